@@ -1,4 +1,4 @@
-# One folder is one target, made of the .cpp files in it.
+# A folder with a CMakeLists.txt is one target, made of the .cpp files in it and in its plain subfolders.
 
 # Makes the headers that tools write, so that the code can be linted without being built.
 add_custom_target(generated_headers)
@@ -13,9 +13,20 @@ function(blindfit_add_parts parent)
     endforeach()
 endfunction()
 
+function(blindfit_find_sources variable)
+    file(GLOB found CONFIGURE_DEPENDS *.cpp */*.cpp)
+    file(GLOB other_targets */CMakeLists.txt)
+    foreach(list IN LISTS other_targets)
+        cmake_path(GET list PARENT_PATH folder)
+        file(GLOB theirs ${folder}/*.cpp)
+        list(REMOVE_ITEM found ${theirs})
+    endforeach()
+    set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
 # The static library blindfit_<name>. Further arguments go to target_link_libraries.
 function(blindfit_library name)
-    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+    blindfit_find_sources(sources)
     add_library(blindfit_${name} STATIC ${sources})
     target_include_directories(blindfit_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
     target_link_libraries(blindfit_${name} ${ARGN})
@@ -23,7 +34,7 @@ endfunction()
 
 # The GoogleTest program <name>_test. Further arguments are the libraries that it links.
 function(blindfit_tests name)
-    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+    blindfit_find_sources(sources)
     add_executable(${name}_test ${sources})
     if(NOT BLINDFIT_SANITIZE)
         target_compile_options(${name}_test PRIVATE -O0)  # Halves the time to compile GoogleTest's macros.

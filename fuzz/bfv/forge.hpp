@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <random>
 
-#include "bfv/samples.hpp"
 #include "engine/bfv/common/wire.hpp"
+#include "engine/bfv/samples.hpp"
 
 // Messages run to tens of kilobytes, so a fuzzer's input is not one of them but a recipe for all those of a batch.
 namespace blindfit::bfv::forge {

@@ -7,7 +7,7 @@
 #include "blindfit/error.hpp"
 #include "core/bytes.hpp"
 #include "core/text.hpp"
-#include "log/near_match.hpp"
+#include "log/labels/near_match.hpp"
 #include "log/read_log.hpp"
 
 namespace blindfit::fuzz {

@@ -1,6 +1,6 @@
 #include <optional>
 
-#include "log/xml_stream.hpp"
+#include "log/xes/xml_stream.hpp"
 #include "read_and_check.hpp"
 
 namespace blindfit {

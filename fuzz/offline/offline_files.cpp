@@ -4,10 +4,10 @@
 
 #include "blindfit/error.hpp"
 #include "core/sha256.hpp"
+#include "engine/tfhe/simulation.hpp"
 #include "offline/common/description_file.hpp"
 #include "offline/log_owner/log_owner.hpp"
 #include "replay/description_json.hpp"
-#include "tfhe/simulation.hpp"
 
 namespace blindfit {
 namespace {

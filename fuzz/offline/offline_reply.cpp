@@ -3,8 +3,8 @@
 #include "blindfit/error.hpp"
 #include "engine/tfhe/common/layout.hpp"
 #include "engine/tfhe/common/message.hpp"
+#include "engine/tfhe/simulation.hpp"
 #include "offline/log_owner/log_owner.hpp"
-#include "tfhe/simulation.hpp"
 
 namespace blindfit {
 namespace {

@@ -2,9 +2,9 @@
 #include <cstdlib>
 
 #include "blindfit/error.hpp"
+#include "engine/tfhe/simulation.hpp"
 #include "offline/model_owner/evaluate.hpp"
 #include "replay/description_json.hpp"
-#include "tfhe/simulation.hpp"
 
 namespace blindfit {
 namespace {

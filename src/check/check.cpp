@@ -10,7 +10,7 @@
 #include "check/scoring.hpp"
 #include "core/text.hpp"
 #include "engine/tfhe/common/layout.hpp"
-#include "log/near_match.hpp"
+#include "log/labels/near_match.hpp"
 
 namespace blindfit {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "cli/command.hpp"
+#include "cli/shell/command.hpp"
 
 namespace blindfit::cli {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "check/evidence.hpp"
-#include "cli/signals.hpp"
+#include "cli/shell/signals.hpp"
 #include "core/text.hpp"
 
 namespace blindfit::cli {

@@ -3,7 +3,7 @@
 // Option groups that several commands share. Each `*_from` reads its group, and throws Error (invalid_usage).
 
 #include "check/check.hpp"
-#include "cli/command.hpp"
+#include "cli/shell/command.hpp"
 #include "log/read_log.hpp"
 #include "model/read_model.hpp"
 #include "replay/compile.hpp"

@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
-#include "cli/help.hpp"
-#include "cli/parse.hpp"
-#include "cli/paths.hpp"
-#include "cli/signals.hpp"
+#include "cli/shell/help.hpp"
+#include "cli/shell/parse.hpp"
+#include "cli/shell/paths.hpp"
+#include "cli/shell/signals.hpp"
 #include "core/text.hpp"
 #include "core/version.hpp"
 

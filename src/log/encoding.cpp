@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
-#include "log/near_match.hpp"
 
 namespace blindfit {
 namespace {

@@ -10,10 +10,10 @@
 #include <string_view>
 #include <vector>
 
-#include "log/label_rules.hpp"
+#include "log/labels/label_rules.hpp"
 #include "log/name_table.hpp"
 #include "log/read_log.hpp"
-#include "log/timestamp.hpp"
+#include "log/time/timestamp.hpp"
 
 namespace blindfit {
 

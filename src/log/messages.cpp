@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/text.hpp"
-#include "log/near_match.hpp"
+#include "log/labels/near_match.hpp"
 
 namespace blindfit {
 

@@ -2,13 +2,13 @@
 
 #include <filesystem>
 
-#include "log/csv.hpp"
-#include "log/csv_layout.hpp"
+#include "log/csv/csv.hpp"
+#include "log/csv/csv_layout.hpp"
 #include "log/encoding.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 #include "log/trace_files.hpp"
-#include "log/xes.hpp"
+#include "log/xes/xes.hpp"
 
 namespace blindfit {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "core/sha256.hpp"
 #include "core/text.hpp"
-#include "log/csv_layout.hpp"
+#include "log/csv/csv_layout.hpp"
 #include "log/encoding.hpp"
 #include "log/limits.hpp"
 #include "log/log_builder.hpp"

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/text.hpp"
-#include "model/formats.hpp"
-#include "model/xml.hpp"
+#include "model/reading/formats.hpp"
+#include "model/reading/xml.hpp"
 
 // Each subtree becomes a part of the net that takes a token from one place and gives one to another. Loops and
 // parallel blocks get silent steps around them; reduce() removes those that prove needless.

@@ -7,11 +7,11 @@
 
 #include "core/files.hpp"
 #include "core/text.hpp"
-#include "model/endings.hpp"
-#include "model/formats.hpp"
+#include "model/bpmn/final_places.hpp"
+#include "model/reading/formats.hpp"
+#include "model/reading/source.hpp"
+#include "model/reading/xml.hpp"
 #include "model/reduce.hpp"
-#include "model/source.hpp"
-#include "model/xml.hpp"
 
 namespace blindfit {
 namespace {

@@ -7,7 +7,7 @@
 #include "blindfit/error.hpp"
 #include "core/bytes.hpp"
 #include "core/text.hpp"
-#include "model/draw.hpp"
+#include "model/drawing/draw.hpp"
 #include "page_files.hpp"
 #include "report/report.hpp"
 #include "report/result_members.hpp"

@@ -1,5 +1,5 @@
+#include "log/labels/near_match.hpp"
 #include "log/logs.hpp"
-#include "log/near_match.hpp"
 
 namespace blindfit::testing {
 namespace {

@@ -3,13 +3,13 @@
 #include "core/files.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/common/message.hpp"
+#include "engine/tfhe/simulation.hpp"
 #include "nets/nets.hpp"
 #include "offline/common/description_file.hpp"
 #include "offline/log_owner/log_owner.hpp"
 #include "offline/model_owner/evaluate.hpp"
-#include "paper/inputs.hpp"
+#include "replay/paper/inputs.hpp"
 #include "support/errors.hpp"
-#include "tfhe/simulation.hpp"
 
 namespace blindfit::testing {
 namespace {

@@ -1,1 +1,2 @@
 blindfit_tests(replay blindfit_test_nets)
+add_subdirectory(paper)

@@ -1,0 +1,47 @@
+#include "cli/check/run_preview.hpp"
+#include "cli/commands.hpp"
+#include "cli/offline/offline_options.hpp"
+#include "cli/options.hpp"
+#include "core/text.hpp"
+#include "offline/common/description_file.hpp"
+
+namespace blindfit::cli {
+namespace {
+
+int run_describe(const Arguments& arguments, const Console& console) {
+    const ModelDescription description = describe_model(*arguments.text("NET"), arguments, console).description;
+    warn_of_exceptions(description, EngineKind::tfhe, console);
+    const std::string path = arguments.text("--output").value_or("-");
+    console.save(path, offline::write_description(description));
+    if (path != "-") {
+        console.status("Wrote " + printable(path) +
+                       " for the log owner. It holds the activity names and the program's shape.\nFingerprint: " +
+                       description.fingerprint);
+    }
+    return exit_success;
+}
+
+}  // namespace
+
+Command describe_command() {
+    Option output = file_output("Write the description here, not to standard output");
+    output.required = false;
+    const OptionGroup files{
+        "Files",
+        {{.name = "NET", .help = "The model: PNML, BPMN or PTML", .path = Path::input, .required = true}, output}};
+    return {
+        .name = "describe",
+        .summary = "Offline, model owner: write the public description of a model",
+        .description =
+            "The first of five steps that check a log with one file each way: describe, keygen, encrypt, evaluate and "
+            "decrypt. The description is all that a log owner needs to encrypt a log. It holds the activity names, the "
+            "disclosure level, the program's shape and a salted fingerprint, and none of the net's places or arcs.\n"
+            "Give 'blindfit evaluate' the same net and options later.",
+        .groups = {files, description_options(), compile_options(), model_options()},
+        .examples = {{"Describe a net", "blindfit describe examples/orders.pnml -o orders.description.json"},
+                     {"Offer verdicts only", "blindfit describe net.pnml --disclose verdict -o description.json"}},
+        .run = run_describe,
+    };
+}
+
+}  // namespace blindfit::cli

@@ -1,0 +1,137 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "check/evidence.hpp"
+#include "cli/check/run_preview.hpp"
+#include "cli/commands.hpp"
+#include "cli/offline/offline_options.hpp"
+#include "cli/options.hpp"
+#include "cli/shell/signals.hpp"
+#include "core/files.hpp"
+#include "core/text.hpp"
+#include "core/wording.hpp"
+#include "engine/tfhe/common/availability.hpp"
+#include "engine/tfhe/common/layout.hpp"
+#include "offline/common/description_file.hpp"
+#include "offline/log_owner/log_owner.hpp"
+#include "report/report.hpp"
+
+namespace blindfit::cli {
+namespace {
+
+OptionGroup request_options() {
+    OptionGroup group = check_options();
+    std::erase_if(group.options, [](const Option& each) { return each.name == "--engine" || each.name == "--jobs"; });
+    const auto reword = [&](std::string_view name, const char* help) {
+        std::ranges::find(group.options, name, &Option::name)->help = help;
+    };
+    reword("--lanes", "Pad the request to N variants of one length, hiding their number; N is a power of two");
+    reword("--pad-steps", "Pad every variant to N events, hiding their lengths");
+    return group;
+}
+
+ModelDescription load_description(const std::string& path) {
+    const StopAtOnce impatient;
+    return offline::read_description(read_file(path, offline::max_description_bytes), path);
+}
+
+/// Warnings do not stop the request: whether it is sent must not depend on the model's names.
+void preview_request(const offline::Ticket& ticket, const Console& console) {
+    const Check check(ticket.log, ticket.model, ticket.options);
+    warn_of_exceptions(ticket.model, EngineKind::tfhe, console);
+    Cost cost = tfhe::estimate(ticket.model.shape, tfhe::lane_lengths(check.batches().front()));
+    cost.traffic.rounds = 1;
+    console.status(preview_text(check, ticket.options, cost) + unknown_activities_text(check.unknown_activities()));
+    try {
+        check.require_shared_labels();
+    } catch (const Error& error) {
+        console.warn(error.what());
+    }
+}
+
+void require_room_for_ticket(const std::optional<std::string>& ticket_path, const std::string& key_path) {
+    std::error_code ignored;
+    if (ticket_path && (*ticket_path == "-" || std::filesystem::exists(*ticket_path, ignored))) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format("--ticket {} is not a new file; an earlier reply may need it, so choose another name",
+                                quote(*ticket_path)));
+    }
+    if (!ticket_path && (key_path == "-" || std::filesystem::is_other(key_path, ignored))) {
+        throw Error(ErrorCode::invalid_usage, "a ticket cannot lie beside a piped key; name a file with --ticket");
+    }
+}
+
+/// The ticket goes first, so that no request exists whose reply could not be read.
+void save_request(const offline::Encrypted& files, const std::string& path, const std::string& ticket_path,
+                  const Console& console) {
+    write_file(ticket_path, files.ticket, {.secret = true, .overwrite = false});
+    try {
+        console.save(path, files.request);
+    } catch (const Error&) {
+        std::error_code ignored;
+        std::filesystem::remove(ticket_path, ignored);
+        throw;
+    }
+    console.status(fmt::format("Wrote {} ({}) for the model owner.\nKeep {} to yourself: decrypt needs it.",
+                               path == "-" ? "the request" : printable(path), format_bytes(files.request.size()),
+                               printable(ticket_path)));
+}
+
+int run_encrypt(const Arguments& arguments, const Console& console) {
+    tfhe::require_available();
+    const std::string path = binary_output(arguments, console);
+    const std::string key_path = *arguments.text("--key");
+    const std::optional<std::string> ticket_path = arguments.text("--ticket");
+    require_room_for_ticket(ticket_path, key_path);
+    const OfflineFile key(offline::FileKind::key, key_path);
+    offline::Ticket ticket{.model = load_description(*arguments.text("--description")),
+                           .options = check_options_from(arguments)};
+    ticket.options.engine = EngineKind::tfhe;
+    const LogOptions reading = log_options_from(arguments);
+    record(reading, ticket.options);
+    ticket.log = load_log(*arguments.text("LOG"), reading, console);
+    split_end_activities(ticket.options, ticket.log);
+
+    const offline::Encrypted files = [&] {
+        const StopAtOnce impatient;
+        return offline::encrypt(ticket, key.envelope());
+    }();
+    preview_request(ticket, console);
+    save_request(files, path, ticket_path.value_or(offline::ticket_path(key_path, files.request_id)), console);
+    return exit_success;
+}
+
+}  // namespace
+
+Command encrypt_command() {
+    const OptionGroup files{
+        "Files",
+        {{.name = "LOG", .help = "The event log; - is standard input", .path = Path::input, .required = true},
+         {.name = "--description",
+          .value = "FILE",
+          .help = "The model's description, from 'blindfit describe'",
+          .path = Path::input,
+          .required = true},
+         {.name = "--key", .value = "FILE", .help = "From 'blindfit keygen'", .path = Path::input, .required = true},
+         file_output("Write the request here"),
+         {"--ticket", "FILE", "Write the ticket here (default: a new file beside the key)", Path::output}}};
+    return {
+        .name = "encrypt",
+        .summary = "Offline, log owner: encrypt a log as one request file",
+        .description =
+            "The request is the one file that goes to the model owner. It holds the evaluation key and the encrypted "
+            "events of each distinct trace, and shows their number and lengths unless you pad them.\n"
+            "Case ids and activity names stay with you, in a ticket file that 'blindfit decrypt' finds beside the key.",
+        .groups = {files, request_options(), log_options()},
+        .examples = {{"Encrypt a log",
+                      "blindfit encrypt log.csv --description description.json --key my.key -o request"},
+                     {"Ask about unfinished orders, and hide how far they are",
+                      "blindfit encrypt log.csv --description description.json --key my.key --ongoing --pad-steps 12 "
+                      "-o request"}},
+        .run = run_encrypt,
+    };
+}
+
+}  // namespace blindfit::cli

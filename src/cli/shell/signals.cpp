@@ -1,0 +1,59 @@
+#include "cli/shell/signals.hpp"
+
+#include <unistd.h>
+
+#include <string_view>
+
+namespace blindfit::cli {
+namespace {
+
+constexpr std::array<int, 3> handled_signals{SIGINT, SIGTERM, SIGPIPE};
+
+std::atomic<bool> stop_requested = false;
+std::atomic<int> stopping_signal = SIGINT;
+std::atomic<int> impatient_scopes = 0;
+
+void on_signal(int number) {
+    stopping_signal = number;
+    if (stop_requested.exchange(true) || impatient_scopes > 0) {
+        constexpr std::string_view message = "\nStopped.\n";
+        [[maybe_unused]] const ssize_t written = ::write(STDERR_FILENO, message.data(), message.size());
+        ::_exit(stopped_exit_status());
+    }
+}
+
+}  // namespace
+
+StopFlag stop_flag() {
+    return &stop_requested;
+}
+
+int stopped_exit_status() {
+    return 128 + stopping_signal;
+}
+
+SignalHandlers::SignalHandlers() {
+    stop_requested = false;
+    for (std::size_t i = 0; i < handled_signals.size(); ++i) {
+        struct sigaction action {};
+        action.sa_handler = handled_signals[i] == SIGPIPE ? SIG_IGN : on_signal;
+        ::sigaction(handled_signals[i], &action, &earlier_[i]);
+    }
+}
+
+SignalHandlers::~SignalHandlers() {
+    for (std::size_t i = 0; i < handled_signals.size(); ++i) {
+        ::sigaction(handled_signals[i], &earlier_[i], nullptr);
+    }
+}
+
+StopAtOnce::StopAtOnce() {
+    throw_if_stopped(stop_flag());
+    ++impatient_scopes;
+}
+
+StopAtOnce::~StopAtOnce() {
+    --impatient_scopes;
+}
+
+}  // namespace blindfit::cli

@@ -1,0 +1,125 @@
+#include "log/csv/columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+#include "log/csv/csv_records.hpp"
+#include "log/encoding.hpp"
+#include "log/labels/near_match.hpp"
+#include "log/messages.hpp"
+
+namespace blindfit {
+namespace {
+
+// The usual headers, as fold_name gives them. The earlier name wins.
+constexpr std::string_view case_names =
+    "caseconceptname caseid casekey case caseidentifier casenumber caseno casenr casename traceid trace "
+    "processinstanceid processinstance fallid";
+constexpr std::string_view activity_names =
+    "conceptname activity activityname activityen activitylabel activityde aktivität eventname taskname task "
+    "activityid event";
+constexpr std::string_view time_names =
+    "timetimestamp completetimestamp endtimestamp completetime completiontime endtime timestamp eventtime "
+    "eventtimestamp datetime zeitstempel complete completedat end enddate time eventdate date starttimestamp "
+    "starttime start startdate";
+constexpr std::string_view lifecycle_names = "lifecycletransition lifecycle lifecycleid";
+
+using Positions = std::vector<std::size_t>;
+
+class Headers {
+public:
+    explicit Headers(std::span<const std::string> names) : names_(names), folded_(names.size()) {
+        std::ranges::transform(names, folded_.begin(), fold_name);
+    }
+
+    /// The columns that fit best: by the name given, else by the first usual name that is present.
+    [[nodiscard]] Positions matching(const std::optional<std::string>& given, std::string_view usual) const {
+        if (given) {
+            const Positions exact = equal_to(names_, trimmed(*given));
+            return !exact.empty() || fold_name(*given).empty() ? exact : equal_to(folded_, fold_name(*given));
+        }
+        for (CsvRecords words(usual, ' '); words.next();) {
+            for (const std::string_view word : words.fields()) {
+                if (Positions found = equal_to(folded_, word); !found.empty()) {
+                    return found;
+                }
+            }
+        }
+        return {};
+    }
+
+private:
+    static Positions equal_to(std::span<const std::string> names, std::string_view wanted) {
+        Positions found;
+        for (std::size_t at = 0; at < names.size(); ++at) {
+            if (names[at] == wanted) {
+                found.push_back(at);
+            }
+        }
+        return found;
+    }
+
+    std::span<const std::string> names_;
+    std::vector<std::string> folded_;
+};
+
+}  // namespace
+
+Columns choose_columns(std::span<const std::string> headers, const LogOptions& options, const std::string& name,
+                       std::size_t line) {
+    const Headers index(headers);
+    const auto choose = [&](std::string_view option, const std::optional<std::string>& given, std::string_view usual) {
+        const Positions found = index.matching(given, usual);
+        if (found.size() > 1) {
+            refuse_log(name, line,
+                       fmt::format("columns {} and {} are both called {}; rename one, or give {} a name that only "
+                                   "one column has",
+                                   found[0] + 1, found[1] + 1, quote(headers[found[0]]), option));
+        }
+        if (found.empty() && given && (*given != "none" || (usual != time_names && usual != lifecycle_names))) {
+            refuse_log(name, line,
+                       fmt::format("{} {} names no column{}; the columns are {}", option, quote(*given),
+                                   suggestion(*given, headers), quote_some(headers, choices_listed)),
+                       ErrorCode::invalid_usage);
+        }
+        return found.empty() ? std::nullopt : std::optional(found[0]);
+    };
+    const auto case_id = choose("--case-column", options.case_column, case_names);
+    const auto activity = choose("--activity-column", options.activity_column, activity_names);
+    if (!case_id || !activity) {
+        refuse_log(name, line,
+                   fmt::format("cannot tell which column holds the {}; the columns are {}; choose with {}",
+                               case_id    ? "activity"
+                               : activity ? "case"
+                                          : "case and which the activity",
+                               quote_some(headers, choices_listed),
+                               case_id    ? "--activity-column"
+                               : activity ? "--case-column"
+                                          : "--case-column and --activity-column"));
+    }
+    if (case_id == activity) {
+        refuse_log(name, line,
+                   fmt::format("{} cannot be both the case and the activity; give --case-column and "
+                               "--activity-column different columns",
+                               quote(headers[*case_id])),
+                   ErrorCode::invalid_usage);
+    }
+    Columns columns{*case_id, *activity, choose("--timestamp-column", options.timestamp_column, time_names),
+                    choose("--lifecycle-column", options.lifecycle_column, lifecycle_names),
+                    choose("an option", std::nullopt, "sorting")};
+    for (const std::string& kept : options.kept_columns) {
+        const bool prefixed = index.matching(kept, "").empty() && !index.matching("case:" + kept, "").empty();
+        columns.kept.push_back(*choose("--keep-column", prefixed ? "case:" + kept : kept, ""));
+    }
+    return columns;
+}
+
+int count_needed_columns(std::span<const std::string> headers, const LogOptions& options) {
+    const Headers index(headers);
+    return (index.matching(options.case_column, case_names).empty() ? 0 : 1) +
+           (index.matching(options.activity_column, activity_names).empty() ? 0 : 1);
+}
+
+}  // namespace blindfit

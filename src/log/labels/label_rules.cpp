@@ -1,0 +1,203 @@
+#include "log/labels/label_rules.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "core/text.hpp"
+#include "log/labels/near_match.hpp"
+#include "log/messages.hpp"
+
+namespace blindfit {
+namespace {
+
+/// Keeps the first few warnings of one kind, and counts the rest.
+class Warnings {
+public:
+    template <typename Describe>
+    void add(const Describe& describe) {
+        if (++count_ <= most) {
+            texts_.push_back(describe());
+        }
+    }
+
+    void report(Notes& notes) const {
+        for (const std::string& text : texts_) {
+            notes.push_back({Note::Level::warning, text});
+        }
+        if (count_ > most) {
+            notes.back().text += fmt::format("; and {} more like it", count_ - most);
+        }
+    }
+
+private:
+    static constexpr std::size_t most = 5;
+    std::vector<std::string> texts_;
+    std::size_t count_ = 0;
+};
+
+/// The entries of an option that names activities, and which of them were met in the log.
+class Entries {
+public:
+    void add(std::string_view name, std::string_view value) { values_[normalise_label(name)] = normalise_label(value); }
+
+    const std::string* find(const std::string& name) {
+        const auto entry = values_.find(name);
+        if (entry == values_.end()) {
+            return nullptr;
+        }
+        met_.insert(name);
+        return &entry->second;
+    }
+
+    void warn_of_unmet(std::string_view option, std::span<const std::string> activities, Notes& notes) const {
+        Warnings warnings;
+        for (const auto& entry : values_) {
+            if (!met_.contains(entry.first)) {
+                warnings.add([&] {
+                    return fmt::format("{} {} matches no activity of the log{}", option, quote(entry.first),
+                                       suggestion(entry.first, activities));
+                });
+            }
+        }
+        warnings.report(notes);
+    }
+
+private:
+    std::map<std::string, std::string> values_;
+    std::set<std::string> met_;
+};
+
+std::string lifecycle_word(const RawLabel& label) {
+    return ascii_lower(normalise_label(label.lifecycle));
+}
+
+bool is_named_with_lifecycle(std::string_view activity) {
+    const std::size_t mark = activity.rfind('+');
+    return mark != std::string_view::npos && is_lifecycle_word(activity.substr(mark + 1));
+}
+
+/// Whether events other than completions are to be dropped.
+bool keeps_completions_only(std::span<const RawLabel> labels, Notes& notes) {
+    std::set<std::string> other_words;
+    std::size_t others = 0;
+    std::size_t total = 0;
+    bool has_completion = false;
+    for (const RawLabel& label : labels) {
+        const std::string word = lifecycle_word(label);
+        has_completion = has_completion || word == "complete";
+        total += label.events;
+        if (!word.empty() && word != "complete" && label.events > 0) {
+            other_words.insert(word);
+            others += label.events;
+        }
+    }
+    if (others > 0) {
+        const std::string words = quote_some(std::vector(other_words.begin(), other_words.end()), 5);
+        // A word of the log's own, such as "done", may be another way to say "complete".
+        const bool doubtful = has_completion && !std::ranges::all_of(other_words, is_lifecycle_word);
+        notes.push_back(
+            {doubtful ? Note::Level::warning : Note::Level::note,
+             has_completion ? fmt::format("dropped {} of {} events that are not completions (lifecycle {}); keep "
+                                          "them with --lifecycle all",
+                                          others, total, words)
+                            : fmt::format("kept every event, as none has the lifecycle 'complete' (found {})", words)});
+    }
+    return has_completion;
+}
+
+std::vector<std::string> normalised_activities(std::span<const RawLabel> labels, Notes& notes) {
+    std::vector<std::string> activities;
+    std::map<std::string, std::string_view> first_spelling;
+    std::set<std::string_view> seen;
+    Warnings merges;
+    for (const RawLabel& label : labels) {
+        activities.push_back(normalise_label(label.activity));
+        const std::string_view first = first_spelling.try_emplace(activities.back(), label.activity).first->second;
+        if (first != label.activity && seen.insert(label.activity).second) {
+            merges.add([&] {
+                return fmt::format(
+                    "{} and {} differ only in white space or in how accents are stored, and count as one activity",
+                    quote(first), quote(label.activity));
+            });
+        }
+    }
+    merges.report(notes);
+    return activities;
+}
+
+}  // namespace
+
+std::vector<std::optional<std::string>> apply_label_rules(std::span<const RawLabel> labels, const LogOptions& options,
+                                                          Notes& notes) {
+    Entries ignored;
+    for (const std::string& name : options.ignored_activities) {
+        ignored.add(name, "");
+    }
+    Entries renamed;
+    for (const auto& [from, to] : options.activity_map) {
+        if (normalise_label(to).empty() || find_invalid_utf8(to)) {
+            throw Error(
+                ErrorCode::invalid_usage,
+                fmt::format("--activity-map gives {} no usable name; to drop it, use --ignore-activity", quote(from)));
+        }
+        renamed.add(from, to);
+    }
+    const std::vector<std::string> activities = normalised_activities(labels, notes);
+    const bool completions_only = options.lifecycle == Lifecycle::complete && keeps_completions_only(labels, notes);
+
+    std::vector<std::optional<std::string>> names(labels.size());
+    std::size_t ignored_events = 0;
+    std::size_t renamed_events = 0;
+    for (std::size_t at = 0; at < labels.size(); ++at) {
+        const std::string& activity = activities[at];
+        const std::string word = lifecycle_word(labels[at]);
+        std::string suffix;
+        if (options.lifecycle == Lifecycle::label && !(word.empty() && is_named_with_lifecycle(activity))) {
+            suffix = '+' + (word.empty() ? "complete" : normalise_label(labels[at].lifecycle));
+        }
+        // An entry may name the activity with its suffix or without.
+        const bool is_ignored = ignored.find(activity + suffix) != nullptr || ignored.find(activity) != nullptr;
+        const std::string* new_label = renamed.find(activity + suffix);
+        const std::string* new_activity = renamed.find(activity);
+        if (completions_only && !word.empty() && word != "complete") {
+            continue;
+        }
+        if (is_ignored) {
+            ignored_events += labels[at].events;
+            continue;
+        }
+        renamed_events += new_label != nullptr || new_activity != nullptr ? labels[at].events : 0;
+        names[at] = new_label != nullptr ? *new_label : (new_activity != nullptr ? *new_activity : activity) + suffix;
+    }
+    if (ignored_events > 0) {
+        notes.push_back({Note::Level::note, "--ignore-activity dropped " + counted(ignored_events, "event")});
+    }
+    if (renamed_events > 0) {
+        notes.push_back({Note::Level::note, "--activity-map renamed " + counted(renamed_events, "event")});
+    }
+    ignored.warn_of_unmet("--ignore-activity", activities, notes);
+    renamed.warn_of_unmet("the --activity-map entry", activities, notes);
+    return names;
+}
+
+void note_similar_activities(std::span<const std::string> activities, Notes& notes) {
+    std::map<std::string, std::string_view> first_spelling;
+    Warnings warnings;
+    for (const std::string& activity : activities) {
+        const std::string_view first = first_spelling.try_emplace(fold_case(activity), activity).first->second;
+        if (first != activity) {
+            warnings.add([&] {
+                return fmt::format(
+                    "{} and {} differ only in letter case and count as two activities (join them with "
+                    "--activity-map)",
+                    quote(first), quote(activity));
+            });
+        }
+    }
+    warnings.report(notes);
+}
+
+}  // namespace blindfit

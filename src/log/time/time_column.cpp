@@ -1,0 +1,238 @@
+#include "log/time/time_column.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <limits>
+#include <vector>
+
+#include "core/text.hpp"
+#include "log/messages.hpp"
+#include "log/name_table.hpp"
+
+namespace blindfit {
+namespace {
+
+constexpr std::int64_t billion = 1'000'000'000;
+
+struct Number {
+    std::int64_t whole = 0;
+    std::int64_t billionths = 0;
+    std::size_t digits = 0;  ///< Of the whole part.
+};
+
+std::optional<Number> parse_number(std::string_view text) {
+    constexpr std::string_view digits = "0123456789";
+    Number number{.digits = std::min(text.find_first_not_of(digits), text.size())};
+    if (std::from_chars(text.data(), text.data() + number.digits, number.whole).ec != std::errc()) {
+        return std::nullopt;
+    }
+    text.remove_prefix(number.digits);
+    if (!text.empty() && ((text[0] != '.' && text[0] != ',') || text.find_first_not_of(digits, 1) < text.size())) {
+        return std::nullopt;
+    }
+    for (std::size_t place = 1; place <= 9; ++place) {
+        number.billionths = number.billionths * 10 + (place < text.size() ? text[place] - '0' : 0);
+    }
+    return number;
+}
+
+Instant since_1970(const Number& number, std::int64_t per_second) {
+    const std::int64_t nanoseconds =
+        number.whole % per_second * (billion / per_second) + number.billionths / per_second;
+    return {
+        .seconds = number.whole / per_second, .nanoseconds = static_cast<std::int32_t>(nanoseconds), .has_zone = true};
+}
+
+Instant from_spreadsheet_days(const Number& number) {
+    constexpr std::int64_t day_of_1970 = 25569;
+    const std::int64_t nanoseconds = number.billionths * 86400;
+    return {(number.whole - day_of_1970) * 86400 + nanoseconds / billion,
+            static_cast<std::int32_t>(nanoseconds % billion)};
+}
+
+std::string_view name_of(DateOrder order) {
+    return order == DateOrder::day_first ? "day-first" : order == DateOrder::month_first ? "month-first" : "year-first";
+}
+
+/// How well one date order fits a column.
+struct Reading {
+    DateOrder order = DateOrder::none;
+    std::size_t readable = 0;
+    std::int64_t earliest = std::numeric_limits<std::int64_t>::max();
+    std::int64_t latest = std::numeric_limits<std::int64_t>::min();
+
+    [[nodiscard]] std::int64_t span() const { return latest - earliest; }
+};
+
+/// The orders that read the most values; none if no value needs one.
+std::vector<Reading> best_readings(const TimeRows& rows) {
+    std::vector<Reading> readings{{DateOrder::day_first}, {DateOrder::month_first}, {DateOrder::year_first}};
+    rows([&](std::string_view, std::string_view text) {
+        if (parse_time(text)) {
+            return true;
+        }
+        for (Reading& reading : readings) {
+            if (const auto time = parse_time(text, {reading.order})) {
+                ++reading.readable;
+                reading.earliest = std::min(reading.earliest, time->seconds);
+                reading.latest = std::max(reading.latest, time->seconds);
+            }
+        }
+        return true;
+    });
+    const std::size_t most = std::ranges::max(readings, {}, &Reading::readable).readable;
+    std::erase_if(readings, [&](const Reading& reading) { return reading.readable < most || most == 0; });
+    // Nearly every 13/03/24 can also be read as 2013-03-24, with days turned into years. That rarer reading stays
+    // in the running only if it makes the log shorter.
+    if (readings.size() > 1 && readings.back().order == DateOrder::year_first &&
+        std::ranges::min_element(readings, {}, &Reading::span)->order != DateOrder::year_first) {
+        readings.pop_back();
+    }
+    return readings;
+}
+
+/// A value that the two orders read differently, in a way that matters: with `scoped` any difference does, and
+/// otherwise only one that changes the order within a case.
+std::optional<std::string> find_conflict(const TimeRows& rows, DateOrder first, DateOrder second, bool scoped) {
+    struct TwoTimes {
+        std::uint32_t owner = 0;
+        Instant first;
+        Instant second;
+        std::size_t position = 0;
+    };
+    std::vector<TwoTimes> times;
+    NameTable cases;
+    std::optional<std::string> conflict;
+    std::size_t position = 0;
+    rows([&](std::string_view case_id, std::string_view text) {
+        const auto one = parse_time(text, {first});
+        const auto other = parse_time(text, {second});
+        if (one && other && (!scoped || one == other)) {
+            times.push_back({cases.number_of(case_id), *one, *other, position});
+        } else if (one || other) {
+            conflict = text;
+        }
+        ++position;
+        return !conflict;
+    });
+    std::ranges::stable_sort(times, {}, [](const TwoTimes& row) { return std::pair(row.owner, row.first); });
+    const auto clash = std::ranges::adjacent_find(times, [](const TwoTimes& left, const TwoTimes& right) {
+        return left.owner == right.owner && (left.first <=> right.first) != (left.second <=> right.second);
+    });
+    if (!conflict && clash != times.end()) {
+        std::size_t rows_before = (clash->first != clash->second ? clash : clash + 1)->position;
+        rows([&](std::string_view, std::string_view text) {
+            conflict = text;
+            return rows_before-- > 0;
+        });
+    }
+    return conflict;
+}
+
+}  // namespace
+
+TimeColumn::TimeColumn(const TimeRows& rows, const std::string& name, const std::string& header,
+                       const LogOptions& options) {
+    if (options.timestamp_format) {
+        format_ = parse_time_format(*options.timestamp_format);
+        return;
+    }
+    rows([&](std::string_view, std::string_view text) {
+        unit_ = unit_of(text);
+        return text.empty();
+    });
+    if (unit_ == Unit::text) {
+        settle_date_order(rows, name, quote(header), options.from || options.to);
+    } else {
+        notes_.push_back({holds_dates() ? Note::Level::note : Note::Level::warning,
+                          fmt::format("read {} as {}", quote(header), expectation())});
+    }
+}
+
+TimeColumn::Unit TimeColumn::unit_of(std::string_view text) {
+    const auto number = parse_number(text);
+    switch (number ? number->digits : 0) {
+        case 1:
+        case 2:
+        case 3:
+        case 4:
+        case 6:
+            return Unit::steps;
+        case 5:
+            return Unit::spreadsheet_days;
+        case 9:
+        case 10:
+            return Unit::seconds;
+        case 13:
+            return Unit::milliseconds;
+        case 16:
+            return Unit::microseconds;
+        case 19:
+            return Unit::nanoseconds;
+        default:  // Such as 20240313, or 13032024, which must not be sorted as a number.
+            return Unit::text;
+    }
+}
+
+void TimeColumn::settle_date_order(const TimeRows& rows, const std::string& name, const std::string& column,
+                                   bool scoped) {
+    const std::vector<Reading> readings = best_readings(rows);
+    if (readings.empty()) {
+        return;
+    }
+    format_.order = readings[0].order;
+    for (const Reading& rival : std::span(readings).subspan(1)) {
+        if (const auto value = find_conflict(rows, format_.order, rival.order, scoped)) {
+            refuse_log(name, 0,
+                       fmt::format("the day/month order of {} is ambiguous: dates such as {} can be read {} or {}, "
+                                   "with different results; give --timestamp-format day-first, month-first or a "
+                                   "pattern such as '%y/%m/%d %H:%M'",
+                                   column, quote(*value), name_of(format_.order), name_of(rival.order)));
+        }
+    }
+    notes_.push_back({Note::Level::note, fmt::format("read the dates in {} {}{}", column, name_of(format_.order),
+                                                     readings.size() > 1 ? fmt::format("; {} gives the same traces",
+                                                                                       name_of(readings[1].order))
+                                                                         : "")});
+}
+
+std::optional<Instant> TimeColumn::read(std::string_view text) const {
+    if (unit_ == Unit::text) {
+        return parse_time(text, format_);
+    }
+    const auto number = parse_number(text);
+    const bool counts_up = unit_ == Unit::steps || unit_ == Unit::spreadsheet_days;
+    if (!number || (counts_up ? number->digits > 12 : unit_of(text) != unit_)) {
+        return std::nullopt;
+    }
+    switch (unit_) {
+        case Unit::spreadsheet_days:
+            return from_spreadsheet_days(*number);
+        case Unit::milliseconds:
+            return since_1970(*number, 1000);
+        case Unit::microseconds:
+            return since_1970(*number, 1'000'000);
+        case Unit::nanoseconds:
+            return since_1970(*number, billion);
+        default:
+            return since_1970(*number, 1);
+    }
+}
+
+std::string TimeColumn::expectation() const {
+    constexpr std::array<std::string_view, 7> units{
+        "a date with an optional time",  "a plain number that orders the events",
+        "a spreadsheet's count of days", "seconds since 1970",
+        "milliseconds since 1970",       "microseconds since 1970",
+        "nanoseconds since 1970"};
+    if (!format_.pattern.empty()) {
+        return "a time of the form " + quote(format_.pattern);
+    }
+    return format_.order == DateOrder::none ? std::string(units.at(static_cast<std::size_t>(unit_)))
+                                            : fmt::format("a {} date with an optional time", name_of(format_.order));
+}
+
+}  // namespace blindfit

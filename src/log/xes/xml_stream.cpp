@@ -1,0 +1,176 @@
+#include "log/xes/xml_stream.hpp"
+
+#include <expat.h>
+#include <fmt/format.h>
+
+#include <exception>
+#include <new>
+
+#include "core/text.hpp"
+#include "log/encoding.hpp"
+#include "log/limits.hpp"
+#include "log/messages.hpp"
+#include "log/xes/trace_scanner.hpp"
+
+namespace blindfit {
+namespace {
+
+class XmlStream {
+public:
+    XmlStream(const std::string& name, XmlHandler& handler) : name_(name), handler_(handler) {
+        if (!expat_) {
+            throw std::bad_alloc();
+        }
+        XML_SetUserData(expat_.get(), this);
+        XML_SetElementHandler(expat_.get(), callback<&XmlStream::open>, callback<&XmlStream::close>);
+        XML_SetStartDoctypeDeclHandler(expat_.get(), callback<&XmlStream::doctype>);
+    }
+
+    void read(PeekedSource& text, XmlParser parser) {
+        // The file's own declaration has served to decode it. Without "standalone", expat would drop unknown
+        // entities in silence from a document that names a DTD.
+        const std::size_t declaration = xml_declaration_size(text.start());
+        unseen_lines_ = count_line_ends(text.start().substr(0, declaration));
+        text.skip(declaration);
+        feed(R"(<?xml version="1.0" standalone="yes"?>)");
+        for (auto piece = text.next(); !piece.empty(); piece = text.next()) {
+            feed(parser == XmlParser::fastest ? read_whole_traces(piece) : piece);
+        }
+        feed({}, true);
+    }
+
+private:
+    /// Exceptions must not pass through expat's C frames.
+    template <auto Method, typename... Arguments>
+    static void callback(void* data, Arguments... arguments) {
+        auto& self = *static_cast<XmlStream*>(data);
+        try {
+            if (!self.failure_) {
+                (self.*Method)(arguments...);
+            }
+        } catch (...) {
+            self.failure_ = std::current_exception();
+            XML_StopParser(self.expat_.get(), XML_FALSE);
+        }
+    }
+
+    [[nodiscard]] std::size_t line() const { return XML_GetCurrentLineNumber(expat_.get()) + unseen_lines_; }
+
+    /// Expat reads up to the end of a trace. If that leaves it directly inside the root with nothing pending, whole
+    /// well-formed elements can be cut out of its input without changing what it makes of the rest.
+    std::string_view read_whole_traces(std::string_view piece) {
+        constexpr std::string_view trace_end = "</trace>";
+        for (auto end = piece.find(trace_end); end != std::string_view::npos; end = piece.find(trace_end)) {
+            feed(piece.substr(0, end + trace_end.size()));
+            piece.remove_prefix(end + trace_end.size());
+            if (child_end_ != fed_) {
+                break;
+            }
+            const std::size_t first_line = child_end_line_;
+            std::size_t next_line = first_line;
+            while (scanner_.read_element(piece, next_line, handler_)) {
+            }
+            unseen_lines_ += next_line - first_line;
+        }
+        return piece;
+    }
+
+    void feed(std::string_view text, bool last = false) {
+        fed_ += static_cast<XML_Index>(text.size());
+        const XML_Status status = XML_Parse(expat_.get(), text.data(), static_cast<int>(text.size()), last ? 1 : 0);
+        if (failure_) {
+            std::rethrow_exception(failure_);
+        }
+        if (status != XML_STATUS_OK) {
+            refuse_syntax(last);
+        }
+        parsed_ = std::max(parsed_, XML_GetCurrentByteIndex(expat_.get()));
+        if (static_cast<std::size_t>(fed_ - parsed_) > log_limits::field_bytes) {
+            refuse_log(name_, line(),
+                       fmt::format("a tag or comment is longer than the limit of {} MiB; look for a missing quote",
+                                   log_limits::field_bytes / log_limits::mebibyte),
+                       ErrorCode::limit_exceeded);
+        }
+    }
+
+    [[noreturn]] void refuse_syntax(bool at_end) const {
+        const XML_Error code = XML_GetErrorCode(expat_.get());
+        if (at_end && (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN ||
+                       code == XML_ERROR_PARTIAL_CHAR || code == XML_ERROR_UNCLOSED_CDATA_SECTION)) {
+            refuse_log(name_, line(), "the XML ends early: the file is cut short; download or export it again");
+        }
+        int offset = 0;
+        int size = 0;
+        const char* context = XML_GetInputContext(expat_.get(), &offset, &size);
+        const std::string_view rest =
+            context != nullptr ? std::string_view(context + offset, static_cast<std::size_t>(size - offset)) : "";
+        const std::string near = quote(rest.substr(0, std::min<std::size_t>(rest.find_first_of("\r\n"), 30)));
+        if (find_invalid_utf8(rest.substr(0, 4)) == 0) {
+            refuse_log(name_, line(),
+                       fmt::format("the text at {} is not valid UTF-8; name the file's encoding with --encoding, "
+                                   "such as windows-1252",
+                                   near));
+        }
+        refuse_log(name_, line(),
+                   fmt::format("broken XML at {}: {}; mend the file or export it again", near, XML_ErrorString(code)));
+    }
+
+    void open(const char* name, const char** attributes) {
+        if (++depth_ > log_limits::xml_depth) {
+            refuse_log(name_, line(),
+                       fmt::format("elements are nested deeper than the limit of {}; export the log without its "
+                                   "nested attributes",
+                                   log_limits::xml_depth),
+                       ErrorCode::limit_exceeded);
+        }
+        XmlTag tag{.name = name, .line = line()};
+        tag.name.remove_prefix(tag.name.rfind(':') + 1);
+        const bool classifier = tag.name == "classifier";
+        for (; *attributes != nullptr; attributes += 2) {
+            std::string_view attribute = attributes[0];
+            attribute.remove_prefix(attribute.starts_with("xmlns:") ? 0 : attribute.rfind(':') + 1);
+            if (attribute == (classifier ? "name" : "key")) {
+                tag.key = attributes[1];
+            } else if (attribute == (classifier ? "keys" : "value")) {
+                tag.value = attributes[1];
+            }
+        }
+        handler_.open(tag);
+    }
+
+    void close(const char* name) {
+        // Just "</trace>" has this size, and it lies on one line.
+        const int size = XML_GetCurrentByteCount(expat_.get());
+        if (--depth_ == 1 && size == 8 && std::string_view(name) == "trace") {
+            child_end_ = XML_GetCurrentByteIndex(expat_.get()) + size;
+            child_end_line_ = line();
+        }
+        handler_.close();
+    }
+
+    void doctype(const char* /*name*/, const char* /*system_id*/, const char* /*public_id*/, int has_declarations) {
+        if (has_declarations != 0) {
+            refuse_log(name_, line(), "a DOCTYPE with declarations of its own is not read; remove it");
+        }
+    }
+
+    const std::string& name_;
+    XmlHandler& handler_;
+    std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> expat_{XML_ParserCreate("UTF-8"), XML_ParserFree};
+    TraceScanner scanner_;
+    std::exception_ptr failure_;
+    std::size_t depth_ = 0;
+    std::size_t unseen_lines_ = 0;  ///< Line ends in the text that was kept from expat.
+    XML_Index fed_ = 0;
+    XML_Index parsed_ = 0;
+    XML_Index child_end_ = 0;  ///< Just past the last trace that expat closed.
+    std::size_t child_end_line_ = 0;
+};
+
+}  // namespace
+
+void stream_xml(PeekedSource& text, const std::string& name, XmlHandler& handler, XmlParser parser) {
+    XmlStream(name, handler).read(text, parser);
+}
+
+}  // namespace blindfit

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <pugixml.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/reading/draft.hpp"
+
+namespace blindfit::model {
+
+using Element = pugi::xml_node;
+
+/// A well-formed XML document within the limits. No DTD, schema or other resource is ever loaded.
+class XmlFile {
+public:
+    /// `text` is UTF-8 and must outlive this object. Throws Error (invalid_model, limit_exceeded).
+    XmlFile(std::string_view text, std::string name);
+
+    [[nodiscard]] Element root() const { return document_.document_element(); }
+
+    /// Throws an Error that starts with the file's name and the element's line.
+    [[noreturn]] void fail(Element where, std::string_view problem, ErrorCode code = ErrorCode::invalid_model) const;
+
+    /// The element's id, which it must have.
+    [[nodiscard]] std::string id_of(Element element) const;
+
+private:
+    [[noreturn]] void fail_at(std::ptrdiff_t offset, std::string_view problem, ErrorCode code) const;
+    void check(Element node, std::size_t depth) const;
+    void check_references(Element node, std::string_view raw) const;
+
+    std::string_view text_;
+    std::string name_;
+    pugi::xml_document document_;
+};
+
+// Elements are matched by their whole local name, whatever the prefix. All of these accept an absent element.
+
+[[nodiscard]] std::string_view local_name(Element element);
+[[nodiscard]] std::vector<Element> children(Element parent);
+[[nodiscard]] std::vector<Element> children(Element parent, std::string_view name);
+[[nodiscard]] Element child(Element parent, std::string_view name);
+
+/// An attribute without a prefix, or with that of its element. Empty if absent.
+[[nodiscard]] std::string attribute(Element element, const char* name);
+
+/// The text directly inside an element, with CDATA sections and the pieces around comments joined.
+[[nodiscard]] std::string text_of(Element element);
+
+/// Whether a text is XML Schema's true, in any letter case.
+[[nodiscard]] bool is_true(std::string_view text);
+
+/// "task 'id'", for messages.
+[[nodiscard]] std::string describe(Element element);
+
+}  // namespace blindfit::model

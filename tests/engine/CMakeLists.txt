@@ -1,0 +1,1 @@
+blindfit_add_parts(.)

@@ -1,0 +1,143 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <future>
+
+#include "engine/bfv/common/layout.hpp"
+#include "engine/bfv/local_engine.hpp"
+#include "engine/bfv/samples.hpp"
+#include "engine/clear/clear_engine.hpp"
+#include "program/shape.hpp"
+#include "support/errors.hpp"
+
+namespace blindfit::bfv {
+namespace {
+
+/// Also checks that the traffic is what was estimated.
+void expect_clear_results(const Program& program, const Batch& batch) {
+    const auto engine = make_local_engine(program);
+    const BatchResult encrypted = engine->run(batch, {});
+    EXPECT_EQ(encrypted.lanes, make_clear_engine(program)->run(batch, {}).lanes);
+    EXPECT_EQ(encrypted.traffic, engine->estimate(batch.plan).traffic);
+}
+
+void expect_clear_results_for_seed(unsigned seed, const BatchPlan& plan) {
+    SCOPED_TRACE("seed " + std::to_string(seed) + ", lanes " + std::to_string(plan.lanes));
+    std::mt19937 random(seed);
+    const Program program = samples::random_program(random);
+    expect_clear_results(program, samples::random_batch(random, plan, program.step.inputs));
+}
+
+TEST(BfvResults, EqualTheClearOnesAtEveryLaneCount) {
+    for (std::uint32_t lanes = 1; lanes <= max_lanes; lanes *= 2) {
+        expect_clear_results_for_seed(lanes, samples::plan_of({lanes}, 5));
+        expect_clear_results_for_seed(lanes + 10000, samples::plan_of({lanes}, 1));
+    }
+}
+
+TEST(BfvResults, EqualTheClearOnesAsLanesShrink) {
+    expect_clear_results_for_seed(1, samples::plan_of({4096, 2048, 1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1}, 3));
+    const unsigned seeds = std::getenv("BLINDFIT_SLOW_TESTS") != nullptr ? 100 : 15;
+    for (unsigned seed = 100; seed < 100 + seeds; ++seed) {
+        std::mt19937 random(seed);
+        std::vector<std::uint32_t> lanes = {1U << random() % 13, 1U << random() % 13, 1U << random() % 13};
+        std::ranges::sort(lanes, std::greater());
+        expect_clear_results_for_seed(seed, samples::plan_of(lanes, 1 + random() % 8));
+    }
+}
+
+TEST(BfvResults, SurvivePaddingToAShape) {
+    std::mt19937 random(7);
+    const Program program = samples::random_program(random);
+    Shape shape = shape_of(program);
+    shape.step.front().back() = max_lookup_degree;
+    shape.step.push_back({1, 2, 9});
+    shape.closing.push_back({4});
+    const Batch batch = samples::random_batch(random, samples::plan_of({64, 4}, 2), shape.activities);
+    EXPECT_EQ(make_local_engine(pad_to_shape(program, shape))->run(batch, {}).lanes,
+              make_clear_engine(program)->run(batch, {}).lanes);
+}
+
+TEST(BfvResults, ComeFromTheWidestLookup) {
+    std::mt19937 random(8);
+    Program program = samples::counting_program(1);
+    Lookup lookup{max_lookup_degree * Linear(WireId{0}) + 101 * Linear(WireId{1}), max_lookup_degree, {{0}}};
+    for (int x = 1; x <= max_lookup_degree; ++x) {
+        lookup.tables[0].push_back(static_cast<int>(random() % 1000));
+    }
+    program.step.rounds = {{lookup}};
+    program.step.outputs = {WireId{2}};
+    program.outputs[0].step = {0, 999};
+    expect_clear_results(program, samples::random_batch(random, samples::plan_of({128}, 3), 2));
+}
+
+TEST(BfvResults, TalliesFarBeyondThePlainModulusDoNotWrap) {
+    std::mt19937 random(9);
+    Batch batch = samples::random_batch(random, samples::plan_of({16, 16, 4}, 7), 2);
+    batch.lanes[0].events.assign(23, 0);
+    batch.lanes[1].events.assign(23, 1);
+    for (const int weight : {3000, 8192, 15000}) {
+        const BatchResult result = make_local_engine(samples::counting_program(weight))->run(batch, {});
+        EXPECT_EQ(result.lanes[0][0][0], 23 * weight);
+        EXPECT_EQ(result.lanes[1][0][0], -23 * weight);
+        expect_clear_results(samples::counting_program(weight), batch);
+    }
+}
+
+TEST(BfvResults, ChunksEndInTheMiddleOfARunOfLookups) {
+    std::mt19937 random(10);
+    Program program = samples::repeats_program();
+    program.step.outputs[0] = 20000 * program.step.outputs[0];
+    program.outputs[0].step = {0, 20000};
+    expect_clear_results(program, samples::random_batch(random, samples::plan_of({32}, 20), 3));
+}
+
+TEST(BfvResults, SurviveTwoThousandSteps) {
+    if (std::getenv("BLINDFIT_SLOW_TESTS") == nullptr) {
+        GTEST_SKIP() << "set BLINDFIT_SLOW_TESTS=1 to run the slow tests";
+    }
+    std::mt19937 random(12);
+    expect_clear_results(samples::repeats_program(), samples::random_batch(random, samples::plan_of({64}, 2000), 3));
+}
+
+TEST(BfvResults, BatchesRunSideBySide) {
+    std::vector<std::future<void>> runs;
+    for (unsigned seed = 20; seed < 24; ++seed) {
+        runs.push_back(std::async(std::launch::async, expect_clear_results_for_seed, seed, samples::plan_of({256}, 4)));
+    }
+    for (std::future<void>& run : runs) {
+        run.get();
+    }
+}
+
+TEST(BfvResults, ProgressRisesToOneAndCanStopTheRun) {
+    std::mt19937 random(11);
+    const auto engine = make_local_engine(samples::repeats_program());
+    const Batch batch = samples::random_batch(random, samples::plan_of({8, 2}, 2), 3);
+    std::vector<double> heard;
+    static_cast<void>(engine->run(batch, [&](double done) { heard.push_back(done); }));
+    EXPECT_TRUE(std::ranges::is_sorted(heard));
+    EXPECT_LT(heard.front(), 0.2);
+    EXPECT_EQ(heard.back(), 1);
+    testing::error_of(ErrorCode::cancelled,
+                      [&] { return engine->run(batch, [](double) { throw Error(ErrorCode::cancelled, "stop"); }); });
+}
+
+TEST(BfvResults, ATraceThatOutlivesItsLaneIsRefused) {
+    const Batch batch{samples::plan_of({2, 1}, 1), {{{0}}, {std::vector<std::int32_t>(9, 0)}}};
+    testing::error_of(ErrorCode::internal,
+                      [&] { return make_local_engine(samples::counting_program(1))->run(batch, {}); });
+}
+
+TEST(BfvLayout, FewLanesNeedOneCiphertextEachWayInARound) {
+    const Shape shape = shape_of(samples::repeats_program());
+    for (std::uint32_t lanes = 1; lanes <= max_lanes; lanes *= 2) {
+        const Layout layout = choose_layout(shape, lanes);
+        EXPECT_LE(layout.lanes * layout.groups * layout.blocks, max_lanes);
+        EXPECT_EQ(layout.uploads(12) + layout.downloads(2) == 2, lanes <= 128) << lanes;
+    }
+}
+
+}  // namespace
+}  // namespace blindfit::bfv

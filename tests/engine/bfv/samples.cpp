@@ -1,0 +1,151 @@
+#include "engine/bfv/samples.hpp"
+
+#include <algorithm>
+
+#include "program/builder.hpp"
+
+namespace blindfit::bfv::samples {
+namespace {
+
+int between(std::mt19937& random, int low, int high) {
+    return low + static_cast<int>(random() % (high - low + 1));
+}
+
+Linear random_sum(std::mt19937& random, const std::vector<Linear>& wires, int terms) {
+    Linear sum;
+    for (int term = 0; term < terms; ++term) {
+        const int factor = between(random, 0, 2) == 0 ? -1 : 1;
+        sum += factor * wires[random() % wires.size()];
+    }
+    return sum;
+}
+
+CircuitBuilder::Function random_table(std::mt19937& random, int low, int high) {
+    std::vector<int> table(max_lookup_degree + 1);
+    std::ranges::generate(table, [&] { return between(random, low, high); });
+    return [table](int x) { return table[static_cast<unsigned>(x) % table.size()]; };
+}
+
+Range with_zero(Range range) {
+    return {std::min(range.low, 0), std::max(range.high, 0)};
+}
+
+void add_random_step(std::mt19937& random, Program& program) {
+    const std::size_t activities = between(random, 1, 4);
+    CircuitBuilder builder(activities, program.state);
+    Linear any_event;
+    std::vector<Linear> quiet;  // These are 0 when there is no event.
+    for (std::size_t i = 0; i < activities; ++i) {
+        any_event += quiet.emplace_back(builder.input(i));
+    }
+    std::vector<Linear> wires = quiet;
+    for (std::size_t i = 0; i < program.state.size(); ++i) {
+        wires.push_back(builder.state(i));
+    }
+    std::vector<Linear> gates;  // These are also 1 or 2 when there is one.
+    for (int lookups = between(random, 1, 5); lookups > 0; --lookups) {
+        const Linear value = random_sum(random, wires, 2);
+        const Range range = builder.range_of(value);
+        for (int tables = between(random, 1, 2); tables > 0; --tables) {
+            const auto table = random_table(random, 1, 2);
+            gates.push_back(builder.lookup(value + (range.width() + 1) * any_event,
+                                           [&](int x) { return x <= range.high ? 0 : table(x); }));
+            quiet.push_back(wires.emplace_back(gates.back()));
+        }
+    }
+    std::vector<Linear> next_state;
+    for (std::size_t i = 0; i < program.state.size(); ++i) {
+        const auto table = random_table(random, 0, 1);
+        const Linear input = builder.state(i) + 3 * gates[random() % gates.size()];
+        next_state.push_back(builder.refresh(input, {0, 8}, [&](int x) { return (x < 3 ? x : table(x)) - 5; }) + 5 +
+                             builder.input(random() % activities));
+        quiet.push_back(next_state.back() - builder.state(i));
+    }
+    std::vector<Linear> outputs;
+    for (Output& output : program.outputs) {
+        const int factor = between(random, 1, 50);
+        outputs.push_back(factor * random_sum(random, quiet, 4));
+        output.step = with_zero(builder.range_of(outputs.back()));
+    }
+    program.step = builder.finish(next_state, outputs);
+}
+
+void add_random_closing(std::mt19937& random, Program& program) {
+    CircuitBuilder builder(1, program.state);
+    std::vector<Linear> wires = {builder.input(0)};
+    for (std::size_t i = 0; i < program.state.size(); ++i) {
+        wires.push_back(builder.state(i));
+    }
+    for (int lookups = between(random, 0, 3); lookups > 0; --lookups) {
+        const auto table = random_table(random, -1, 2);
+        wires.push_back(builder.lookup(random_sum(random, wires, 2), table));
+    }
+    std::vector<Linear> outputs;
+    for (Output& output : program.outputs) {
+        outputs.push_back(output.kind == OutputKind::tally ? random_sum(random, wires, 4) + 3 : 0);
+        output.closing = with_zero(builder.range_of(outputs.back()));
+    }
+    program.closing = builder.finish({}, outputs);
+}
+
+}  // namespace
+
+Program random_program(std::mt19937& random) {
+    Program program;
+    for (int wires = between(random, 1, 3); wires > 0; --wires) {
+        program.state.push_back({between(random, 0, 2), {0, 2}});
+    }
+    for (int outputs = between(random, 1, 5); outputs > 0; --outputs) {
+        program.outputs.push_back({"output", between(random, 0, 2) == 0 ? OutputKind::per_step : OutputKind::tally});
+    }
+    add_random_step(random, program);
+    add_random_closing(random, program);
+    return program;
+}
+
+Program counting_program(int weight) {
+    Program program;
+    program.outputs = {{"count", OutputKind::tally, {-weight, weight}, {}}};
+    program.step = {2, {}, {}, {weight * (Linear(WireId{0}) - WireId{1})}};
+    program.closing = {1, {}, {}, {0}};
+    return program;
+}
+
+Program repeats_program() {
+    Program program;
+    program.state = {{0, {0, 3}}};
+    program.outputs = {{"repeats", OutputKind::tally, {0, 1}, {}}};
+    const Linear activity = Linear(WireId{0}) + 2 * Linear(WireId{1}) + 3 * Linear(WireId{2});
+    const Linear last = WireId{3};
+    const Linear none = WireId{4};
+    const Linear same = WireId{5};
+    program.step.inputs = 3;
+    program.step.rounds = {{{activity, 3, {{1, 0, 0, 0}}}, {activity - last + 3, 6, {{0, 0, 0, 1, 0, 0, 0}}}},
+                           {{same - none + 1, 2, {{0, 0, 1}}}, {last + 4 * none, 7, {{0, 0, 0, 0, 0, 1, 2, 3}}}}};
+    program.step.next_state = {activity + WireId{7}};
+    program.step.outputs = {WireId{6}};
+    program.closing = {1, {}, {}, {0}};
+    return program;
+}
+
+BatchPlan plan_of(const std::vector<std::uint32_t>& lanes, std::size_t last_steps) {
+    BatchPlan plan{lanes.front(), {}};
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+        plan.running.insert(plan.running.end(), i + 1 < lanes.size() ? lane_change_steps : last_steps, lanes[i]);
+    }
+    return plan;
+}
+
+Batch random_batch(std::mt19937& random, const BatchPlan& plan, std::size_t activities) {
+    Batch batch{plan, std::vector<Lane>(plan.lanes - random() % (plan.lanes / 8 + 1))};
+    for (std::size_t lane = 0; lane < batch.lanes.size(); ++lane) {
+        const std::size_t room = std::ranges::count_if(plan.running, [&](std::uint32_t lanes) { return lane < lanes; });
+        batch.lanes[lane].events.resize(lane % 2 == 0 ? room : random() % (room + 1));
+        std::ranges::generate(batch.lanes[lane].events,
+                              [&] { return between(random, no_event, static_cast<int>(activities) - 1); });
+        batch.lanes[lane].finished = between(random, 0, 3) != 0;
+    }
+    return batch;
+}
+
+}  // namespace blindfit::bfv::samples
