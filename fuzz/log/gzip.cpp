@@ -1,4 +1,4 @@
-#include "log/gzip.hpp"
+#include "input/gzip.hpp"
 
 #include "read_and_check.hpp"
 

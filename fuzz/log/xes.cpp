@@ -18,7 +18,7 @@ struct Transcript final : XmlHandler {
 
 std::optional<std::string> transcript_of(std::string_view document, XmlParser parser) {
     try {
-        const auto input = open_memory(document, "log.xes", nullptr);
+        const auto input = open_memory(document, {"log.xes"});
         PeekedSource source(*input);
         Transcript transcript;
         stream_xml(source, "log.xes", transcript, parser);

@@ -1,3 +1,2 @@
 find_package(EXPAT REQUIRED)
-find_package(ZLIB REQUIRED)
-blindfit_library(log PUBLIC blindfit_core PRIVATE EXPAT::EXPAT ZLIB::ZLIB)
+blindfit_library(log PUBLIC blindfit_input PRIVATE EXPAT::EXPAT)

@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "core/text.hpp"
-#include "log/encoding.hpp"
+#include "input/scan.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 

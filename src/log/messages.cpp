@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include "core/text.hpp"
+#include "input/origin.hpp"
 #include "log/labels/near_match.hpp"
 
 namespace blindfit {
 
 void refuse_log(std::string_view file, std::size_t line, std::string_view problem, ErrorCode code) {
-    throw Error(code, fmt::format("{}{}: {}", printable(file), line == 0 ? "" : fmt::format(":{}", line), problem));
+    Origin{std::string(file)}.refuse(line, problem, code);
 }
 
 std::string suggestion(std::string_view name, std::span<const std::string> candidates) {

@@ -2,9 +2,10 @@
 
 #include <filesystem>
 
+#include "input/encoding.hpp"
+#include "input/scan.hpp"
 #include "log/csv/csv.hpp"
 #include "log/csv/csv_layout.hpp"
-#include "log/encoding.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 #include "log/trace_files.hpp"
@@ -29,8 +30,9 @@ EventLog read_plain_text(std::string_view text, const std::string& name, const L
     return is_trace_file(text, name, options) ? read_trace_file(text, name, options) : read_csv(text, name, options);
 }
 
-EventLog read_input(Input& input, const std::string& name, const LogOptions& options) {
-    DecodedText text(input, name, options.encoding);
+EventLog read_input(Input& input, const LogOptions& options) {
+    const std::string& name = input.origin().name;
+    DecodedText text(input, options.encoding);
     EventLog log = text.is_markup() ? read_xes(text.source(), name, options)
                                     : read_plain_text(text.read_whole(log_limits::text_bytes), name, options);
     log.sha256 = input.sha256();
@@ -45,11 +47,11 @@ EventLog read_log(const std::string& path, const LogOptions& options) {
         return read_trace_folder(path, options);
     }
     const std::string name = path == "-" ? "standard input" : path;
-    return read_input(*open_file(path, name, options.stop), name, options);
+    return read_input(*open_file(path, {name, FileKind::log, options.stop}), options);
 }
 
 EventLog parse_log(std::string_view content, const std::string& name, const LogOptions& options) {
-    return read_input(*open_memory(content, name, options.stop), name, options);
+    return read_input(*open_memory(content, {name, FileKind::log, options.stop}), options);
 }
 
 }  // namespace blindfit

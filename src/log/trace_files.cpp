@@ -7,8 +7,9 @@
 
 #include "core/sha256.hpp"
 #include "core/text.hpp"
+#include "input/encoding.hpp"
+#include "input/scan.hpp"
 #include "log/csv/csv_layout.hpp"
-#include "log/encoding.hpp"
 #include "log/limits.hpp"
 #include "log/log_builder.hpp"
 #include "log/messages.hpp"
@@ -119,8 +120,8 @@ EventLog read_trace_folder(const std::string& path, const LogOptions& options) {
         fmt::format("read {} as one case each, with one activity to a line", counted(files.size(), ".dat file")));
     Sha256 digests;
     for (const fs::path& file : files) {
-        const auto input = open_file(file, file, options.stop);
-        DecodedText decoded(*input, file, options.encoding);
+        const auto input = open_file(file, {file, FileKind::log, options.stop});
+        DecodedText decoded(*input, options.encoding);
         const bool markup = decoded.is_markup();
         const std::string text = decoded.read_whole(log_limits::text_bytes);
         if (markup || trimmed(text).empty() || has_csv_header(text, {})) {

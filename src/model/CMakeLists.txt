@@ -1,3 +1,2 @@
 find_package(pugixml REQUIRED)
-find_package(ZLIB REQUIRED)
-blindfit_library(model PUBLIC blindfit_core PRIVATE pugixml::pugixml ZLIB::ZLIB nlohmann_json::nlohmann_json)
+blindfit_library(model PUBLIC blindfit_input PRIVATE pugixml::pugixml nlohmann_json::nlohmann_json)

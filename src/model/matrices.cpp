@@ -4,8 +4,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "input/scan.hpp"
 #include "model/reading/formats.hpp"
-#include "model/reading/source.hpp"
 
 namespace blindfit::model {
 namespace {

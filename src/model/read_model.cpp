@@ -2,14 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-#include <fstream>
-
-#include "core/files.hpp"
 #include "core/text.hpp"
+#include "input/encoding.hpp"
+#include "input/scan.hpp"
 #include "model/bpmn/final_places.hpp"
 #include "model/reading/formats.hpp"
-#include "model/reading/source.hpp"
 #include "model/reading/xml.hpp"
 #include "model/reduce.hpp"
 
@@ -53,29 +50,38 @@ void finish_translation(Draft& draft, const ModelOptions& options) {
     }
 }
 
-/// A file that is too large for a model is most often the log, which its first bytes show.
-void refuse_large_stranger(const std::string& path) {
-    std::error_code error;
-    if (path != "-" && std::filesystem::file_size(path, error) > max_model_bytes && !error) {
-        std::string head(std::size_t{1} << 16, '\0');
-        std::ifstream(path, std::ios::binary).read(head.data(), static_cast<std::streamsize>(head.size()));
-        Draft draft;
-        draft.name = path;
-        refuse_other_kinds(head, draft);
+/// Looks at the start alone, so that a log is named as one even if it is too large for a model.
+void refuse_other_kinds(std::string_view start, const Draft& draft) {
+    const std::string root = root_element_name(start);
+    if (root == "html") {
+        draft.fail("this is an HTML page, not a process model; download the raw file, not the page that shows it");
+    }
+    if (root == "log" || root == "workflowlog") {
+        draft.fail(fmt::format("this is an {} event log, not a process model; check that log and model are not swapped",
+                               root == "log" ? "XES" : "MXML"));
+    }
+    if (root == "svg") {
+        draft.fail("this is a picture, not a process model; export the model as PNML, BPMN 2.0 or PTML");
     }
 }
 
-}  // namespace
-
-Model read_model(const std::string& path, const ModelOptions& options) {
-    refuse_large_stranger(path);
-    return parse_model(read_file(path, max_model_bytes), path == "-" ? "standard input" : path, options);
+std::string read_text(Input& input, Draft& draft) {
+    DecodedText decoded(input);
+    refuse_other_kinds(decoded.source().start(), draft);
+    std::string text = decoded.read_whole();
+    if (trimmed(text).empty()) {
+        draft.fail("the file is empty; export or download the model again");
+    }
+    for (const Note& note : decoded.notes()) {
+        draft.notes.push_back({note.level, fmt::format("{}: {}", printable(draft.name), note.text)});
+    }
+    return text;
 }
 
-Model parse_model(std::string_view content, const std::string& name, const ModelOptions& options) {
+Model read_model_input(Input& input, const ModelOptions& options) {
     Draft draft;
-    draft.name = name;
-    const std::string text = decode_source(content, draft);
+    draft.name = input.origin().name;
+    const std::string text = read_text(input, draft);
     const char first = text[text.find_first_not_of(" \t\r\n")];
     if (first == '<') {
         read_xml(text, options, draft);
@@ -91,8 +97,18 @@ Model parse_model(std::string_view content, const std::string& name, const Model
     } else {
         settle_markings(draft, options);
     }
-    validate(draft.net, name);
+    validate(draft.net, draft.name);
     return std::move(static_cast<Model&>(draft));
+}
+
+}  // namespace
+
+Model read_model(const std::string& path, const ModelOptions& options) {
+    return read_model_input(*open_file(path, {path == "-" ? "standard input" : path, FileKind::model}), options);
+}
+
+Model parse_model(std::string_view content, const std::string& name, const ModelOptions& options) {
+    return read_model_input(*open_memory(content, {name, FileKind::model}), options);
 }
 
 }  // namespace blindfit

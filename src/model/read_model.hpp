@@ -9,12 +9,12 @@
 
 #include "blindfit/options.hpp"
 #include "core/notes.hpp"
+#include "input/origin.hpp"
 #include "model/petri_net.hpp"
 
 namespace blindfit {
 
-/// Limits on a model's file, beside those on its net. The size holds both before and after gzip is unpacked.
-inline constexpr std::size_t max_model_bytes = std::size_t{32} << 20;
+/// Limits on a model's file, beside max_model_bytes and those on its net.
 inline constexpr std::size_t max_model_tags = 2'000'000;
 inline constexpr std::size_t max_model_nesting = 100;
 /// The limit on the nodes and edges of a BPMN process or a process tree, before its translation to a net.

@@ -2,9 +2,9 @@
 
 #include "core/files.hpp"
 #include "core/sha256.hpp"
+#include "input/source.hpp"
 #include "log/limits.hpp"
 #include "log/logs.hpp"
-#include "log/source.hpp"
 #include "support/files.hpp"
 
 namespace blindfit::testing {

@@ -10,7 +10,7 @@
 #include "cli/shell/signals.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
-#include "log/source.hpp"
+#include "input/source.hpp"
 #include "model/drawing/draw.hpp"
 #include "replay/paper/matrices.hpp"
 
@@ -56,9 +56,8 @@ public:
         if (is_folder_) {
             return {};
         }
-        const auto unpacked =
-            is_held_ ? open_memory(content_, name(), stop_flag()) : open_file(path_, name(), stop_flag());
-        return std::string(PeekedSource(*unpacked).start());
+        const Origin origin{.name = name(), .stop = stop_flag()};
+        return first_bytes(is_held_ ? open_memory(content_, origin) : open_file(path_, origin));
     }
 
     [[nodiscard]] EventLog log(const LogOptions& options) const {

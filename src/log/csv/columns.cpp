@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "input/scan.hpp"
 #include "log/csv/csv_records.hpp"
-#include "log/encoding.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 

@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "input/scan.hpp"
 #include "log/csv/csv_layout.hpp"
-#include "log/encoding.hpp"
 #include "log/log_builder.hpp"
 #include "log/messages.hpp"
 #include "log/time/time_column.hpp"

@@ -7,7 +7,7 @@
 #include <functional>
 
 #include "core/text.hpp"
-#include "log/encoding.hpp"
+#include "input/scan.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 #include "log/time/time_shapes.hpp"

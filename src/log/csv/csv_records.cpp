@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "log/encoding.hpp"
+#include "input/scan.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 

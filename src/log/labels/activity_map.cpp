@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "input/encoding.hpp"
 #include "log/csv/csv_records.hpp"
-#include "log/encoding.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
@@ -43,8 +43,9 @@ bool is_header(std::string_view from, std::string_view to) {
     return std::ranges::find(headers, fold_name(from) + ' ' + fold_name(to)) != headers.end();
 }
 
-ActivityMap read_map(Input& input, const std::string& name) {
-    const std::string content = DecodedText(input, name, std::nullopt).read_whole(log_limits::activity_map_bytes);
+ActivityMap read_map(Input& input) {
+    const std::string& name = input.origin().name;
+    const std::string content = DecodedText(input).read_whole(log_limits::activity_map_bytes);
     std::string_view text = content;
     const auto announced = announced_separator(text);
     if (announced) {
@@ -78,11 +79,11 @@ ActivityMap read_map(Input& input, const std::string& name) {
 }  // namespace
 
 ActivityMap read_activity_map(const std::string& path) {
-    return read_map(*open_file(path, path, nullptr), path);
+    return read_map(*open_file(path, {path}));
 }
 
 ActivityMap parse_activity_map(std::string_view content, const std::string& name) {
-    return read_map(*open_memory(content, name, nullptr), name);
+    return read_map(*open_memory(content, {name}));
 }
 
 }  // namespace blindfit

@@ -8,7 +8,7 @@
 
 #include "blindfit/error.hpp"
 #include "core/text.hpp"
-#include "log/encoding.hpp"
+#include "input/scan.hpp"
 
 namespace blindfit {
 namespace {

@@ -6,16 +6,13 @@
 #include <map>
 
 #include "core/text.hpp"
-#include "log/encoding.hpp"
+#include "input/scan.hpp"
 #include "log/log_builder.hpp"
 #include "log/messages.hpp"
 #include "log/xes/xml_stream.hpp"
 
 namespace blindfit {
 namespace {
-
-constexpr std::string_view web_page =
-    "an HTML page, not an XES log; it may have been saved in place of a download, so fetch the file itself";
 
 std::string describe_root(std::string_view root) {
     const std::map<std::string_view, std::string_view> models{
@@ -26,9 +23,7 @@ std::string describe_root(std::string_view root) {
     if (root == "WorkflowLog") {
         return "an MXML log; convert it to XES or CSV";
     }
-    return ascii_lower(root) == "html"
-               ? std::string(web_page)
-               : fmt::format("XML with the root {}, where XES has 'log'; give a log in XES or CSV", quote(root));
+    return fmt::format("XML with the root {}, where XES has 'log'; give a log in XES or CSV", quote(root));
 }
 
 /// A classifier's keys are parted by spaces; one that holds a space stands in single quotes.
@@ -318,8 +313,10 @@ private:
 
 EventLog read_xes(PeekedSource& text, const std::string& name, const LogOptions& options) {
     // HTML is seldom well-formed, so the parser may give up before it reaches the root.
-    if (ascii_lower(trimmed(text.start()).substr(0, 14)) == "<!doctype html") {
-        refuse_log(name, 0, fmt::format("this is {}", web_page));
+    if (root_element_name(text.start()) == "html") {
+        refuse_log(name, 0,
+                   "this is an HTML page, not an XES log; it may have been saved in place of a download, so fetch "
+                   "the file itself");
     }
     XesReader reader(name, options);
     stream_xml(text, name, reader);

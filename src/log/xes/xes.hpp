@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "input/source.hpp"
 #include "log/read_log.hpp"
-#include "log/source.hpp"
 
 namespace blindfit {
 

@@ -7,7 +7,7 @@
 #include <new>
 
 #include "core/text.hpp"
-#include "log/encoding.hpp"
+#include "input/scan.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 #include "log/xes/trace_scanner.hpp"

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "log/source.hpp"
+#include "input/source.hpp"
 
 namespace blindfit {
 

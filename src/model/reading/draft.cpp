@@ -21,7 +21,7 @@ std::string list_first(std::size_t count, const Describe& describe) {
 }  // namespace
 
 void Draft::fail(std::string_view problem, ErrorCode code) const {
-    throw Error(code, fmt::format("{}: {}", printable(name), problem));
+    Origin{name, FileKind::model}.refuse(0, problem, code);
 }
 
 void Draft::note(std::string_view text) {

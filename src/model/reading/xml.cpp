@@ -6,7 +6,7 @@
 #include <charconv>
 
 #include "core/text.hpp"
-#include "model/reading/source.hpp"
+#include "input/scan.hpp"
 
 namespace blindfit::model {
 namespace {
@@ -103,7 +103,7 @@ void XmlFile::fail(Element where, std::string_view problem, ErrorCode code) cons
 
 void XmlFile::fail_at(std::ptrdiff_t offset, std::string_view problem, ErrorCode code) const {
     const std::size_t line = line_at(text_, static_cast<std::size_t>(std::max<std::ptrdiff_t>(offset, 0)));
-    throw Error(code, fmt::format("{}:{}: {}", printable(name_), line, problem));
+    Origin{name_, FileKind::model}.refuse(line, problem, code);
 }
 
 std::string XmlFile::id_of(Element element) const {

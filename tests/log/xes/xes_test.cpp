@@ -128,7 +128,7 @@ TEST(Xes, LongLogIsReadAcrossPieces) {
 class Transcript final : public XmlHandler {
 public:
     Transcript(std::string_view document, XmlParser parser) {
-        const auto input = open_memory(document, "f", nullptr);
+        const auto input = open_memory(document, {"f"});
         PeekedSource source(*input);
         try {
             stream_xml(source, "f", *this, parser);

@@ -20,8 +20,10 @@ TEST(ModelSource, MarkThenDeclarationGiveTheEncoding) {
     const std::string utf8 = one_task("café");
     for (const std::string& file :
          {utf8, "<!-- saved -->\n" + utf8, declaring("ISO-8859-1") + latin1, declaring("windows-1252") + latin1,
-          "\xef\xbb\xbf" + declaring("ISO-8859-1") + utf8, "\xff\xfe" + widen(latin1), widen(latin1, true),
-          declaring("utf-16") + utf8, declaring("US-ASCII") + one_task("caf&#233;"), one_task("caf&#xE9;"), gzip(utf8),
+          declaring("latin-1") + latin1, declaring("MacRoman") + one_task("caf\x8e"), declaring("") + utf8,
+          "<?xml\nversion='1.0' encoding='latin1'?>" + latin1, "\xef\xbb\xbf" + declaring("ISO-8859-1") + utf8,
+          "\xff\xfe" + widen(latin1), widen(latin1, true), declaring("utf-16") + utf8,
+          declaring("US-ASCII") + one_task("caf&#233;"), one_task("caf&#xE9;"), gzip(utf8),
           gzip(utf8.substr(0, 9)) + gzip(utf8.substr(9)), "<!DOCTYPE ptml SYSTEM 'absent.dtd'>" + utf8}) {
         EXPECT_EQ(model_of(file).net.activities(), std::vector<std::string>{"café"}) << file;
     }
@@ -33,9 +35,9 @@ TEST(ModelSource, DamagedAndMistakenFilesAreNamedForWhatTheyAre) {
     std::string damaged = gzip(good);
     damaged[damaged.size() - 6] ^= 1;
     const std::vector<std::pair<std::string, const char*>> cases{
-        {one_task("caf\xe9"), "line 2, byte 58: not valid UTF-8"},
+        {one_task("caf\xe9"), "m:2: byte 58 is not valid UTF-8"},
         {declaring("US-ASCII") + one_task("café"), "not valid US-ASCII"},
-        {declaring("klingon") + good, "'klingon' is not supported"},
+        {declaring("klingon") + good, "'klingon' is unknown"},
         {" \n", "empty"},
         {damaged, "gzip data is damaged"},
         {good + good, "outside the root"},
@@ -47,10 +49,17 @@ TEST(ModelSource, DamagedAndMistakenFilesAreNamedForWhatTheyAre) {
         {"case,activity\n1,a\n", "such as a CSV log"},
         {"PK\x03\x04", "ZIP"},
         {"<svg/>", "picture"},
+        {"%PDF-1.4", "export the model"},
         {"<notpnml/>", "'notpnml'"}};
     for (const auto& [file, cause] : cases) {
         EXPECT_THAT(model_refusal(file), mentions(cause));
+        EXPECT_THAT(model_refusal(file), ::testing::Not(mentions("--encoding")));
     }
+}
+
+TEST(ModelSource, SizeLimitIsOnTheBytesBeforeTheyAreDecoded) {
+    const std::string comment = "<!--" + std::string(max_model_bytes / 2, '\xe9') + "-->";
+    EXPECT_EQ(model_of(declaring("latin1") + one_task("a") + comment).format, "PTML");
 }
 
 TEST(ModelSource, EveryCutOfAFileIsRefused) {

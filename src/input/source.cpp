@@ -1,4 +1,4 @@
-#include "log/source.hpp"
+#include "input/source.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -8,7 +8,6 @@
 #include <array>
 #include <condition_variable>
 #include <exception>
-#include <functional>
 #include <mutex>
 #include <optional>
 #include <system_error>
@@ -16,29 +15,20 @@
 #include <utility>
 
 #include "core/sha256.hpp"
-#include "log/gzip.hpp"
-#include "log/limits.hpp"
-#include "log/messages.hpp"
+#include "input/gzip.hpp"
 
 namespace blindfit {
 namespace {
 
-[[noreturn]] void refuse_size(const std::string& name, std::uint64_t max_bytes) {
-    refuse_log(name, 0,
-               fmt::format("larger than the limit of {} MiB for this kind of file; split it into smaller files",
-                           max_bytes / log_limits::mebibyte),
-               ErrorCode::limit_exceeded);
-}
-
-using NextPiece = std::function<std::string_view()>;
-
 class HashedSource final : public Source {
 public:
-    explicit HashedSource(NextPiece next_piece) : next_piece_(std::move(next_piece)) {}
+    HashedSource(std::unique_ptr<Source> source, const Origin& origin) : source_(std::move(source)), origin_(origin) {}
 
     std::string_view next() override {
-        const std::string_view piece = ended_ ? std::string_view() : next_piece_();
+        const std::string_view piece = ended_ ? std::string_view() : source_->next();
         ended_ = piece.empty();
+        size_ += piece.size();
+        origin_.require_size(size_);
         hash_.add(piece);
         return piece;
     }
@@ -46,59 +36,54 @@ public:
     std::string finish() { return hash_.finish(); }
 
 private:
-    NextPiece next_piece_;
+    std::unique_ptr<Source> source_;
+    const Origin& origin_;
     Sha256 hash_;
+    std::uint64_t size_ = 0;
     bool ended_ = false;
 };
 
 class UnpackedInput final : public Input {
 public:
-    UnpackedInput(NextPiece next_piece, std::string name, StopFlag stop)
-        : stored_(std::move(next_piece)), name_(std::move(name)), stop_(stop) {}
+    UnpackedInput(std::unique_ptr<Source> stored, Origin origin)
+        : origin_(std::move(origin)), stored_(std::move(stored), origin_) {}
 
     std::string_view next() override {
-        throw_if_stopped(stop_);
+        throw_if_stopped(origin_.stop);
         if (!peeked_) {
             peeked_.emplace(stored_);
-            gzip_ = is_gzip(peeked_->start()) ? gunzip(*peeked_, name_) : nullptr;
+            gzip_ = is_gzip(peeked_->start()) ? gunzip(*peeked_, origin_) : nullptr;
         }
-        const std::string_view piece = gzip_ ? gzip_->next() : peeked_->next();
-        size_ += piece.size();
-        if (size_ > log_limits::stream_bytes) {
-            refuse_size(name_, log_limits::stream_bytes);
-        }
-        return piece;
+        return gzip_ ? gzip_->next() : peeked_->next();
     }
 
+    [[nodiscard]] const Origin& origin() const override { return origin_; }
     std::string sha256() override { return stored_.finish(); }
 
 private:
+    Origin origin_;
     HashedSource stored_;
     std::optional<PeekedSource> peeked_;
     std::unique_ptr<Source> gzip_;
-    std::string name_;
-    StopFlag stop_;
-    std::uint64_t size_ = 0;
 };
 
-class File {
+class FileSource final : public Source {
 public:
-    File(const std::string& path, std::string name)
-        : name_(std::move(name)),
+    FileSource(const std::string& path, Origin origin, StopFlag abandoned)
+        : origin_(std::move(origin)),
+          abandoned_(abandoned),
           descriptor_(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
         if (descriptor_ < 0) {
             fail();
         }
     }
-    File(const File&) = delete;
-    File& operator=(const File&) = delete;
-    ~File() { ::close(descriptor_); }
+    ~FileSource() override { ::close(descriptor_); }
 
     /// Waits in short spells, so that a silent pipe cannot outlast a request to stop.
-    std::string_view read(StopFlag stop, StopFlag abandoned) {
+    std::string_view next() override {
         while (true) {
-            throw_if_stopped(stop);
-            throw_if_stopped(abandoned);
+            throw_if_stopped(origin_.stop);
+            throw_if_stopped(abandoned_);
             pollfd waiting{.fd = descriptor_, .events = POLLIN};
             if (::poll(&waiting, 1, 50) == 0) {
                 continue;
@@ -116,10 +101,11 @@ public:
 private:
     [[noreturn]] void fail() const {
         const std::string cause = std::generic_category().message(errno);
-        refuse_log(name_, 0, fmt::format("cannot read: {}; check the path and its permissions", cause), ErrorCode::io);
+        origin_.refuse(0, fmt::format("cannot read: {}; check the path and its permissions", cause), ErrorCode::io);
     }
 
-    std::string name_;
+    Origin origin_;
+    StopFlag abandoned_;
     std::string buffer_ = std::string(piece_bytes, '\0');
     int descriptor_;
 };
@@ -127,10 +113,8 @@ private:
 /// Reading, hashing and unpacking run on a second thread, a few pieces ahead of the parser.
 class FileInput final : public Input {
 public:
-    FileInput(const std::string& path, const std::string& name, StopFlag stop)
-        : file_(path, name),
-          input_([this, stop] { return file_.read(stop, &abandoned_); }, name, stop),
-          reader_([this] { read_ahead(); }) {}
+    FileInput(const std::string& path, const Origin& origin)
+        : input_(std::make_unique<FileSource>(path, origin, &abandoned_), origin), reader_([this] { read_ahead(); }) {}
 
     ~FileInput() override {
         publish([&] { abandoned_ = true; });
@@ -150,6 +134,7 @@ public:
         return {};
     }
 
+    [[nodiscard]] const Origin& origin() const override { return input_.origin(); }
     std::string sha256() override { return input_.sha256(); }
 
 private:
@@ -179,7 +164,7 @@ private:
         publish([&] { ended_ = true; });
     }
 
-    File file_;
+    std::atomic<bool> abandoned_ = false;
     UnpackedInput input_;
     std::mutex mutex_;
     std::condition_variable changed_;
@@ -187,12 +172,17 @@ private:
     std::size_t filled_ = 0;
     std::size_t taken_ = 0;
     bool ended_ = false;
-    std::atomic<bool> abandoned_ = false;
     std::exception_ptr failure_;
     std::thread reader_;  // Last, as it starts at once and uses all the above.
 };
 
 }  // namespace
+
+std::string_view MemorySource::next() {
+    const std::string_view piece = rest_.substr(0, piece_bytes);
+    rest_.remove_prefix(piece.size());
+    return piece;
+}
 
 PeekedSource::PeekedSource(Source& source) : source_(source), start_(source.next()) {
     constexpr std::size_t wanted = 4096;
@@ -212,28 +202,16 @@ std::string_view PeekedSource::next() {
     return start_.empty() ? source_.next() : std::exchange(start_, {});
 }
 
-std::unique_ptr<Input> open_file(const std::string& path, const std::string& name, StopFlag stop) {
-    return std::make_unique<FileInput>(path, name, stop);
+std::unique_ptr<Input> open_file(const std::string& path, const Origin& origin) {
+    return std::make_unique<FileInput>(path, origin);
 }
 
-std::unique_ptr<Input> open_memory(std::string_view content, const std::string& name, StopFlag stop) {
-    const auto next_piece = [content]() mutable {
-        const std::string_view piece = content.substr(0, piece_bytes);
-        content.remove_prefix(piece.size());
-        return piece;
-    };
-    return std::make_unique<UnpackedInput>(next_piece, name, stop);
+std::unique_ptr<Input> open_memory(std::string_view content, const Origin& origin) {
+    return std::make_unique<UnpackedInput>(std::make_unique<MemorySource>(content), origin);
 }
 
-std::string read_all(Source& source, const std::string& name, std::uint64_t max_bytes) {
-    std::string content;
-    for (auto piece = source.next(); !piece.empty(); piece = source.next()) {
-        if (content.size() + piece.size() > max_bytes) {
-            refuse_size(name, max_bytes);
-        }
-        content += piece;
-    }
-    return content;
+std::string first_bytes(std::unique_ptr<Input> input) {
+    return std::string(PeekedSource(*input).start());
 }
 
 }  // namespace blindfit

@@ -1,21 +1,20 @@
-#include "log/gzip.hpp"
+#include "input/gzip.hpp"
 
 #include <fmt/format.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
 #include <new>
-#include <utility>
-
-#include "log/limits.hpp"
-#include "log/messages.hpp"
 
 namespace blindfit {
 namespace {
 
+constexpr std::uint64_t gzip_ratio = 500;
+constexpr std::uint64_t gzip_free_bytes = 64 << 20;  ///< Up to here any ratio will do.
+
 class GzipSource final : public Source {
 public:
-    GzipSource(Source& packed, std::string name) : packed_(packed), name_(std::move(name)) {
+    GzipSource(Source& packed, const Origin& origin) : packed_(packed), origin_(origin) {
         constexpr int gzip_wrapper = 16;
         if (inflateInit2(&stream_, gzip_wrapper + MAX_WBITS) != Z_OK) {
             throw std::bad_alloc();
@@ -29,12 +28,13 @@ public:
             size = inflate_some();
         }
         unpacked_bytes_ += size;
-        if (unpacked_bytes_ > log_limits::gzip_free_bytes && unpacked_bytes_ / log_limits::gzip_ratio > packed_bytes_) {
-            refuse_log(name_, 0,
-                       fmt::format("the gzip data expands beyond the limit of {} times its size; if you trust the "
-                                   "file, unpack it with gunzip first",
-                                   log_limits::gzip_ratio),
-                       ErrorCode::limit_exceeded);
+        origin_.require_size(unpacked_bytes_);
+        if (unpacked_bytes_ > gzip_free_bytes && unpacked_bytes_ / gzip_ratio > packed_bytes_) {
+            origin_.refuse(0,
+                           fmt::format("the gzip data expands beyond the limit of {} times its size; if you trust the "
+                                       "file, unpack it with gunzip first",
+                                       gzip_ratio),
+                           ErrorCode::limit_exceeded);
         }
         return {buffer_.data(), size};
     }
@@ -51,7 +51,7 @@ private:
             }
             pending_ = packed_.next();
             if (pending_.empty() && in_member_) {
-                refuse_log(name_, 0, "the gzip data ends early: the file is cut short; download or copy it again");
+                origin_.refuse(0, "the gzip data ends early: the file is cut short; download or copy it again");
             }
             if (pending_.empty()) {
                 return false;
@@ -69,9 +69,8 @@ private:
         pending_.remove_prefix(used);
         packed_bytes_ += used;
         if (status != Z_OK && status != Z_STREAM_END) {
-            refuse_log(name_, 0,
-                       fmt::format("the gzip data is damaged near byte {} ({}); download or copy the file again",
-                                   packed_bytes_, stream_.msg != nullptr ? stream_.msg : zError(status)));
+            origin_.refuse(0, fmt::format("the gzip data is damaged near byte {} ({}); download or copy the file again",
+                                          packed_bytes_, stream_.msg != nullptr ? stream_.msg : zError(status)));
         }
         const std::size_t size = buffer_.size() - stream_.avail_out;
         in_member_ = status != Z_STREAM_END;
@@ -82,7 +81,7 @@ private:
     }
 
     Source& packed_;
-    std::string name_;
+    const Origin& origin_;
     z_stream stream_{};
     std::string_view pending_;
     std::string buffer_ = std::string(piece_bytes, '\0');
@@ -93,8 +92,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Source> gunzip(Source& packed, const std::string& name) {
-    return std::make_unique<GzipSource>(packed, name);
+std::unique_ptr<Source> gunzip(Source& packed, const Origin& origin) {
+    return std::make_unique<GzipSource>(packed, origin);
 }
 
 }  // namespace blindfit

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 #include <memory>
 #include <string>
 #include <string_view>
 
-#include "core/stop.hpp"
+#include "input/origin.hpp"
 
 namespace blindfit {
 
@@ -22,6 +22,16 @@ public:
 };
 
 inline constexpr std::size_t piece_bytes = 1 << 19;
+
+/// `content` must outlive this object.
+class MemorySource final : public Source {
+public:
+    explicit MemorySource(std::string_view content) : rest_(content) {}
+    [[nodiscard]] std::string_view next() override;
+
+private:
+    std::string_view rest_;
+};
 
 /// Lets the start of a source be examined before it is read.
 class PeekedSource final : public Source {
@@ -42,20 +52,23 @@ private:
     std::string_view start_;
 };
 
-/// The content of a stored file: unpacked if it is gzip, and hashed as stored.
+/// The content of a stored file: unpacked if it is gzip, and hashed as stored. The limit on its size holds both before
+/// and after unpacking. next() throws Error (io, invalid_log or invalid_model, limit_exceeded, cancelled).
 class Input : public Source {
 public:
+    [[nodiscard]] virtual const Origin& origin() const = 0;
+
     /// To be called once, after the last piece.
     [[nodiscard]] virtual std::string sha256() = 0;
 };
 
 /// Reads a file, or standard input for "-", ahead of the caller on a thread of its own.
-[[nodiscard]] std::unique_ptr<Input> open_file(const std::string& path, const std::string& name, StopFlag stop);
+[[nodiscard]] std::unique_ptr<Input> open_file(const std::string& path, const Origin& origin);
 
-/// `content` must outlive the result.
-[[nodiscard]] std::unique_ptr<Input> open_memory(std::string_view content, const std::string& name, StopFlag stop);
+/// Starts no thread. `content` must outlive the result.
+[[nodiscard]] std::unique_ptr<Input> open_memory(std::string_view content, const Origin& origin);
 
-/// Joins all pieces. Throws Error (limit_exceeded) past `max_bytes`.
-[[nodiscard]] std::string read_all(Source& source, const std::string& name, std::uint64_t max_bytes);
+/// Uses up an input for its first bytes, unpacked: at least 4,096, if there are as many.
+[[nodiscard]] std::string first_bytes(std::unique_ptr<Input> input);
 
 }  // namespace blindfit

@@ -1,0 +1,2 @@
+find_package(ZLIB REQUIRED)
+blindfit_library(input PUBLIC blindfit_core PRIVATE ZLIB::ZLIB)

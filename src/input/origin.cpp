@@ -1,0 +1,23 @@
+#include "input/origin.hpp"
+
+#include <fmt/format.h>
+
+#include "core/text.hpp"
+
+namespace blindfit {
+
+void Origin::refuse(std::size_t line, std::string_view problem, std::optional<ErrorCode> code) const {
+    throw Error(code.value_or(is_model() ? ErrorCode::invalid_model : ErrorCode::invalid_log),
+                fmt::format("{}{}: {}", printable(name), line == 0 ? "" : fmt::format(":{}", line), problem));
+}
+
+void Origin::require_size(std::uint64_t size, std::optional<std::uint64_t> max_bytes) const {
+    if (const std::uint64_t limit = max_bytes.value_or(is_model() ? max_model_bytes : max_log_bytes); size > limit) {
+        refuse(0,
+               fmt::format("holds more than {} MiB, the limit for this kind of file; {}", limit >> 20,
+                           is_model() ? "check that it is the file you meant" : "split it into smaller files"),
+               ErrorCode::limit_exceeded);
+    }
+}
+
+}  // namespace blindfit

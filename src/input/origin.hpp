@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/stop.hpp"
+
+namespace blindfit {
+
+/// An activity map counts as a log.
+enum class FileKind : std::uint8_t { log, model };
+
+inline constexpr std::uint64_t max_log_bytes = std::uint64_t{64} << 30;
+inline constexpr std::size_t max_model_bytes = std::size_t{32} << 20;
+
+/// The file that is being read. Its kind sets the limit on its size, and the code and the advice of its errors.
+struct Origin {
+    std::string name;
+    FileKind kind = FileKind::log;
+    StopFlag stop = nullptr;
+
+    [[nodiscard]] bool is_model() const { return kind == FileKind::model; }
+
+    /// Throws "NAME:LINE: problem", or "NAME: problem" where the line is 0. The code is invalid_log or invalid_model
+    /// unless one is given.
+    [[noreturn]] void refuse(std::size_t line, std::string_view problem, std::optional<ErrorCode> code = {}) const;
+
+    /// Throws Error (limit_exceeded) if `size` is above the limit for the kind, or above the one given.
+    void require_size(std::uint64_t size, std::optional<std::uint64_t> max_bytes = {}) const;
+};
+
+}  // namespace blindfit

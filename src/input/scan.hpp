@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+// What can be told of a text without parsing it. The text may be cut off anywhere.
+namespace blindfit {
+
+/// Without ASCII white space at either end.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
+/// Counts line ends of all three kinds: LF, CRLF and CR.
+[[nodiscard]] std::size_t count_line_ends(std::string_view text);
+
+/// The line, from 1, that holds an offset.
+[[nodiscard]] std::size_t line_at(std::string_view text, std::size_t offset);
+
+/// The length of the XML declaration that opens `text`, with any white space before it; 0 if there is none.
+[[nodiscard]] std::size_t xml_declaration_size(std::string_view text);
+
+/// The local name of the root element, in lower case; "html" if the DOCTYPE says so; empty if the text shows none.
+[[nodiscard]] std::string root_element_name(std::string_view text);
+
+/// Tells a model from a log by its first bytes, unpacked. What is neither goes to the reader likelier to say why.
+[[nodiscard]] bool looks_like_model(std::string_view start);
+
+}  // namespace blindfit

@@ -1,0 +1,1 @@
+blindfit_tests(input blindfit_input)
