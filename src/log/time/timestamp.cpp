@@ -81,12 +81,13 @@ public:
 
     [[nodiscard]] std::optional<Instant> result() const {
         const auto date = std::chrono::year(year_) / month_ / day_;
-        const bool clock_ok = (hour_ < 24 || (hour_ == 24 && minute_ + second_ == 0)) && minute_ < 60 && second_ <= 60;
+        const int hour = half_of_day_ && hour_ <= 12 ? hour_ % 12 + *half_of_day_ : hour_;
+        const bool clock_ok = (hour < 24 || (hour == 24 && minute_ + second_ == 0)) && minute_ < 60 && second_ <= 60;
         if (!ok_ || !rest_.empty() || month_ > 12 || day_ > 31 || !date.ok() || !clock_ok) {
             return std::nullopt;
         }
         const std::int64_t days = std::chrono::sys_days(date).time_since_epoch().count();
-        return Instant{days * 86400 + hour_ * 3600 + (minute_ - offset_) * 60 + second_, nanoseconds_,
+        return Instant{days * 86400 + hour * 3600 + (minute_ - offset_) * 60 + second_, nanoseconds_,
                        static_cast<std::int16_t>(offset_), has_zone_, has_clock_};
     }
 
@@ -218,7 +219,7 @@ private:
             }
         }
         skip(" ");
-        require(read_half_of_day() || has_minutes);
+        require(read_half_of_day() ? hour_ <= 12 : has_minutes);
         skip(" ");
         read_zone();
     }
@@ -232,15 +233,15 @@ private:
         rest_.remove_prefix(digits_ahead());
     }
 
+    /// AM or PM may come before the hour, so it is applied only in result().
     bool read_half_of_day() {
-        const bool dotted = rest_.starts_with("a.m.") || rest_.starts_with("p.m.");
-        const bool afternoon = dotted ? rest_[0] == 'p' : take_word("pm");
-        if (!dotted && !afternoon && !take_word("am")) {
+        const std::string ahead = letter_ahead() ? ascii_lower(rest_.substr(0, 4)) : "";
+        if (ahead == "a.m." || ahead == "p.m.") {
+            rest_.remove_prefix(ahead.size());
+        } else if (!take_word("am") && !take_word("pm")) {
             return false;
         }
-        rest_.remove_prefix(dotted ? 4 : 0);
-        require(hour_ <= 12);
-        hour_ = hour_ % 12 + (afternoon ? 12 : 0);
+        half_of_day_ = ahead[0] == 'p' ? 12 : 0;
         return true;
     }
 
@@ -256,8 +257,9 @@ private:
             require(hours < 24 && minutes < 60 && offset_ == 0);
             offset_ = (west ? -1 : 1) * (hours * 60 + minutes);
             has_zone_ = true;
-            // The zone's name may follow its offset, and adds nothing to it.
+            // The zone's name may follow its offset, and adds nothing to it. AM or PM is no such name.
             skip(" ");
+            read_half_of_day();
             if ((rest_.starts_with('[') && rest_.ends_with(']')) || (rest_.starts_with('(') && rest_.ends_with(')')) ||
                 std::ranges::all_of(rest_, is_letter)) {
                 rest_ = {};
@@ -302,7 +304,7 @@ private:
                 read_fraction();
                 break;
             case 'p':
-                require(read_half_of_day());
+                require(read_half_of_day() ? hour_ <= 12 : half_of_day_.has_value());
                 break;
             case 'z':
             case 'Z':
@@ -329,6 +331,7 @@ private:
     int second_ = 0;
     int nanoseconds_ = 0;
     int offset_ = 0;
+    std::optional<int> half_of_day_;  ///< The hour at which it starts.
     bool named_month_ = false;
     bool has_clock_ = false;
     bool has_zone_ = false;

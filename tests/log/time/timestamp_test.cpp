@@ -35,6 +35,18 @@ TEST(Timestamp, WhatIsNoRealTimeIsNotRead) {
     }
 }
 
+TEST(Timestamp, HalfOfDayCountsWhereverItStands) {
+    const TimeFormat first = parse_time_format("%F %p %I:%M");
+    EXPECT_EQ(seconds_of("2024-03-13 PM 01:05", first), afternoon);
+    EXPECT_EQ(seconds_of("2024-03-13 P.M. 13:05", first), afternoon);
+    EXPECT_EQ(seconds_of("2024-03-13 PM 12:05", first), afternoon - 3600);
+    EXPECT_EQ(seconds_of("2024-03-13 AM 12:05", first), afternoon - 13 * 3600);
+    EXPECT_EQ(seconds_of("2024-03-13 01:05", first), -1);
+    for (const TimeFormat& format : {TimeFormat(), parse_time_format("%F %I:%M %z %p")}) {
+        EXPECT_EQ(seconds_of("2024-03-13 02:05 +01:00 PM", format), afternoon);
+    }
+}
+
 TEST(Timestamp, PatternIsFollowedToTheLetter) {
     const TimeFormat format = parse_time_format("%y%d%m %Hh%M %z");
     EXPECT_EQ(seconds_of("241303 15h05 +02:00", format), afternoon);
