@@ -57,8 +57,9 @@ public:
     [[nodiscard]] Bit both(Bit left, Bit right);
     [[nodiscard]] Bit either(Bit left, Bit right) { return !both(!left, !right); }
 
-    /// A gate that serves only to ask questions, made with no search for an equal.
+    /// Gates that serve only to ask questions, made with no search for an equal.
     [[nodiscard]] Bit probe_both(Bit left, Bit right);
+    [[nodiscard]] Bit probe_either(Bit left, Bit right) { return !probe_both(!left, !right); }
 
     /// False only if the bits are proved never to be set together.
     [[nodiscard]] bool possible(const std::vector<Bit>& bits);

@@ -27,7 +27,7 @@ void TrackedCount::add_if(Bit condition, int amount) {
     for (int value = next.low + 1; value <= next.high; ++value) {
         const Bit as_is = at_least(value);
         const Bit changed = at_least(value - amount);
-        bits.push_back(amount > 0 ? !logic_.probe_both(!as_is, !logic_.probe_both(condition, changed))
+        bits.push_back(amount > 0 ? logic_.probe_either(as_is, logic_.probe_both(condition, changed))
                                   : logic_.probe_both(as_is, !logic_.probe_both(condition, !changed)));
     }
     while (!bits.empty() && amount < 0 && !logic_.possible({bits.back()})) {

@@ -34,7 +34,7 @@ std::vector<std::vector<Change>> changes_by_place(Logic& logic, const FiringPlan
     for (const PlannedFiring& planned : plan.visible) {
         for_each_arc(*planned.firing, [&](std::size_t place, int amount) {
             Change& change = visible[{place, amount}];
-            change = {!logic.probe_both(!change.condition, !planned.fires), change.happens + values.at(planned.fires),
+            change = {logic.probe_either(change.condition, planned.fires), change.happens + values.at(planned.fires),
                       amount};
         });
     }
