@@ -4,48 +4,87 @@
 
 #include "nets/random_nets.hpp"
 #include "replay/plain_replay.hpp"
+#include "replay/reference.hpp"
 #include "support/effort.hpp"
 
 namespace blindfit::testing {
 namespace {
 
+/// Chance seldom gives two transitions one label and the same inputs, or puts a net's transitions out of order.
+PetriNet with_choices_that_wait(PetriNet net, RandomNets& random) {
+    for (std::size_t count = 1 + random.below(4); count > 0; --count) {
+        Transition rival = net.transitions[random.below(net.transitions.size())];
+        rival.outputs = net.transitions[random.below(net.transitions.size())].outputs;
+        rival.id = "t" + std::to_string(random.below(12)) + "-" + std::to_string(count);
+        net.transitions.push_back(rival);
+    }
+    return net;
+}
+
 PetriNet some_net(RandomNets& random, unsigned seed) {
     return seed % 3 == 0 ? random.block_structured(2 + random.below(12)) : random.arbitrary();
 }
 
-void expect_plain_results(const PetriNet& net, const std::vector<Labels>& traces, const CompileOptions& options,
-                          bool ongoing = false) {
+/// For each place, its tokens after each event. Sorting these undoes any one shuffle of the places.
+std::vector<std::vector<int>> sorted_by_place(const std::vector<std::vector<int>>& markings) {
+    std::vector<std::vector<int>> places;
+    for (const std::vector<int>& marking : markings) {
+        places.resize(std::max(places.size(), marking.size()));
+        for (std::size_t place = 0; place < marking.size(); ++place) {
+            places[place].push_back(marking[place]);
+        }
+    }
+    std::ranges::sort(places);
+    return places;
+}
+
+void expect_reference_results(const PetriNet& net, const std::vector<Labels>& traces, const CompileOptions& options,
+                              bool ongoing = false) {
     const CheckResult result =
         check_with(compile(net, options), make_log(traces), {.engine = EngineKind::clear, .ongoing = ongoing});
     const PlainReplay plain(net, options.token_cap);
+    const ReferenceReplay reference(net, options.token_cap);
+    std::vector<std::vector<int>> disclosed_markings;
+    std::vector<std::vector<int>> expected_markings;
     for (std::size_t i = 0; i < traces.size(); ++i) {
         SCOPED_TRACE(::testing::PrintToString(traces[i]));
+        const ReferenceResult expected = reference.replay(traces[i], ongoing);
+        const PlainResult played = plain.replay(events_of(net, traces[i]), !ongoing);
+        ASSERT_EQ(played.counts, expected.counts);
+        ASSERT_EQ(played.lacked, expected.deviated);
+        ASSERT_EQ(played.markings, expected.markings);
+
         const VariantResult& variant = result.variants[result.cases[i].variant];
-        const PlainResult expected = plain.replay(events_of(net, traces[i]), !ongoing);
-        ASSERT_EQ(variant.is_fit, expected.counts.missing + expected.counts.remaining + variant.unknown_events == 0);
+        ASSERT_EQ(variant.is_fit, expected.fits);
         if (options.disclosure >= Disclosure::counters) {
             ASSERT_EQ(variant.counts, expected.counts);
         }
         if (options.disclosure >= Disclosure::events) {
-            std::vector<bool> lacked(traces[i].size());
+            std::vector<bool> deviated(traces[i].size());
             for (const std::size_t event : variant.deviating_events.value()) {
-                lacked[event] = true;
+                deviated[event] = true;
             }
-            ASSERT_EQ(lacked, expected.lacked);
+            ASSERT_EQ(deviated, expected.deviated);
+        }
+        if (options.disclosure == Disclosure::markings) {
+            std::ranges::copy(variant.markings.value(), std::back_inserter(disclosed_markings));
+            std::ranges::copy(expected.markings, std::back_inserter(expected_markings));
         }
     }
+    ASSERT_EQ(sorted_by_place(disclosed_markings), sorted_by_place(expected_markings));
 }
 
-TEST(RandomNets, CompiledProgramEqualsThePlainReplay) {
+TEST(RandomNets, CompiledProgramAndPlainReplayEqualTheReference) {
     for (unsigned seed = 0; seed < effort(300, 1500) && !HasFailure(); ++seed) {
         SCOPED_TRACE("seed " + std::to_string(seed));
         RandomNets random(seed);
-        const PetriNet net = some_net(random, seed);
-        const CompileOptions options{.disclosure = static_cast<Disclosure>(random.below(3)),
+        const PetriNet drawn = some_net(random, seed);
+        const PetriNet net = seed % 4 == 0 ? with_choices_that_wait(drawn, random) : drawn;
+        const CompileOptions options{.disclosure = static_cast<Disclosure>(random.below(4)),
                                      .token_cap = 1 + static_cast<int>(random.below(4)),
                                      .tuning = static_cast<Tuning>(random.below(3))};
         const bool ongoing = random.below(5) == 0;
-        expect_plain_results(net, random.noisy_traces(net, 40, 12), options, ongoing);
+        expect_reference_results(net, random.noisy_traces(net, 40, 12), options, ongoing);
     }
 }
 
@@ -125,7 +164,7 @@ TEST(Limits, NetOf500TransitionsReplaysATraceOf2000Events) {
     while (traces[0].size() < 2000) {
         std::ranges::copy(random.walk(net, 200), std::back_inserter(traces[0]));
     }
-    expect_plain_results(net, traces, {});
+    expect_reference_results(net, traces, {});
 }
 
 }  // namespace
