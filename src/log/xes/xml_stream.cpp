@@ -10,7 +10,6 @@
 #include "input/scan.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
-#include "log/xes/trace_scanner.hpp"
 
 namespace blindfit {
 namespace {
@@ -26,7 +25,7 @@ public:
         XML_SetStartDoctypeDeclHandler(expat_.get(), callback<&XmlStream::doctype>);
     }
 
-    void read(PeekedSource& text, XmlParser parser) {
+    void read(PeekedSource& text) {
         // The file's own declaration has served to decode it. Without "standalone", expat would drop unknown
         // entities in silence from a document that names a DTD.
         const std::size_t declaration = xml_declaration_size(text.start());
@@ -34,7 +33,7 @@ public:
         text.skip(declaration);
         feed(R"(<?xml version="1.0" standalone="yes"?>)");
         for (auto piece = text.next(); !piece.empty(); piece = text.next()) {
-            feed(parser == XmlParser::fastest ? read_whole_traces(piece) : piece);
+            feed(piece);
         }
         feed({}, true);
     }
@@ -55,25 +54,6 @@ private:
     }
 
     [[nodiscard]] std::size_t line() const { return XML_GetCurrentLineNumber(expat_.get()) + unseen_lines_; }
-
-    /// Expat reads up to the end of a trace. If that leaves it directly inside the root with nothing pending, whole
-    /// well-formed elements can be cut out of its input without changing what it makes of the rest.
-    std::string_view read_whole_traces(std::string_view piece) {
-        constexpr std::string_view trace_end = "</trace>";
-        for (auto end = piece.find(trace_end); end != std::string_view::npos; end = piece.find(trace_end)) {
-            feed(piece.substr(0, end + trace_end.size()));
-            piece.remove_prefix(end + trace_end.size());
-            if (child_end_ != fed_) {
-                break;
-            }
-            const std::size_t first_line = child_end_line_;
-            std::size_t next_line = first_line;
-            while (scanner_.read_element(piece, next_line, handler_)) {
-            }
-            unseen_lines_ += next_line - first_line;
-        }
-        return piece;
-    }
 
     void feed(std::string_view text, bool last = false) {
         fed_ += static_cast<XML_Index>(text.size());
@@ -138,13 +118,8 @@ private:
         handler_.open(tag);
     }
 
-    void close(const char* name) {
-        // Just "</trace>" has this size, and it lies on one line.
-        const int size = XML_GetCurrentByteCount(expat_.get());
-        if (--depth_ == 1 && size == 8 && std::string_view(name) == "trace") {
-            child_end_ = XML_GetCurrentByteIndex(expat_.get()) + size;
-            child_end_line_ = line();
-        }
+    void close(const char* /*name*/) {
+        --depth_;
         handler_.close();
     }
 
@@ -157,20 +132,17 @@ private:
     const std::string& name_;
     XmlHandler& handler_;
     std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> expat_{XML_ParserCreate("UTF-8"), XML_ParserFree};
-    TraceScanner scanner_;
     std::exception_ptr failure_;
     std::size_t depth_ = 0;
-    std::size_t unseen_lines_ = 0;  ///< Line ends in the text that was kept from expat.
+    std::size_t unseen_lines_ = 0;  ///< Line ends in the file's own declaration.
     XML_Index fed_ = 0;
     XML_Index parsed_ = 0;
-    XML_Index child_end_ = 0;  ///< Just past the last trace that expat closed.
-    std::size_t child_end_line_ = 0;
 };
 
 }  // namespace
 
-void stream_xml(PeekedSource& text, const std::string& name, XmlHandler& handler, XmlParser parser) {
-    XmlStream(name, handler).read(text, parser);
+void stream_xml(PeekedSource& text, const std::string& name, XmlHandler& handler) {
+    XmlStream(name, handler).read(text);
 }
 
 }  // namespace blindfit

@@ -23,14 +23,8 @@ public:
     virtual void close() = 0;
 };
 
-enum class XmlParser {
-    fastest,     ///< TraceScanner for the traces that it accepts, expat for all else.
-    expat_only,  ///< The reference that tests compare with.
-};
-
 /// Streams the elements of a UTF-8 document. No DTD is loaded and none may be declared.
 /// Throws Error (invalid_log, limit_exceeded) unless the document is well-formed to its end.
-void stream_xml(PeekedSource& text, const std::string& name, XmlHandler& handler,
-                XmlParser parser = XmlParser::fastest);
+void stream_xml(PeekedSource& text, const std::string& name, XmlHandler& handler);
 
 }  // namespace blindfit

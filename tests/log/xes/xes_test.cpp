@@ -1,9 +1,7 @@
 #include <fmt/format.h>
 
-#include <random>
-
+#include "input/source.hpp"
 #include "log/logs.hpp"
-#include "log/xes/xml_stream.hpp"
 
 namespace blindfit::testing {
 namespace {
@@ -123,45 +121,6 @@ TEST(Xes, LongLogIsReadAcrossPieces) {
     EXPECT_TRUE(cases_of(gzip(xes_log(traces))) == expected);
     EXPECT_THAT(log_refusal(xes_log(traces + "<trace><event/></trace>")),
                 mentions(fmt::format("f:{}: ", std::ranges::count(traces, '\n') + 2)));
-}
-
-class Transcript final : public XmlHandler {
-public:
-    Transcript(std::string_view document, XmlParser parser) {
-        const auto input = open_memory(document, {"f"});
-        PeekedSource source(*input);
-        try {
-            stream_xml(source, "f", *this, parser);
-        } catch (const Error& error) {
-            text = error.what();
-            text = text.substr(0, text.find('\''));  // How much of the text a message quotes may differ.
-        }
-    }
-
-    void open(const XmlTag& tag) override {
-        text += fmt::format("({} {} {} {}", tag.line, tag.name, tag.key, tag.value);
-    }
-    void close() override { text += ')'; }
-
-    std::string text;
-};
-
-TEST(Xes, FastScannerAgreesWithExpatOnMutatedDocuments) {
-    const std::string seed = xes_log(repeated(xes_trace("c", "\r\n\t" + xes_event("a fairly long name &amp; é")), 3));
-    const std::vector<std::string> pieces{"",  "<", ">",  "&",    "\"",    "'",        "/",        "\r",          "\n",
-                                          " ", "x", "\t", "\xc3", "&#65;", "</trace>", "<!--x-->", "\xef\xbf\xbe"};
-    std::size_t accepted = 0;
-    for (unsigned round = 0; round < 3000; ++round) {
-        std::mt19937 random(round);
-        std::string document = seed;
-        const std::size_t at = random() % document.size();
-        const std::size_t removed = random() % 2;
-        document.replace(at, removed, pieces[random() % pieces.size()]);
-        const std::string expected = Transcript(document, XmlParser::expat_only).text;
-        accepted += expected.starts_with('(') ? 1 : 0;
-        ASSERT_EQ(Transcript(document, XmlParser::fastest).text, expected) << "seed " << round;
-    }
-    EXPECT_GT(accepted, 500U);
 }
 
 }  // namespace
