@@ -17,6 +17,8 @@
 #include "engine/bfv/model_owner/sanitiser.hpp"
 #include "log/read_log.hpp"
 #include "model/read_model.hpp"
+#include "options/settings.hpp"
+#include "replay/compile.hpp"
 
 namespace blindfit::bfv {
 namespace {
@@ -57,9 +59,10 @@ Run run_batches(const std::shared_ptr<const Program>& program, const std::vector
     Run run;
     const double start = processor_seconds();
     for (const Batch& batch : batches) {
-        ModelOwner model_owner(program, batch.plan, max_lanes);
+        ModelOwner model_owner(*program, batch.plan);
+        const SecretKey key;
         static_cast<void>(
-            run_batch(shape, batch, [&](const Bytes& request) { return model_owner.reply(request); }, {}));
+            LogOwner(shape, batch, key).run([&](const Bytes& request) { return model_owner.reply(request); }));
         const Workload workload = workload_of(Schedule(shape, batch.plan));
         run.uploads += workload.uploads + 1;
         run.downloads += workload.downloads;

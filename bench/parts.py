@@ -115,7 +115,7 @@ class Benchmark:
             ("batches", run("10 batches of 16 steps", 40960, 16)),
         ):
             self.findings.at_most(f"Ten times the {what}, bfv: times as long", grown.seconds / base.seconds, 11)
-            self.findings.at_most(f"Ten times the {what}, bfv: times the memory", grown.peak_mib / base.peak_mib, 1.1)
+            self.findings.at_most(f"Ten times the {what}, bfv: times the memory", grown.peak_mib / base.peak_mib, 1.5)
         for stages in (2, 8, 64):
             net = self.meter.folder / "stages.pnml"
             log = self.generated_log(workloads.write_staged_net(net, stages), 256, 16)

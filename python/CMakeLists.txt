@@ -5,7 +5,7 @@ execute_process(
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS binding/module.cpp binding/settings.cpp)
-target_link_libraries(_core PRIVATE blindfit_api blindfit_cli)
+target_link_libraries(_core PRIVATE blindfit_cli blindfit_rpc_server)
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)  # Not ours to lint.
 target_compile_options(nanobind-static PRIVATE -w)

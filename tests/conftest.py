@@ -56,6 +56,8 @@ class Blindfit:
 def pytest_runtest_setup(item):
     if item.get_closest_marker("slow") and "BLINDFIT_SLOW_TESTS" not in os.environ:
         pytest.skip("slow: ./run test runs it")
+    if item.get_closest_marker("packaging") and "BLINDFIT_PACKAGING_TESTS" not in os.environ:
+        pytest.skip("packaging: ./run test --packaging runs it")
 
 
 @pytest.fixture(scope="session", autouse=True)

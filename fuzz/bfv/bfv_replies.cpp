@@ -27,7 +27,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         return reply;
     };
     try {
-        if (bfv::run_batch(shape, batch, exchange, {}).lanes.size() != batch.lanes.size() || turn || !sound_frame) {
+        if (bfv::samples::run_batch(shape, batch, exchange).lanes.size() != batch.lanes.size() || turn ||
+            !sound_frame) {
             std::abort();
         }
     } catch (const blindfit::Error& error) {

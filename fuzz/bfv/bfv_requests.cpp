@@ -11,7 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     FuzzedDataProvider input(data, size);
     const auto program = std::make_shared<blindfit::Program>(bfv::forge::program(input));
     const blindfit::BatchPlan plan = bfv::forge::plan(input);
-    bfv::ModelOwner owner(program, plan, input.ConsumeIntegral<std::uint16_t>() % (2 * plan.lanes));
+    bfv::ModelOwner owner(*program, plan);
     for (std::uint32_t turn = 0; !owner.finished();) {
         const bool sound = input.remaining_bytes() == 0;
         try {

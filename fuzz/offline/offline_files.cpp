@@ -4,10 +4,9 @@
 
 #include "blindfit/error.hpp"
 #include "core/sha256.hpp"
+#include "description/description_json.hpp"
 #include "engine/tfhe/simulation.hpp"
-#include "offline/common/description_file.hpp"
 #include "offline/log_owner/log_owner.hpp"
-#include "replay/description_json.hpp"
 
 namespace blindfit {
 namespace {
@@ -30,9 +29,9 @@ void read_envelope(offline::FileKind kind, const std::string& content) try {
     return;
 }
 
-void read_description(const std::string& content) try {
+void parse_checked_description(const std::string& content) try {
     const ModelDescription model = parse_description(content, "file");
-    if (offline::read_description(offline::write_description(model), "file") != model) {
+    if (parse_checked_description(to_checked_json(model), "file") != model) {
         std::abort();
     }
     const std::string key = offline::write_key({});
@@ -40,7 +39,7 @@ void read_description(const std::string& content) try {
     static_cast<void>(offline::encrypt({log, model, {EngineKind::tfhe}},
                                        offline::unseal(offline::FileKind::key, key, "key"),
                                        testing::SimulatedSecretKey::load));
-    static_cast<void>(offline::read_description(content, "file"));
+    static_cast<void>(parse_checked_description(content, "file"));
 } catch (const Error&) {
     return;
 }
@@ -55,6 +54,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         blindfit::read_envelope(kind, content);
         blindfit::read_envelope(kind, blindfit::mended(content));
     }
-    blindfit::read_description(content);
+    blindfit::parse_checked_description(content);
     return 0;
 }

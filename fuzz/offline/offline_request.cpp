@@ -2,30 +2,29 @@
 #include <cstdlib>
 
 #include "blindfit/error.hpp"
+#include "description/description_json.hpp"
 #include "engine/tfhe/simulation.hpp"
 #include "offline/model_owner/evaluate.hpp"
-#include "replay/description_json.hpp"
 
 namespace blindfit {
 namespace {
 
 constexpr tfhe::Allowance small_allowance{.lanes = 4, .steps = 12};
 
-const CompiledModel& served_model() {
-    static const CompiledModel model = compile({{{"start", 1}, {"middle"}, {"end", 0, 1}},
-                                                {{"a", "a", {{PlaceId{0}}}, {{PlaceId{1}}}},
-                                                 {"b", "b", {{PlaceId{1}}}, {{PlaceId{2}}}},
-                                                 {"back", std::nullopt, {{PlaceId{1}}}, {{PlaceId{0}}}}}},
-                                               {.disclosure = Disclosure::markings, .tuning = Tuning::bootstraps});
+const PreparedModel& served_model() {
+    static const PreparedModel model({{{"start", 1}, {"middle"}, {"end", 0, 1}},
+                                      {{"a", "a", {{PlaceId{0}}}, {{PlaceId{1}}}},
+                                       {"b", "b", {{PlaceId{1}}}, {{PlaceId{2}}}},
+                                       {"back", std::nullopt, {{PlaceId{1}}}, {{PlaceId{0}}}}}},
+                                     {.compile = {.disclosure = Disclosure::markings}, .engine = EngineKind::tfhe});
     return model;
 }
 
 void answer_file(ByteView message) try {
-    static const ModelDescription description = describe(served_model(), "model", "");
-    static const std::string json = to_json(description);
+    static const std::string json = to_json(served_model().description());
     const offline::Envelope request{.key_id = "0123456789abcdef", .parts = {json, as_text(message)}};
-    static_cast<void>(offline::evaluate(request, description, served_model().program, small_allowance, {},
-                                        testing::SimulatedEvaluationKey::load));
+    static_cast<void>(
+        offline::evaluate(request, served_model(), small_allowance, {}, testing::SimulatedEvaluationKey::load));
 } catch (const Error& error) {
     if (error.code() != ErrorCode::invalid_file) {
         std::abort();
@@ -34,7 +33,7 @@ void answer_file(ByteView message) try {
 
 /// Each message follows a byte that gives its length.
 void answer_stream(ByteView input) try {
-    tfhe::ModelOwner model_owner(std::make_shared<const Program>(served_model().program), small_allowance,
+    tfhe::ModelOwner model_owner(served_model().program_for_batch(), small_allowance,
                                  testing::SimulatedEvaluationKey::load);
     while (!input.empty() && input.front() < input.size()) {
         static_cast<void>(model_owner.reply(input.subspan(1, input.front())));

@@ -1,1 +1,1 @@
-blindfit_fuzzers(blindfit_report)
+blindfit_fuzzers(blindfit_report_with_net)

@@ -1,1 +1,1 @@
-blindfit_fuzzers(blindfit_rpc_client blindfit_rpc_server blindfit_check)
+blindfit_fuzzers(blindfit_job blindfit_rpc_server)

@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "check/check.hpp"
-#include "rpc/client/protocols.hpp"
+
 #include "rpc/common/wire.hpp"
 #include "script.hpp"
 
@@ -14,8 +14,8 @@ void score(const OfferedModel& model, const Bytes& values) {
     log.activities = {"a", "b"};
     log.variants = {{ActivityId{0}, ActivityId{1}}};
     log.cases.resize(1);
-    const Check check(log, model.description, {});
-    static_cast<void>(find_protocol(model.engine).estimate(model.description.shape, check.batches()[0].plan));
+    const Check check(log, model.description, {.engine = parse_name<EngineKind>(model.engine)});
+    static_cast<void>(check.estimate());
     LaneOutputs lane;
     for (const Output& output : model.description.shape.outputs) {
         lane.emplace_back(output.kind == OutputKind::tally ? 1 : 2,

@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "core/sha256.hpp"
-#include "rpc/client/checkpoint.hpp"
+#include "job/checkpoints.hpp"
 #include "rpc/common/address.hpp"
 #include "rpc/server/config.hpp"
 

@@ -9,7 +9,7 @@ namespace {
 
 Service make_service() {
     const PetriNet net{{{"start", 1, 0}, {"end", 0, 1}}, {{"only", "a", {{PlaceId{0}}}, {{PlaceId{1}}}}}};
-    ServedModel model = prepare_model(net, {}, "salt");
+    ServedModel model = PreparedModel(net, {.salt = "salt"});
     model.digest = "digest";  // So that the seeds outlast changes to the compiler.
     return {{model}, {}};
 }

@@ -14,7 +14,7 @@
 #include "blindfit/options.hpp"
 
 namespace blindfit {
-class CheckJob;
+
 struct SavedResult;
 }  // namespace blindfit
 
@@ -45,6 +45,9 @@ struct Connection {
     std::optional<std::string> certificate_file{};
     std::optional<std::string> key_file{};
     int retries = 6;  ///< Of one batch whose connection drops.
+    /// Finished batches wait here until the check ends, so that a check run again after a crash repeats none. If
+    /// absent, a check of several batches uses ~/.local/state/blindfit/checkpoints.
+    std::optional<std::string> checkpoint_folder{};
 };
 
 using NetOrConnection = std::variant<Net, Connection>;
@@ -54,6 +57,9 @@ struct Options {
     CheckOptions check{};
     /// Hears which share of the replay is done, from 0 to 1, on one thread at a time.
     std::function<void(double)> progress{};
+    /// Hears each warning when it arises, on one thread at a time. Those on privacy come before anything is sent, and
+    /// throwing ends the check there.
+    std::function<void(const std::string&)> warn{};
 };
 
 /// What the disclosure level withholds is absent.
@@ -83,7 +89,7 @@ public:
     [[nodiscard]] double percentage_of_fitting_traces() const;
     /// In log order.
     [[nodiscard]] std::vector<CaseResult> cases() const;
-    /// What was doubted while reading or replaying, and the activities that the model lacks. Show these to the user.
+    /// What was doubted, the exceptions to the usual privacy, and the activities that the model lacks. Show these.
     [[nodiscard]] std::vector<std::string> warnings() const;
 
     /// A check with a Net puts that net into the JSON and the page. This leaves it out.
@@ -93,7 +99,7 @@ public:
     [[nodiscard]] std::string format(ResultFormat format) const;
 
 private:
-    friend class CheckJob;
+    friend Result check(const File& log, const NetOrConnection& model, const Options& options);
     explicit Result(SavedResult saved);
 
     std::shared_ptr<const SavedResult> saved_;
@@ -101,6 +107,20 @@ private:
 
 /// Replays a log on a model. With a Net, both parties run in this process.
 [[nodiscard]] Result check(const File& log, const NetOrConnection& model, const Options& options = {});
+
+/// What the command would print, in its two forms, and what it would warn of.
+struct Answer {
+    std::string text{};
+    std::string json{};
+    std::vector<std::string> warnings{};
+};
+
+/// Says what each side would learn from a check, its cost and the unmatched activities. It spends no quota.
+[[nodiscard]] Answer dry_run(const File& log, const NetOrConnection& model, const Options& options = {});
+
+/// Say how a log or a model is read, as `blindfit inspect` does.
+[[nodiscard]] Answer inspect_log(const File& log, const LogOptions& reading = {});
+[[nodiscard]] Answer inspect_model(const Net& net);
 
 struct ServeOptions {
     /// As for `blindfit serve --config`: TLS, clients, limits and models. Any address but loopback needs one.
@@ -110,7 +130,9 @@ struct ServeOptions {
     std::vector<EngineKind> engines{EngineKind::bfv};
     /// HOST:PORT. If absent, the configuration's address, or else a free port on loopback.
     std::optional<std::string> listen{};
-    bool quiet = true;  ///< Log only warnings and errors to standard error.
+    bool quiet = true;                        ///< Log only warnings and errors to standard error.
+    std::optional<std::string> shape_file{};  ///< The net's program is padded to this shape.
+    std::optional<std::string> metrics{};     ///< HOST:PORT for Prometheus.
 };
 
 /// Serves models on threads of its own until it is stopped or destroyed.
@@ -123,7 +145,7 @@ public:
 
     /// HOST:PORT, for Connection::server.
     [[nodiscard]] std::string address() const;
-    /// What the readers and the compiler doubted. They may quote the net, so they are not logged.
+    /// The exceptions to the usual privacy, and what the readers and the compiler doubted, which may quote the net.
     [[nodiscard]] std::vector<std::string> warnings() const;
     /// Refuses new batches, lets the open ones end, and returns.
     void stop();

@@ -43,6 +43,8 @@ struct LogOptions {
     std::vector<std::string> kept_columns{};            ///< --keep-column: case attributes for the results.
 
     StopFlag stop = nullptr;
+    /// With a Net whose labels read "activity+lifecycle", take Lifecycle::complete to mean Lifecycle::label.
+    bool match_lifecycle_labels = true;
 };
 
 struct ModelOptions {

@@ -10,14 +10,20 @@
 #include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
 #include <chrono>
 #include <future>
 
-#include "api/job.hpp"
 #include "cli/run_cli.hpp"
 #include "core/files.hpp"
 #include "core/version.hpp"
-#include "replay/description_json.hpp"
+#include "description/description_json.hpp"
+#include "job/inspection.hpp"
+#include "job/job.hpp"
+#include "report/report.hpp"
+#include "rpc/server/config.hpp"
+#include "rpc/server/server.hpp"
+#include "serving/offer.hpp"
 #include "settings.hpp"
 
 namespace blindfit::python {
@@ -54,10 +60,7 @@ public:
     [[nodiscard]] StopFlag stop() const { return &stop_; }
 
     [[nodiscard]] Progress progress() {
-        return [this](double share) {
-            throw_if_stopped(&stop_);
-            share_ = share;
-        };
+        return [this](double share) { share_ = share; };
     }
 
 private:
@@ -70,71 +73,119 @@ using PlainLane = std::pair<std::vector<std::int32_t>, bool>;
 using PlainBatch = std::tuple<std::uint32_t, std::vector<std::uint32_t>, int, std::vector<PlainLane>>;
 using PlainOutputs = std::tuple<std::vector<LaneOutputs>, std::uint64_t, std::uint64_t, std::uint64_t>;
 
-class Job {
+using PlainAnswer = std::tuple<std::string, std::string, std::vector<std::string>>;
+
+PlainAnswer plain(Answer answer) {
+    return {std::move(answer.text), std::move(answer.json), std::move(answer.warnings)};
+}
+
+Settings check_settings(const nb::dict& keywords) {
+    return settings_from(keywords, {Group::log, Group::run, Group::connection, Group::model, Group::compile});
+}
+
+class PythonJob {
 public:
-    Job(const nb::tuple& log, const nb::dict& settings) {
+    PythonJob(const nb::tuple& log, const nb::dict& keywords) {
         const File file = file_from(log);
-        const NetOrConnection model = model_from(settings);
-        Options options{log_options_from(settings), check_options_from(settings)};
-        options.reading.stop = attendant_.stop();
-        job_ = attendant_.attend([&] { return std::make_unique<CheckJob>(file, model, options); });
+        Settings settings = check_settings(keywords);
+        settings.options.reading.stop = attendant_.stop();
+        const NoteListener keep = [this](const Note& note) { untold_.push_back(note); };
+        job_ = attendant_.attend(
+            [&] { return std::make_unique<Job>(file, settings.model_to_check(), settings.options, keep); });
     }
 
-    [[nodiscard]] std::string run(const nb::object& on_progress) {
-        return attendant_.attend([&] { return job_->run(attendant_.progress()).format(ResultFormat::json); },
-                                 on_progress);
+    /// Those that have arisen since the last call.
+    [[nodiscard]] std::vector<std::string> warnings() {
+        return warnings_among(std::exchange(untold_, {}), Spelling::python);
     }
-
+    [[nodiscard]] std::string preview() const { return respell(job_->preview(), Spelling::python); }
+    [[nodiscard]] PlainAnswer dry_run() { return plain(job_->dry_run(Spelling::python)); }
+    [[nodiscard]] std::vector<std::size_t> begin() { return job_->begin(); }
     [[nodiscard]] std::string description() const { return to_json(job_->check().model()); }
 
-    [[nodiscard]] std::vector<PlainBatch> batches() const {
-        std::vector<PlainBatch> batches;
-        for (const Batch& batch : job_->check().batches()) {
-            std::vector<PlainLane> lanes(batch.lanes.size());
-            std::ranges::transform(batch.lanes, lanes.begin(),
-                                   [](const Lane& lane) { return PlainLane(lane.events, lane.finished); });
-            batches.emplace_back(batch.plan.lanes, batch.plan.running, static_cast<int>(batch.padding),
-                                 std::move(lanes));
-        }
-        return batches;
+    void run(const nb::object& on_progress) {
+        attendant_.attend([&] { job_->run(attendant_.progress()); }, on_progress);
     }
 
-    [[nodiscard]] std::string finish(const std::vector<PlainOutputs>& outputs) {
-        std::vector<BatchResult> results;
-        results.reserve(outputs.size());
-        for (const auto& [lanes, sent, received, rounds] : outputs) {
-            results.push_back({lanes, {sent, received, rounds}});
-        }
-        return attendant_.attend([&] { return job_->finish(results).format(ResultFormat::json); });
+    [[nodiscard]] PlainBatch batch(std::size_t index) const {
+        const Batch& batch = job_->check().batches().at(index);
+        std::vector<PlainLane> lanes(batch.lanes.size());
+        std::ranges::transform(batch.lanes, lanes.begin(),
+                               [](const Lane& lane) { return PlainLane(lane.events, lane.finished); });
+        return {batch.plan.lanes, batch.plan.running, static_cast<int>(batch.padding), std::move(lanes)};
+    }
+
+    void accept(std::size_t index, const PlainOutputs& outputs) {
+        const auto& [lanes, sent, received, rounds] = outputs;
+        job_->accept(index, {lanes, {sent, received, rounds}});
+    }
+
+    [[nodiscard]] std::string finish() {
+        return attendant_.attend([&] {
+            const SavedResult saved = job_->finish(true);
+            job_->delivered();
+            if (!saved.result.unknown_activities.empty()) {
+                untold_.push_back(notes_to_show(saved.result).back());
+            }
+            return result_json(saved);
+        });
     }
 
 private:
     Attendant attendant_;
-    std::unique_ptr<CheckJob> job_;
+    Notes untold_;
+    std::unique_ptr<Job> job_;
 };
 
-PlainOutputs run_plain_batch(const nb::dict& settings, std::string_view description_json, const PlainBatch& plain) {
-    const auto& [width, running, padding, lanes] = plain;
+PlainOutputs run_plain_batch(const nb::dict& keywords, std::string_view description_json, const PlainBatch& given) {
+    const auto& [width, running, padding, lanes] = given;
     Batch batch{{width, running}, {}, static_cast<Padding>(padding)};
     for (const auto& [events, finished] : lanes) {
         batch.lanes.push_back({events, finished});
     }
-    const NetOrConnection model = model_from(settings);
-    const EngineKind engine = check_options_from(settings).engine;
+    Settings settings = check_settings(keywords);
     const ModelDescription description = parse_description(description_json, "the model's description");
     Attendant attendant;
-    BatchResult result =
-        attendant.attend([&] { return run_batch(model, description, engine, batch, attendant.stop()); });
+    BatchResult result = attendant.attend([&] {
+        return run_batch(settings.model_to_check(), description, settings.options.check.engine, batch,
+                         attendant.stop());
+    });
     return {std::move(result.lanes), result.traffic.bytes_sent, result.traffic.bytes_received, result.traffic.rounds};
 }
 
-std::string format_result(const nb::tuple& json, std::string_view format_name, bool without_net) {
+std::string reformat(const nb::tuple& json, std::string_view format_name, bool drop_net) {
     const File file = file_from(json);
     const auto format =
-        parse_name<ResultFormat>(format_name, std::array<std::string_view, 4>{"text", "json", "csv", "html"}, "format");
+        static_cast<ResultFormat>(Choices{"format", {"text", "json", "csv", "html"}}.position_of(format_name));
     return Attendant().attend([&] {
-        const Result result = Result::from_json(file);
-        return (without_net ? result.without_net() : result).format(format);
+        SavedResult saved =
+            parse_result(file.content ? *file.content : read_file(file.path, max_result_bytes), file.path);
+        const std::string text = format_result(drop_net ? without_net(std::move(saved)) : std::move(saved), format);
+        return format == ResultFormat::text ? respell(text, Spelling::python) : text;
+    });
+}
+
+PlainAnswer inspect_log_file(const nb::tuple& log, const nb::dict& keywords) {
+    const File file = file_from(log);
+    Attendant attendant;
+    LogOptions reading = settings_from(keywords, {Group::log}).options.reading;
+    reading.stop = attendant.stop();
+    return plain(attendant.attend([&] { return inspect(read_log(file, reading), Spelling::python); }));
+}
+
+PlainAnswer inspect_model_file(const nb::dict& keywords) {
+    const Net net = settings_from(keywords, {Group::model, Group::compile}).net;
+    return plain(Attendant().attend([&] { return inspect(read_net(net), net, Spelling::python); }));
+}
+
+/// The running server, and its warnings.
+auto serve(const nb::dict& keywords, bool quiet) {
+    Settings settings = settings_from(keywords, {Group::server, Group::offer, Group::compile, Group::model});
+    settings.serving.quiet = quiet;
+    return Attendant().attend([&] {
+        const rpc::Launch launch = rpc::prepare_launch(settings.serve_options());
+        return std::pair(std::make_unique<rpc::Server>(launch.models, launch.options),
+                         warnings_among(launch.notes(), Spelling::python));
     });
 }
 
@@ -150,7 +201,8 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
         std::rethrow_exception(thrown);
     } catch (const Error& error) {
         const nb::object raised = nb::module_::import_("blindfit._errors")
-                                      .attr("error_for")(static_cast<int>(error.code()), nb::bytes(error.what()));
+                                      .attr("error_for")(static_cast<int>(error.code()),
+                                                         nb::bytes(respell(error.what(), Spelling::python).c_str()));
         PyErr_SetObject(raised.type().ptr(), raised.ptr());
     }
 }
@@ -161,23 +213,27 @@ void define(nb::module_& module) {
     nb::set_leak_warnings(false);  // A server may well outlive the interpreter's clean-up.
     module.attr("version") = version();
     module.def("run_batch", run_plain_batch);
-    module.def("format_result", format_result);
+    module.def("format_result", reformat);
     module.def("run_command", run_command);
     module.def("write_file", [](const nb::bytes& path, std::string_view text) { write_file(path.c_str(), text); });
-    module.def("serve", [](const nb::dict& settings) {
-        const ServeOptions options = serve_options_from(settings);
-        return Attendant().attend([&] { return std::make_unique<Server>(options); });
-    });
-    nb::class_<Job>(module, "Job")
+    module.def("serve", serve);
+    module.def("inspect_log", inspect_log_file);
+    module.def("inspect_model", inspect_model_file);
+    module.def("option_table", option_table);
+    nb::class_<PythonJob>(module, "Job")
         .def(nb::init<const nb::tuple&, const nb::dict&>())
-        .def("run", &Job::run)
-        .def("description", &Job::description)
-        .def("batches", &Job::batches)
-        .def("finish", &Job::finish);
-    nb::class_<Server>(module, "Server")
-        .def("address", &Server::address)
-        .def("warnings", &Server::warnings)
-        .def("stop", &Server::stop, Released());
+        .def("warnings", &PythonJob::warnings)
+        .def("preview", &PythonJob::preview)
+        .def("dry_run", &PythonJob::dry_run)
+        .def("begin", &PythonJob::begin)
+        .def("run", &PythonJob::run)
+        .def("description", &PythonJob::description)
+        .def("batch", &PythonJob::batch)
+        .def("accept", &PythonJob::accept)
+        .def("finish", &PythonJob::finish);
+    nb::class_<rpc::Server>(module, "Server")
+        .def("address", &rpc::Server::address)
+        .def("stop", &rpc::Server::stop, Released());
 }
 
 }  // namespace

@@ -1,11 +1,15 @@
 #include "settings.hpp"
 
+#include <fmt/format.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
-#include "check/check.hpp"
+#include <algorithm>
+#include <array>
+
+#include "core/overloaded.hpp"
 
 namespace blindfit::python {
 namespace {
@@ -15,35 +19,39 @@ std::string text_of(const nb::handle& bytes) {
     return {held.c_str(), held.size()};
 }
 
-/// Leaves `value` as it is if the setting is absent.
 template <typename Value>
-void take(const nb::dict& settings, const char* name, Value& value) {
-    if (settings.contains(name) && !nb::try_cast(settings[name], value)) {
+Value cast_for(const Setting& setting, const nb::handle& given) {
+    Value value{};
+    if (!nb::try_cast(given, value)) {
         throw nb::type_error(
-            fmt::format("{} cannot be {}; see help(blindfit.check)", name, nb::repr(settings[name]).c_str()).c_str());
+            fmt::format("{} cannot be {}; see help(blindfit.check)", setting.keyword, nb::repr(given).c_str()).c_str());
     }
+    return value;
 }
 
-std::string word(const nb::dict& settings, const char* name, std::string fallback) {
-    take(settings, name, fallback);
-    return fallback;
+void set_from_object(const Setting& setting, const nb::handle& given) {
+    std::visit(
+        Overloaded{[&](std::optional<std::string>* text) {
+                       *text = setting.path == Path::none ? cast_for<std::string>(setting, given) : text_of(given);
+                   },
+                   [&](const Words& words) {
+                       std::ranges::for_each(words.repeatable ? cast_for<std::vector<std::string>>(setting, given)
+                                                              : std::vector{cast_for<std::string>(setting, given)},
+                                             std::cref(words.set));
+                   },
+                   [&](const Number& number) { number.set(cast_for<int>(setting, given)); },
+                   [&]<typename Value>(Value* value) { *value = cast_for<Value>(setting, given); }},
+        setting.field);
 }
 
-std::optional<std::string> path(const nb::dict& settings, const char* name) {
-    return settings.contains(name) ? std::optional(text_of(settings[name])) : std::nullopt;
-}
-
-Net net_from(const nb::dict& settings) {
-    Net net{.file = file_from(nb::cast<nb::tuple>(settings["model"])),
-            .counting = parse_counting(word(settings, "counting", "standard")),
-            .disclosure = parse_disclosure(word(settings, "disclose", "counters"))};
-    take(settings, "token_cap", net.token_cap);
-    take(settings, "net", net.reading.net);
-    take(settings, "silent", net.reading.silent_labels);
-    take(settings, "initial_marking", net.reading.initial_marking);
-    take(settings, "final_marking", net.reading.final_marking);
-    take(settings, "literal_labels", net.reading.literal_labels);
-    return net;
+const char* kind_of(const Setting& setting) {
+    const auto* words = std::get_if<Words>(&setting.field);
+    const bool is_list =
+        std::holds_alternative<std::vector<std::string>*>(setting.field) || (words != nullptr && words->repeatable);
+    return is_list                                           ? "list"
+           : std::holds_alternative<NameMap*>(setting.field) ? "names"
+           : setting.path != Path::none                      ? "path"
+                                                             : "plain";
 }
 
 }  // namespace
@@ -52,66 +60,36 @@ File file_from(const nb::tuple& file) {
     return {text_of(file[0]), file[1].is_none() ? std::nullopt : std::optional(text_of(file[1]))};
 }
 
-NetOrConnection model_from(const nb::dict& settings) {
-    if (settings.contains("model")) {
-        return net_from(settings);
+Settings settings_from(const nb::dict& keywords, std::initializer_list<Group> groups) {
+    Settings settings{.has_net = keywords.contains("model")};
+    if (settings.has_net) {
+        settings.net.file = file_from(nb::cast<nb::tuple>(keywords["model"]));
     }
-    Connection connection{.ca_file = path(settings, "ca"),
-                          .token_file = path(settings, "token_file"),
-                          .certificate_file = path(settings, "certificate"),
-                          .key_file = path(settings, "key")};
-    take(settings, "server", connection.server);
-    take(settings, "model_name", connection.model_name);
-    take(settings, "retries", connection.retries);
-    return connection;
-}
-
-LogOptions log_options_from(const nb::dict& settings) {
-    LogOptions options;
-    options.lifecycle = parse_name<Lifecycle>(word(settings, "lifecycle", "complete"),
-                                              std::array<std::string_view, 3>{"complete", "all", "label"}, "lifecycle");
-    take(settings, "case_column", options.case_column);
-    take(settings, "activity_column", options.activity_column);
-    take(settings, "timestamp_column", options.timestamp_column);
-    take(settings, "timestamp_format", options.timestamp_format);
-    take(settings, "lifecycle_column", options.lifecycle_column);
-    take(settings, "classifier", options.classifier);
-    take(settings, "separator", options.separator);
-    take(settings, "encoding", options.encoding);
-    take(settings, "sort_by_time", options.sort_by_time);
-    take(settings, "skip_bad_rows", options.skip_bad_rows);
-    take(settings, "activity_map", options.activity_map);
-    take(settings, "ignore_activities", options.ignored_activities);
-    take(settings, "from_time", options.from);
-    take(settings, "to_time", options.to);
-    take(settings, "keep_columns", options.kept_columns);
-    return options;
-}
-
-CheckOptions check_options_from(const nb::dict& settings) {
-    CheckOptions options{.engine = parse_engine(word(settings, "engine", "bfv")),
-                         .lanes = parse_lanes(word(settings, "lanes", "auto"))};
-    take(settings, "pad_steps", options.pad_steps);
-    take(settings, "ongoing", options.ongoing);
-    take(settings, "end_activities", options.end_activities);
-    take(settings, "expect_model", options.expect_model);
-    take(settings, "jobs", options.jobs);
-    return options;
-}
-
-ServeOptions serve_options_from(const nb::dict& settings) {
-    ServeOptions options{.config_file = path(settings, "config")};
-    if (settings.contains("model")) {
-        options.net = net_from(settings);
+    for (const Group group : groups) {
+        for (const Setting& setting : settings.table(group)) {
+            if (keywords.contains(setting.keyword.c_str())) {
+                set_from_object(setting, keywords[setting.keyword.c_str()]);
+                settings.given.insert(setting.flag);
+            }
+        }
     }
-    std::vector<std::string> engines{"bfv"};
-    take(settings, "engines", engines);
-    options.engines.resize(engines.size());
-    std::ranges::transform(engines, options.engines.begin(), parse_engine);
-    take(settings, "name", options.name);
-    take(settings, "listen", options.listen);
-    take(settings, "quiet", options.quiet);
-    return options;
+    return settings;
+}
+
+nb::list option_table() {
+    constexpr std::array groups{"log", "run", "connection", "model", "compile", "offer", "server"};
+    Settings settings;
+    nb::list rows;
+    for (std::size_t group = 0; group < groups.size(); ++group) {
+        for (const Setting& setting : settings.table(static_cast<Group>(group))) {
+            rows.append(std::map<std::string, std::string>{{"group", groups[group]},
+                                                           {"flag", setting.flag},
+                                                           {"keyword", setting.keyword},
+                                                           {"member", setting.member},
+                                                           {"kind", kind_of(setting)}});
+        }
+    }
+    return rows;
 }
 
 }  // namespace blindfit::python

@@ -5,6 +5,7 @@
 """
 
 from blindfit import _core
+from blindfit._answer import Answer, inspect_log, inspect_model
 from blindfit._check import check
 from blindfit._errors import BlindfitWarning, Error, FileError, InputError, RefusedError, UnavailableError
 from blindfit._result import Result
@@ -12,6 +13,7 @@ from blindfit._server import Server, serve
 
 __version__: str = _core.version
 __all__ = [
+    "Answer",
     "BlindfitWarning",
     "Error",
     "FileError",
@@ -21,5 +23,7 @@ __all__ = [
     "Server",
     "UnavailableError",
     "check",
+    "inspect_log",
+    "inspect_model",
     "serve",
 ]

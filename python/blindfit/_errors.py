@@ -1,4 +1,7 @@
-"""Exceptions. Their messages are those of the command, and so name its flags: --case-column is case_column here."""
+"""Exceptions and warnings."""
+
+import warnings
+from collections.abc import Iterable
 
 
 class Error(Exception):
@@ -37,6 +40,12 @@ _BY_CODE = (
     RefusedError,
     UnavailableError,
 )
+
+
+def warn_of(doubts: Iterable[str]) -> None:
+    """Warns on behalf of the line that called the public function."""
+    for doubt in doubts:
+        warnings.warn(doubt, BlindfitWarning, stacklevel=3)
 
 
 def error_for(code: int, message: bytes) -> Error:

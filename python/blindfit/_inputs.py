@@ -61,9 +61,30 @@ def _traces_as_xes(log: Iterable[Any], settings: dict[str, Any]) -> bytes:
     return "\n".join([*lines, "</log>"]).encode(errors="backslashreplace")
 
 
+def _is_parquet(path: bytes) -> bool:
+    if os.path.isdir(path):
+        return path.rstrip(b"/").lower().endswith(b".parquet")
+    if not os.path.isfile(path) or not os.access(path, os.R_OK):  # A pipe can be read only once.
+        return False
+    with open(path, "rb") as file:
+        return file.read(5) == b"PAR1\x15"
+
+
+def _read_parquet(path: str) -> Any:
+    import pandas  # Here, so that the command starts without it.
+
+    try:
+        return pandas.read_parquet(path)
+    except ImportError as error:
+        raise InputError(f"{path}: pandas needs a library to read Parquet; run: pip install pyarrow") from error
+    except (ValueError, OSError) as error:
+        raise InputError(f"{path}: the Parquet data cannot be read ({error}); export the log again") from error
+
+
 def log_file(log: Any, settings: dict[str, Any]) -> File:
     if isinstance(log, str | bytes | os.PathLike):
-        return os.fsencode(log), None
+        path = os.fsencode(log)
+        return (path, log_file(_read_parquet(os.fsdecode(path)), settings)[1]) if _is_parquet(path) else (path, None)
     if isinstance(log, io.BufferedIOBase):
         return b"open file", log.read()
     for name in ("separator", "encoding"):

@@ -1,6 +1,7 @@
 """The outcome of a check."""
 
 import functools
+import html
 import json
 import os
 from collections.abc import Iterator, Mapping
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from blindfit import _core
 from blindfit._errors import InputError
+from blindfit._rows import unfit_rows
 from blindfit._settings import Path
 
 if TYPE_CHECKING:
@@ -61,6 +63,14 @@ class Result(Mapping[str, Any]):
             frame[f"case:{name}" if name in frame else name] = [row["attributes"][name] for row in rows]
         return frame
 
+    def unfit(self, frame: "pandas.DataFrame", case_column: str | None = None) -> "pandas.DataFrame":
+        """The rows of your own data frame whose cases do not fit, whatever the type of its ids.
+
+        Without `case_column`, it takes the column or index level from which the check read its case ids.
+        """
+        rows: pandas.DataFrame = unfit_rows(frame, self, case_column)
+        return rows
+
     def save(self, path: Path, *, without_net: bool = False) -> None:
         """Writes the result (.json), its cases (.csv) or the report (.html), whole or not at all.
 
@@ -85,6 +95,9 @@ class Result(Mapping[str, Any]):
 
     def __str__(self) -> str:
         return self._formatted("text")
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
 
     def __repr__(self) -> str:
         return (

@@ -1,12 +1,11 @@
 """The model owner's side."""
 
-import warnings
 import weakref
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
 from blindfit import _core
-from blindfit._errors import BlindfitWarning, InputError
+from blindfit._errors import warn_of
 from blindfit._inputs import model_file
 from blindfit._settings import ModelSettings, Path, plain_settings
 
@@ -44,6 +43,8 @@ def serve(
     name: str | None = None,
     engines: Iterable[Literal["bfv", "tfhe"]] | None = None,
     quiet: bool = True,
+    shape: Path | None = None,
+    metrics: str | None = None,
     **options: "Unpack[ModelSettings]",
 ) -> Server:
     """Starts a server on threads of its own, and returns at once.
@@ -55,16 +56,14 @@ def serve(
         name: What clients call the model.
         engines: Those that clients may use; by default bfv alone.
         quiet: Whether to log only warnings and errors to standard error.
+        shape: A file from `blindfit shape`, to which the model's program is padded.
+        metrics: "HOST:PORT" at which to serve Prometheus metrics.
         **options: disclose, counting, token_cap, net, silent, initial_marking, final_marking, literal_labels.
     """
-    known = [*ModelSettings.__annotations__, "name", "engines"]
-    settings = plain_settings({**options, "name": name, "engines": engines}, known, "serve")
+    named = {"name": name, "engines": engines, "shape": shape, "listen": listen, "config": config, "metrics": metrics}
+    settings = plain_settings({**options, **named}, "serve", "server", "offer", "compile", "model")
     if model is not None:
         settings["model"] = model_file(model, settings)
-    elif settings:
-        raise InputError(f"{next(iter(settings))} needs model=; set it for each model in the configuration file")
-    process = {"listen": listen, "config": config, "quiet": quiet}
-    server = _core.serve(settings | plain_settings(process, process, "serve"))
-    for doubt in server.warnings():
-        warnings.warn(doubt, BlindfitWarning, stacklevel=2)
+    server, doubts = _core.serve(settings, quiet)
+    warn_of(doubts)
     return Server(server)

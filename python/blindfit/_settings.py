@@ -1,9 +1,11 @@
-"""The keyword arguments of check and serve. Each means what the command's flag of that name does."""
+"""The types of the keyword arguments. The library's table of options says which there are, and what they mean."""
 
 import datetime
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypedDict
+
+from blindfit import _core
 
 Path = str | os.PathLike[str]
 
@@ -28,9 +30,10 @@ class ConnectionSettings(TypedDict, total=False):
     certificate: Path
     key: Path
     retries: int
+    checkpoint: Path
 
 
-class CheckSettings(ModelSettings, ConnectionSettings, total=False):
+class RunSettings(TypedDict, total=False):
     engine: Literal["bfv", "tfhe", "clear"]
     lanes: Literal["auto", "full"] | int
     pad_steps: int
@@ -38,6 +41,9 @@ class CheckSettings(ModelSettings, ConnectionSettings, total=False):
     end_activities: Iterable[str]
     expect_model: str
     jobs: int
+
+
+class LogSettings(TypedDict, total=False):
     case_column: str
     activity_column: str
     timestamp_column: str
@@ -56,22 +62,26 @@ class CheckSettings(ModelSettings, ConnectionSettings, total=False):
     keep_columns: Iterable[str]
 
 
-def _plain(name: str, value: Any) -> Any:
-    if name in ("ca", "token_file", "certificate", "key", "config"):
+class CheckSettings(RunSettings, LogSettings, ModelSettings, ConnectionSettings, total=False):
+    pass
+
+
+def _plain(name: str, kind: str, value: Any) -> Any:
+    if kind == "path":
         return os.fsencode(os.path.abspath(value))  # A worker may run in another folder.
-    if name in ("silent", "end_activities", "ignore_activities", "keep_columns", "engines"):
+    if kind == "list":
         return [value] if isinstance(value, str) else list(value)
-    if name == "activity_map" and not isinstance(value, Mapping):
-        raise TypeError("activity_map must be a dictionary from the log's names to the model's")
+    if kind == "names" and not isinstance(value, Mapping):
+        raise TypeError(f"{name} must be a dictionary from the log's names to the model's")
     if name in ("lanes", "from_time", "to_time"):
         return value.isoformat() if isinstance(value, datetime.date) else str(value)
     return dict(value) if isinstance(value, Mapping) else value
 
 
-def plain_settings(given: Mapping[str, Any], known: Iterable[str], function: str) -> dict[str, Any]:
-    """The settings as the binding takes them. None stands for the default."""
-    known = sorted(known)
+def plain_settings(given: Mapping[str, Any], function: str, *groups: str) -> dict[str, Any]:
+    """The settings of these groups, as the binding takes them. None stands for the default."""
+    kinds = {row["keyword"]: row["kind"] for row in _core.option_table() if row["group"] in groups}
     for name in given:
-        if name not in known:
-            raise TypeError(f"{function}() has no argument {name!r}; it takes: {', '.join(known)}")
-    return {name: _plain(name, value) for name, value in given.items() if value is not None}
+        if name not in kinds:
+            raise TypeError(f"{function}() has no argument {name!r}; it takes: {', '.join(sorted(kinds))}")
+    return {name: _plain(name, kinds[name], value) for name, value in given.items() if value is not None}

@@ -37,24 +37,25 @@ def run_piped_batch() -> None:
         pickle.dump(error, sys.stdout.buffer)
 
 
-def spread(job: _core.Job, settings: dict[str, Any], executor: Any, on_progress: Callable[[float], object]) -> str:
-    """The result's JSON. Dask runs a lost worker's batch again elsewhere, under a fresh key like any other."""
+def spread(
+    job: _core.Job, batches: list[int], settings: dict[str, Any], executor: Any, on_progress: Callable[[float], object]
+) -> None:
+    """Dask runs a lost worker's batch again elsewhere, under a fresh key like any other."""
     if hasattr(executor, "get_executor"):
         executor = executor.get_executor(pure=False)
     if "model" in settings and settings["model"][1] is None:  # Workers need not share our files.
         path = settings["model"][0]
         settings = {**settings, "model": (path, Path(os.fsdecode(path)).read_bytes())}
     description = job.description()
-    futures = []
+    futures = {}
     try:
-        for batch in job.batches():
-            futures.append(executor.submit(run_batch, settings, description, batch))
+        for index in batches:
+            futures[executor.submit(run_batch, settings, description, job.batch(index))] = index
         on_progress(0)
         for done, future in enumerate(concurrent.futures.as_completed(futures), 1):
-            future.result()
+            job.accept(futures[future], future.result())
             on_progress(done / len(futures))
     finally:
         for future in futures:
             if not future.done():
                 future.cancel()
-    return job.finish([future.result() for future in futures])

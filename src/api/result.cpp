@@ -1,18 +1,9 @@
-#include "api/job.hpp"
+#include "blindfit/blindfit.hpp"
 #include "core/files.hpp"
+#include "options/spelling.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {
-
-std::vector<std::string> warnings_among(const Notes& notes) {
-    std::vector<std::string> warnings;
-    for (const Note& note : notes) {
-        if (note.level == Note::Level::warning) {
-            warnings.push_back(note.text);
-        }
-    }
-    return warnings;
-}
 
 Result::Result(SavedResult saved) : saved_(std::make_shared<const SavedResult>(std::move(saved))) {}
 
@@ -50,31 +41,15 @@ std::vector<CaseResult> Result::cases() const {
 }
 
 std::vector<std::string> Result::warnings() const {
-    std::vector<std::string> warnings = warnings_among(saved_->result.notes);
-    if (!saved_->result.unknown_activities.empty()) {
-        warnings.push_back(unknown_activities_text(saved_->result.unknown_activities));
-    }
-    return warnings;
+    return warnings_among(notes_to_show(saved_->result), Spelling::cpp);
 }
 
 Result Result::without_net() const {
-    return Result(SavedResult{saved_->result});
+    return Result(blindfit::without_net(*saved_));
 }
 
 std::string Result::format(ResultFormat format) const {
-    switch (format) {
-        case ResultFormat::json:
-            return result_json(*saved_);
-        case ResultFormat::csv:
-            return result_csv(saved_->result);
-        case ResultFormat::html: {
-            Notes undrawn;  // Without Graphviz the page still has the net's table.
-            return report_html(*saved_, undrawn);
-        }
-        case ResultFormat::text:
-            break;
-    }
-    return summary_text(saved_->result);
+    return format_result(*saved_, format);
 }
 
 }  // namespace blindfit

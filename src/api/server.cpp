@@ -1,23 +1,9 @@
 #include "rpc/server/server.hpp"
 
-#include <algorithm>
-
-#include "api/job.hpp"
+#include "api/respelling.hpp"
 #include "rpc/server/config.hpp"
 
 namespace blindfit {
-namespace {
-
-rpc::ModelEntry entry_for(const Net& net, const ServeOptions& options) {
-    std::vector<std::string> engines;
-    engines.reserve(options.engines.size());
-    for (const EngineKind engine : options.engines) {
-        engines.emplace_back(name_of(engine));
-    }
-    return {net.file.path, net.reading, options.name, compile_options_of(net, nullptr), {}, engines, net.file.content};
-}
-
-}  // namespace
 
 struct Server::Serving {
     std::vector<std::string> warnings;
@@ -25,20 +11,11 @@ struct Server::Serving {
 };
 
 Server::Server(const ServeOptions& options) : serving_(std::make_unique<Serving>()) {
-    if (!options.net && !options.config_file) {
-        throw Error(ErrorCode::invalid_usage, "there is nothing to serve; give a model or a configuration file");
-    }
-    rpc::Config config = options.config_file ? rpc::read_config(*options.config_file) : rpc::Config();
-    config.options.listen = options.listen.value_or(options.config_file ? config.options.listen : "127.0.0.1:0");
-    config.options.quiet = options.quiet;
-    if (options.net) {
-        config.models = {entry_for(*options.net, options)};
-    }
-    std::vector<rpc::ServedModel> models = rpc::load_served_models(config);
-    for (const rpc::ServedModel& model : models) {
-        std::ranges::move(warnings_among(model.notes), std::back_inserter(serving_->warnings));
-    }
-    serving_->server.emplace(std::move(models), rpc::load_options(config));
+    in_cpp_spelling([&] {
+        const rpc::Launch launch = rpc::prepare_launch(options);
+        serving_->warnings = warnings_among(launch.notes(), Spelling::cpp);
+        serving_->server.emplace(launch.models, launch.options);
+    });
 }
 
 Server::~Server() = default;

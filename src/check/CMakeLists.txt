@@ -1,1 +1,2 @@
-blindfit_library(check PUBLIC blindfit_engine blindfit_log blindfit_replay PRIVATE blindfit_bfv blindfit_tfhe blindfit_clear)
+# The log owner's side. It links no transport, no compiler and no net.
+blindfit_library(check PUBLIC blindfit_description blindfit_log blindfit_log_owner_engines blindfit_options)

@@ -8,6 +8,7 @@
 
 #include "blindfit/error.hpp"
 #include "core/text.hpp"
+#include "options/settings.hpp"
 
 namespace blindfit {
 namespace {

@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "check/check.hpp"
+#include "blindfit/options.hpp"
+#include "engine/batch.hpp"
+#include "log/event_log.hpp"
 
 namespace blindfit {
 

@@ -4,12 +4,10 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "check/batching.hpp"
-#include "check/evidence.hpp"
-#include "check/run_batches.hpp"
-#include "check/scoring.hpp"
+#include "check/scoring/scoring.hpp"
 #include "core/text.hpp"
-#include "engine/tfhe/common/layout.hpp"
 #include "log/labels/near_match.hpp"
 
 namespace blindfit {
@@ -23,6 +21,20 @@ std::vector<std::int32_t> match_activities(const EventLog& log, const std::vecto
         return found != offered.end() && *found == name ? static_cast<std::int32_t>(found - offered.begin()) : no_event;
     });
     return inputs;
+}
+
+/// Splits each value at its commas, unless the whole value is an activity of the log.
+std::vector<std::string> split_names(const std::vector<std::string>& values, const EventLog& log) {
+    std::vector<std::string> names;
+    for (const std::string& value : values) {
+        const bool whole = std::ranges::count(log.activities, normalise_label(value)) > 0;
+        for (std::size_t start = 0; start <= value.size();) {
+            const std::size_t end = whole ? value.size() : std::min(value.find(',', start), value.size());
+            names.push_back(normalise_label(value.substr(start, end - start)));
+            start = end + 1;
+        }
+    }
+    return names;
 }
 
 bool is_finished(const EventLog& log, const Trace& trace, const CheckOptions& options) {
@@ -61,7 +73,7 @@ Check::Check(const EventLog& log, ModelDescription model, CheckOptions options)
     if (options_.jobs == 0) {
         throw Error(ErrorCode::invalid_usage, "--jobs is 0; give 1 or more");
     }
-    std::ranges::transform(options_.end_activities, options_.end_activities.begin(), normalise_label);
+    options_.end_activities = split_names(options_.end_activities, log);
     const Padding padding = options_.lanes ? Padding::all : options_.pad_steps ? Padding::steps : Padding::none;
     for (PlannedBatch& planned : plan_batches(log, options_)) {
         Batch& batch = batches_.emplace_back(Batch{std::move(planned.plan), {}, padding});
@@ -73,10 +85,6 @@ Check::Check(const EventLog& log, ModelDescription model, CheckOptions options)
         }
         variants_.push_back(std::move(planned.variants));
     }
-}
-
-Evidence Check::evidence() const {
-    return evidence_for(log_, model_, options_);
 }
 
 std::vector<UnknownActivity> Check::unknown_activities() const {
@@ -101,11 +109,10 @@ std::vector<UnknownActivity> Check::unknown_activities() const {
     return unknown;
 }
 
-Cost Check::estimate(const Engine& engine) const {
+Cost Check::estimate() const {
     Cost total;
     for (const Batch& batch : batches_) {
-        const Cost cost = options_.engine == EngineKind::tfhe ? tfhe::estimate(model_.shape, tfhe::lane_lengths(batch))
-                                                              : engine.estimate(batch.plan);
+        const Cost cost = engine().estimate(model_.shape, batch);
         total.traffic += cost.traffic;
         total.seconds += cost.seconds;
     }
@@ -125,17 +132,13 @@ void Check::require_shared_labels() const {
             printable(log_.name), printable(model_.name), quote_some(log_.activities), quote_some(model_.activities)));
 }
 
-CheckResult Check::run(const Engine& engine, const Progress& progress) const {
-    return finish(run_batches(engine, batches_, options_.jobs, progress));
-}
-
-CheckResult Check::finish(const std::vector<BatchResult>& results) const {
+CheckResult Check::finish(std::vector<BatchResult> results) const {
     require_shared_labels();
     if (!std::ranges::equal(results, batches_,
                             [](const auto& a, const auto& b) { return a.lanes.size() == b.lanes.size(); })) {
         throw Error(ErrorCode::invalid_message, "the results belong to another log; run the check again");
     }
-    CheckResult result{.engine = std::string(name_of(options_.engine)),
+    CheckResult result{.engine = name_of(options_.engine),
                        .counting = model_.counting,
                        .disclosure = model_.disclosure,
                        .activities = log_.activities,
@@ -158,15 +161,10 @@ CheckResult Check::finish(const std::vector<BatchResult>& results) const {
                 .unknown_events = static_cast<std::size_t>(std::ranges::count(lane.events, no_event))};
             score_variant(model_, results[batch].lanes[i], result.variants[index]);
         }
-        result.traffic += results[batch].traffic;
+        result.traffic += std::exchange(results[batch], {}).traffic;
     }
     score_log(result);
-    for (const std::string& end : options_.end_activities) {
-        if (std::ranges::count(log_.activities, end) == 0) {
-            result.notes.push_back({Note::Level::warning,
-                                    fmt::format("--end-activities names {}, which the log does not have", quote(end))});
-        }
-    }
+    std::ranges::copy(warnings(), std::back_inserter(result.notes));
     result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
     return result;
 }

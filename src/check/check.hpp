@@ -9,20 +9,23 @@
 
 #include "blindfit/options.hpp"
 #include "check/result.hpp"
-#include "engine/engine.hpp"
+#include "description/description.hpp"
+#include "engine/log_owner/engines.hpp"
 #include "log/event_log.hpp"
-#include "replay/description.hpp"
 
 namespace blindfit {
 
-[[nodiscard]] std::string_view name_of(EngineKind engine);
-/// Throws Error (invalid_usage), listing the choices.
-[[nodiscard]] EngineKind parse_engine(std::string_view name);
-
-/// Reads a value of --lanes: "auto", "full" or a power of two. Throws Error (invalid_usage).
-[[nodiscard]] std::optional<std::uint32_t> parse_lanes(std::string_view text);
-
-/// The log owner's side of one check: it cuts the log into batches, and makes a result from their outputs.
+/// The log owner's side of one check: it cuts the log into batches, and makes a result from their outputs. It starts no
+/// thread and waits for nothing, so a caller may drive it as it likes:
+///
+///     for (const Batch& batch : check.batches()) {
+///         const auto requester = check.start(batch);
+///         while (!requester->finished()) {
+///             requester->take_reply(carry_to_model_owner(requester->next_request()));
+///         }
+///         results.push_back(requester->result());
+///     }
+///     return check.finish(results);
 class Check {
 public:
     /// The log must outlive the check. Throws Error (invalid_usage, invalid_log, limit_exceeded, refused).
@@ -31,20 +34,27 @@ public:
     [[nodiscard]] const std::vector<Batch>& batches() const { return batches_; }
     [[nodiscard]] const EventLog& log() const { return log_; }
     [[nodiscard]] const ModelDescription& model() const { return model_; }
+    [[nodiscard]] const CheckOptions& options() const { return options_; }
+    [[nodiscard]] const LogOwnerEngine& engine() const { return log_owner_engine(options_.engine); }
+
+    /// What to tell the user before the run: the exceptions to the usual privacy, and doubts about the options.
+    [[nodiscard]] Notes warnings() const;
     [[nodiscard]] Learnt learnt() const;
     [[nodiscard]] Evidence evidence() const;
     [[nodiscard]] std::vector<UnknownActivity> unknown_activities() const;
-    [[nodiscard]] Cost estimate(const Engine& engine) const;
+    [[nodiscard]] Cost estimate() const;
 
     /// Throws Error (invalid_log) if log and model have no label in common. `finish` calls it. Call it earlier only
     /// where one person holds both inputs: a server must not see the log owner stop for that reason.
     void require_shared_labels() const;
 
-    /// Runs every batch, then `finish`. Progress is reported by one thread at a time.
-    [[nodiscard]] CheckResult run(const Engine& engine, const Progress& progress = {}) const;
+    /// The log owner's half of one of `batches`, on an engine that encrypts.
+    [[nodiscard]] std::unique_ptr<Requester> start(const Batch& batch) const {
+        return engine().start(model_.shape, batch, Threads::none);
+    }
 
     /// Takes one result for each batch. Throws Error (invalid_message) if they are not results of a replay.
-    [[nodiscard]] CheckResult finish(const std::vector<BatchResult>& results) const;
+    [[nodiscard]] CheckResult finish(std::vector<BatchResult> results) const;
 
 private:
     const EventLog& log_;

@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "check/check.hpp"
+#include "core/text.hpp"
 #include "core/wording.hpp"
 
 namespace blindfit {
@@ -22,8 +25,26 @@ std::string_view disclosed(Disclosure disclosure) {
 
 }  // namespace
 
+Notes Check::warnings() const {
+    Notes notes;
+    for (const std::string& end : options_.end_activities) {
+        if (std::ranges::count(log_.activities, end) == 0) {
+            notes.push_back(warning(fmt::format("--end-activities names {}, which the log does not have", quote(end))));
+        }
+    }
+    if (engine().unsanitised) {
+        notes.push_back(warning(
+            fmt::format("the {} engine hides the log, but its results are not sanitised and can confirm a guessed net",
+                        name_of(options_.engine))));
+    }
+    if (engine().encrypts() && model_.disclosure == Disclosure::markings) {
+        notes.push_back(warning("--disclose markings shows the log owner the net's behaviour outright"));
+    }
+    return notes;
+}
+
 Learnt Check::learnt() const {
-    if (options_.engine == EngineKind::clear) {
+    if (!engine().encrypts()) {
         const std::string all = "nothing is hidden: the clear engine does not encrypt";
         return {{all}, {all}};
     }
@@ -33,7 +54,7 @@ Learnt Check::learnt() const {
                                              batches_.size() > 1 && !options_.pad_steps ? "up to " : "",
                                              counted(first.steps(), "step"),
                                              options_.pad_steps ? "as padded" : "each batch's longest trace"));
-    if (options_.engine == EngineKind::tfhe && !options_.lanes) {
+    if (engine().pads_on_request && !options_.lanes) {
         learnt.model_owner = {fmt::format("the number of variants ({}), which --lanes N hides", log_.variants.size()),
                               options_.pad_steps ? fmt::format("that none has over {} events", first.steps())
                                                  : "the length of each, which --pad-steps N hides"};
@@ -54,7 +75,7 @@ Learnt Check::learnt() const {
                         fmt::format("the program's shape ({} in {} a step) and its timing",
                                     counted(lookup_count(shape.step), "lookup"), counted(shape.step.size(), "round")),
                         std::string(disclosed(model_.disclosure))};
-    if (options_.engine == EngineKind::tfhe) {
+    if (engine().unsanitised) {
         learnt.log_owner.emplace_back("ciphertexts that are not sanitised, and so can confirm a guessed net");
     }
     return learnt;

@@ -6,11 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "core/names.hpp"
 #include "core/notes.hpp"
+#include "description/token_counts.hpp"
 #include "engine/batch.hpp"
 #include "log/event_log.hpp"
-#include "replay/fitness.hpp"
-#include "replay/rules.hpp"
 
 namespace blindfit {
 

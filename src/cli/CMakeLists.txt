@@ -1,7 +1,5 @@
 find_package(CLI11 REQUIRED)
-
-blindfit_library(cli PUBLIC blindfit_check blindfit_local blindfit_log blindfit_replay blindfit_report PRIVATE CLI11::CLI11)
-target_link_libraries(blindfit_cli PRIVATE blindfit_rpc_client blindfit_rpc_server)
-target_link_libraries(blindfit_cli PRIVATE blindfit_offline_log_owner blindfit_offline_model_owner)
-
+blindfit_library(cli
+    PUBLIC blindfit_job
+    PRIVATE blindfit_rpc_server blindfit_offline_log_owner blindfit_offline_model_owner CLI11::CLI11)
 add_subdirectory(main)

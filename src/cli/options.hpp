@@ -1,36 +1,20 @@
 #pragma once
 
-// Option groups that several commands share. Each `*_from` reads its group, and throws Error (invalid_usage).
+// The table of options, as flags.
 
-#include "check/check.hpp"
 #include "cli/shell/command.hpp"
-#include "log/read_log.hpp"
 #include "model/read_model.hpp"
-#include "replay/compile.hpp"
 
 namespace blindfit::cli {
 
-[[nodiscard]] OptionGroup log_options();
-[[nodiscard]] LogOptions log_options_from(const Arguments& arguments);
+/// The flags of a group, less those named.
+[[nodiscard]] OptionGroup flags_of(Group group, const std::vector<std::string>& without = {});
 
-[[nodiscard]] OptionGroup model_options();
-[[nodiscard]] ModelOptions model_options_from(const Arguments& arguments);
+/// Reads the flags of these groups, and --model. Throws Error (invalid_usage), and as the reader of --activity-map
+/// does.
+[[nodiscard]] Settings settings_from(const Arguments& arguments, std::initializer_list<Group> groups);
 
-/// The model owner's choices. The caller sets CompileOptions::tuning.
-[[nodiscard]] OptionGroup compile_options();
-[[nodiscard]] CompileOptions compile_options_from(const Arguments& arguments);
-
-/// The log owner's choices. The options of log, model and compiler that were given are recorded for the evidence.
-[[nodiscard]] OptionGroup check_options();
-[[nodiscard]] CheckOptions check_options_from(const Arguments& arguments);
-
-/// Splits each value of --end-activities at its commas, unless the whole value is an activity of the log.
-void split_end_activities(CheckOptions& options, const EventLog& log);
-
-/// Reads the log, with Ctrl-C ending the process at once, and tells the reader's notes.
-[[nodiscard]] EventLog load_log(const std::string& path, const LogOptions& options, const Console& console);
-
-/// As load_log, for a model.
-[[nodiscard]] Model load_model(const std::string& path, const Arguments& arguments, const Console& console);
+/// Reads a model, with Ctrl-C ending the process at once, and tells the reader's notes.
+[[nodiscard]] Model load_model(const Net& net, const Console& console);
 
 }  // namespace blindfit::cli

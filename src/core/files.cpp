@@ -87,10 +87,22 @@ std::string read_file(const std::string& path, std::size_t max_bytes) {
 }
 
 void write_file(const std::string& path, std::string_view content, const WriteOptions& options) {
+    write_file(
+        path, [&](const TextSink& sink) { sink(content); }, options);
+}
+
+void write_file(const std::string& path, const TextProducer& produce, const WriteOptions& options) {
+    const auto fill = [&](const Descriptor& file) {
+        const auto write = [&](std::string_view piece) {
+            if (!file.write(piece)) {
+                fail(path, "write");
+            }
+        };
+        write({});  // Fails at once if the file did not open.
+        produce(write);
+    };
     if (is_stream(path)) {
-        if (!Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC)).write(content)) {
-            fail(path, "write");
-        }
+        fill(Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC)));
         return;
     }
     const fs::path target = resolve(path);
@@ -99,9 +111,15 @@ void write_file(const std::string& path, std::string_view content, const WriteOp
     const fs::file_status old = fs::status(target, absent);
     const auto mode = options.secret ? 0600U : absent ? 0666U : static_cast<unsigned>(old.permissions());
     const Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
+    try {
+        fill(file);
+    } catch (...) {
+        ::unlink(draft.c_str());
+        throw;
+    }
     // link() refuses an existing name, with no gap between the test and the write.
-    const bool written = file.write(content) && ::fsync(file.number()) == 0 &&
-                         (options.overwrite ? ::rename : ::link)(draft.c_str(), target.c_str()) == 0;
+    const bool written =
+        ::fsync(file.number()) == 0 && (options.overwrite ? ::rename : ::link)(draft.c_str(), target.c_str()) == 0;
     const int cause = errno;
     ::unlink(draft.c_str());
     if (!written && cause == EEXIST) {

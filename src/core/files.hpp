@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -16,6 +17,12 @@ struct WriteOptions {
 
 /// Writes a file whole or not at all. Devices and pipes are written in place. Throws Error (io).
 void write_file(const std::string& path, std::string_view content, const WriteOptions& options = {});
+
+/// Takes the next piece of a text that is too long to be held whole.
+using TextSink = std::function<void(std::string_view)>;
+using TextProducer = std::function<void(const TextSink&)>;
+
+void write_file(const std::string& path, const TextProducer& produce, const WriteOptions& options = {});
 
 /// Throws the Error (io) that write_file would throw for lack of a folder or a permission, before long work is done.
 void require_writable(const std::string& path);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,5 +16,12 @@ struct Note {
 };
 
 using Notes = std::vector<Note>;
+
+/// Hears of a note when it arises.
+using NoteListener = std::function<void(const Note&)>;
+
+[[nodiscard]] inline Note warning(std::string text) {
+    return {Note::Level::warning, std::move(text)};
+}
 
 }  // namespace blindfit

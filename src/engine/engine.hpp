@@ -19,13 +19,38 @@ struct Cost {
     double seconds = 0;  ///< A rough guess for two cores, with no network delay.
 };
 
-/// Runs batches against one program, here or elsewhere. `run` may be called from several threads at once.
-class Engine {
-public:
-    virtual ~Engine() = default;
+/// Runs a batch against one program, here or elsewhere. It may be called from several threads at once.
+using BatchRunner = std::function<BatchResult(const Batch&, const Progress&)>;
 
-    [[nodiscard]] virtual Cost estimate(const BatchPlan& plan) const = 0;
-    [[nodiscard]] virtual BatchResult run(const Batch& batch, const Progress& progress) const = 0;
+/// Whether a party may start threads to share its work.
+enum class Threads : std::uint8_t { none, helpers };
+
+/// The log owner's half of one batch, a message at a time. It never waits for anything, so the caller may carry the
+/// messages as it likes. Their number, size and order never depend on what it decrypts.
+class Requester {
+public:
+    virtual ~Requester() = default;
+
+    [[nodiscard]] virtual bool finished() const = 0;
+    [[nodiscard]] virtual double share_done() const = 0;
+
+    /// Until it is finished, these two take turns. A reply of the wrong size or header throws Error (invalid_message).
+    [[nodiscard]] Bytes next_request();
+    void take_reply(ByteView reply);
+
+    /// Once it is finished.
+    [[nodiscard]] BatchResult result() { return {outputs(), traffic_}; }
+
+    /// All of the above, over an exchange that waits for each reply. `progress` may be empty.
+    [[nodiscard]] BatchResult run(const Exchange& exchange, const Progress& progress = {});
+
+private:
+    [[nodiscard]] virtual Bytes write_request() = 0;
+    virtual void read_reply(ByteView reply) = 0;
+    [[nodiscard]] virtual std::vector<LaneOutputs> outputs() = 0;
+
+    Traffic traffic_;
+    bool awaits_reply_ = false;
 };
 
 }  // namespace blindfit

@@ -103,6 +103,16 @@ std::size_t wire_count(const Program& program, const Circuit& circuit) {
     return wires;
 }
 
+std::vector<std::size_t> outputs_named(const std::vector<Output>& outputs, std::string_view name, OutputKind kind) {
+    std::vector<std::size_t> positions;
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+        if (outputs[i].name == name && outputs[i].kind == kind) {
+            positions.push_back(i);
+        }
+    }
+    return positions;
+}
+
 void validate(const Program& program) {
     validate_circuit(program, program.step);
     validate_circuit(program, program.closing);

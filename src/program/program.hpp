@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace blindfit {
@@ -103,8 +104,19 @@ struct Program {
     Circuit closing;
 };
 
+/// What the optimiser saves. Results are the same for each.
+enum class Tuning : std::uint8_t {
+    compile_time,  ///< For the clear engine, where any program is fast.
+    traffic,       ///< For bfv: few rounds, and a small sum of degrees.
+    bootstraps,    ///< For tfhe: few tables, with small coefficients.
+};
+
 /// The number of wires in one of the program's circuits.
 [[nodiscard]] std::size_t wire_count(const Program& program, const Circuit& circuit);
+
+/// The positions of the outputs of this name and kind.
+[[nodiscard]] std::vector<std::size_t> outputs_named(const std::vector<Output>& outputs, std::string_view name,
+                                                     OutputKind kind);
 
 /// Throws Error (internal) unless the program keeps the structural rules above.
 void validate(const Program& program);

@@ -6,18 +6,12 @@
 
 #include "core/notes.hpp"
 #include "core/stop.hpp"
+#include "description/description.hpp"
 #include "model/petri_net.hpp"
+#include "program/output_names.hpp"
 #include "program/program.hpp"
-#include "replay/rules.hpp"
 
 namespace blindfit {
-
-/// What the optimiser saves. Results are the same for each.
-enum class Tuning : std::uint8_t {
-    compile_time,  ///< For the clear engine, where any program is fast.
-    traffic,       ///< For bfv: few rounds, and a small sum of degrees.
-    bootstraps,    ///< For tfhe: few tables, with small coefficients.
-};
 
 struct CompileOptions {
     Counting counting = Counting::standard;
@@ -37,5 +31,7 @@ struct CompiledModel {
 
 /// Compiles a validated net. Throws Error (invalid_usage, limit_exceeded, cancelled).
 [[nodiscard]] CompiledModel compile(const PetriNet& net, const CompileOptions& options = {});
+
+[[nodiscard]] ModelDescription describe(const CompiledModel& model, std::string name, std::string fingerprint);
 
 }  // namespace blindfit

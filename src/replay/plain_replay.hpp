@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "description/token_counts.hpp"
 #include "model/petri_net.hpp"
 #include "replay/compile.hpp"
-#include "replay/fitness.hpp"
 
 namespace blindfit {
 
@@ -21,8 +21,8 @@ struct PlainResult {
     std::vector<std::int64_t> remaining_in_place;  ///< For each place.
 };
 
-/// The standard replay, played token by token on the net. It is the reference that compiled programs must equal, and
-/// the source of figures per place for someone who holds both inputs.
+/// The standard replay, played token by token on the net: the source of figures per place for someone who holds both
+/// inputs.
 class PlainReplay {
 public:
     explicit PlainReplay(const PetriNet& net, int token_cap = default_token_cap);

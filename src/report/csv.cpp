@@ -4,7 +4,7 @@
 #include <array>
 
 #include "core/text.hpp"
-#include "report/json_text.hpp"
+#include "json/writer.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {

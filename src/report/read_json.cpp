@@ -5,38 +5,37 @@
 
 #include "blindfit/error.hpp"
 #include "core/text.hpp"
-#include "report/json_reading.hpp"
+#include "json/reader.hpp"
 #include "report/saved_result.hpp"
 
 namespace blindfit {
 namespace {
 
-using json_reading::Field;
-using json_reading::max_count;
-using json_reading::parse_streaming;
-using nlohmann::json;
+std::optional<double> read_fitness(const JsonField& field) {
+    return field.is_null() ? std::nullopt : std::optional(field.number(1));
+}
 
-std::optional<TokenCounts> read_counts(const Field& object) {
+std::optional<TokenCounts> read_counts(const JsonField& object) {
     const std::array fields{object["produced_tokens"], object["consumed_tokens"], object["missing_tokens"],
                             object["remaining_tokens"]};
-    if (std::ranges::all_of(fields, &Field::is_null)) {
+    if (std::ranges::all_of(fields, &JsonField::is_null)) {
         return std::nullopt;
     }
     // The paper's counting can give negative counters.
-    const auto counter = [&](std::size_t i) { return fields[i].integer(-max_count, max_count); };
+    const auto counter = [&](std::size_t i) { return fields[i].integer(-max_json_count, max_json_count); };
     return TokenCounts{counter(0), counter(1), counter(2), counter(3)};
 }
 
 /// The members that a variant and each of its cases have alike.
-VariantResult read_outcome(const Field& object) {
+VariantResult read_outcome(const JsonField& object) {
     VariantResult outcome;
     outcome.ongoing = object["ongoing"].boolean();
     outcome.is_fit = object["trace_is_fit"].boolean();
     outcome.unknown_events = object["unknown_events"].count(max_trace_events);
     outcome.counts = read_counts(object);
-    outcome.fitness = object["trace_fitness"].fitness();
-    if (const Field events = object["deviating_events"]; !events.is_null()) {
-        outcome.deviating_events = events.list([](const Field& event) { return event.count(); });
+    outcome.fitness = read_fitness(object["trace_fitness"]);
+    if (const JsonField events = object["deviating_events"]; !events.is_null()) {
+        outcome.deviating_events = events.list([](const JsonField& event) { return event.count(); });
     }
     return outcome;
 }
@@ -48,20 +47,20 @@ bool same_outcome(const VariantResult& left, const VariantResult& right) {
     return parts(left) == parts(right);
 }
 
-NetFigures read_net(const Field& object) {
+NetFigures read_net(const JsonField& object) {
     NetFigures figures;
     figures.token_cap = static_cast<int>(object["token_cap"].integer(1, max_tokens));
-    figures.net.places = object["places"].list([&](const Field& place) {
-        figures.missing.push_back(place["missing_tokens"].integer(0, max_count));
-        figures.remaining.push_back(place["remaining_tokens"].integer(0, max_count));
+    figures.net.places = object["places"].list([&](const JsonField& place) {
+        figures.missing.push_back(place["missing_tokens"].integer(0, max_json_count));
+        figures.remaining.push_back(place["remaining_tokens"].integer(0, max_json_count));
         return Place{place["id"].text(), static_cast<int>(place["initial_tokens"].count(max_tokens)),
                      static_cast<int>(place["final_tokens"].count(max_tokens))};
     });
-    const auto read_arc = [&](const Field& arc) {
+    const auto read_arc = [&](const JsonField& arc) {
         return Arc{PlaceId{arc["place"].position(figures.net.places.size())},
                    static_cast<int>(arc["weight"].integer(1, max_tokens))};
     };
-    figures.net.transitions = object["transitions"].list([&](const Field& transition) {
+    figures.net.transitions = object["transitions"].list([&](const JsonField& transition) {
         Transition read{transition["id"].text(), transition["label"].label()};
         read.inputs = transition["inputs"].list(read_arc);
         read.outputs = transition["outputs"].list(read_arc);
@@ -71,7 +70,18 @@ NetFigures read_net(const Field& object) {
     return figures;
 }
 
-Note read_note(const Field& note) {
+/// A result without "net_notes" does not say where the model's notes end. They come first.
+std::size_t notes_that_quote_the_net(const SavedResult& saved) {
+    const auto quotes_net = [&](const Note& note) {
+        const auto quoted = [&](const auto& node) { return note.text.find(quote(node.id)) != std::string::npos; };
+        return saved.net && (std::ranges::any_of(saved.net->net.places, quoted) ||
+                             std::ranges::any_of(saved.net->net.transitions, quoted));
+    };
+    const Notes& notes = saved.result.notes;
+    return notes.rend() - std::find_if(notes.rbegin(), notes.rend(), quotes_net);
+}
+
+Note read_note(const JsonField& note) {
     const std::string level = note["level"].text();
     if (level != "note" && level != "warning") {
         note["level"].fail("is neither 'note' nor 'warning'");
@@ -79,40 +89,40 @@ Note read_note(const Field& note) {
     return {level == "note" ? Note::Level::note : Note::Level::warning, note["text"].text()};
 }
 
-Evidence read_evidence(const Field& object) {
+Evidence read_evidence(const JsonField& object) {
     return {object["version"].text(),    object["time"].text(),       object["log_name"].text(),
             object["log_sha256"].text(), object["model_name"].text(), object["model_fingerprint"].text(),
             object["options"].pairs()};
 }
 
-CheckResult read_overview(const Field& root) {
+CheckResult read_overview(const JsonField& root) {
     CheckResult result;
     result.engine = root["engine"].text();
-    result.counting = parse_counting(root["counting"].text());
-    result.disclosure = parse_disclosure(root["disclosure"].text());
+    result.counting = root["counting"].named<Counting>();
+    result.disclosure = root["disclosure"].named<Disclosure>();
     result.totals = read_counts(root);
-    result.log_fitness = root["log_fitness"].fitness();
-    result.average_trace_fitness = root["average_trace_fitness"].fitness();
+    result.log_fitness = read_fitness(root["log_fitness"]);
+    result.average_trace_fitness = read_fitness(root["average_trace_fitness"]);
     result.percentage_of_fitting_traces = root["percentage_of_fitting_traces"].number(100);
-    result.activities = root["activities"].list(&Field::text);
-    result.attribute_names = root["attribute_names"].list(&Field::text);
-    result.unknown_activities = root["unknown_activities"].list([](const Field& activity) {
+    result.activities = root["activities"].texts();
+    result.attribute_names = root["attribute_names"].texts();
+    result.unknown_activities = root["unknown_activities"].list([](const JsonField& activity) {
         return UnknownActivity{activity["name"].text(), activity["events"].count(), activity["near_match"].label()};
     });
-    const Field stats = root["stats"];
+    const JsonField stats = root["stats"];
     result.seconds = stats["seconds"].number(1e9);
     result.traffic = {stats["bytes_sent"].count(), stats["bytes_received"].count(), stats["rounds"].count()};
-    result.learnt.model_owner = root["learnt"]["model_owner"].list(&Field::text);
-    result.learnt.log_owner = root["learnt"]["log_owner"].list(&Field::text);
+    result.learnt.model_owner = root["learnt"]["model_owner"].texts();
+    result.learnt.log_owner = root["learnt"]["log_owner"].texts();
     result.evidence = read_evidence(root["evidence"]);
     result.notes = root["notes"].list(read_note);
     return result;
 }
 
-VariantResult read_variant(const Field& object, const std::unordered_map<std::string, ActivityId>& activities) {
+VariantResult read_variant(const JsonField& object, const std::unordered_map<std::string, ActivityId>& activities) {
     VariantResult variant = read_outcome(object);
-    variant.cases = static_cast<std::size_t>(object["cases"].integer(1, max_count));
-    variant.trace = object["trace"].list([&](const Field& event) {
+    variant.cases = static_cast<std::size_t>(object["cases"].integer(1, max_json_count));
+    variant.trace = object["trace"].list([&](const JsonField& event) {
         const auto found = activities.find(event.text());
         if (found == activities.end()) {
             event.fail("is not among the activities");
@@ -125,9 +135,10 @@ VariantResult read_variant(const Field& object, const std::unordered_map<std::st
             object["deviating_events"].fail("are not rising positions in the trace");
         }
     }
-    if (const Field markings = object["markings"]; !markings.is_null()) {
-        variant.markings = markings.list([](const Field& marking) {
-            return marking.list([](const Field& tokens) { return static_cast<int>(tokens.integer(-65536, 65536)); });
+    if (const JsonField markings = object["markings"]; !markings.is_null()) {
+        variant.markings = markings.list([](const JsonField& marking) {
+            return marking.list(
+                [](const JsonField& tokens) { return static_cast<int>(tokens.integer(-65536, 65536)); });
         });
         if (variant.markings->size() != variant.trace.size()) {
             markings.fail("are not one for each event");
@@ -136,22 +147,12 @@ VariantResult read_variant(const Field& object, const std::unordered_map<std::st
     return variant;
 }
 
-void require_kind_and_version(const json& document) {
-    if (!document.is_object() || document.value("kind", json()) != std::string(result_kind)) {
-        throw Error(ErrorCode::invalid_file, fmt::format("its kind is not '{}'", result_kind));
-    }
-    if (const std::size_t version = Field(document, nullptr, "")["version"].count(); version != result_version) {
-        throw Error(ErrorCode::invalid_file,
-                    fmt::format("it has version {}, and this blindfit reads version {}", version, result_version));
-    }
-}
-
-Case read_case(const Field& object, const CheckResult& result) {
+Case read_case(const JsonField& object, const CheckResult& result) {
     Case read{object["case_id"].text(), object["variant"].position(result.variants.size())};
     if (!same_outcome(read_outcome(object), result.variants[read.variant])) {
         object.fail("differs from its variant");
     }
-    const Field attributes = object["attributes"];
+    const JsonField attributes = object["attributes"];
     for (const std::string& name : result.attribute_names) {
         read.attributes.push_back(attributes[name].text());
     }
@@ -170,15 +171,17 @@ void require_case_counts(const CheckResult& result) {
 
 /// Members may come in any order, so variants wait for a second pass, and cases that precede them for a third.
 SavedResult read_document(std::string_view text) {
-    const json document = parse_streaming(text, {{"variants", nullptr}, {"cases", nullptr}});
-    require_kind_and_version(document);
-    const Field root(document, nullptr, "");
+    const JsonDocument document(text, {{"variants", nullptr}, {"cases", nullptr}});
+    document.require_kind(result_kind, result_version);
+    const JsonField root = document.root();
     SavedResult saved{read_overview(root)};
-    if (const Field net = root["net"]; !net.is_null()) {
+    if (const JsonField net = root["net"]; !net.is_null()) {
         saved.net = read_net(net);
     }
+    saved.net_notes = root.has("net_notes") ? root["net_notes"].count(std::ssize(saved.result.notes))
+                                            : notes_that_quote_the_net(saved);
     for (const char* name : {"variants", "cases"}) {
-        static_cast<void>(root[name].list(&Field::is_null));  // Each must be there, and be an array.
+        static_cast<void>(root[name].size());  // Each must be there, and be an array.
     }
 
     CheckResult& result = saved.result;
@@ -188,21 +191,16 @@ SavedResult read_document(std::string_view text) {
             root["activities"].fail("holds a name twice");
         }
     }
-    const auto take_variant = [&](const json& item) {
-        const Field variant(item, nullptr, fmt::format("variants[{}]", result.variants.size()));
-        result.variants.push_back(read_variant(variant, activities));
-    };
-    const auto take_case = [&](const json& item) {
-        result.cases.push_back(read_case({item, nullptr, fmt::format("cases[{}]", result.cases.size())}, result));
-    };
-    const auto take_case_after_variants = [&](const json& item) {
+    const auto take_variant = [&](const JsonField& item) { result.variants.push_back(read_variant(item, activities)); };
+    const auto take_case = [&](const JsonField& item) { result.cases.push_back(read_case(item, result)); };
+    const auto take_case_after_variants = [&](const JsonField& item) {
         if (!result.variants.empty()) {
             take_case(item);
         }
     };
-    parse_streaming(text, {{"variants", take_variant}, {"cases", take_case_after_variants}});
+    const JsonDocument second_pass(text, {{"variants", take_variant}, {"cases", take_case_after_variants}});
     if (result.cases.empty() && !result.variants.empty()) {
-        parse_streaming(text, {{"variants", nullptr}, {"cases", take_case}});
+        const JsonDocument third_pass(text, {{"variants", nullptr}, {"cases", take_case}});
     }
     require_case_counts(result);
     return saved;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "blindfit/blindfit.hpp"
 #include "core/notes.hpp"
 #include "report/saved_result.hpp"
 
@@ -16,6 +17,9 @@ namespace blindfit {
 /// The activities that the model lacks, with their near matches and how to map them. Empty if there are none.
 [[nodiscard]] std::string unknown_activities_text(const std::vector<UnknownActivity>& activities);
 
+/// The result's notes, and a warning of the activities that the model lacks.
+[[nodiscard]] Notes notes_to_show(const CheckResult& result);
+
 /// Each variant's markings: as disclosed, with places unnamed, or else replayed on SavedResult::net.
 [[nodiscard]] std::string explanation_text(const SavedResult& saved);
 
@@ -24,5 +28,7 @@ namespace blindfit {
 
 /// One self-contained page. If the net cannot be drawn, the page has its table alone and `notes` gains the reason.
 [[nodiscard]] std::string report_html(const SavedResult& saved, Notes& notes);
+
+[[nodiscard]] std::string format_result(const SavedResult& saved, ResultFormat format);
 
 }  // namespace blindfit

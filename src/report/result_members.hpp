@@ -2,7 +2,7 @@
 
 // Parts of a JSON result that other documents share.
 
-#include "report/json_text.hpp"
+#include "json/writer.hpp"
 #include "report/saved_result.hpp"
 
 namespace blindfit {
@@ -15,6 +15,6 @@ namespace blindfit {
 JsonObject& add_traffic(JsonObject& object, const Traffic& traffic);
 
 /// A result's document, still without its variants and cases.
-[[nodiscard]] JsonObject result_overview(const SavedResult& saved);
+[[nodiscard]] JsonObject result_overview(const SavedResult& saved, TextSink sink = {});
 
 }  // namespace blindfit

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "check/result.hpp"
+#include "core/files.hpp"
 #include "model/petri_net.hpp"
 
 namespace blindfit {
@@ -23,6 +24,7 @@ struct NetFigures {
 struct SavedResult {
     CheckResult result;
     std::optional<NetFigures> net;  ///< Only where one person held both inputs.
+    std::size_t net_notes = 0;      ///< How many of the first notes are about that net.
 };
 
 inline constexpr std::string_view result_kind = "blindfit-result";
@@ -30,7 +32,11 @@ inline constexpr int result_version = 1;
 inline constexpr std::size_t max_result_bytes = std::size_t{2} << 30;
 
 /// The JSON of docs/results.md.
+void write_result_json(const SavedResult& saved, const TextSink& sink);
 [[nodiscard]] std::string result_json(const SavedResult& saved);
+
+/// Leaves out the net, the notes on it, and the options by which it was read, since all can name its parts.
+[[nodiscard]] SavedResult without_net(SavedResult saved);
 
 /// Reads what result_json wrote, checking every type, range and reference. Fields that it does not know are skipped.
 /// Throws Error (invalid_file), whose text starts with `name`.

@@ -197,6 +197,14 @@ std::string unknown_activities_text(const std::vector<UnknownActivity>& activiti
            "  Rename with --activity-map FILE (lines of: log's name,model's name), or drop with --ignore-activity.\n";
 }
 
+Notes notes_to_show(const CheckResult& result) {
+    Notes notes = result.notes;
+    if (!result.unknown_activities.empty()) {
+        notes.push_back(warning(unknown_activities_text(result.unknown_activities)));
+    }
+    return notes;
+}
+
 std::string summary_text(const CheckResult& result, bool colour) {
     const std::string unknown = unknown_activities_text(result.unknown_activities);
     return headline(result, colour) + worst_cases_text(result, colour) + (unknown.empty() ? "" : "\n" + unknown) +

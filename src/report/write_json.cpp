@@ -1,3 +1,4 @@
+#include "options/settings.hpp"
 #include "report/result_members.hpp"
 
 namespace blindfit {
@@ -61,8 +62,8 @@ JsonText net_json(const NetFigures& figures) {
     };
     return JsonObject()
         .add("token_cap", figures.token_cap)
-        .add("places", json_array(figures.net.places, place_json, item_indent))
-        .add("transitions", json_array(figures.net.transitions, transition_json, item_indent))
+        .add_lines("places", figures.net.places, place_json)
+        .add_lines("transitions", figures.net.transitions, transition_json)
         .finish();
 }
 
@@ -91,9 +92,9 @@ JsonObject& add_traffic(JsonObject& object, const Traffic& traffic) {
         .add("rounds", traffic.rounds);
 }
 
-JsonObject result_overview(const SavedResult& saved) {
+JsonObject result_overview(const SavedResult& saved, TextSink sink) {
     const CheckResult& result = saved.result;
-    JsonObject document = JsonObject::document(result_kind, result_version);
+    JsonObject document = JsonObject::document(result_kind, result_version, std::move(sink));
     document.add("log_fitness", result.log_fitness)
         .add("average_trace_fitness", result.average_trace_fitness)
         .add("percentage_of_fitting_traces", result.percentage_of_fitting_traces);
@@ -105,6 +106,7 @@ JsonObject result_overview(const SavedResult& saved) {
         .add("evidence", evidence_json(result.evidence))
         .add("learnt", result.learnt)
         .add("notes", result.notes)
+        .add("net_notes", saved.net_notes)
         .add("unknown_activities", result.unknown_activities)
         .add("activities", result.activities)
         .add("attribute_names", result.attribute_names)
@@ -112,16 +114,15 @@ JsonObject result_overview(const SavedResult& saved) {
     return document;
 }
 
-std::string result_json(const SavedResult& saved) {
+void write_result_json(const SavedResult& saved, const TextSink& sink) {
     const CheckResult& result = saved.result;
-    std::vector<JsonObject> outcomes;
-    outcomes.reserve(result.variants.size());
+
     const auto activity_name = [&](ActivityId id) -> std::string_view { return result.activities[index_of(id)]; };
     const auto variant_json = [&](const VariantResult& variant) {
         return JsonObject()
             .add("trace", json_array(variant.trace, activity_name))
             .add("cases", variant.cases)
-            .merge(outcomes.emplace_back(outcome_of(variant)))
+            .merge(outcome_of(variant))
             .add("markings", variant.markings)
             .finish();
     };
@@ -132,15 +133,30 @@ std::string result_json(const SavedResult& saved) {
         }
         return JsonObject()
             .add("case_id", each.id)
-            .merge(outcomes[each.variant])
+            .merge(outcome_of(result.variants[each.variant]))
             .add("variant", each.variant)
             .add("attributes", attributes.finish())
             .finish();
     };
-    JsonObject document = result_overview(saved);
-    document.add("variants", json_array(result.variants, variant_json, item_indent));
-    document.add("cases", json_array(result.cases, case_json, item_indent));
-    return document.finish().text;
+    JsonObject document = result_overview(saved, sink);
+    document.add_lines("variants", result.variants, variant_json);
+    document.add_lines("cases", result.cases, case_json);
+    static_cast<void>(document.finish());
+}
+
+std::string result_json(const SavedResult& saved) {
+    std::string text;
+    write_result_json(saved, [&](std::string_view piece) { text += piece; });
+    return text;
+}
+
+SavedResult without_net(SavedResult saved) {
+    Notes& notes = saved.result.notes;
+    notes.erase(notes.begin(), notes.begin() + static_cast<std::ptrdiff_t>(saved.net_notes));
+    for (const Setting& setting : Settings().table(Group::model)) {
+        saved.result.evidence.options.erase(setting.flag.substr(2));
+    }
+    return {std::move(saved.result)};
 }
 
 }  // namespace blindfit

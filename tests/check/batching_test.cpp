@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "nets/nets.hpp"
+#include "options/settings.hpp"
 #include "support/errors.hpp"
 
 namespace blindfit::testing {

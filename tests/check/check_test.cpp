@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include "check/local_engine.hpp"
 #include "nets/nets.hpp"
 #include "support/errors.hpp"
 
@@ -63,15 +62,13 @@ TEST(Check, EndActivitiesTellFinishedCasesFromOngoingOnes) {
     EXPECT_THAT(result.notes.at(0).text, ::testing::HasSubstr("'z'"));
 }
 
-TEST(Check, RefusesALogWithNoSharedLabelOnlyAfterEveryBatchHasRun) {
+TEST(Check, RefusesALogWithNoSharedLabelOnlyWhenItFinishes) {
     const EventLog log = log_of({"x", "y"});
     const CompiledModel model = chain();
     const Check check(log, describe(model, "net", ""), {.engine = EngineKind::clear, .lanes = 1});
-    double done = 0;
-    const auto engine = make_local_engine(EngineKind::clear, model.program);
-    EXPECT_THAT(error_of(ErrorCode::invalid_log, [&] { return check.run(*engine, [&](double x) { done = x; }); }),
+    EXPECT_EQ(check.batches().size(), 2);
+    EXPECT_THAT(error_of(ErrorCode::invalid_log, [&] { return check.finish({}); }),
                 ::testing::HasSubstr("no label in common"));
-    EXPECT_DOUBLE_EQ(done, 1);
 }
 
 TEST(Check, RefusesResultsThatNoReplayCouldGive) {
@@ -86,9 +83,9 @@ TEST(Check, RefusesAnUnexpectedModel) {
     error_of(ErrorCode::refused, [] { return check_with(chain(), log_of({"a"}), {.expect_model = "sha256:00"}); });
 }
 
-TEST(Check, BatchesSideBySideGiveTheSameResult) {
+TEST(Check, ManyBatchesGiveTheSameResult) {
     const EventLog log = log_of({"abc", "a", "cb", "bbb", ""});
-    EXPECT_EQ(check_with(chain(), log, {.engine = EngineKind::clear, .lanes = 1, .jobs = 3}).totals,
+    EXPECT_EQ(check_with(chain(), log, {.engine = EngineKind::clear, .lanes = 1}).totals,
               check_with(chain(), log).totals);
 }
 

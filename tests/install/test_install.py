@@ -49,7 +49,7 @@ def test_a_cmake_project_links_the_installed_library(run, root, tmp_path, expect
     )
 
 
-@pytest.mark.slow
+@pytest.mark.packaging
 @pytest.mark.parametrize("source", ["checkout", "git"])
 def test_pip_installs_the_module_and_the_command(run, root, tmp_path, expected, readme_blocks, source):
     if source == "git" and not (root / ".git").exists():
@@ -68,7 +68,7 @@ def test_pip_installs_the_module_and_the_command(run, root, tmp_path, expected, 
     assert "pm4py" not in run("venv/bin/pip", "list")
 
 
-@pytest.mark.slow
+@pytest.mark.packaging
 @pytest.mark.skipif(not shutil.which("dpkg"), reason="needs dpkg")
 def test_the_deb_holds_the_command_and_its_service(run, root, tmp_path, expected):
     """With BLINDFIT_TEST_INSTALLS_DEB, root installs the package for real and removes it again."""

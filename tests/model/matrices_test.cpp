@@ -21,14 +21,14 @@ TEST(Matrices, PresetsShowSelfLoopsAndAnEmptyLabelIsSilent) {
 
 TEST(Matrices, FaultsAreRefusedByName) {
     const std::vector<std::array<const char*, 3>> faults{
-        {"[1, 0, -1]", "[1, 0]", "row 1 of 'matrix'"},
-        {"[1, 0, -1]", "[1, 0.5, -1]", "whole numbers"},
+        {"[1, 0, -1]", "[1, 0]", "matrix[1] is not a list of 3"},
+        {"[1, 0, -1]", "[1, 0.5, -1]", "matrix[1][1] is not a whole number"},
         {"[1, 0, -1]", "[1, 0, -99]", "from -32 to 32"},
         {"[1, 0, -1]", "[1, 0, -1e999]", "too large"},
         {"[[1, 0, 0], ", "[[0, 0, 0], ", "transition 0 takes more from place 0"},
         {"[[1, 0, 0], ", "[", "a row for each visible transition"},
         {R"("1": "b")", R"("7": "b")", "transition 1 has no label"},
-        {"[0, 0, 1]}", "[0, -1, 1]}", "'fmarking'"},
+        {"[0, 0, 1]}", "[0, -1, 1]}", "fmarking[1]"},
         {"[0, 0, 1]}", "[0, 0", "line 5: the JSON is cut off"},
         {"matrix", "cases", "lacks the 'matrix'"}};
     for (const auto& [from, to, cause] : faults) {

@@ -1,2 +1,2 @@
-blindfit_library(test_nets PUBLIC blindfit_check)
+blindfit_library(test_nets PUBLIC blindfit_check blindfit_serving blindfit_both_parties)
 target_include_directories(blindfit_test_nets PUBLIC ${PROJECT_SOURCE_DIR}/tests)

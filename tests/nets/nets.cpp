@@ -4,7 +4,7 @@
 #include <map>
 #include <sstream>
 
-#include "check/local_engine.hpp"
+#include "engine/both_parties/both_parties.hpp"
 
 namespace blindfit::testing {
 namespace {
@@ -93,7 +93,13 @@ std::vector<std::int32_t> events_of(const PetriNet& net, const Labels& trace) {
 CheckResult check_with(const CompiledModel& model, const EventLog& log, const CheckOptions& options) {
     const ModelDescription description = describe(model, "test net", "");
     validate(description);
-    return Check(log, description, options).run(*make_local_engine(options.engine, model.program));
+    const Check check(log, description, options);
+    const auto program = std::make_shared<const Program>(model.program);
+    std::vector<BatchResult> results;
+    for (const Batch& batch : check.batches()) {
+        results.push_back(run_both_parties(options.engine, program, batch));
+    }
+    return check.finish(results);
 }
 
 }  // namespace blindfit::testing

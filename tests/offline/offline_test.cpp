@@ -1,11 +1,11 @@
 #include <gmock/gmock.h>
 
 #include "core/files.hpp"
+#include "description/description_json.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/common/message.hpp"
 #include "engine/tfhe/simulation.hpp"
 #include "nets/nets.hpp"
-#include "offline/common/description_file.hpp"
 #include "offline/log_owner/log_owner.hpp"
 #include "offline/model_owner/evaluate.hpp"
 #include "replay/paper/inputs.hpp"
@@ -23,11 +23,12 @@ using ::testing::HasSubstr;
 struct Offline {
     explicit Offline(const CompileOptions& options = {}, const CheckOptions& choices = {.engine = EngineKind::tfhe})
         : model(compile(paper_net(), options)),
+          prepared(paper_net(), {.compile = options, .engine = EngineKind::tfhe}),
           files(offline::encrypt({log, description, choices}, key, SimulatedSecretKey::load)) {}
 
-    [[nodiscard]] std::string evaluate(const ModelDescription& offered, tfhe::Allowance allowance = {}) const {
-        return offline::evaluate(unseal(FileKind::request, files.request, "ask.bin"), offered, model.program, allowance,
-                                 {}, SimulatedEvaluationKey::load);
+    [[nodiscard]] std::string evaluate(tfhe::Allowance allowance = {}) const {
+        return offline::evaluate(unseal(FileKind::request, files.request, "ask.bin"), prepared, allowance, {},
+                                 SimulatedEvaluationKey::load);
     }
 
     [[nodiscard]] CheckResult decrypt(const std::string& reply) const {
@@ -36,7 +37,8 @@ struct Offline {
     }
 
     CompiledModel model;
-    ModelDescription description = describe(model, "model", "sha256:0");
+    PreparedModel prepared;
+    ModelDescription description = prepared.description();
     EventLog log = make_log({letters("abeh"), letters("acdeg"), letters("abeh"), letters("axd"), {}});
     std::string key_file = offline::write_key({{1}, {2}});
     offline::Envelope key = unseal(FileKind::key, key_file, "my.key");
@@ -56,7 +58,7 @@ TEST(Offline, GivesTheClearResultWithEveryCountingDisclosureAndPadding) {
     for (std::size_t run = 0; run < 24; ++run) {
         SCOPED_TRACE(run);
         const Offline steps({static_cast<Counting>(run % 2), static_cast<Disclosure>(run / 2 % 4)}, choices[run / 8]);
-        const CheckResult result = steps.decrypt(steps.evaluate(steps.description));
+        const CheckResult result = steps.decrypt(steps.evaluate());
         CheckOptions in_the_clear = choices[run / 8];
         in_the_clear.engine = EngineKind::clear;
         const CheckResult expected = check_with(steps.model, steps.log, in_the_clear);
@@ -73,7 +75,7 @@ TEST(Offline, GivesTheClearResultWithEveryCountingDisclosureAndPadding) {
 
 TEST(Offline, EachReplyHasThePlacesInAFreshOrder) {
     const Offline steps({Counting::paper, Disclosure::markings});
-    const auto markings = [&] { return steps.decrypt(steps.evaluate(steps.description)).variants[1].markings; };
+    const auto markings = [&] { return steps.decrypt(steps.evaluate()).variants[1].markings; };
     const auto first = markings();
     EXPECT_TRUE(markings() != first || markings() != first || markings() != first);  // Six of 9 places are marked.
 }
@@ -81,24 +83,29 @@ TEST(Offline, EachReplyHasThePlacesInAFreshOrder) {
 TEST(Offline, ARequestForAnotherDescriptionIsRefusedWithTheDifference) {
     const Offline steps({.disclosure = Disclosure::events});
     const auto refusal = [&](const auto& change) {
-        ModelDescription offered = steps.description;
-        change(offered);
-        return refusal_of([&] { return steps.evaluate(offered); });
+        ModelDescription asked = steps.description;
+        change(asked);
+        const std::string json = to_json(asked);
+        return refusal_of(
+            [&] { return offline::evaluate({.name = "ask.bin", .parts = {json}}, steps.prepared, {}, {}); });
     };
-    EXPECT_THAT(refusal([](auto& d) { d.disclosure = Disclosure::verdict; }),
-                AllOf(HasSubstr("ask.bin"), HasSubstr("--disclose events")));
-    EXPECT_THAT(refusal([](auto& d) { d.counting = Counting::paper; }), HasSubstr("--counting standard"));
+    EXPECT_THAT(refusal([](auto& d) {
+                    d.disclosure = Disclosure::counters;
+                    d.shape.outputs.pop_back();
+                }),
+                AllOf(HasSubstr("ask.bin"), HasSubstr("--disclose counters")));
+    EXPECT_THAT(refusal([](auto& d) { d.counting = Counting::paper; }), HasSubstr("--counting paper"));
     EXPECT_THAT(refusal([](auto& d) { d.activities.back() = "z"; }), HasSubstr("other activities"));
-    EXPECT_THAT(refusal([](auto& d) { d.name = "other"; }), HasSubstr("--name 'model'"));
+    EXPECT_THAT(refusal([](auto& d) { d.name = "other"; }), HasSubstr("--name 'other'"));
     EXPECT_THAT(refusal([](auto& d) { d.fingerprint = "sha256:1"; }), HasSubstr("another net"));
     EXPECT_THAT(refusal([](auto& d) { d.shape.step.pop_back(); }), HasSubstr("another shape"));
-    EXPECT_THAT(refusal_of([&] { return steps.evaluate(steps.description, {.lanes = 3}); }),
+    EXPECT_THAT(refusal_of([&] { return steps.evaluate({.lanes = 3}); }),
                 AllOf(HasSubstr("ask.bin"), HasSubstr("1 to 3 traces")));
 }
 
 TEST(Offline, AReplyThatDoesNotBelongIsRefusedByName) {
     const Offline steps;
-    const std::string good = steps.evaluate(steps.description);
+    const std::string good = steps.evaluate();
     const offline::Envelope reply = unseal(FileKind::reply, good, "");
     const auto refusal = [&](std::string_view key_id, const offline::Parts& parts) {
         std::string message = refusal_of([&] { return steps.decrypt(offline::seal(FileKind::reply, key_id, parts)); });
@@ -146,12 +153,13 @@ TEST(OfflineFile, AnotherKindOrVersionIsNamed) {
 TEST(OfflineFile, ADescriptionSurvivesNewLineEndsButNoEdit) {
     const ModelDescription description = Offline().description;
     std::string text;
-    for (const char each : offline::write_description(description)) {
+    for (const char each : to_checked_json(description)) {
         text += each == '\n' ? "\r\n" : std::string(1, each);
     }
-    EXPECT_EQ(offline::read_description(text, "d.json"), description);
+    EXPECT_EQ(parse_checked_description(text, "d.json"), description);
     text.replace(text.find("\"h\""), 3, "\"i\"");
-    EXPECT_THAT(refusal_of([&] { return offline::read_description(text, "d.json"); }), HasSubstr("d.json: this descr"));
+    EXPECT_THAT(refusal_of([&] { return parse_checked_description(text, "d.json"); }),
+                HasSubstr("d.json: not a usable"));
 }
 
 // Files of version 1, as the commands wrote them for the cases "ae" and "ae" on examples/paper.pnml. Only the 30 MB
@@ -161,11 +169,16 @@ std::string sample(const std::string& name) {
 }
 
 TEST(OfflineSample, TheRequestIsAnsweredForTheDescription) {
-    const ModelDescription description = offline::read_description(sample("description"), "sample");
+    const ModelDescription description = parse_checked_description(sample("description"), "sample");
     EXPECT_EQ(description.activities, paper_net().activities());
     const std::string request = sample("request");
-    const std::string reply = offline::evaluate(unseal(FileKind::request, request, "sample"), description,
-                                                compile(paper_net()).program, {}, {}, SimulatedEvaluationKey::load);
+    offline::Envelope asked = unseal(FileKind::request, request, "sample");
+    EXPECT_EQ(parse_description(asked.parts[0], "sample"), description);
+    // The sample names no fingerprint, and every prepared model has one.
+    const PreparedModel model(paper_net(), {});
+    const std::string described = to_json(model.description());
+    asked.parts[0] = described;
+    const std::string reply = offline::evaluate(asked, model, {}, {}, SimulatedEvaluationKey::load);
     EXPECT_EQ(unseal(FileKind::reply, reply, "").parts[0], unseal(FileKind::ticket, sample("ticket"), "").parts[0]);
 }
 

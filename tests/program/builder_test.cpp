@@ -21,9 +21,7 @@ Program odd_counter(int most) {
 }
 
 std::int64_t tally_of(const Program& program, const std::vector<std::int32_t>& events) {
-    return make_clear_engine(program)
-        ->run({{1, std::vector<std::uint32_t>(events.size(), 1)}, {{events}}}, {})
-        .lanes[0][0][0];
+    return run_in_clear(program, {{1, std::vector<std::uint32_t>(events.size(), 1)}, {{events}}}, {}).lanes[0][0][0];
 }
 
 TEST(Builder, TablesOverOneInputShareALookup) {

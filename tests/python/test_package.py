@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import warnings
 
 import pandas
 import pytest
@@ -96,10 +97,7 @@ def test_a_result_is_saved_loaded_and_pickled(orders_log, orders_net, tmp_path):
         result.save(tmp_path / "result.xlsx")
 
 
-def test_errors_have_the_commands_message(blindfit, orders_log, orders_net):
-    with pytest.raises(bf.InputError) as raised:
-        bf.check(orders_log, orders_net, case_column="absent")
-    assert str(raised.value) in blindfit.refusal("check", orders_log, "-m", orders_net, "--case-column", "absent")
+def test_a_missing_file_is_named(orders_net):
     with pytest.raises(bf.FileError, match="absent.csv"):
         bf.check("absent.csv", orders_net)
 
@@ -115,8 +113,8 @@ def test_a_faulty_data_frame_is_refused(frame, orders_net):
 @pytest.mark.parametrize(
     ("options", "error", "text"),
     [
-        ({"server": "127.0.0.1:1"}, bf.InputError, "either model"),
-        ({"ca": "ca.pem"}, bf.InputError, "only with server"),
+        ({"server": "127.0.0.1:1"}, bf.InputError, "model and server do not go together"),
+        ({"ca": "ca.pem"}, bf.InputError, "ca needs server"),
         ({"engine": "fast"}, bf.InputError, "choose one of"),
         ({"lanes": 3}, bf.InputError, "power of two"),
         ({"token_caps": 3}, TypeError, "no argument 'token_caps'"),
@@ -147,8 +145,12 @@ def test_other_threads_run_during_a_check_and_ctrl_c_stops_it(orders_log, orders
             interrupter.start()
         shares.append(share)
 
-    with pytest.raises(KeyboardInterrupt):
-        bf.check(orders_log, orders_net, pad_steps=2000, progress=hear)
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts with it ignored.
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            bf.check(orders_log, orders_net, pad_steps=2000, progress=hear)
+    finally:
+        signal.signal(signal.SIGINT, earlier)
     assert shares[-1] < 0.5
 
 
@@ -191,3 +193,71 @@ def test_the_module_is_the_command_and_imports_neither_pandas_nor_pm4py(blindfit
     assert done.stdout == blindfit("--version").stdout == f"blindfit {bf.__version__}\n"
     assert "blindfit._check" in done.stderr
     assert "pandas" not in done.stderr and "pm4py" not in done.stderr
+
+
+def test_a_chosen_lifecycle_is_not_overridden_by_the_nets_labels(tmp_path):
+    net = tmp_path / "net.ptml"
+    net.write_text(
+        '<ptml><processTree root="s"><sequence id="s"/><manualTask id="1" name="a+start"/>'
+        '<manualTask id="2" name="a+complete"/><parentsNode id="x" sourceId="s" targetId="1"/>'
+        '<parentsNode id="y" sourceId="s" targetId="2"/></processTree></ptml>'
+    )
+    log = [[{"concept:name": "a", "lifecycle:transition": word} for word in ("start", "complete")]]
+    assert bf.check(log, net, engine="clear").log_fitness == 1
+    with pytest.raises(bf.InputError, match="no label in common"):
+        bf.check(log, net, engine="clear", lifecycle="complete")
+
+
+def test_a_warning_on_privacy_can_stop_a_check_before_it_runs(orders_log, orders_net):
+    shares = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(bf.BlindfitWarning, match="markings"):
+            bf.check(orders_log, orders_net, disclose="markings", progress=shares.append)
+        with pytest.raises(bf.BlindfitWarning, match="markings"):
+            bf.serve(orders_net, disclose="markings")
+    assert shares == []
+
+
+def test_a_check_that_was_stopped_resumes_from_its_checkpoints(orders_log, orders_net, tmp_path):
+    def stop_half_way(share):
+        if share > 0.5:
+            raise KeyboardInterrupt
+
+    with bf.serve(orders_net) as server, concurrent.futures.ThreadPoolExecutor(1) as executor:
+        options = {"server": server.address, "lanes": 4, "checkpoint": tmp_path / "kept"}
+        with pytest.raises(KeyboardInterrupt):
+            bf.check(orders_log, **options, executor=executor, progress=stop_half_way)
+        assert bf.check(orders_log, **options, dry_run=True)["offer"]["lanes_needed"] == 4
+        assert bf.check(orders_log, **options)["cases"] == bf.check(orders_log, orders_net, engine="clear")["cases"]
+    assert list((tmp_path / "kept").iterdir()) == []
+
+
+def test_notebooks_show_users_text_as_text(orders_net):
+    log = [["Receive order", "<script>"]]
+    for shown in (bf.check(log, orders_net, engine="clear"), bf.check(log, orders_net, dry_run=True)):
+        assert "&lt;script&gt;" in shown._repr_html_() and "<script>" not in shown._repr_html_()
+
+
+def test_a_parquet_path_is_a_log(frame, orders_log, orders_net, tmp_path):
+    frame.to_parquet(tmp_path / "log")
+    ours, theirs = (bf.check(log, orders_net, engine="clear")["cases"] for log in (tmp_path / "log", orders_log))
+    assert ours == theirs
+    (tmp_path / "cut").write_bytes((tmp_path / "log").read_bytes()[:500])
+    with pytest.raises(bf.InputError, match="cut: the Parquet data cannot be read"):
+        bf.check(tmp_path / "cut", orders_net)
+
+
+@pytest.mark.parametrize("kind", ["int64", "Int64", "float64", "category", "object", "str"])
+def test_a_frame_is_filtered_to_its_unfit_cases_whatever_the_type_of_its_ids(frame, orders_net, kind, tmp_path):
+    failed = set(bf.check(frame, orders_net, engine="clear").cases.query("not trace_is_fit")["case_id"])
+    expected = frame.index[frame["Case ID"].isin(failed)].tolist()
+    frame["Case ID"] = frame["Case ID"].str.replace("SO-", "00")
+    frame.to_csv(tmp_path / "padded.csv", index=False)
+    frame["Case ID"] = frame["Case ID"].astype(int).astype(kind)
+    for log in [frame] if kind == "str" else [frame, tmp_path / "padded.csv"]:
+        result = bf.check(log, orders_net, engine="clear")
+        assert result.unfit(frame).index.tolist() == expected != []
+    assert len(result.unfit(frame.set_index("Case ID"))) == len(expected)
+    with pytest.raises(bf.InputError, match="no id in the column 'Region'"):
+        result.unfit(frame, "Region")

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "description/token_counts.hpp"
 #include "model/petri_net.hpp"
-#include "replay/fitness.hpp"
 
 namespace blindfit::testing {
 

@@ -1,1 +1,1 @@
-blindfit_tests(report blindfit_report)
+blindfit_tests(report blindfit_report_with_net)

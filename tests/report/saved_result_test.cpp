@@ -42,7 +42,10 @@ TEST(SavedResult, TheStoredSampleIsRead) {
 }
 
 TEST(SavedResult, WritingGivesTheStoredSampleAgain) {
-    EXPECT_EQ(result_json(parse_result(stored_sample(), "sample")), stored_sample());
+    // A reader of version 1 skips the member that this release adds.
+    std::string expected = stored_sample();
+    expected.insert(expected.find("\"unknown_activities\""), "\"net_notes\": 1,\n  ");
+    EXPECT_EQ(result_json(parse_result(stored_sample(), "sample")), expected);
 }
 
 TEST(SavedResult, MembersAddedByALaterReleaseAreSkipped) {

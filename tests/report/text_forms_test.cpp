@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "core/wording.hpp"
-#include "report/json_text.hpp"
+#include "json/writer.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {

@@ -1,5 +1,6 @@
 #include "rpc/server/server.hpp"
 
+#include "engine/bfv/common/cost.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "fixtures.hpp"
 #include "rpc/client/client.hpp"
@@ -11,7 +12,8 @@ namespace {
 
 class InProcess : public ::testing::Test {
 protected:
-    ServedModel model_ = prepare_model(two_step_net(), {}, "salt");
+    PreparedModel model_{two_step_net(), {.salt = "salt"}};
+    OfferedModel offered_{model_.description()};
     ServerOptions options_{.listen = "127.0.0.1:0", .log = [](std::string_view /*line*/) {}};
     Batch batch_{{2, {2, 2}}, {{{0, 1}}, {{1}}}};
 };
@@ -19,7 +21,7 @@ protected:
 TEST_F(InProcess, AServerOverTlsGivesTheClearEnginesResults) {
     const ScratchFolder folder;
     make_trial(folder.path(), {}, {});
-    const ServerOptions trial = load_options(read_config(folder.path("server.json")));
+    const ServerOptions trial = prepare_launch({folder.path("server.json")}).options;
     options_.tls = trial.tls;
     options_.ledger = trial.ledger;
     Server server({model_}, options_);
@@ -27,11 +29,11 @@ TEST_F(InProcess, AServerOverTlsGivesTheClearEnginesResults) {
                          .ca_file = folder.path("ca.pem"),
                          .token_file = folder.path("trial.token")});
     const OfferedModel offered = choose_model(client.offer(), std::nullopt);
-    EXPECT_EQ(offered, model_.offered);
-    const std::unique_ptr<Engine> engine = client.engine(offered);
-    const BatchResult result = engine->run(batch_, {});
-    EXPECT_EQ(result.lanes, make_clear_engine(*model_.program)->run(batch_, {}).lanes);
-    EXPECT_EQ(result.traffic, engine->estimate(batch_.plan).traffic);
+    EXPECT_EQ(offered, offered_);
+
+    const BatchResult result = client.run(offered, batch_);
+    EXPECT_EQ(result.lanes, run_in_clear(*model_.program_for_batch(), batch_, {}).lanes);
+    EXPECT_EQ(result.traffic, bfv::estimate(offered.description.shape, batch_.plan).traffic);
     server.stop();
     server.stop();
 }
@@ -41,9 +43,9 @@ TEST_F(InProcess, AStopFlagEndsABatchInMidRun) {
     std::atomic<bool> stop = false;
     const Client client({.server = server.address()}, {.stop = &stop});
     error_of(ErrorCode::cancelled,
-             [&] { return client.engine(model_.offered)->run(batch_, [&](double /*share*/) { stop = true; }); });
+             [&] { return client.run(offered_, batch_, [&](double /*share*/) { stop = true; }); });
     stop = false;
-    EXPECT_EQ(client.engine(model_.offered)->run(batch_, {}).lanes.size(), 2U);
+    EXPECT_EQ(client.run(offered_, batch_, {}).lanes.size(), 2U);
 }
 
 TEST_F(InProcess, AServerNeedsModelsWithNamesOfTheirOwn) {
@@ -53,21 +55,23 @@ TEST_F(InProcess, AServerNeedsModelsWithNamesOfTheirOwn) {
                              return Server({model_, model_}, options_);
                          }),
                 HasSubstr("two models"));
-    error_of(ErrorCode::invalid_usage, [] { return prepare_model(two_step_net(), {.engine = "clear"}, "salt"); });
+    error_of(ErrorCode::invalid_usage,
+             [] { return PreparedModel(two_step_net(), {.engine = EngineKind::clear, .salt = "salt"}); });
 }
 
 TEST_F(InProcess, TheFingerprintFollowsTheSaltAndTheTokenCap) {
-    const auto fingerprint_with = [](const Terms& terms, std::string_view salt) {
-        return prepare_model(two_step_net(), terms, salt).offered.description.fingerprint;
+    const auto fingerprint_with = [](Terms terms, std::string_view salt) {
+        terms.salt = salt;
+        return PreparedModel(two_step_net(), terms).description().fingerprint;
     };
-    const std::string& usual = model_.offered.description.fingerprint;
+    const std::string& usual = offered_.description.fingerprint;
     EXPECT_EQ(fingerprint_with({}, "salt"), usual);
     EXPECT_NE(fingerprint_with({}, "pepper"), usual);
     EXPECT_NE(fingerprint_with({.compile = {.token_cap = 2}}, "salt"), usual);
 }
 
 TEST_F(InProcess, AClientNeverFallsBackOnAnotherEngine) {
-    const Offer offer{{{model_.offered.description, "tfhe"}}};
+    const Offer offer{{{offered_.description, "tfhe"}}};
     EXPECT_THAT(error_of(ErrorCode::refused, [&] { return choose_model(offer, std::nullopt); }),
                 HasSubstr("use --engine tfhe"));
     EXPECT_EQ(choose_model(offer, "model", "tfhe").engine, "tfhe");

@@ -3,16 +3,19 @@
 #include <array>
 #include <filesystem>
 
-#include "cli/check/inspection.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/shell/file_endings.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "input/scan.hpp"
 #include "input/source.hpp"
+#include "job/inspection.hpp"
+#include "job/job.hpp"
 #include "model/drawing/draw.hpp"
 #include "replay/paper/matrices.hpp"
+#include "serving/offer.hpp"
 
 namespace blindfit::cli {
 namespace {
@@ -38,46 +41,24 @@ void refuse_own_document(std::string_view start, const std::string& name) {
     }
 }
 
-/// A file of a kind yet to be told. A pipe can be read only once, so its content is held whole.
-class UnknownFile {
-public:
-    explicit UnknownFile(std::string path) : path_(std::move(path)) {
-        const StopAtOnce impatient;
-        std::error_code ignored;
-        is_folder_ = path_ != "-" && std::filesystem::is_directory(path_, ignored);
-        is_held_ = path_ == "-" || (!is_folder_ && !std::filesystem::is_regular_file(path_, ignored));
-        if (is_held_) {
-            content_ = read_file(path_, max_piped_bytes);
-        }
+/// A pipe can be read only once, so its content is held whole.
+File file_to_inspect(const std::string& path) {
+    std::error_code ignored;
+    if (path != "-" &&
+        (std::filesystem::is_directory(path, ignored) || std::filesystem::is_regular_file(path, ignored))) {
+        return {path};
     }
+    return {path == "-" ? "standard input" : path, read_file(path, max_piped_bytes)};
+}
 
-    /// The first bytes, unpacked. A folder has none.
-    [[nodiscard]] std::string start() const {
-        if (is_folder_) {
-            return {};
-        }
-        const Origin origin{.name = name(), .stop = stop_flag()};
-        return first_bytes(is_held_ ? open_memory(content_, origin) : open_file(path_, origin));
+/// The first bytes, unpacked. A folder has none.
+std::string start_of(const File& file) {
+    const Origin origin{.name = file.path, .stop = stop_flag()};
+    if (file.content) {
+        return first_bytes(open_memory(*file.content, origin));
     }
-
-    [[nodiscard]] EventLog log(const LogOptions& options) const {
-        const StopAtOnce impatient;
-        return is_held_ ? parse_log(content_, name(), options) : read_log(path_, options);
-    }
-
-    [[nodiscard]] Model model(const ModelOptions& options) const {
-        const StopAtOnce impatient;
-        return is_held_ ? parse_model(content_, name(), options) : read_model(path_, options);
-    }
-
-    [[nodiscard]] std::string name() const { return path_ == "-" ? "standard input" : path_; }
-
-private:
-    std::string path_;
-    std::string content_;
-    bool is_folder_ = false;
-    bool is_held_ = false;
-};
+    return std::filesystem::is_directory(file.path) ? "" : first_bytes(open_file(file.path, origin));
+}
 
 OptionGroup model_outputs() {
     return {"For a model",
@@ -85,18 +66,15 @@ OptionGroup model_outputs() {
              {"--matrices", "", "Print the matrices of the paper's counting as JSON, and nothing else"}}};
 }
 
-std::string draw(const PetriNet& net) {
-    const StopAtOnce impatient;
-    return draw_svg(net);
+void print_answer(const Answer& answer, const Arguments& arguments, const Console& console) {
+    console.print(arguments.text("--format") == "json" ? answer.json : answer.text);
 }
 
-void inspect_model(const UnknownFile& input, const Arguments& arguments, const Console& console) {
-    arguments.refuse(log_options(), "is for a log, and this file is a model");
-    const CompileOptions options = compile_options_from(arguments);
-    const Model model = input.model(model_options_from(arguments));
-    console.tell(model.notes);
+void inspect_as_model(Settings& settings, const Arguments& arguments, const Console& console) {
+    settings.refuse({Group::log}, "is for a log, and this file is a model");
+    const Model model = load_model(settings.net, console);
     if (const auto path = arguments.text("--draw")) {
-        console.save(*path, draw(model.net));
+        console.save(*path, exiting_on_signal([&] { return draw_svg(model.net); }));
         if (*path == "-") {
             return;
         }
@@ -106,29 +84,31 @@ void inspect_model(const UnknownFile& input, const Arguments& arguments, const C
         console.print(matrices_json(model.net, stop_flag()));
         return;
     }
-    const CompiledModel compiled = [&] {
-        const StopAtOnce impatient;
-        return compile(model.net, options);
-    }();
-    console.tell(compiled.notes);
-    console.print(model_inspection(model, compiled, arguments.text("--format") == "json"));
+    const ExitOnSignal exit_on_signal;
+    print_answer(inspect(model, settings.net, Spelling::command, console.listener()), arguments, console);
 }
 
-void inspect_log(const UnknownFile& input, const Arguments& arguments, const Console& console) {
-    for (const OptionGroup& group : {model_outputs(), model_options(), compile_options()}) {
-        arguments.refuse(group, "is for a model, and this file is not one");
-    }
-    const EventLog log = input.log(log_options_from(arguments));
+void inspect_as_log(const File& file, Settings& settings, const Arguments& arguments, const Console& console) {
+    const std::string reason = "is for a model, and this file is not one";
+    arguments.refuse(model_outputs(), reason);
+    settings.refuse({Group::model, Group::compile}, reason);
+    const EventLog log = exiting_on_signal([&] { return read_log(file, settings.options.reading); });
     console.tell(log.notes);
-    console.print(log_inspection(log, arguments.text("--format") == "json"));
+    print_answer(inspect(log, Spelling::command), arguments, console);
 }
 
 int run_inspect(const Arguments& arguments, const Console& console) {
     refuse_foreign_ending(arguments.text("--draw").value_or(""), {".svg"}, "--draw writes SVG; end the name in .svg");
-    const UnknownFile input(*arguments.text("FILE"));
-    const std::string start = input.start();
-    refuse_own_document(start, input.name());
-    (looks_like_model(start) ? inspect_model : inspect_log)(input, arguments, console);
+    Settings settings = settings_from(arguments, {Group::log, Group::model, Group::compile});
+    File file = exiting_on_signal([&] { return file_to_inspect(*arguments.text("FILE")); });
+    const std::string start = start_of(file);
+    refuse_own_document(start, file.path);
+    if (looks_like_model(start)) {
+        settings.net.file = std::move(file);
+        inspect_as_model(settings, arguments, console);
+    } else {
+        inspect_as_log(file, settings, arguments, console);
+    }
     return exit_success;
 }
 
@@ -148,7 +128,7 @@ Command inspect_command() {
         .description =
             "Says what was read and what was inferred. For a model it adds what a log owner would learn, and "
             "the cost of each step under encryption. Logs and models are told apart by their content.",
-        .groups = {basics, model_outputs(), compile_options(), model_options(), log_options()},
+        .groups = {basics, model_outputs(), flags_of(Group::compile), flags_of(Group::model), flags_of(Group::log)},
         .examples = {{"See which columns and activities were found", "blindfit inspect examples/orders.csv"},
                      {"See what a net discloses and costs, and draw it",
                       "blindfit inspect examples/orders.pnml --draw orders.svg"}},

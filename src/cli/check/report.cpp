@@ -8,7 +8,7 @@ namespace blindfit::cli {
 namespace {
 
 SavedResult load_result(const std::string& path) {
-    const StopAtOnce impatient;
+    const ExitOnSignal exit_on_signal;
     return parse_result(read_file(path, max_result_bytes), path == "-" ? "standard input" : path);
 }
 
@@ -20,7 +20,7 @@ int run_report(const Arguments& arguments, const Console& console) {
     refuse_foreign_ending(path, {".html", ".htm"}, "the report is HTML; end the name in .html");
     SavedResult saved = load_result(*arguments.text("RESULT"));
     if (arguments.has("--without-net")) {
-        saved.net.reset();
+        saved = without_net(std::move(saved));
     }
     save_report(saved, path, console);
     return exit_success;

@@ -46,7 +46,7 @@ void save_report(const SavedResult& saved, const std::string& path, const Consol
     Notes notes;
     std::string page;
     {
-        const StopAtOnce impatient;  // Graphviz can take long.
+        const ExitOnSignal exit_on_signal;  // Graphviz can take long.
         page = report_html(saved, notes);
     }
     console.save(path, page);
@@ -88,18 +88,18 @@ void ResultOutput::require_disclosure(Disclosure disclosure, bool has_net) const
     }
 }
 
-std::string ResultOutput::render(const SavedResult& saved, bool colour) const {
+void ResultOutput::render(const SavedResult& saved, bool colour, const TextSink& sink) const {
     if (format_ == "json") {
-        return result_json(saved);
+        write_result_json(saved, sink);
+    } else if (format_ == "csv") {
+        sink(result_csv(saved.result));
+    } else {
+        sink((explain_ ? explanation_text(saved) + "\n" : "") + summary_text(saved.result, colour));
     }
-    if (format_ == "csv") {
-        return result_csv(saved.result);
-    }
-    return (explain_ ? explanation_text(saved) + "\n" : "") + summary_text(saved.result, colour);
 }
 
 int ResultOutput::deliver(const SavedResult& saved, const Console& console) const {
-    console.save(path_, render(saved, path_ == "-" && console.prints_in_colour()));
+    console.save(path_, [&](const TextSink& sink) { render(saved, path_ == "-" && console.prints_in_colour(), sink); });
     if (explain_ && format_ != "text") {
         Console(false).status(explanation_text(saved));
     }

@@ -30,7 +30,7 @@ public:
     [[nodiscard]] int deliver(const SavedResult& saved, const Console& console) const;
 
 private:
-    [[nodiscard]] std::string render(const SavedResult& saved, bool colour) const;
+    void render(const SavedResult& saved, bool colour, const TextSink& sink) const;
 
     std::string path_;
     std::string format_;

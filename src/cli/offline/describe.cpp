@@ -1,18 +1,17 @@
-#include "cli/check/run_preview.hpp"
 #include "cli/commands.hpp"
 #include "cli/offline/offline_options.hpp"
 #include "cli/options.hpp"
 #include "core/text.hpp"
-#include "offline/common/description_file.hpp"
+#include "description/description_json.hpp"
 
 namespace blindfit::cli {
 namespace {
 
 int run_describe(const Arguments& arguments, const Console& console) {
-    const ModelDescription description = describe_model(*arguments.text("NET"), arguments, console).description;
-    warn_of_exceptions(description, EngineKind::tfhe, console);
+    const ModelDescription description = describe_model(*arguments.text("NET"), arguments, console).description();
+
     const std::string path = arguments.text("--output").value_or("-");
-    console.save(path, offline::write_description(description));
+    console.save(path, to_checked_json(description));
     if (path != "-") {
         console.status("Wrote " + printable(path) +
                        " for the log owner. It holds the activity names and the program's shape.\nFingerprint: " +
@@ -37,7 +36,7 @@ Command describe_command() {
             "decrypt. The description is all that a log owner needs to encrypt a log. It holds the activity names, the "
             "disclosure level, the program's shape and a salted fingerprint, and none of the net's places or arcs.\n"
             "Give 'blindfit evaluate' the same net and options later.",
-        .groups = {files, description_options(), compile_options(), model_options()},
+        .groups = {files, description_options(), flags_of(Group::compile), flags_of(Group::model)},
         .examples = {{"Describe a net", "blindfit describe examples/orders.pnml -o orders.description.json"},
                      {"Offer verdicts only", "blindfit describe net.pnml --disclose verdict -o description.json"}},
         .run = run_describe,

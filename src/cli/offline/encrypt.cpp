@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "check/evidence.hpp"
-#include "cli/check/run_preview.hpp"
 #include "cli/commands.hpp"
 #include "cli/offline/offline_options.hpp"
 #include "cli/options.hpp"
@@ -12,18 +10,18 @@
 #include "core/files.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
+#include "description/description_json.hpp"
 #include "engine/tfhe/common/availability.hpp"
-#include "engine/tfhe/common/layout.hpp"
-#include "offline/common/description_file.hpp"
+#include "job/job.hpp"
 #include "offline/log_owner/log_owner.hpp"
+#include "report/preview.hpp"
 #include "report/report.hpp"
 
 namespace blindfit::cli {
 namespace {
 
 OptionGroup request_options() {
-    OptionGroup group = check_options();
-    std::erase_if(group.options, [](const Option& each) { return each.name == "--engine" || each.name == "--jobs"; });
+    OptionGroup group = flags_of(Group::run, {"--engine", "--jobs"});
     const auto reword = [&](std::string_view name, const char* help) {
         std::ranges::find(group.options, name, &Option::name)->help = help;
     };
@@ -32,18 +30,11 @@ OptionGroup request_options() {
     return group;
 }
 
-ModelDescription load_description(const std::string& path) {
-    const StopAtOnce impatient;
-    return offline::read_description(read_file(path, offline::max_description_bytes), path);
-}
-
 /// Warnings do not stop the request: whether it is sent must not depend on the model's names.
-void preview_request(const offline::Ticket& ticket, const Console& console) {
-    const Check check(ticket.log, ticket.model, ticket.options);
-    warn_of_exceptions(ticket.model, EngineKind::tfhe, console);
-    Cost cost = tfhe::estimate(ticket.model.shape, tfhe::lane_lengths(check.batches().front()));
+void preview_request(const Check& check, const Console& console) {
+    Cost cost = check.estimate();
     cost.traffic.rounds = 1;
-    console.status(preview_text(check, ticket.options, cost) + unknown_activities_text(check.unknown_activities()));
+    console.status(preview_text(check, cost) + unknown_activities_text(check.unknown_activities()));
     try {
         check.require_shared_labels();
     } catch (const Error& error) {
@@ -86,19 +77,18 @@ int run_encrypt(const Arguments& arguments, const Console& console) {
     const std::optional<std::string> ticket_path = arguments.text("--ticket");
     require_room_for_ticket(ticket_path, key_path);
     const OfflineFile key(offline::FileKind::key, key_path);
-    offline::Ticket ticket{.model = load_description(*arguments.text("--description")),
-                           .options = check_options_from(arguments)};
-    ticket.options.engine = EngineKind::tfhe;
-    const LogOptions reading = log_options_from(arguments);
-    record(reading, ticket.options);
-    ticket.log = load_log(*arguments.text("LOG"), reading, console);
-    split_end_activities(ticket.options, ticket.log);
-
-    const offline::Encrypted files = [&] {
-        const StopAtOnce impatient;
-        return offline::encrypt(ticket, key.envelope());
-    }();
-    preview_request(ticket, console);
+    Settings settings = settings_from(arguments, {Group::run, Group::log});
+    settings.options.check.engine = EngineKind::tfhe;
+    const offline::Encrypted files = exiting_on_signal([&] {
+        const std::string described = *arguments.text("--description");
+        const Job job({*arguments.text("LOG")},
+                      parse_checked_description(read_file(described, max_description_bytes), described),
+                      settings.options, console.listener());
+        const Check& check = job.check();
+        offline::Encrypted encrypted = offline::encrypt({check.log(), check.model(), check.options()}, key.envelope());
+        preview_request(check, console);
+        return encrypted;
+    });
     save_request(files, path, ticket_path.value_or(offline::ticket_path(key_path, files.request_id)), console);
     return exit_success;
 }
@@ -124,7 +114,7 @@ Command encrypt_command() {
             "The request is the one file that goes to the model owner. It holds the evaluation key and the encrypted "
             "events of each distinct trace, and shows their number and lengths unless you pad them.\n"
             "Case ids and activity names stay with you, in a ticket file that 'blindfit decrypt' finds beside the key.",
-        .groups = {files, request_options(), log_options()},
+        .groups = {files, request_options(), flags_of(Group::log)},
         .examples = {{"Encrypt a log",
                       "blindfit encrypt log.csv --description description.json --key my.key -o request"},
                      {"Ask about unfinished orders, and hide how far they are",

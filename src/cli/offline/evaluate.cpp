@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "cli/check/run_preview.hpp"
 #include "cli/commands.hpp"
 #include "cli/offline/offline_options.hpp"
 #include "cli/options.hpp"
@@ -21,12 +20,11 @@ int run_evaluate(const Arguments& arguments, const Console& console) {
         .lanes = static_cast<std::uint32_t>(arguments.integer("--max-traces", 1, max_lanes).value_or(max_lanes)),
         .steps = static_cast<std::size_t>(arguments.integer("--max-events", 1, max_steps).value_or(max_steps))};
     const OfflineFile request(offline::FileKind::request, *arguments.text("REQUEST"));
-    DescribedModel model = describe_model(*arguments.text("--model"), arguments, console);
-    warn_of_exceptions(model.description, EngineKind::tfhe, console);
+    const PreparedModel model = describe_model(*arguments.text("--model"), arguments, console);
+
     const std::string reply = [&] {
         ProgressBar bar(console, "Replaying");
-        return offline::evaluate(request.envelope(), model.description, std::move(model.program), allowance,
-                                 std::ref(bar));
+        return offline::evaluate(request.envelope(), model, allowance, std::ref(bar));
     }();
     console.save(path, reply);
     console.status(fmt::format("Wrote {} ({}) for the holder of key {}.", path == "-" ? "the reply" : printable(path),
@@ -57,7 +55,7 @@ Command evaluate_command() {
             "Replays the request on all cores and writes the encrypted reply. It takes no secret key and sees neither "
             "events nor results. Give the net and the options that you gave to 'blindfit describe': a request that was "
             "made for any other description is refused.",
-        .groups = {files, limits, description_options(), compile_options(), model_options()},
+        .groups = {files, limits, description_options(), flags_of(Group::compile), flags_of(Group::model)},
         .examples = {{"Answer a request", "blindfit evaluate request --model examples/orders.pnml -o reply"}},
         .run = run_evaluate,
     };

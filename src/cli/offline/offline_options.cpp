@@ -5,33 +5,29 @@
 #include "cli/options.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/files.hpp"
-#include "offline/common/description_file.hpp"
-#include "replay/description_json.hpp"
-#include "rpc/server/served_model.hpp"
+#include "serving/offer.hpp"
 
 namespace blindfit::cli {
 
 OptionGroup description_options() {
-    return {
-        "Describing the model",
-        {{"--name", "NAME", fmt::format("What the log owner sees the model called (default: {})", rpc::Terms().name)},
-         {"--shape", "FILE", "Describe the program as padded to this shape, from 'blindfit shape'", Path::input},
-         {"--salt", "FILE", "The secret salt of the net's fingerprint (default: this user's own)", Path::input}}};
+    OptionGroup group = flags_of(Group::offer, {"--engine"});
+    group.options.push_back(
+        {"--salt", "FILE", "The secret salt of the net's fingerprint (default: this user's own)", Path::input});
+    return group;
 }
 
-DescribedModel describe_model(const std::string& path, const Arguments& arguments, const Console& console) {
-    rpc::Terms terms{.compile = compile_options_from(arguments), .engine = "tfhe"};
-    terms.name = arguments.text("--name").value_or(terms.name);
-    const Model model = load_model(path, arguments, console);
-    const StopAtOnce impatient;
-    if (const auto shape = arguments.text("--shape")) {
-        terms.shape = parse_shape(read_file(*shape, offline::max_description_bytes), *shape);
+PreparedModel describe_model(const std::string& path, const Arguments& arguments, const Console& console) {
+    Settings settings = settings_from(arguments, {Group::offer, Group::compile, Group::model});
+    settings.net.file.path = path;
+    settings.serving.net = settings.net;
+    settings.serving.engines = {EngineKind::tfhe};
+    PreparedModel model =
+        exiting_on_signal([&] { return prepare_offer(settings.serving, arguments.text("--salt")).at(0); });
+    console.tell(model.notes);
+    for (const std::string& caution : model.cautions()) {
+        console.warn(caution);
     }
-    const auto salt = arguments.text("--salt");
-    const rpc::ServedModel served =
-        rpc::prepare_model(model.net, terms, salt ? rpc::read_salt(*salt) : rpc::user_salt());
-    console.tell(served.notes);
-    return {served.offered.description, *served.program};
+    return model;
 }
 
 Option file_output(std::string help) {
@@ -52,7 +48,7 @@ std::string binary_output(const Arguments& arguments, const Console& console) {
 }
 
 OfflineFile::OfflineFile(offline::FileKind kind, const std::string& path) {
-    const StopAtOnce impatient;
+    const ExitOnSignal exit_on_signal;
     content_ = read_file(path, offline::max_file_bytes);
     envelope_ = offline::unseal(kind, content_, path == "-" ? "standard input" : path);
 }

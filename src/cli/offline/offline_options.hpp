@@ -6,21 +6,15 @@
 
 #include "cli/shell/command.hpp"
 #include "offline/common/envelope.hpp"
-#include "replay/description.hpp"
+#include "serving/prepared_model.hpp"
 
 namespace blindfit::cli {
 
 /// The options that `describe` and `evaluate` must both be given, beside those of the model and the compiler.
 [[nodiscard]] OptionGroup description_options();
 
-struct DescribedModel {
-    ModelDescription description;
-    Program program;
-};
-
-/// Reads a net and compiles it for the tfhe engine.
-[[nodiscard]] DescribedModel describe_model(const std::string& path, const Arguments& arguments,
-                                            const Console& console);
+/// Reads a net and prepares it for the tfhe engine, with its notes and cautions told.
+[[nodiscard]] PreparedModel describe_model(const std::string& path, const Arguments& arguments, const Console& console);
 
 /// A required --output.
 [[nodiscard]] Option file_output(std::string help);

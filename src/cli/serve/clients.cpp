@@ -5,8 +5,8 @@
 
 #include "cli/commands.hpp"
 #include "core/files.hpp"
+#include "core/secrets.hpp"
 #include "core/text.hpp"
-#include "rpc/common/secrets.hpp"
 #include "rpc/common/wire.hpp"
 #include "rpc/server/config.hpp"
 #include "rpc/server/ledger.hpp"
@@ -41,8 +41,8 @@ std::vector<std::string> models_from(const Arguments& arguments, const rpc::Conf
         return {};
     }
     for (const std::string& model : models) {
-        rpc::require_name(model, "model");
-        if (std::ranges::count(config.models, model, &rpc::ModelEntry::name) == 0) {
+        require_name(model, "model");
+        if (std::ranges::count(config.models, model, &ServeOptions::name) == 0) {
             console.warn(fmt::format("the configuration lists no model {}", quote(model)));
         }
     }
@@ -73,7 +73,7 @@ void add_client(rpc::Ledger& ledger, const std::string& name, std::vector<std::s
     }
     // The file comes first: the ledger keeps only a digest, so a token that could not be written would be lost.
     const std::string path = arguments.text("--token-file").value_or(name + ".token");
-    const std::string token = rpc::random_secret();
+    const std::string token = random_secret();
     write_file(path, token + "\n", {.secret = true, .overwrite = false});
     try {
         ledger.add(name, rpc::Credential::of_token(token), models, quota);
@@ -129,7 +129,7 @@ int run_clients(const Arguments& arguments, const Console& console) {
         return exit_success;
     }
     const std::string name = *arguments.text("NAME");
-    rpc::require_name(name, "client");
+    require_name(name, "client");
     const std::vector<std::string> models = models_from(arguments, config, console);
     if (action == "add") {
         add_client(ledger, name, models, arguments, console);

@@ -21,7 +21,7 @@ int run_init(const Arguments& arguments, const Console& console) {
         if (path == "-") {
             throw Error(ErrorCode::invalid_usage, "the server reads its models at every start; give --model a file");
         }
-        const StopAtOnce impatient;
+        const ExitOnSignal exit_on_signal;
         console.tell(read_model(path).notes);
     }
     rpc::make_trial(folder, hosts, models);

@@ -4,18 +4,21 @@
 
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
+#include "cli/shell/signals.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
-#include "replay/description_json.hpp"
+#include "description/description_json.hpp"
+#include "serving/offer.hpp"
 
 namespace blindfit::cli {
 namespace {
 
 int run_shape(const Arguments& arguments, const Console& console) {
+    Net net = settings_from(arguments, {Group::compile, Group::model}).net;
     std::optional<Shape> cover;
     for (const std::string& path : arguments.texts("NET")) {
-        const CompiledModel compiled =
-            compile(load_model(path, arguments, console).net, compile_options_from(arguments));
+        net.file.path = path;
+        const CompiledModel compiled = compile(load_model(net, console).net, compile_options_of(net, stop_flag()));
         console.tell(compiled.notes);
         const Shape shape = shape_of(compiled.program);
         try {
@@ -51,7 +54,7 @@ Command shape_command() {
             "A client learns the shape of a model's program, which can confirm a guessed net. Nets that are "
             "served under one shape exchange messages of the same number and sizes. Give the same "
             "--disclose, --counting and --token-cap here as to the server.",
-        .groups = {files, compile_options(), model_options()},
+        .groups = {files, flags_of(Group::compile), flags_of(Group::model)},
         .examples = {{"Cover two versions of a process", "blindfit shape old.pnml new.pnml -o shape.json"},
                      {"Serve one of them under that shape", "blindfit serve --model new.pnml --shape shape.json"}},
         .run = run_shape,

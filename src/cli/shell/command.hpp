@@ -8,16 +8,13 @@
 #include <vector>
 
 #include "cli/shell/console.hpp"
+#include "options/settings.hpp"
 
 namespace blindfit::cli {
 
 inline constexpr int exit_success = 0;
 inline constexpr int exit_below_threshold = 1;
 inline constexpr int exit_error = 2;
-
-/// Whether a value names a file. Before a command runs, each output is checked to be writable and to be no other file
-/// of that command, and at most one input may be "-".
-enum class Path : std::uint8_t { none, input, output, other };
 
 /// One declaration serves the parser, the help and shell completion.
 struct Option {

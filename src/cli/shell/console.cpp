@@ -54,12 +54,16 @@ void Console::print(std::string_view content) const {
 }
 
 void Console::save(const std::string& path, std::string_view content) const {
+    save(path, [&](const TextSink& sink) { sink(content); });
+}
+
+void Console::save(const std::string& path, const TextProducer& produce) const {
     if (path == "-") {
-        print(content);
+        produce([&](std::string_view piece) { print(piece); });
         return;
     }
     throw_if_stopped(stop_flag());
-    write_file(path, content);
+    write_file(path, produce);
 }
 
 void Console::status(std::string_view lines) const {

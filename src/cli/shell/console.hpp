@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/files.hpp"
 #include "core/notes.hpp"
 
 namespace blindfit::cli {
@@ -17,6 +18,7 @@ public:
 
     /// Writes a file whole or not at all, or prints for "-". Throws Error (io, cancelled).
     void save(const std::string& path, std::string_view content) const;
+    void save(const std::string& path, const TextProducer& produce) const;
 
     /// Lines for standard error, unless --quiet. The caller makes users' text printable.
     void status(std::string_view lines) const;
@@ -26,6 +28,9 @@ public:
     void warn(std::string_view text) const;
     void error(std::string_view text) const;
     void tell(const Notes& notes) const;
+    [[nodiscard]] NoteListener listener() const {
+        return [this](const Note& each) { tell({each}); };
+    }
 
     [[nodiscard]] bool prints_to_terminal() const;
     /// Whether standard output is a terminal and NO_COLOR is unset.

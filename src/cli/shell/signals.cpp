@@ -11,11 +11,11 @@ constexpr std::array<int, 3> handled_signals{SIGINT, SIGTERM, SIGPIPE};
 
 std::atomic<bool> stop_requested = false;
 std::atomic<int> stopping_signal = SIGINT;
-std::atomic<int> impatient_scopes = 0;
+std::atomic<int> exiting_scopes = 0;
 
 void on_signal(int number) {
     stopping_signal = number;
-    if (stop_requested.exchange(true) || impatient_scopes > 0) {
+    if (stop_requested.exchange(true) || exiting_scopes > 0) {
         constexpr std::string_view message = "\nStopped.\n";
         [[maybe_unused]] const ssize_t written = ::write(STDERR_FILENO, message.data(), message.size());
         ::_exit(stopped_exit_status());
@@ -47,13 +47,13 @@ SignalHandlers::~SignalHandlers() {
     }
 }
 
-StopAtOnce::StopAtOnce() {
+ExitOnSignal::ExitOnSignal() {
     throw_if_stopped(stop_flag());
-    ++impatient_scopes;
+    ++exiting_scopes;
 }
 
-StopAtOnce::~StopAtOnce() {
-    --impatient_scopes;
+ExitOnSignal::~ExitOnSignal() {
+    --exiting_scopes;
 }
 
 }  // namespace blindfit::cli

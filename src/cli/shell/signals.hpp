@@ -27,12 +27,18 @@ private:
 
 /// While this lives, the first signal ends the process. It suits work that leaves nothing behind and may block where
 /// no flag is polled, such as reading a pipe.
-class StopAtOnce {
+class ExitOnSignal {
 public:
-    StopAtOnce();
-    StopAtOnce(const StopAtOnce&) = delete;
-    StopAtOnce& operator=(const StopAtOnce&) = delete;
-    ~StopAtOnce();
+    ExitOnSignal();
+    ExitOnSignal(const ExitOnSignal&) = delete;
+    ExitOnSignal& operator=(const ExitOnSignal&) = delete;
+    ~ExitOnSignal();
 };
+
+template <typename Work>
+auto exiting_on_signal(const Work& work) {
+    const ExitOnSignal exit_on_signal;
+    return work();
+}
 
 }  // namespace blindfit::cli

@@ -119,34 +119,21 @@ private:
     std::vector<Values> wires_;
 };
 
-class ClearEngine final : public Engine {
-public:
-    explicit ClearEngine(Program program) : program_(std::move(program)) { validate(program_); }
-
-    [[nodiscard]] Cost estimate(const BatchPlan& /*plan*/) const override { return {}; }
-
-    [[nodiscard]] BatchResult run(const Batch& batch, const Progress& progress) const override {
-        const std::size_t lanes = batch.lanes.size();
-        BatchResult result{std::vector<LaneOutputs>(lanes), {}};
-        for (std::size_t first = 0; first < lanes; first += group_size) {
-            const std::size_t count = std::min(group_size, lanes - first);
-            Group(program_, std::span(batch.lanes).subspan(first, count), std::span(result.lanes).subspan(first, count))
-                .run();
-            if (progress) {
-                progress(static_cast<double>(first + count) / static_cast<double>(lanes));
-            }
-        }
-        return result;
-    }
-
-private:
-    Program program_;
-};
-
 }  // namespace
 
-std::unique_ptr<Engine> make_clear_engine(Program program) {
-    return std::make_unique<ClearEngine>(std::move(program));
+BatchResult run_in_clear(const Program& program, const Batch& batch, const Progress& progress) {
+    validate(program);
+    const std::size_t lanes = batch.lanes.size();
+    BatchResult result{std::vector<LaneOutputs>(lanes), {}};
+    for (std::size_t first = 0; first < lanes; first += group_size) {
+        const std::size_t count = std::min(group_size, lanes - first);
+        Group(program, std::span(batch.lanes).subspan(first, count), std::span(result.lanes).subspan(first, count))
+            .run();
+        if (progress) {
+            progress(static_cast<double>(first + count) / static_cast<double>(lanes));
+        }
+    }
+    return result;
 }
 
 }  // namespace blindfit

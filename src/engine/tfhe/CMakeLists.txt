@@ -17,4 +17,3 @@ function(blindfit_link_tfhe target source)
 endfunction()
 
 blindfit_add_parts(.)
-blindfit_library(tfhe PUBLIC blindfit_tfhe_log_owner blindfit_tfhe_model_owner)

@@ -1,1 +1,1 @@
-blindfit_library(offline_common PUBLIC blindfit_replay PRIVATE nlohmann_json::nlohmann_json)
+blindfit_library(offline_common PUBLIC blindfit_description)

@@ -4,8 +4,8 @@
 
 #include "blindfit/error.hpp"
 #include "core/sha256.hpp"
+#include "description/description_json.hpp"
 #include "engine/tfhe/log_owner/log_owner.hpp"
-#include "replay/description_json.hpp"
 
 namespace blindfit::offline {
 namespace {
@@ -52,7 +52,7 @@ Encrypted encrypt(Ticket ticket, const Envelope& key, const SecretLoader& load) 
     const Check check(ticket.log, ticket.model, ticket.options);
     const auto secret = secret_of(key, load);
     const Bytes message =
-        tfhe::LogOwner(ticket.model.shape, only_batch(check, ticket), *secret).request(as_bytes(key.parts[1]));
+        tfhe::LogOwner(ticket.model.shape, only_batch(check, ticket), *secret, as_bytes(key.parts[1])).next_request();
     Encrypted files{seal(FileKind::request, key.key_id, {to_json(ticket.model), as_text(message)})};
     files.request_id = unseal(FileKind::request, files.request, "the request").checksum;
     ticket.request_bytes = files.request.size();
@@ -92,9 +92,10 @@ CheckResult decrypt(const Envelope& reply, const Envelope& ticket, const Envelop
     const Ticket kept = read_ticket(ticket);
     const Check check(kept.log, kept.model, kept.options);
     const auto secret = secret_of(key, load);
-    const tfhe::LogOwner log_owner(kept.model.shape, only_batch(check, kept), *secret);
+    tfhe::LogOwner log_owner(kept.model.shape, only_batch(check, kept), *secret);
     return blaming(reply, ErrorCode::invalid_message, [&] {
-        return check.finish({{log_owner.read_reply(as_bytes(reply.parts[1])), {kept.request_bytes, reply.bytes, 1}}});
+        return check.finish(
+            {{log_owner.read_only_reply(as_bytes(reply.parts[1])), {kept.request_bytes, reply.bytes, 1}}});
     });
 }
 

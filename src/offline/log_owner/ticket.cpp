@@ -1,111 +1,90 @@
 #include "offline/log_owner/ticket.hpp"
 
-#include <algorithm>
-#include <nlohmann/json.hpp>
+#include <fmt/format.h>
 
 #include "blindfit/error.hpp"
-#include "replay/description_json.hpp"
+#include "description/description_json.hpp"
+#include "json/reader.hpp"
+#include "json/writer.hpp"
 
 namespace blindfit::offline {
 namespace {
 
-using Json = nlohmann::json;
-
-template <typename Value>
-void put_if_set(Json& fields, const char* name, const std::optional<Value>& value) {
-    if (value) {
-        fields[name] = *value;
-    }
-}
-
-template <typename Value>
-std::optional<Value> get_if_set(const Json& fields, const char* name) {
-    return fields.contains(name) ? std::optional(fields.at(name).get<Value>()) : std::nullopt;
-}
-
-EventLog log_of(const Json& fields) {
-    EventLog log;
-    fields.at("log_name").get_to(log.name);
-    fields.at("log_sha256").get_to(log.sha256);
-    fields.at("activities").get_to(log.activities);
-    fields.at("variants").get_to(log.variants);
-    fields.at("attribute_names").get_to(log.attribute_names);
-    for (const Json& each : fields.at("cases")) {
-        log.cases.push_back({each.at(0).get<std::string>(), each.at(1).get<std::uint32_t>(),
-                             each.at(2).get<std::vector<std::string>>()});
-    }
-    for (const Json& note : fields.at("notes")) {
-        log.notes.push_back(
-            {note.at(0).get<bool>() ? Note::Level::warning : Note::Level::note, note.at(1).get<std::string>()});
-    }
+EventLog log_of(const JsonField& fields) {
+    EventLog log{.name = fields["log_name"].text(),
+                 .sha256 = fields["log_sha256"].text(),
+                 .activities = fields["activities"].texts(),
+                 .attribute_names = fields["attribute_names"].texts()};
+    log.variants = fields["variants"].list([&](const JsonField& trace) {
+        return trace.list([&](const JsonField& event) { return ActivityId{event.position(log.activities.size())}; });
+    });
+    log.cases = fields["cases"].list([&](const JsonField& each) {
+        if (each.at(2).size() != log.attribute_names.size()) {
+            each.fail("has the wrong number of attributes");
+        }
+        return Case{each.at(0).text(), each.at(1).position(log.variants.size()), each.at(2).texts()};
+    });
+    log.notes = fields["notes"].list([](const JsonField& note) {
+        return Note{note.at(0).boolean() ? Note::Level::warning : Note::Level::note, note.at(1).text()};
+    });
     return log;
-}
-
-bool holds_together(const EventLog& log) {
-    const auto known = [&](ActivityId activity) { return index_of(activity) < log.activities.size(); };
-    return std::ranges::all_of(log.variants, [&](const Trace& trace) { return std::ranges::all_of(trace, known); }) &&
-           std::ranges::all_of(log.cases, [&](const Case& each) {
-               return each.variant < log.variants.size() && each.attributes.size() == log.attribute_names.size();
-           });
-}
-
-[[noreturn]] void refuse_ticket(const Envelope& file) {
-    throw Error(ErrorCode::invalid_file,
-                file.name + ": this ticket file is malformed; make a new request with 'blindfit encrypt'");
 }
 
 }  // namespace
 
 std::string write_ticket(const Ticket& ticket) {
     const auto& [log, model, options, request_bytes] = ticket;
-    Json fields{{"description", to_json(model)},
-                {"request_bytes", request_bytes},
-                {"log_name", log.name},
-                {"log_sha256", log.sha256},
-                {"activities", log.activities},
-                {"variants", log.variants},
-                {"attribute_names", log.attribute_names},
-                {"cases", Json::array()},
-                {"notes", Json::array()},
-                {"ongoing", options.ongoing},
-                {"end_activities", options.end_activities},
-                {"recorded_options", options.recorded_options}};
-    put_if_set(fields, "lanes", options.lanes);
-    put_if_set(fields, "pad_steps", options.pad_steps);
-    for (const Case& each : log.cases) {
-        fields["cases"].push_back(Json::array({each.id, each.variant, each.attributes}));
+    const auto trace_json = [](const Trace& trace) {
+        return json_array(trace, [](ActivityId id) { return index_of(id); });
+    };
+    const auto case_json = [](const Case& each) {
+        return std::vector{json_of(each.id), json_of(each.variant), json_of(each.attributes)};
+    };
+    const auto note_json = [](const Note& note) {
+        return std::vector{json_of(note.level == Note::Level::warning), json_of(note.text)};
+    };
+    JsonObject fields;
+    fields.add("description", to_json(model))
+        .add("request_bytes", request_bytes)
+        .add("log_name", log.name)
+        .add("log_sha256", log.sha256)
+        .add("activities", log.activities)
+        .add("variants", json_array(log.variants, trace_json))
+        .add("attribute_names", log.attribute_names)
+        .add("cases", json_array(log.cases, case_json))
+        .add("notes", json_array(log.notes, note_json))
+        .add("ongoing", options.ongoing)
+        .add("end_activities", options.end_activities)
+        .add("recorded_options", options.recorded_options);
+    if (options.lanes) {
+        fields.add("lanes", options.lanes);
     }
-    for (const Note& note : log.notes) {
-        fields["notes"].push_back(Json::array({note.level == Note::Level::warning, note.text}));
+    if (options.pad_steps) {
+        fields.add("pad_steps", options.pad_steps);
     }
-    return fields.dump(-1, ' ', false, Json::error_handler_t::replace);
+    return fields.finish().text;
 }
 
 Ticket read_ticket(const Envelope& file) {
-    // Converting a fraction to a whole number is undefined when it is out of range.
-    const auto no_fractions = [&](int /*depth*/, Json::parse_event_t /*event*/, const Json& value) {
-        if (value.is_number_float()) {
-            refuse_ticket(file);
-        }
-        return true;
-    };
     try {
-        const Json fields = Json::parse(file.parts[1], no_fractions);
-        Ticket ticket{log_of(fields),
-                      parse_description(fields.at("description").get<std::string>(), file.name),
-                      {.engine = EngineKind::tfhe,
-                       .lanes = get_if_set<std::uint32_t>(fields, "lanes"),
-                       .pad_steps = get_if_set<std::size_t>(fields, "pad_steps")}};
-        fields.at("request_bytes").get_to(ticket.request_bytes);
-        fields.at("ongoing").get_to(ticket.options.ongoing);
-        fields.at("end_activities").get_to(ticket.options.end_activities);
-        fields.at("recorded_options").get_to(ticket.options.recorded_options);
-        if (!holds_together(ticket.log)) {
-            refuse_ticket(file);
-        }
-        return ticket;
-    } catch (const Json::exception&) {
-        refuse_ticket(file);
+        const JsonDocument document(file.parts[1]);
+        const JsonField fields = document.root();
+        const auto if_set = [&](const char* name) {
+            return fields.has(name) ? std::optional(fields[name].count(max_steps)) : std::nullopt;
+        };
+        return {log_of(fields),
+                parse_description(fields["description"].text(), "its description"),
+                {.engine = EngineKind::tfhe,
+                 .lanes = if_set("lanes"),
+                 .pad_steps = if_set("pad_steps"),
+                 .ongoing = fields["ongoing"].boolean(),
+                 .end_activities = fields["end_activities"].texts(),
+                 .recorded_options = fields["recorded_options"].pairs()},
+                fields["request_bytes"].count()};
+    } catch (const Error& error) {
+        throw Error(ErrorCode::invalid_file,
+                    fmt::format("{}: this ticket file is malformed: {}; make a new request with 'blindfit encrypt'",
+                                file.name, error.what()));
     }
 }
 

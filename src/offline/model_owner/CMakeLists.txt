@@ -1,1 +1,1 @@
-blindfit_library(offline_model_owner PUBLIC blindfit_offline_common blindfit_tfhe_model_owner)
+blindfit_library(offline_model_owner PUBLIC blindfit_offline_common blindfit_serving)

@@ -4,8 +4,7 @@
 
 #include "blindfit/error.hpp"
 #include "core/text.hpp"
-#include "replay/description_json.hpp"
-#include "replay/paper/markings.hpp"
+#include "description/description_json.hpp"
 
 namespace blindfit::offline {
 namespace {
@@ -32,18 +31,18 @@ std::string difference(const ModelDescription& asked, const ModelDescription& of
 
 }  // namespace
 
-std::string evaluate(const Envelope& request, const ModelDescription& description, Program program,
-                     tfhe::Allowance allowance, const Progress& progress, const tfhe::ModelOwner::KeyLoader& load_key) {
-    if (const std::string other = difference(parse_description(request.parts[0], request.name), description);
+std::string evaluate(const Envelope& request, const PreparedModel& model, tfhe::Allowance allowance,
+                     const Progress& progress, const tfhe::ModelOwner::KeyLoader& load_key) {
+    if (const std::string other = difference(parse_description(request.parts[0], request.name), model.description());
         !other.empty()) {
         throw Error(ErrorCode::invalid_file,
                     fmt::format("{}: this request was made for {}; give the net and the options that you gave to "
                                 "'blindfit describe', or send the log owner a new description",
                                 request.name, other));
     }
-    shuffle_places(program);
+
     allowance.per_event = false;
-    tfhe::ModelOwner model_owner(std::make_shared<const Program>(std::move(program)), allowance, load_key);
+    tfhe::ModelOwner model_owner(model.program_for_batch(), allowance, load_key);
     try {
         const Bytes results = model_owner.reply(as_bytes(request.parts[1]), progress);
         return seal(FileKind::reply, request.key_id, {request.checksum, as_text(results)});

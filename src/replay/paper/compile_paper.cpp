@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "program/builder.hpp"
-#include "replay/paper/markings.hpp"
+#include "program/output_names.hpp"
 #include "replay/paper/matrices.hpp"
 
 namespace blindfit {

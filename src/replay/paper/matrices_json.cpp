@@ -1,8 +1,7 @@
-#include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
 #include <numeric>
 
+#include "json/writer.hpp"
 #include "replay/paper/matrices.hpp"
 
 namespace blindfit {
@@ -27,19 +26,6 @@ Matrix incidence(const PetriNet& net) {
         }
     }
     return matrix;
-}
-
-std::string on_one_line(const nlohmann::json& value) {
-    return value.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
-}
-
-/// One row to a line, so that it reads as a matrix.
-std::string on_lines(const Matrix& matrix) {
-    std::string text;
-    for (const auto& row : matrix) {
-        text += fmt::format("{}\n    [{}]", text.empty() ? "" : ",", fmt::join(row, ","));
-    }
-    return "[" + text + "\n  ]";
 }
 
 }  // namespace
@@ -70,31 +56,26 @@ std::string matrices_json(const PetriNet& net, StopFlag stop) {
         initial.push_back(place.initial_tokens);
         final.push_back(place.final_tokens);
     }
-    auto labels = nlohmann::json::array();
+    std::vector<std::optional<std::string>> labels;
     std::vector<std::string> transitions;
     for (const Transition& transition : net.transitions) {
         transitions.push_back(transition.id);
-        labels.push_back(transition.label ? nlohmann::json(*transition.label) : nlohmann::json());
+        labels.push_back(transition.label);
     }
-    const std::vector<std::pair<std::string, std::string>> fields{
-        {"version", "1"},
-        {"places", on_one_line(places)},
-        {"transitions", on_one_line(transitions)},
-        {"labels", on_one_line(labels)},
-        {"activities", on_one_line(net.activities())},
-        {"initial_marking", on_one_line(initial)},
-        {"final_marking", on_one_line(final)},
-        {"incidence", on_lines(incidence(net))},
-        {"enablements", on_lines(enablements)},
-        {"firing_sequences", on_lines(sequences)},
-        {"presets", on_lines(presets)},
-        {"divisors", on_one_line(divisors)},
-    };
-    std::string text = "{\n  \"kind\": \"blindfit-matrices\"";
-    for (const auto& [name, value] : fields) {
-        text += fmt::format(",\n  \"{}\": {}", name, value);
-    }
-    return text + "\n}\n";
+    return JsonObject::document("blindfit-matrices", 1)
+        .add("places", places)
+        .add("transitions", transitions)
+        .add("labels", labels)
+        .add("activities", net.activities())
+        .add("initial_marking", initial)
+        .add("final_marking", final)
+        .add_lines("incidence", incidence(net))
+        .add_lines("enablements", enablements)
+        .add_lines("firing_sequences", sequences)
+        .add_lines("presets", presets)
+        .add("divisors", divisors)
+        .finish()
+        .text;
 }
 
 }  // namespace blindfit

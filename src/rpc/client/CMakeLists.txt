@@ -1,3 +1,1 @@
-blindfit_library(rpc_client
-    PUBLIC blindfit_rpc_common
-    PRIVATE blindfit_bfv_log_owner blindfit_tfhe_log_owner PkgConfig::GRPC)
+blindfit_library(rpc_client PUBLIC blindfit_rpc_common PRIVATE blindfit_log_owner_engines PkgConfig::GRPC)

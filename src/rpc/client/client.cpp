@@ -7,10 +7,10 @@
 #include <set>
 #include <thread>
 
+#include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
-#include "rpc/client/protocols.hpp"
-#include "rpc/common/secrets.hpp"
+#include "engine/log_owner/engines.hpp"
 #include "rpc/common/status.hpp"
 
 namespace blindfit::rpc {
@@ -21,26 +21,27 @@ using Clock = std::chrono::steady_clock;
 
 /// Whoever mistypes an address should hear of it within a second.
 constexpr int max_offer_retries = 2;
+/// For a server that is silent, or busy.
+constexpr std::chrono::seconds server_patience{600};
 constexpr std::size_t max_header_bytes = 64;
 constexpr std::size_t max_reply_bytes = 4ULL << 30U;
 
-std::string token_from(const ClientOptions& options) {
+std::string token_from(const Connection& options) {
     const char* const variable = options.certificate_file ? nullptr : std::getenv("BLINDFIT_TOKEN");
-    std::string token = options.token_file ? read_secret(*options.token_file)
-                                           : options.token.value_or(variable != nullptr ? variable : "");
+    std::string token = options.token_file ? read_secret(*options.token_file) : variable != nullptr ? variable : "";
     if (token.size() > 1024 || !std::ranges::all_of(token, [](char c) { return c > ' ' && c <= '~'; })) {
         throw Error(ErrorCode::invalid_usage,
                     fmt::format("{}: is not a token, which is one word of ASCII; use what the model owner gave you",
-                                printable(options.token_file.value_or(options.token ? "token" : "BLINDFIT_TOKEN"))));
+                                printable(options.token_file.value_or("BLINDFIT_TOKEN"))));
     }
     return token;
 }
 
-Endpoint endpoint_from(const ClientOptions& options) {
+Endpoint endpoint_from(const Connection& options) {
     if (options.certificate_file.has_value() != options.key_file.has_value()) {
         throw Error(ErrorCode::invalid_usage, "--certificate and --key go together; give both");
     }
-    Endpoint endpoint{.address = parse_address(options.server), .patience = options.patience};
+    Endpoint endpoint{.address = parse_address(options.server), .patience = server_patience};
     endpoint.tls = !endpoint.address.is_loopback() || options.ca_file || options.certificate_file;
     endpoint.token = token_from(options);
     if (options.ca_file) {
@@ -74,7 +75,8 @@ auto persist(int retries, Clock::duration patience, const ClientHooks& hooks, co
                 throw;
             }
             if (hooks.notice && !(busy && waits > 0)) {
-                hooks.notice(fmt::format("{} ({})", error.what(), busy ? "waiting" : "trying again with a fresh key"));
+                hooks.notice(
+                    warning(fmt::format("{} ({})", error.what(), busy ? "waiting" : "trying again with a fresh key")));
             }
             const auto delay = 250ms * (1 << (busy ? std::min(waits++, 3) : std::min(drops++, 7)));
             waited += busy ? delay : 0ms;
@@ -83,55 +85,10 @@ auto persist(int retries, Clock::duration patience, const ClientHooks& hooks, co
     }
 }
 
-class RemoteEngine final : public Engine {
-public:
-    RemoteEngine(Endpoint endpoint, int retries, ClientHooks hooks, OfferedModel model)
-        : endpoint_(std::move(endpoint)),
-          retries_(retries),
-          hooks_(std::move(hooks)),
-          model_(std::move(model)),
-          protocol_(find_protocol(model_.engine)) {}
-
-    [[nodiscard]] Cost estimate(const BatchPlan& plan) const override {
-        return protocol_.estimate(model_.description.shape, plan);
-    }
-
-    [[nodiscard]] BatchResult run(const Batch& batch, const Progress& progress) const override {
-        return persist(retries_, endpoint_.patience, hooks_, [&] { return run_once(batch, progress); });
-    }
-
-private:
-    [[nodiscard]] BatchResult run_once(const Batch& batch, const Progress& progress) const {
-        const std::size_t reply_limit =
-            std::min<std::size_t>(estimate(batch.plan).traffic.bytes_received + max_header_bytes, max_reply_bytes);
-        ClientCall call(endpoint_, run_batch_method, hooks_.stop);
-        call.write(encode_opening({model_.description.name, digest_of(model_), model_.engine, batch.plan}));
-        decode_accepted(call.read());
-        const Progress working = [&](double share) {
-            if (progress) {
-                progress(share);
-            }
-        };
-        const Exchange exchange = [&](const Bytes& request) {
-            write_framed(call, request);
-            return read_framed(call, reply_limit, protocol_.reports_progress ? working : Progress());
-        };
-        BatchResult result = protocol_.run(model_.description.shape, batch, exchange, progress);
-        call.close();
-        return result;
-    }
-
-    Endpoint endpoint_;
-    int retries_;
-    ClientHooks hooks_;
-    OfferedModel model_;
-    Protocol protocol_;
-};
-
 }  // namespace
 
-Client::Client(const ClientOptions& options, ClientHooks hooks)
-    : endpoint_(endpoint_from(options)), retries_(options.retries), hooks_(std::move(hooks)) {}
+Client::Client(const Connection& connection, ClientHooks hooks)
+    : endpoint_(endpoint_from(connection)), retries_(connection.retries), hooks_(std::move(hooks)) {}
 
 Offer Client::offer() const {
     return persist(std::min(retries_, max_offer_retries), endpoint_.patience, {hooks_.stop}, [&] {
@@ -144,8 +101,26 @@ Offer Client::offer() const {
     });
 }
 
-std::unique_ptr<Engine> Client::engine(OfferedModel model) const {
-    return std::make_unique<RemoteEngine>(endpoint_, retries_, hooks_, std::move(model));
+BatchResult Client::run(const OfferedModel& model, const Batch& batch, const Progress& progress) const {
+    return persist(retries_, endpoint_.patience, hooks_, [&] { return run_once(model, batch, progress); });
+}
+
+BatchResult Client::run_once(const OfferedModel& model, const Batch& batch, const Progress& progress) const {
+    const LogOwnerEngine& engine = log_owner_engine(parse_name<EngineKind>(model.engine));
+    const Shape& shape = model.description.shape;
+    const std::size_t reply_limit =
+        std::min<std::size_t>(engine.estimate(shape, batch).traffic.bytes_received + max_header_bytes, max_reply_bytes);
+    ClientCall call(endpoint_, run_batch_method, hooks_.stop);
+    call.write(encode_opening({model.description.name, digest_of(model), model.engine, batch.plan}));
+    decode_accepted(call.read());
+    const Progress working = progress ? progress : [](double /*share*/) {};
+    const Exchange exchange = [&](const Bytes& request) {
+        write_framed(call, request);
+        return read_framed(call, reply_limit, engine.reports_progress ? working : Progress());
+    };
+    BatchResult result = engine.start(shape, batch, Threads::helpers)->run(exchange, progress);
+    call.close();
+    return result;
 }
 
 const OfferedModel& choose_model(const Offer& offer, const std::optional<std::string>& name, std::string_view engine) {

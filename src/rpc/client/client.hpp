@@ -1,30 +1,39 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
 
+#include "blindfit/blindfit.hpp"
+#include "core/notes.hpp"
 #include "engine/engine.hpp"
 #include "rpc/client/call.hpp"
-#include "rpc/client/options.hpp"
 #include "rpc/common/wire.hpp"
 
 namespace blindfit::rpc {
+
+/// How a client reaches the front end that runs it. Both may be empty.
+struct ClientHooks {
+    StopFlag stop = nullptr;
+    NoteListener notice;  ///< Hears of retries and waits, on the thread of the batch.
+};
 
 /// The log owner's way to one server. It holds no connection, and is safe to use from several threads.
 class Client {
 public:
     /// Reads the credentials. Throws Error (invalid_usage, io, invalid_file).
-    explicit Client(const ClientOptions& options, ClientHooks hooks = {});
+    explicit Client(const Connection& connection, ClientHooks hooks = {});
 
     /// Asks what this client may use. Throws Error (refused, unavailable, invalid_message, cancelled).
     [[nodiscard]] Offer offer() const;
 
-    /// Runs batches on the server, which refuses them unless it serves exactly `model`. A batch whose connection drops
-    /// starts over under a fresh key. The engine may outlive this client. Throws Error (invalid_usage).
-    [[nodiscard]] std::unique_ptr<Engine> engine(OfferedModel model) const;
+    /// Runs a batch on the server, which refuses it unless it serves exactly `model`. If the connection drops, the
+    /// batch
+    /// starts over under a fresh key.
+    [[nodiscard]] BatchResult run(const OfferedModel& model, const Batch& batch, const Progress& progress = {}) const;
 
 private:
+    [[nodiscard]] BatchResult run_once(const OfferedModel& model, const Batch& batch, const Progress& progress) const;
+
     Endpoint endpoint_;
     int retries_;
     ClientHooks hooks_;

@@ -10,9 +10,9 @@
 
 #include "blindfit/error.hpp"
 #include "core/files.hpp"
+#include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "rpc/common/address.hpp"
-#include "rpc/common/secrets.hpp"
 
 namespace blindfit::rpc {
 namespace {

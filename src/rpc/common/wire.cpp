@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 
 #include "core/sha256.hpp"
@@ -70,8 +69,8 @@ void write_model(const OfferedModel& offered, v1::Model& out) {
     for (const std::string& activity : model.activities) {
         out.add_activities(activity);
     }
-    out.set_counting(std::string(name_of(model.counting)));
-    out.set_disclosure(std::string(name_of(model.disclosure)));
+    out.set_counting(name_of(model.counting));
+    out.set_disclosure(name_of(model.disclosure));
     write_rounds(model.shape.step, *out.mutable_step());
     write_rounds(model.shape.closing, *out.mutable_closing());
     for (const Output& output : model.shape.outputs) {
@@ -94,8 +93,8 @@ OfferedModel read_offered(const v1::Model& in) {
     model.fingerprint = in.fingerprint();
     model.activities.assign(in.activities().begin(), in.activities().end());
     try {
-        model.counting = parse_counting(in.counting());
-        model.disclosure = parse_disclosure(in.disclosure());
+        model.counting = parse_name<Counting>(in.counting());
+        model.disclosure = parse_name<Disclosure>(in.disclosure());
     } catch (const Error&) {
         reject(fmt::format("model {} has counting {} and disclosure {}, and this release does not know both",
                            quote(model.name), quote(in.counting()), quote(in.disclosure())));
@@ -114,21 +113,6 @@ OfferedModel read_offered(const v1::Model& in) {
 }
 
 }  // namespace
-
-bool is_name(std::string_view text) {
-    const auto allowed = [](unsigned char c) {
-        return c < 0x80 && (std::isalnum(c) != 0 || c == '.' || c == '-' || c == '_');
-    };
-    return !text.empty() && text.size() <= 64 && std::all_of(text.begin(), text.end(), allowed);
-}
-
-void require_name(std::string_view text, std::string_view role) {
-    if (!is_name(text)) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} cannot name a {}; use 1 to 64 letters, digits, dots, hyphens and underscores",
-                                quote(text), role));
-    }
-}
 
 std::string digest_of(const OfferedModel& model) {
     v1::Model message;

@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "core/bytes.hpp"
+#include "core/names.hpp"
+#include "description/description.hpp"
 #include "engine/batch.hpp"
-#include "replay/description.hpp"
 
 // The messages of proto/blindfit/v1/replay.proto. Protobuf's types stop here: each decoder returns a checked value, or
 // throws Error (invalid_message, limit_exceeded; refused for another protocol version).
@@ -53,11 +54,6 @@ struct Frame {
     bool last = false;
     std::optional<double> working;  ///< In place of the above: the share of the batch that the server has done.
 };
-
-/// Names of models, clients and engines: 1 to 64 ASCII letters, digits, dots, hyphens and underscores.
-[[nodiscard]] bool is_name(std::string_view text);
-/// Throws Error (invalid_usage) unless `is_name`. `role` is "model" or "client".
-void require_name(std::string_view text, std::string_view role);
 
 /// Stands for the whole description, fingerprint and disclosure included.
 [[nodiscard]] std::string digest_of(const OfferedModel& model);

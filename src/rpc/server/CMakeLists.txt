@@ -6,6 +6,6 @@ find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)
 
 # The model owner's target: nothing that it links can decrypt.
 blindfit_library(rpc_server
-    PUBLIC blindfit_rpc_common blindfit_model
-    PRIVATE blindfit_bfv_model_owner blindfit_tfhe_model_owner PkgConfig::GRPC SQLite::SQLite3 spdlog::spdlog
-            nlohmann_json::nlohmann_json ${PROMETHEUS_PULL} ${PROMETHEUS_CORE})
+    PUBLIC blindfit_rpc_common blindfit_serving
+    PRIVATE blindfit_json blindfit_options PkgConfig::GRPC SQLite::SQLite3 spdlog::spdlog
+            ${PROMETHEUS_PULL} ${PROMETHEUS_CORE})

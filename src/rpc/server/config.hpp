@@ -4,21 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "model/read_model.hpp"
+#include "blindfit/blindfit.hpp"
 #include "rpc/server/options.hpp"
-#include "rpc/server/served_model.hpp"
+#include "serving/prepared_model.hpp"
 
 namespace blindfit::rpc {
-
-struct ModelEntry {
-    std::string file;
-    ModelOptions reading;
-    std::string name = Terms().name;
-    CompileOptions compile;
-    std::optional<std::string> shape_file;
-    std::vector<std::string> engines{Terms().engine};
-    std::optional<std::string> content;  ///< In place of the file's.
-};
 
 /// A configuration file, with its paths made relative to the working folder. The files that it names are not yet read.
 struct Config {
@@ -29,8 +19,8 @@ struct Config {
 
     ServerOptions options;  ///< All but `tls`. It always has a ledger.
     std::optional<TlsFiles> tls;
-    std::string salt_file;
-    std::vector<ModelEntry> models;
+    std::optional<std::string> salt_file;
+    std::vector<ServeOptions> models;  ///< Of each, the net and how it is offered.
 };
 
 /// Throws Error (io, invalid_file). A key that this version does not know is an error, not a setting quietly ignored.
@@ -42,11 +32,17 @@ struct Config {
 /// The text of a configuration for a server with TLS. Of each model, only the name, file and disclosure are written.
 [[nodiscard]] std::string config_text(const Config& config);
 
-/// The server's options, with the TLS files read. Throws Error (io, invalid_file).
-[[nodiscard]] ServerOptions load_options(const Config& config);
+/// All that a server needs to start.
+struct Launch {
+    std::vector<PreparedModel> models;
+    ServerOptions options;
 
-/// Reads each model, compiles it for each of its engines, and puts the reader's notes with the compiler's.
-/// Without a salt file, this user's own salt is used. Throws as they do.
-[[nodiscard]] std::vector<ServedModel> load_served_models(const Config& config);
+    /// The exceptions to the usual privacy, and the notes on the nets.
+    [[nodiscard]] Notes notes() const;
+};
+
+/// Reads every file that the options or their configuration name, and prepares the models. `default_listen` holds if
+/// neither gives an address. Throws as the readers and PreparedModel do.
+[[nodiscard]] Launch prepare_launch(const ServeOptions& given, const std::string& default_listen = "127.0.0.1:0");
 
 }  // namespace blindfit::rpc

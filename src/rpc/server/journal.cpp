@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "core/text.hpp"
+#include "json/writer.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -30,32 +31,25 @@ private:
     std::function<void(std::string_view)> listener_;
 };
 
-/// Printable text is valid UTF-8 with no control character, which leaves two characters to escape.
-std::string json_string(std::string_view text) {
-    std::string quoted = "\"";
-    for (const char c : printable(text)) {
-        quoted += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
-    }
-    return quoted + '"';
-}
-
+/// The rest of a line that its pattern opens.
 std::string json_members(std::string_view event, const Journal::Fields& fields) {
-    std::string members = "\"event\":" + json_string(event);
+    JsonObject object;
+    object.add("event", event);
     for (const auto& [name, value] : fields) {
         if (const auto* number = std::get_if<std::uint64_t>(&value)) {
-            members += "," + json_string(name) + ":" + std::to_string(*number);
+            object.add(name, *number);
         } else if (const auto& text = std::get<std::string>(value); !text.empty()) {
-            members += "," + json_string(name) + ":" + json_string(text);
+            object.add(name, printable(text));
         }
     }
-    return members;
+    return object.finish().text.substr(1);
 }
 
 }  // namespace
 
 Journal::Journal(const ServerOptions& options)
     : logger_(std::make_shared<spdlog::logger>("blindfit", std::make_shared<LineSink>(options.log))) {
-    logger_->set_pattern(R"({"time":"%Y-%m-%dT%H:%M:%S.%eZ","level":"%l",%v})", spdlog::pattern_time_type::utc);
+    logger_->set_pattern(R"({"time":"%Y-%m-%dT%H:%M:%S.%eZ","level":"%l",%v)", spdlog::pattern_time_type::utc);
     logger_->set_level(options.quiet ? spdlog::level::warn : spdlog::level::info);
 }
 

@@ -7,10 +7,10 @@
 #include <sstream>
 
 #include "core/files.hpp"
+#include "core/secrets.hpp"
 #include "core/sha256.hpp"
 #include "core/text.hpp"
 #include "rpc/common/certificates.hpp"
-#include "rpc/common/secrets.hpp"
 #include "rpc/common/status.hpp"
 #include "rpc/common/wire.hpp"
 

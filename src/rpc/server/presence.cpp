@@ -7,8 +7,8 @@
 #include <system_error>
 
 #include "blindfit/error.hpp"
+#include "core/secrets.hpp"
 #include "core/text.hpp"
-#include "rpc/common/secrets.hpp"
 
 namespace blindfit::rpc {
 namespace {

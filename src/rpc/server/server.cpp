@@ -142,15 +142,8 @@ void apply_limits(grpc::ServerBuilder& builder, const Limits& limits) {
 
 /// The warnings themselves may quote the net, so the log only says where to find them.
 std::string caution_for(const ServedModel& model) {
-    std::vector<std::string_view> cautions;
-    if (model.offered.engine == "tfhe") {
-        cautions.emplace_back(
-            "the tfhe engine is allowed, whose results are not sanitised and can confirm a guessed net");
-    }
-    if (model.offered.description.disclosure == Disclosure::markings) {
-        cautions.emplace_back("markings are disclosed, which shows clients the net's behaviour outright");
-    }
-    if (std::ranges::count(model.notes, Note::Level::warning, &Note::level) > 0) {
+    std::vector<std::string> cautions = model.prepared.cautions();
+    if (std::ranges::count(model.prepared.notes, Note::Level::warning, &Note::level) > 0) {
         cautions.emplace_back("there are warnings about this net, which 'blindfit inspect' shows");
     }
     return fmt::format("{}", fmt::join(cautions, "; "));
@@ -219,7 +212,7 @@ private:
             journal_.info("model", {{"model", description.name},
                                     {"engine", model.offered.engine},
                                     {"fingerprint", description.fingerprint},
-                                    {"disclose", std::string(name_of(description.disclosure))}});
+                                    {"disclose", name_of(description.disclosure)}});
             if (const std::string caution = caution_for(model); !caution.empty()) {
                 journal_.warn("model", {{"model", description.name}, {"reason", caution}});
             }
@@ -260,10 +253,11 @@ private:
     std::once_flag stopped_;
 };
 
-Server::Server(std::vector<ServedModel> models, const ServerOptions& options) {
+Server::Server(const std::vector<PreparedModel>& models, const ServerOptions& options) {
     Address address = checked_address(options);
     start_grpc();
-    running_ = std::make_unique<Running>(std::move(models), options, std::move(address));
+    running_ =
+        std::make_unique<Running>(std::vector<ServedModel>(models.begin(), models.end()), options, std::move(address));
     running_->start_workers();
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "rpc/server/options.hpp"
-#include "rpc/server/served_model.hpp"
+#include "serving/prepared_model.hpp"
 
 namespace blindfit::rpc {
 
@@ -13,7 +13,7 @@ namespace blindfit::rpc {
 class Server {
 public:
     /// Throws Error (invalid_usage, io, invalid_file).
-    Server(std::vector<ServedModel> models, const ServerOptions& options);
+    Server(const std::vector<PreparedModel>& models, const ServerOptions& options);
     /// Stops, with no grace for open batches.
     ~Server();
 

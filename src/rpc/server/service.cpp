@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "engine/model_owner/engines.hpp"
 #include "rpc/common/wire.hpp"
-#include "rpc/server/responder.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -164,14 +164,14 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
                                     "differ; run the check again, and tell the model owner if this persists",
                                     quote(opening.model)));
     }
-    const ServedEngine engine = find_engine(opening.engine);
+    const ModelOwnerEngine& engine = model_owner_engine(model.prepared.engine());
     const Capacity::Claim room(capacity_, opening.plan.steps(),
                                engine.memory_bytes(model.offered.description.shape, opening.plan));
     std::optional<Ledger::Reservation> reservation;
     if (ledger_) {
         reservation.emplace(*ledger_, client, opening.model, opening.plan.lanes);
     }
-    const std::unique_ptr<Responder> responder = engine.start(model, opening.plan);
+    const std::unique_ptr<Responder> responder = engine.start(model.prepared.program_for_batch(), opening.plan);
     stream.write(encode_accepted());
 
     while (!responder->finished()) {

@@ -5,13 +5,23 @@
 #include <vector>
 
 #include "rpc/common/stream.hpp"
+#include "rpc/common/wire.hpp"
 #include "rpc/server/call_record.hpp"
 #include "rpc/server/capacity.hpp"
 #include "rpc/server/ledger.hpp"
 #include "rpc/server/options.hpp"
-#include "rpc/server/served_model.hpp"
+#include "serving/prepared_model.hpp"
 
 namespace blindfit::rpc {
+
+/// A prepared model, with what the protocol says of it.
+struct ServedModel {
+    ServedModel(PreparedModel model) : prepared(std::move(model)) {}
+
+    PreparedModel prepared;
+    OfferedModel offered{prepared.description(), name_of(prepared.engine())};
+    std::string digest = digest_of(offered);
+};
 
 /// What the transport knows of a call before its first message.
 struct Caller {

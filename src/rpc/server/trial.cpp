@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "core/files.hpp"
-#include "rpc/common/secrets.hpp"
+#include "core/secrets.hpp"
 #include "rpc/common/wire.hpp"
 #include "rpc/server/config.hpp"
 #include "rpc/server/ledger.hpp"
@@ -16,7 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string name_for(const std::string& file, const std::vector<ModelEntry>& earlier) {
+std::string name_for(const std::string& file, const std::vector<ServeOptions>& earlier) {
     std::string stem = fs::path(file).stem().string().substr(0, 56);
     std::ranges::replace_if(
         stem,
@@ -25,7 +25,7 @@ std::string name_for(const std::string& file, const std::vector<ModelEntry>& ear
         },
         '-');
     std::string name = stem;
-    for (int copy = 2; std::ranges::count(earlier, name, &ModelEntry::name) > 0; ++copy) {
+    for (int copy = 2; std::ranges::count(earlier, name, &ServeOptions::name) > 0; ++copy) {
         name = fmt::format("{}-{}", stem, copy);
     }
     return name;
@@ -40,7 +40,8 @@ Config trial_config(bool for_other_hosts, const std::vector<std::string>& model_
     config.tls = {"server.pem", "server.key"};
     config.salt_file = "salt";
     for (const std::string& file : model_files) {
-        config.models.push_back({.file = fs::absolute(file).lexically_normal(), .name = name_for(file, config.models)});
+        config.models.push_back(
+            {.net = Net{{fs::absolute(file).lexically_normal()}}, .name = name_for(file, config.models)});
     }
     return config;
 }
@@ -66,7 +67,7 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
         write(trial_file::authority, certificates.authority, false);
         write(config.tls->certificate, certificates.server.certificate, false);
         write(config.tls->key, certificates.server.key, true);
-        write(config.salt_file, random_secret() + "\n", true);
+        write(*config.salt_file, random_secret() + "\n", true);
         write(trial_file::token, token + "\n", true);
         const std::string ledger = fs::path(folder) / *config.options.ledger;
         Ledger::create(ledger);

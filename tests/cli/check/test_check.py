@@ -263,3 +263,21 @@ def test_labels_cannot_steer_a_terminal_or_a_spreadsheet(blindfit, small):
     rows = list(csv.DictReader(io.StringIO(blindfit(*check, "--keep-column", "note", "--format", "csv").stdout)))
     assert (rows[0]["case_id"], rows[0]["note"], rows[1]["note"]) == ("'=1+1", "'@SUM(1)", "'+x")
     assert list(by_id(blindfit.json(*check))) == ["=1+1", "\x1b[2J"]
+
+
+def test_without_net_leaves_no_part_of_the_net_anywhere(blindfit, tmp_path):
+    places = "".join(f'<place id="secret_{name}"/>' for name in "abc")
+    (tmp_path / "net.pnml").write_text(
+        f'<pnml><net id="n">{places}<transition id="t"><name><text>a</text></name></transition>'
+        '<arc source="secret_a" target="t"/><arc source="t" target="secret_b"/></net></pnml>'
+    )
+    (tmp_path / "log.csv").write_text("case,activity\n1,a\n")
+    for counting in ("standard", "paper"):
+        check = ["check", "log.csv", "-m", "net.pnml", "--engine", "clear", "--initial-marking", "secret_a"]
+        check += ["--counting", counting]
+        whole = blindfit.json(*check)
+        assert all("secret_" in str(whole[part]) for part in ("net", "notes", "evidence"))
+        assert "secret_" not in str(blindfit.json(*check, "--without-net"))
+        older = {name: value for name, value in whole.items() if name != "net_notes"}
+        for saved in (whole, older):
+            assert "secret_" not in blindfit("report", "-", "--without-net", input=json.dumps(saved)).stdout

@@ -166,5 +166,5 @@ def test_a_saved_result_gives_the_same_page_with_no_inputs(blindfit, orders_log,
 def test_a_file_that_is_no_result_is_refused_and_nothing_is_written(blindfit, orders_log, root, tmp_path):
     (tmp_path / "cut.json").write_text((root / "tests" / "report" / "samples" / "result-v1.json").read_text()[:2000])
     assert "cut.json: not a result" in blindfit.refusal("report", "cut.json", "--output", "page.html")
-    assert "not JSON" in blindfit.refusal("report", orders_log, "--output", "page.html")
+    assert "not well-formed" in blindfit.refusal("report", orders_log, "--output", "page.html")
     assert not (tmp_path / "page.html").exists()

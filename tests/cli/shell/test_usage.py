@@ -52,7 +52,7 @@ def test_no_arguments_is_a_usage_error_that_shows_the_help(blindfit):
         ("check log other --model net", "unexpected argument 'other'"),
         ("check log --modle net", "did you mean '--model'?"),
         ("check log --model net --model net", "more than once"),
-        ("check log --model net --engine rsa", "one of bfv, tfhe, clear"),
+        ("check log --model net --engine rsa", "one of clear, bfv, tfhe"),
         ("check log --model net --format xml", "one of text, json, csv"),
         ("check log --model net --fail-under 95", "from 0 to 1"),
         ("check log --model net --fail-under nan", "from 0 to 1"),

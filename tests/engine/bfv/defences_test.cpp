@@ -11,7 +11,6 @@
 
 #include "engine/bfv/common/security.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
-#include "engine/bfv/log_owner/session.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/model_owner/sanitiser.hpp"
 #include "engine/bfv/samples.hpp"
@@ -62,19 +61,19 @@ struct Transcript {
                     std::vector<Lane>(128, {{0, 0, 1, 2, 2, 2}})};
         removed_defence = removed;
         {
-            ModelOwner model_owner(program, batch.plan, max_lanes);
-            LogOwnerSession session(shape, batch, key);
+            ModelOwner model_owner(*program, batch.plan);
+            LogOwner session(shape, batch, key);
             while (const std::optional<Turn> turn = session.turn()) {
                 EXPECT_EQ(turn->layout.groups > 1 && turn->layout.blocks > 1, packed);
-                const Bytes reply = model_owner.reply(session.request());
+                const Bytes reply = model_owner.reply(session.next_request());
                 for (std::size_t i = 0; i < turn->downloads; ++i) {
                     read_download(ByteView(reply).subspan(header_bytes + i * download_bytes, download_bytes),
                                   downloads.emplace_back());
                     turns.push_back(*turn);
                 }
-                session.accept(reply);
+                session.take_reply(reply);
             }
-            EXPECT_EQ(session.results(), std::vector<LaneOutputs>(128, {{3}, {0, 1, 0, 0, 1, 1}}));
+            EXPECT_EQ(session.result().lanes, std::vector<LaneOutputs>(128, {{3}, {0, 1, 0, 0, 1, 1}}));
         }
         removed_defence = Removed::nothing;
     }
@@ -209,10 +208,10 @@ TEST(BfvDefences, OneRequestGetsUnrelatedReplies) {
     const Shape shape = shape_of(*program);
     const Batch batch{samples::plan_of({1}, 1), {}};
     const SecretKey key;
-    const Bytes request = LogOwnerSession(shape, batch, key).request();
+    const Bytes request = LogOwner(shape, batch, key).next_request();
     std::vector<Download> replies(2);
     for (Download& download : replies) {
-        const Bytes reply = ModelOwner(program, batch.plan, 1).reply(request);
+        const Bytes reply = ModelOwner(*program, batch.plan).reply(request);
         read_download(ByteView(reply).subspan(header_bytes, download_bytes), download);
     }
     Row differences;
@@ -220,29 +219,6 @@ TEST(BfvDefences, OneRequestGetsUnrelatedReplies) {
         differences.push_back((replies[0].c1[i] + ring::primes[0] - replies[1].c1[i]) % ring::primes[0] >> 20);
     }
     EXPECT_TRUE(looks_uniform(differences));
-}
-
-TEST(BfvDefences, LanesBeyondTheGrantAreNoise) {
-    Program program = samples::counting_program(1);
-    program.outputs.push_back({"each", OutputKind::per_step, {0, 1}, {}});
-    program.step.outputs.emplace_back(WireId{0});
-    program.closing.outputs.emplace_back(0);
-    const Batch batch{samples::plan_of({1024}, 2), std::vector<Lane>(1024, {{0, 0}})};
-    constexpr std::size_t granted = 300;
-    ModelOwner model_owner(std::make_shared<Program>(program), batch.plan, granted);
-    const BatchResult result =
-        run_batch(shape_of(program), batch, [&](const Bytes& request) { return model_owner.reply(request); }, {});
-    std::array<Row, 3> beyond;
-    for (std::size_t lane = 0; lane < result.lanes.size(); ++lane) {
-        const LaneOutputs& outputs = result.lanes[lane];
-        EXPECT_EQ(outputs == LaneOutputs({{2}, {1, 1}}), lane < granted) << lane;
-        if (lane >= granted) {
-            beyond[0].push_back(to_plain(outputs[0][0]));
-            beyond[1].push_back(to_plain(outputs[1][0]));
-            beyond[2].push_back(to_plain(outputs[1][1]));
-        }
-    }
-    EXPECT_TRUE(std::ranges::all_of(beyond, looks_uniform<Row>));
 }
 
 TEST(BfvDefences, AForkedChildDoesNotRepeatItsParentsDraws) {
@@ -284,14 +260,13 @@ TEST(BfvDefences, BothPartiesRefuseABatchThatCouldBetrayTheNet) {
         return Bytes();
     };
     const std::string message = testing::error_of(ErrorCode::limit_exceeded, [&] {
-        return run_batch(shape, {plan, {}}, unused, {});
+        return bfv::samples::run_batch(shape, {plan, {}}, unused);
     });
     EXPECT_NE(message.find("40 are required"), std::string::npos) << message;
 
     Program program = samples::counting_program(1);
     program = pad_to_shape(program, {2, shape.step, shape.closing, program.outputs});
-    testing::error_of(ErrorCode::limit_exceeded,
-                      [&] { return ModelOwner(std::make_shared<Program>(program), plan, 1); });
+    testing::error_of(ErrorCode::limit_exceeded, [&] { return ModelOwner(program, plan); });
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ using ::testing::HasSubstr;
 /// The sizes of all messages in order. `meddle` may change each reply.
 std::vector<std::size_t> message_sizes(const Program& program, const Batch& batch,
                                        const std::function<void(Bytes&)>& meddle = {}) {
-    ModelOwner model_owner(std::make_shared<Program>(program), batch.plan, max_lanes);
+    ModelOwner model_owner(program, batch.plan);
     std::vector<std::size_t> sizes;
     const Exchange exchange = [&](const Bytes& request) {
         EXPECT_EQ(request.size(), model_owner.next_request_bytes());
@@ -33,7 +33,7 @@ std::vector<std::size_t> message_sizes(const Program& program, const Batch& batc
         sizes.insert(sizes.end(), {request.size(), reply.size()});
         return reply;
     };
-    EXPECT_EQ(run_batch(shape_of(program), batch, exchange, {}).lanes.size(), batch.lanes.size());
+    EXPECT_EQ(bfv::samples::run_batch(shape_of(program), batch, exchange).lanes.size(), batch.lanes.size());
     EXPECT_EQ(model_owner.next_request_bytes(), 0);
     return sizes;
 }
@@ -81,7 +81,7 @@ TEST(BfvMessages, BadRequestsAreRefusedAndChangeNothing) {
     std::mt19937 random(3);
     const Program program = samples::repeats_program();
     const Batch batch = samples::random_batch(random, samples::plan_of({2048}, 2), 3);
-    ModelOwner model_owner(std::make_shared<Program>(program), batch.plan, max_lanes);
+    ModelOwner model_owner(program, batch.plan);
     const auto refusal = [&](const Bytes& request) {
         return testing::error_of(ErrorCode::invalid_message, [&] { return model_owner.reply(request); });
     };
@@ -99,8 +99,8 @@ TEST(BfvMessages, BadRequestsAreRefusedAndChangeNothing) {
         last = request;
         return model_owner.reply(request);
     };
-    EXPECT_EQ(run_batch(shape_of(program), batch, exchange, {}).lanes,
-              make_clear_engine(program)->run(batch, {}).lanes);
+    EXPECT_EQ(bfv::samples::run_batch(shape_of(program), batch, exchange).lanes,
+              run_in_clear(program, batch, {}).lanes);
     EXPECT_THAT(refusal(last), HasSubstr("had ended"));
 }
 
@@ -110,16 +110,16 @@ TEST(BfvMessages, RepliesWithABadFrameAreRefused) {
     const Bytes sound = start_message(MessageKind::reply, 0, Schedule(shape, batch.plan).first().reply_bytes);
     for (const auto& spoilt : spoilt_frames(sound)) {
         const Exchange exchange = [&](const Bytes&) { return spoilt.first; };
-        EXPECT_THAT(
-            testing::error_of(ErrorCode::invalid_message, [&] { return run_batch(shape, batch, exchange, {}); }),
-            HasSubstr(spoilt.second));
+        EXPECT_THAT(testing::error_of(ErrorCode::invalid_message,
+                                      [&] { return bfv::samples::run_batch(shape, batch, exchange); }),
+                    HasSubstr(spoilt.second));
     }
 }
 
 TEST(BfvMessages, MalformedPlansAreRefused) {
     const auto program = std::make_shared<Program>(samples::repeats_program());
     for (const BatchPlan& plan : std::vector<BatchPlan>{{1, {}}, {0, {0}}, {3, {3}}, {8192, {8192}}, {2, {2, 1}}}) {
-        testing::error_of(ErrorCode::invalid_message, [&] { return ModelOwner(program, plan, 1); });
+        testing::error_of(ErrorCode::invalid_message, [&] { return ModelOwner(*program, plan); });
     }
 }
 

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <future>
 
+#include "engine/bfv/common/cost.hpp"
 #include "engine/bfv/common/layout.hpp"
-#include "engine/bfv/local_engine.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "program/shape.hpp"
@@ -16,10 +16,9 @@ namespace {
 
 /// Also checks that the traffic is what was estimated.
 void expect_clear_results(const Program& program, const Batch& batch) {
-    const auto engine = make_local_engine(program);
-    const BatchResult encrypted = engine->run(batch, {});
-    EXPECT_EQ(encrypted.lanes, make_clear_engine(program)->run(batch, {}).lanes);
-    EXPECT_EQ(encrypted.traffic, engine->estimate(batch.plan).traffic);
+    const BatchResult encrypted = samples::run_encrypted(program, batch, {});
+    EXPECT_EQ(encrypted.lanes, run_in_clear(program, batch, {}).lanes);
+    EXPECT_EQ(encrypted.traffic, estimate(shape_of(program), batch.plan).traffic);
 }
 
 void expect_clear_results_for_seed(unsigned seed, const BatchPlan& plan) {
@@ -55,8 +54,8 @@ TEST(BfvResults, SurvivePaddingToAShape) {
     shape.step.push_back({1, 2, 9});
     shape.closing.push_back({4});
     const Batch batch = samples::random_batch(random, samples::plan_of({64, 4}, 2), shape.activities);
-    EXPECT_EQ(make_local_engine(pad_to_shape(program, shape))->run(batch, {}).lanes,
-              make_clear_engine(program)->run(batch, {}).lanes);
+    EXPECT_EQ(samples::run_encrypted(pad_to_shape(program, shape), batch, {}).lanes,
+              run_in_clear(program, batch, {}).lanes);
 }
 
 TEST(BfvResults, ComeFromTheWidestLookup) {
@@ -78,7 +77,7 @@ TEST(BfvResults, TalliesFarBeyondThePlainModulusDoNotWrap) {
     batch.lanes[0].events.assign(23, 0);
     batch.lanes[1].events.assign(23, 1);
     for (const int weight : {3000, 8192, 15000}) {
-        const BatchResult result = make_local_engine(samples::counting_program(weight))->run(batch, {});
+        const BatchResult result = samples::run_encrypted(samples::counting_program(weight), batch, {});
         EXPECT_EQ(result.lanes[0][0][0], 23 * weight);
         EXPECT_EQ(result.lanes[1][0][0], -23 * weight);
         expect_clear_results(samples::counting_program(weight), batch);
@@ -113,21 +112,22 @@ TEST(BfvResults, BatchesRunSideBySide) {
 
 TEST(BfvResults, ProgressRisesToOneAndCanStopTheRun) {
     std::mt19937 random(11);
-    const auto engine = make_local_engine(samples::repeats_program());
+    const Program program = samples::repeats_program();
     const Batch batch = samples::random_batch(random, samples::plan_of({8, 2}, 2), 3);
     std::vector<double> heard;
-    static_cast<void>(engine->run(batch, [&](double done) { heard.push_back(done); }));
+    static_cast<void>(samples::run_encrypted(program, batch, [&](double done) { heard.push_back(done); }));
     EXPECT_TRUE(std::ranges::is_sorted(heard));
     EXPECT_LT(heard.front(), 0.2);
     EXPECT_EQ(heard.back(), 1);
-    testing::error_of(ErrorCode::cancelled,
-                      [&] { return engine->run(batch, [](double) { throw Error(ErrorCode::cancelled, "stop"); }); });
+    testing::error_of(ErrorCode::cancelled, [&] {
+        return samples::run_encrypted(program, batch, [](double) { throw Error(ErrorCode::cancelled, "stop"); });
+    });
 }
 
 TEST(BfvResults, ATraceThatOutlivesItsLaneIsRefused) {
     const Batch batch{samples::plan_of({2, 1}, 1), {{{0}}, {std::vector<std::int32_t>(9, 0)}}};
     testing::error_of(ErrorCode::internal,
-                      [&] { return make_local_engine(samples::counting_program(1))->run(batch, {}); });
+                      [&] { return samples::run_encrypted(samples::counting_program(1), batch, {}); });
 }
 
 TEST(BfvLayout, FewLanesNeedOneCiphertextEachWayInARound) {

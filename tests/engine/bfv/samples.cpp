@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/both_parties/both_parties.hpp"
+#include "engine/log_owner/engines.hpp"
 #include "program/builder.hpp"
 
 namespace blindfit::bfv::samples {
@@ -146,6 +148,14 @@ Batch random_batch(std::mt19937& random, const BatchPlan& plan, std::size_t acti
         batch.lanes[lane].finished = between(random, 0, 3) != 0;
     }
     return batch;
+}
+
+BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange) {
+    return log_owner_engine(EngineKind::bfv).start(shape, batch, Threads::helpers)->run(exchange);
+}
+
+BatchResult run_encrypted(const Program& program, const Batch& batch, const Progress& progress) {
+    return run_both_parties(EngineKind::bfv, std::make_shared<const Program>(program), batch, progress);
 }
 
 }  // namespace blindfit::bfv::samples

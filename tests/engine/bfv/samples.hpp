@@ -5,8 +5,8 @@
 #include <random>
 #include <vector>
 
-#include "engine/batch.hpp"
-#include "program/program.hpp"
+#include "engine/engine.hpp"
+#include "program/shape.hpp"
 
 namespace blindfit::bfv::samples {
 
@@ -26,5 +26,11 @@ namespace blindfit::bfv::samples {
 
 /// Traces that keep to the plan, with unknown events, ongoing cases, and a few lanes left empty.
 [[nodiscard]] Batch random_batch(std::mt19937& random, const BatchPlan& plan, std::size_t activities);
+
+/// The log owner's half, under a fresh key.
+[[nodiscard]] BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange);
+
+/// Both parties.
+[[nodiscard]] BatchResult run_encrypted(const Program& program, const Batch& batch, const Progress& progress = {});
 
 }  // namespace blindfit::bfv::samples

@@ -1,1 +1,1 @@
-blindfit_tests(tfhe blindfit_tfhe blindfit_clear blindfit_test_nets blindfit_replay)
+blindfit_tests(tfhe blindfit_both_parties blindfit_clear blindfit_test_nets blindfit_replay)

@@ -54,8 +54,8 @@ void expect_simulation_equals_clear(const Program& program, const Batch& batch) 
     tfhe::ModelOwner model_owner(std::make_shared<const Program>(program), {}, SimulatedEvaluationKey::load);
     SimulatedEvaluationKey::overruns = 0;
     const auto exchange = [&](const Bytes& request) { return model_owner.reply(request); };
-    ASSERT_EQ(tfhe::LogOwner(shape, batch, key).run({}, tfhe::protocol_for(shape), exchange, {}).lanes,
-              make_clear_engine(program)->run(batch, [](double) {}).lanes);
+    ASSERT_EQ(tfhe::LogOwner(shape, batch, key, {}, tfhe::protocol_for(shape)).run(exchange).lanes,
+              run_in_clear(program, batch, [](double) {}).lanes);
     ASSERT_EQ(SimulatedEvaluationKey::overruns, 0U);
     expect_within_parameters(tfhe::lower(program, batch.plan.steps()));
 }

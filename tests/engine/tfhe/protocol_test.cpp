@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
+#include "engine/both_parties/both_parties.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "engine/tfhe/common/availability.hpp"
-#include "engine/tfhe/local_engine.hpp"
 #include "engine/tfhe/log_owner/log_owner.hpp"
 #include "engine/tfhe/model_owner/model_owner.hpp"
 #include "engine/tfhe/simulation.hpp"
@@ -23,7 +23,7 @@ struct SimulatedParties {
         return {program, allowance, SimulatedEvaluationKey::load};
     }
 
-    [[nodiscard]] Bytes request(const Batch& batch) const { return tfhe::LogOwner(shape, batch, key).request({}); }
+    [[nodiscard]] Bytes request(const Batch& batch) const { return tfhe::LogOwner(shape, batch, key).next_request(); }
 
     /// The size of each message, there and back.
     [[nodiscard]] std::vector<std::size_t> sizes(const Batch& batch, bool garbage = false) const {
@@ -38,7 +38,7 @@ struct SimulatedParties {
             sizes.insert(sizes.end(), {request.size(), reply.size()});
             return reply;
         };
-        static_cast<void>(tfhe::LogOwner(shape, batch, key).run({}, tfhe::protocol_for(shape), exchange, {}));
+        static_cast<void>(tfhe::LogOwner(shape, batch, key, {}, tfhe::protocol_for(shape)).run(exchange));
         EXPECT_TRUE(server.finished());
         return sizes;
     }
@@ -153,12 +153,13 @@ TEST(TfheLibrary, TheEngineEqualsTheClearOneAndItsTrafficIsAsEstimated) {
     }
     const Program program = compile(paper_net(), {Counting::standard, Disclosure::events}).program;
     const Batch batch = batch_of({lane_of("abeh")});
-    const auto engine = tfhe::make_local_engine(program);
+
     double done = 0;
-    const BatchResult result = engine->run(batch, [&](double share) { done = share; });
-    EXPECT_EQ(result.lanes, make_clear_engine(program)->run(batch, [](double) {}).lanes);
+    const BatchResult result = run_both_parties(EngineKind::tfhe, std::make_shared<const Program>(program), batch,
+                                                [&](double share) { done = share; });
+    EXPECT_EQ(result.lanes, run_in_clear(program, batch, [](double) {}).lanes);
     EXPECT_NEAR(done, 1, 1e-9);
-    const Traffic expected = engine->estimate(batch.plan).traffic;
+    const Traffic expected = tfhe::estimate(shape_of(program), batch.plan).traffic;
     EXPECT_NEAR(result.traffic.bytes_sent, expected.bytes_sent, 100'000);
     EXPECT_NEAR(result.traffic.bytes_received, expected.bytes_received, 10);
     EXPECT_EQ(result.traffic.rounds, 1U);

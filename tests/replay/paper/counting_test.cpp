@@ -3,12 +3,12 @@
 #include <numeric>
 #include <set>
 
-#include "check/local_engine.hpp"
-#include "check/scoring.hpp"
+#include "check/scoring/scoring.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "nets/random_nets.hpp"
 #include "replay/paper/algorithm.hpp"
 #include "replay/paper/inputs.hpp"
+#include "serving/prepared_model.hpp"
 
 namespace blindfit::testing {
 namespace {
@@ -16,10 +16,10 @@ namespace {
 using Marking = std::vector<int>;
 using ::testing::ElementsAre;
 
-std::vector<VariantResult> scored(const CompiledModel& model, const Engine& engine, const Batch& batch) {
+std::vector<VariantResult> scored(const CompiledModel& model, const Program& program, const Batch& batch) {
     const ModelDescription description = describe(model, "net", "");
     validate(description);
-    const BatchResult result = engine.run(batch, [](double) {});
+    const BatchResult result = run_in_clear(program, batch);
     std::vector<VariantResult> variants;
     for (std::size_t i = 0; i < batch.lanes.size(); ++i) {
         const Lane& lane = batch.lanes[i];
@@ -32,7 +32,7 @@ std::vector<VariantResult> scored(const CompiledModel& model, const Engine& engi
 /// On the paper's net, with the places in their own order.
 VariantResult replayed(std::string_view trace, Counting counting = Counting::paper, int cap = default_token_cap) {
     const CompiledModel model = compile(paper_net(), {counting, Disclosure::markings, cap, Tuning::compile_time});
-    return scored(model, *make_clear_engine(model.program), batch_of({lane_of(trace)})).front();
+    return scored(model, model.program, batch_of({lane_of(trace)})).front();
 }
 
 Marking tokens_in(std::initializer_list<int> places) {
@@ -90,7 +90,7 @@ TEST(PaperDeparture, NothingSilentFiresAtTheEnd) {
     std::swap(net.places[7].final_tokens, net.places[8].final_tokens);
     for (const Counting counting : {Counting::paper, Counting::standard}) {
         const CompiledModel model = compile(net, {counting});
-        const auto results = scored(model, *make_clear_engine(model.program), batch_of({lane_of("abde")}));
+        const auto results = scored(model, model.program, batch_of({lane_of("abde")}));
         EXPECT_EQ(results.front().is_fit, counting == Counting::standard);
     }
 }
@@ -127,7 +127,7 @@ TEST(PaperCounting, ATraceThatLosesEveryTokenIsNotFit) {
     PetriNet net = paper_net();
     net.transitions.push_back({"sink", "i", {{PlaceId{1}}}, {}});
     const CompiledModel model = compile(net, {Counting::paper});
-    const VariantResult result = scored(model, *make_clear_engine(model.program), batch_of({lane_of("ai")})).front();
+    const VariantResult result = scored(model, model.program, batch_of({lane_of("ai")})).front();
     EXPECT_EQ(result.counts, (TokenCounts{1, 2, 0, 0}));
     EXPECT_FALSE(result.is_fit);
 }
@@ -141,7 +141,7 @@ TEST(PaperCounting, TheProgramEqualsTheAlgorithmOnRandomNetsAtEveryDisclosure) {
         const CompileOptions options{Counting::paper, static_cast<Disclosure>(seed % 4), draw(random, 1, 4)};
         const CompiledModel model = compile(net, options);
         const Batch batch = batch_of(random_lanes(random, model.activities.size(), 30, draw(random, 2, 12)));
-        const auto results = scored(model, *make_clear_engine(model.program), batch);
+        const auto results = scored(model, model.program, batch);
         const PaperReplay algorithm(net, options.token_cap);
         for (std::size_t i = 0; i < results.size(); ++i) {
             const Lane& lane = batch.lanes[i];
@@ -171,11 +171,12 @@ TEST(DisclosedMarkings, ThePapersCountersAreLeftToTheLogOwner) {
 TEST(DisclosedMarkings, PlacesComeInAFreshOrderEachRunAndTheCountersStay) {
     for (const Counting counting : {Counting::standard, Counting::paper}) {
         const CompiledModel model = compile(paper_net(), {counting, Disclosure::markings});
+        const PreparedModel prepared(paper_net(), {.compile = {counting, Disclosure::markings}});
         const VariantResult unshuffled = replayed("abeh", counting);
         std::set<std::ptrdiff_t> positions_of_p1;
         for (int run = 0; run < 300; ++run) {  // One of 9 positions is missed with probability below 2^-47.
-            const auto engine = make_local_engine(EngineKind::clear, model.program);
-            const VariantResult result = scored(model, *engine, batch_of({lane_of("abeh")})).front();
+            const VariantResult result =
+                scored(model, *prepared.program_for_batch(), batch_of({lane_of("abeh")})).front();
             ASSERT_EQ(result.counts, unshuffled.counts);
             ASSERT_TRUE(std::ranges::is_permutation(result.markings->back(), unshuffled.markings->back()));
             const Marking& first = result.markings->front();

@@ -6,9 +6,9 @@
 
 namespace blindfit::bfv {
 
-Crew::Crew(Chore chore) : chore_(std::move(chore)) {
+Crew::Crew(Chore chore, Threads threads) : chore_(std::move(chore)) {
     // A round seldom has work for more than eight threads.
-    const unsigned helpers = std::clamp(std::thread::hardware_concurrency(), 2U, 8U) - 1;
+    const unsigned helpers = threads == Threads::none ? 0 : std::clamp(std::thread::hardware_concurrency(), 2U, 8U) - 1;
     helpers_.reserve(helpers);
     while (helpers_.size() < helpers) {
         try {

@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "engine/engine.hpp"
+
 namespace blindfit::bfv {
 
 /// One party's helper threads. They join in a loop when there is one, and otherwise do a chore that can be done ahead,
@@ -17,7 +19,7 @@ public:
     /// Says whether there was anything to do.
     using Chore = std::function<bool()>;
 
-    explicit Crew(Chore chore);
+    Crew(Chore chore, Threads threads);
     ~Crew();
     Crew(const Crew&) = delete;
     Crew& operator=(const Crew&) = delete;

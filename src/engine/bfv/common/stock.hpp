@@ -16,8 +16,8 @@ template <typename Thing>
 class Stock {
 public:
     /// `make` fills a thing, on any thread. `needed` is how many the batch will take.
-    Stock(std::function<void(Thing&)> make, std::size_t needed)
-        : make_(std::move(make)), to_make_(needed), crew_([this] { return make_ahead(); }) {
+    Stock(std::function<void(Thing&)> make, std::size_t needed, Threads threads = Threads::helpers)
+        : make_(std::move(make)), to_make_(needed), crew_([this] { return make_ahead(); }, threads) {
         crew_.remind();
     }
 

@@ -1,32 +1,180 @@
 #include "engine/bfv/log_owner/log_owner.hpp"
 
+#include <algorithm>
+
+#include "blindfit/error.hpp"
 #include "engine/bfv/common/security.hpp"
-#include "engine/bfv/log_owner/session.hpp"
 
 namespace blindfit::bfv {
+namespace {
 
-BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange, const Progress& progress) {
+void require_lanes_within_plan(const Shape& shape, const Batch& batch) {
+    const BatchPlan& plan = batch.plan;
+    const auto known = [&](std::int32_t event) {
+        return event >= no_event && event < static_cast<std::int32_t>(shape.activities);
+    };
+    bool within = batch.lanes.size() <= plan.lanes;
+    for (std::size_t lane = 0; within && lane < batch.lanes.size(); ++lane) {
+        const std::vector<std::int32_t>& events = batch.lanes[lane].events;
+        within = events.size() <= plan.steps() && (events.empty() || lane < plan.running[events.size() - 1]) &&
+                 std::ranges::all_of(events, known);
+    }
+    if (!within) {
+        throw Error(ErrorCode::internal, "a batch does not keep to its plan");
+    }
+}
+
+}  // namespace
+
+LogOwner::LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key, Threads threads)
+    : shape_(shape),
+      batch_(batch),
+      key_(key),
+      schedule_(shape, batch.plan),
+      workload_(workload_of(schedule_)),
+      turn_(schedule_.first()),
+      step_values_(schedule_.items_of(0).sources(), Row(batch.plan.lanes)),
+      closing_values_(schedule_.items_of(batch.plan.steps()).sources(), Row(batch.plan.lanes)),
+      shares_(schedule_.share_rows()),
+      zeros_([&key](Upload& zero) { key.encrypt_zero(zero); }, workload_.uploads + 1, threads) {
     require_statistical_security(shape, batch.plan);
-    const SecretKey key;
-    LogOwnerSession session(shape, batch, key);
-    const double whole = rough_seconds(session.workload().uploads, session.workload().downloads);
-    std::size_t uploads = 0;
-    std::size_t downloads = 0;
-    Traffic traffic;
-    while (session.turn()) {
-        uploads += session.turn()->uploads;
-        downloads += session.turn()->downloads;
-        Bytes request = session.request();
-        traffic.bytes_sent += request.size();
-        const Bytes reply = exchange(std::move(request));
-        traffic.bytes_received += reply.size();
-        ++traffic.rounds;
-        session.accept(reply);
-        if (progress) {
-            progress(rough_seconds(uploads, downloads) / whole);
+    require_lanes_within_plan(shape, batch);
+}
+
+double LogOwner::share_done() const {
+    return rough_seconds(done_.uploads, done_.downloads) / rough_seconds(workload_.uploads, workload_.downloads);
+}
+
+std::vector<Row>& LogOwner::values_of(std::size_t step) {
+    return schedule_.is_closing(step) ? closing_values_ : step_values_;
+}
+
+void LogOwner::set_inputs(const Turn& turn) {
+    const bool closing = schedule_.is_closing(turn.step);
+    const std::size_t lanes = std::min<std::size_t>(turn.layout.lanes, batch_.lanes.size());
+    std::vector<std::int32_t> chosen(turn.layout.lanes, no_event);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+        const Lane& trace = batch_.lanes[lane];
+        if (closing) {
+            chosen[lane] = trace.finished ? 0 : no_event;
+        } else if (turn.step < trace.events.size()) {
+            chosen[lane] = trace.events[turn.step];
         }
     }
-    return {session.results(), traffic};
+    next_inputs_.assign(closing ? 1 : shape_.activities, Row(turn.layout.lanes));
+    for (std::int32_t input = 0; input < std::ssize(next_inputs_); ++input) {
+        std::ranges::transform(chosen, next_inputs_[input].begin(), [&](std::int32_t event) { return event == input; });
+    }
+}
+
+void LogOwner::fill_slots(const Turn& turn, std::size_t upload, ring::Residues& slots) {
+    const Layout& layout = turn.layout;
+    slots.fill(0);
+    Row power(layout.lanes);
+    const std::size_t first = upload * layout.blocks;
+    for (std::size_t position = first; position < std::min(turn.items, first + layout.blocks); ++position) {
+        const auto [step, item] = schedule_.item_at(turn, position);
+        const Items& items = schedule_.items_of(step);
+        const std::size_t source = items.source_of[item];
+        const Row& value = step == turn.step && turn.stage == 0 ? next_inputs_[source] : values_of(step)[source];
+        const std::size_t exponent = item - items.first_item[source] + 1;
+        if (position == first || exponent == 1) {
+            ring::raise(RowView(value).first(layout.lanes), exponent, power);
+        } else {
+            std::ranges::transform(power, value, power.begin(), multiply_plain);
+        }
+        layout.put(slots, 0, position - first, power);
+    }
+    layout.repeat_first_group(slots);
+}
+
+Bytes LogOwner::write_request() {
+    const Turn& turn = turn_.value();
+    if (turn.stage == 0) {
+        set_inputs(turn);
+    }
+    Bytes message = start_message(MessageKind::request, turn.number, turn.request_bytes);
+    if (turn.number == 0) {
+        write_upload(*zeros_.take(), std::span(message).subspan(header_bytes, upload_bytes));
+    }
+    const std::span<std::uint8_t> uploads = std::span(message).last(turn.uploads * upload_bytes);
+    zeros_.crew().for_each(turn.uploads, [&](std::size_t index) {
+        ring::Residues slots;
+        fill_slots(turn, index, slots);
+        const std::shared_ptr<Upload> upload = zeros_.take();
+        add_message(*upload, slots);
+        write_upload(*upload, uploads.subspan(index * upload_bytes, upload_bytes));
+    });
+    if (turn.stage == 0) {
+        for (std::size_t input = 0; input < next_inputs_.size(); ++input) {
+            std::ranges::copy(next_inputs_[input], values_of(turn.step)[input].begin());
+        }
+    }
+    return message;
+}
+
+/// `position` counts the groups of the reply's ciphertexts.
+void LogOwner::take_value(const Turn& turn, std::size_t position, const Row& value) {
+    const std::size_t first_tally = turn.layout.downloads(turn.outputs + turn.lookups) * turn.layout.groups;
+    if (position < turn.outputs) {
+        add_row(shares_.at(schedule_.per_step_outputs()[position], *turn.ended), value);
+    } else if (position < turn.outputs + turn.lookups) {
+        const std::size_t source = schedule_.items_of(turn.step).first_source[turn.stage + 1] + position - turn.outputs;
+        std::ranges::copy(value, values_of(turn.step)[source].begin());
+    } else if (position >= first_tally && position - first_tally < schedule_.tallies().size()) {
+        add_row(shares_.at(schedule_.tallies()[position - first_tally], *turn.ended), value);
+    }
+}
+
+void LogOwner::read_reply(ByteView reply) {
+    const Turn& turn = turn_.value();
+    const ByteView body = open_message(reply, MessageKind::reply, turn.number, turn.reply_bytes);
+    // Each value has a row of its own, so the jobs never meet.
+    zeros_.crew().for_each(turn.downloads, [&](std::size_t index) {
+        Download download;
+        read_download(body.subspan(index * download_bytes, download_bytes), download);
+        ring::Residues slots;
+        key_.decrypt(download, slots);
+        for (std::size_t group = 0; group < turn.layout.groups; ++group) {
+            take_value(turn, index * turn.layout.groups + group, turn.layout.sum_of_blocks(slots, group));
+        }
+    });
+    if (turn.last) {
+        ByteView shares = body.subspan(turn.downloads * download_bytes);
+        for (std::vector<Row>& rows : shares_.by_output()) {
+            for (Row& row : rows) {
+                add_row(row, read_shares(shares.first(row.size() * share_bytes)));
+                shares = shares.subspan(row.size() * share_bytes);
+            }
+        }
+        assert(shares.empty());
+    }
+    done_.uploads += turn.uploads;
+    done_.downloads += turn.downloads;
+    turn_ = schedule_.after(turn);
+}
+
+std::vector<LaneOutputs> LogOwner::outputs() {
+    assert(!turn_);
+    std::vector<LaneOutputs> results(batch_.lanes.size(), LaneOutputs(shape_.outputs.size()));
+    for (std::size_t output = 0; output < shape_.outputs.size(); ++output) {
+        const bool tally = shape_.outputs[output].kind == OutputKind::tally;
+        const std::vector<Row>& rows = shares_.by_output()[output];
+        for (std::size_t row = 0; row < rows.size(); ++row) {
+            const std::int64_t least = schedule_.share_rows().least(output, row);
+            for (std::size_t lane = 0; lane < std::min(results.size(), rows[row].size()); ++lane) {
+                const std::int64_t value = least + to_plain(rows[row][lane] - least);
+                std::vector<std::int64_t>& values = results[lane][output];
+                if (tally) {
+                    values.resize(1);
+                    values[0] += value;
+                } else if (row < batch_.lanes[lane].events.size()) {
+                    values.push_back(value);
+                }
+            }
+        }
+    }
+    return results;
 }
 
 }  // namespace blindfit::bfv

@@ -1,15 +1,53 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "engine/bfv/common/schedule.hpp"
+#include "engine/bfv/common/shares.hpp"
+#include "engine/bfv/common/stock.hpp"
+#include "engine/bfv/common/workload.hpp"
+#include "engine/bfv/log_owner/secret_key.hpp"
 #include "engine/engine.hpp"
-#include "program/shape.hpp"
 
 namespace blindfit::bfv {
 
-/// The log owner's half of one batch, under a fresh key. The number, size and order of its requests follow from the
-/// shape and the plan alone: every payload of the right size decodes, and results are returned as decrypted. Throws
-/// Error (limit_exceeded) before the first request if the batch is too large to hide the net, and Error
-/// (invalid_message) on a reply with the wrong size or header. `progress` may be empty.
-[[nodiscard]] BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange,
-                                    const Progress& progress);
+/// The log owner's side of one batch, a turn at a time. What it decrypts only ever goes into what it encrypts and
+/// into the results: no branch, size or error depends on it. The arguments must outlive it.
+class LogOwner : public Requester {
+public:
+    /// Throws Error (limit_exceeded) if the batch is too large to hide the net.
+    LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key, Threads threads = Threads::helpers);
+
+    /// The turn that is due; none once the last reply is in.
+    [[nodiscard]] const std::optional<Turn>& turn() const { return turn_; }
+    [[nodiscard]] bool finished() const override { return !turn_; }
+    [[nodiscard]] double share_done() const override;
+
+private:
+    [[nodiscard]] Bytes write_request() override;
+    void read_reply(ByteView reply) override;
+    [[nodiscard]] std::vector<LaneOutputs> outputs() override;
+
+    [[nodiscard]] std::vector<Row>& values_of(std::size_t step);
+    void set_inputs(const Turn& turn);
+    void fill_slots(const Turn& turn, std::size_t upload, ring::Residues& slots);
+    void take_value(const Turn& turn, std::size_t position, const Row& value);
+
+    const Shape& shape_;
+    const Batch& batch_;
+    const SecretKey& key_;
+    Schedule schedule_;
+    Workload workload_;
+    Workload done_;
+    std::optional<Turn> turn_;
+    /// The latest value of each source. A lane that has stopped keeps those of its last step for the closing step.
+    std::vector<Row> step_values_;
+    std::vector<Row> closing_values_;
+    std::vector<Row> next_inputs_;  ///< Held apart while the step before still has items to send.
+    Shares shares_;
+    Stock<Upload> zeros_;
+};
 
 }  // namespace blindfit::bfv

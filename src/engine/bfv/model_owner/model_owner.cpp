@@ -6,7 +6,6 @@
 
 #include "blindfit/error.hpp"
 #include "engine/bfv/common/pool.hpp"
-#include "engine/bfv/common/random.hpp"
 #include "engine/bfv/common/security.hpp"
 #include "engine/bfv/common/stock.hpp"
 #include "engine/bfv/common/wire.hpp"
@@ -18,10 +17,10 @@ namespace blindfit::bfv {
 
 class ModelOwner::Session {
 public:
-    Session(const Program& program, BatchPlan plan, std::uint32_t granted_lanes)
+    Session(const Program& program, BatchPlan plan)
         : schedule_(shape_of(program), std::move(plan)),
           forms_(program),
-          granted_lanes_(granted_lanes),
+
           turn_(schedule_.first()),
           evaluator_(schedule_, forms_),
           shares_(schedule_.share_rows()) {}
@@ -144,11 +143,6 @@ private:
     void release_shares(std::span<std::uint8_t> bytes) {
         for (std::vector<Row>& rows : shares_.by_output()) {
             for (Row& row : rows) {
-                if (row.size() > granted_lanes_) {
-                    std::vector<std::uint64_t> noise(row.size() - granted_lanes_);
-                    draw_plain(noise);
-                    std::ranges::copy(noise, row.begin() + granted_lanes_);
-                }
                 write_shares(row, bytes.first(row.size() * share_bytes));
                 bytes = bytes.subspan(row.size() * share_bytes);
             }
@@ -158,7 +152,7 @@ private:
 
     Schedule schedule_;
     ProgramForms forms_;
-    std::uint32_t granted_lanes_;
+
     std::optional<Turn> turn_;
     Pool<ring::Ciphertext> uploads_;
     Evaluator evaluator_;
@@ -170,11 +164,10 @@ private:
     std::optional<Stock<Cover>> covers_;  ///< Last, since its threads use the sanitiser.
 };
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): callers need not know that nothing of the program is kept.
-ModelOwner::ModelOwner(std::shared_ptr<const Program> program, BatchPlan plan, std::uint32_t granted_lanes) {
-    validate(*program);
-    require_statistical_security(shape_of(*program), plan);
-    session_ = std::make_unique<Session>(*program, std::move(plan), granted_lanes);
+ModelOwner::ModelOwner(const Program& program, BatchPlan plan) {
+    validate(program);
+    require_statistical_security(shape_of(program), plan);
+    session_ = std::make_unique<Session>(program, std::move(plan));
 }
 
 ModelOwner::ModelOwner(ModelOwner&&) noexcept = default;

@@ -25,9 +25,8 @@ struct Products {
 /// The model owner's half of one batch: one reply to each request. Calls may come from any thread, one at a time.
 class ModelOwner {
 public:
-    /// Results in lanes at or beyond `granted_lanes` come back as uniform noise.
     /// Throws Error (invalid_message, limit_exceeded) if the plan is malformed or too large to hide the net.
-    ModelOwner(std::shared_ptr<const Program> program, BatchPlan plan, std::uint32_t granted_lanes);
+    ModelOwner(const Program& program, BatchPlan plan);
     ModelOwner(ModelOwner&&) noexcept;
     ModelOwner& operator=(ModelOwner&&) noexcept;
     ~ModelOwner();

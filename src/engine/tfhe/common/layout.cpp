@@ -6,7 +6,7 @@
 
 #include "blindfit/error.hpp"
 #include "engine/tfhe/common/parameters.hpp"
-#include "replay/rules.hpp"
+#include "program/output_names.hpp"
 
 namespace blindfit::tfhe {
 namespace {

@@ -4,20 +4,27 @@
 
 namespace blindfit::tfhe {
 
-LogOwner::LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key)
-    : shape_(shape), batch_(batch), key_(key), lengths_(lane_lengths(batch)) {}
+LogOwner::LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key, ByteView evaluation_key,
+                   Protocol protocol)
+    : shape_(shape),
+      batch_(batch),
+      key_(key),
+      evaluation_key_(evaluation_key),
+      protocol_(protocol),
+      lengths_(lane_lengths(batch)),
+      results_(batch.lanes.size(), LaneOutputs(shape.outputs.size())) {}
 
-MessageWriter LogOwner::opening(ByteView evaluation_key, Protocol protocol) const {
-    require_sendable(shape_, lengths_, protocol);
-    const std::size_t inputs = protocol == Protocol::one_message ? input_bytes(shape_, lengths_) : 0;
-    MessageWriter message(MessageKind::opening, 4 * (3 + lengths_.size()) + evaluation_key.size() + inputs);
-    message.put(static_cast<std::uint32_t>(protocol));
+MessageWriter LogOwner::opening() const {
+    require_sendable(shape_, lengths_, protocol_);
+    const std::size_t inputs = protocol_ == Protocol::one_message ? input_bytes(shape_, lengths_) : 0;
+    MessageWriter message(MessageKind::opening, 4 * (3 + lengths_.size()) + evaluation_key_.size() + inputs);
+    message.put(static_cast<std::uint32_t>(protocol_));
     message.put(static_cast<std::uint32_t>(lengths_.size()));
     for (const std::uint32_t steps : lengths_) {
         message.put(steps);
     }
-    message.put(static_cast<std::uint32_t>(evaluation_key.size()));
-    message.put(evaluation_key);
+    message.put(static_cast<std::uint32_t>(evaluation_key_.size()));
+    message.put(evaluation_key_);
     return message;
 }
 
@@ -34,27 +41,30 @@ void LogOwner::encrypt_stage(std::size_t lane, std::size_t stage, MessageWriter&
     }
 }
 
-void LogOwner::decrypt_stage(std::size_t lane, std::size_t stage, MessageReader& message,
-                             std::vector<LaneOutputs>& results) const {
-    const bool wanted = lane < results.size() && (stage == lengths_[lane] || stage < batch_.lanes[lane].events.size());
-    for (const NumberFormat& format : results_of(shape_, lengths_[lane], stage)) {
+void LogOwner::decrypt_next_stage(MessageReader& message) {
+    const bool closing = stage_ == lengths_[lane_];
+    const bool wanted = lane_ < results_.size() && (closing || stage_ < batch_.lanes[lane_].events.size());
+    for (const NumberFormat& format : results_of(shape_, lengths_[lane_], stage_)) {
         std::int64_t value = format.low;
         for (std::size_t digit = 0; digit < format.digits; ++digit) {
             value += std::int64_t{key_.decrypt(message.ciphertext())} << (2 * digit);
         }
         if (wanted) {
-            results[lane][format.output].push_back(value);
+            results_[lane_][format.output].push_back(value);
         }
     }
+    lane_ += closing ? 1 : 0;
+    stage_ = closing ? 0 : stage_ + 1;
 }
 
-std::vector<LaneOutputs> LogOwner::no_results() const {
-    return {batch_.lanes.size(), LaneOutputs(shape_.outputs.size())};
-}
-
-Bytes LogOwner::request(ByteView evaluation_key) const {
-    MessageWriter message = opening(evaluation_key, Protocol::one_message);
-    for (std::size_t lane = 0; lane < lengths_.size(); ++lane) {
+Bytes LogOwner::write_request() {
+    if (replies_ > 0) {
+        MessageWriter event(MessageKind::stage, input_bytes(shape_, lengths_[lane_], stage_));
+        encrypt_stage(lane_, stage_, event);
+        return std::move(event).finish();
+    }
+    MessageWriter message = opening();
+    for (std::size_t lane = 0; protocol_ == Protocol::one_message && lane < lengths_.size(); ++lane) {
         for (std::size_t stage = 0; stage <= lengths_[lane]; ++stage) {
             encrypt_stage(lane, stage, message);
         }
@@ -62,53 +72,30 @@ Bytes LogOwner::request(ByteView evaluation_key) const {
     return std::move(message).finish();
 }
 
-std::vector<LaneOutputs> LogOwner::read_reply(ByteView reply) const {
+void LogOwner::read_reply(ByteView reply) {
     MessageReader message(reply, MessageKind::results);
-    message.expect_left(result_bytes(shape_, lengths_));
-    std::vector<LaneOutputs> results = no_results();
-    for (std::size_t lane = 0; lane < lengths_.size(); ++lane) {
-        for (std::size_t stage = 0; stage <= lengths_[lane]; ++stage) {
-            decrypt_stage(lane, stage, message, results);
+    if (protocol_ == Protocol::one_message) {
+        message.expect_left(result_bytes(shape_, lengths_));
+        while (lane_ < lengths_.size()) {
+            decrypt_next_stage(message);
         }
+    } else if (replies_ == 0) {
+        message.expect_left(0);
+    } else {
+        message.expect_left(result_bytes(shape_, lengths_[lane_], stage_));
+        decrypt_next_stage(message);
     }
-    return results;
+    ++replies_;
 }
 
-BatchResult LogOwner::run(ByteView evaluation_key, Protocol protocol, const Exchange& exchange,
-                          const Progress& progress) const {
-    BatchResult result{no_results(), {}};
-    const auto send = [&](Bytes request) {
-        result.traffic += {request.size(), 0, 1};
-        Bytes reply = exchange(std::move(request));
-        result.traffic.bytes_received += reply.size();
-        return reply;
-    };
-    if (protocol == Protocol::one_message) {
-        result.lanes = read_reply(send(request(evaluation_key)));
-        return result;
-    }
-    MessageReader(send(opening(evaluation_key, protocol).finish()), MessageKind::results).expect_left(0);
+std::vector<LaneOutputs> LogOwner::read_only_reply(ByteView reply) {
+    read_reply(reply);
+    return results_;
+}
+
+double LogOwner::share_done() const {
     const std::size_t requests = std::accumulate(lengths_.begin(), lengths_.end(), 1 + lengths_.size());
-    for (std::size_t lane = 0; lane < lengths_.size(); ++lane) {
-        for (std::size_t stage = 0; stage <= lengths_[lane]; ++stage) {
-            MessageWriter event(MessageKind::stage, input_bytes(shape_, lengths_[lane], stage));
-            encrypt_stage(lane, stage, event);
-            const Bytes reply = send(std::move(event).finish());
-            MessageReader message(reply, MessageKind::results);
-            message.expect_left(result_bytes(shape_, lengths_[lane], stage));
-            decrypt_stage(lane, stage, message, result.lanes);
-            if (progress) {
-                progress(static_cast<double>(result.traffic.rounds) / static_cast<double>(requests));
-            }
-        }
-    }
-    return result;
-}
-
-BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange, const Progress& progress) {
-    const Keys keys = generate_keys();
-    const auto key = load_secret_key(keys.secret);
-    return LogOwner(shape, batch, *key).run(keys.evaluation, protocol_for(shape), exchange, progress);
+    return finished() ? 1 : static_cast<double>(replies_) / static_cast<double>(requests);
 }
 
 }  // namespace blindfit::tfhe

@@ -12,35 +12,37 @@ namespace blindfit::tfhe {
 
 /// The log owner's half of one batch. What it sends follows from the shape and lane_lengths(batch), and never from
 /// what it decrypts. The arguments must outlive it.
-class LogOwner {
+class LogOwner : public Requester {
 public:
-    LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key);
+    LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key, ByteView evaluation_key = {},
+             Protocol protocol = Protocol::one_message);
 
-    /// The one request of Protocol::one_message. Throws Error (limit_exceeded).
-    [[nodiscard]] Bytes request(ByteView evaluation_key) const;
+    [[nodiscard]] bool finished() const override { return lane_ == lengths_.size() && replies_ > 0; }
+    [[nodiscard]] double share_done() const override;
 
-    /// The results in its reply, as decrypted. Throws Error (invalid_message) on the wrong size or header.
-    [[nodiscard]] std::vector<LaneOutputs> read_reply(ByteView reply) const;
-
-    /// Runs either protocol. `progress` may be empty.
-    [[nodiscard]] BatchResult run(ByteView evaluation_key, Protocol protocol, const Exchange& exchange,
-                                  const Progress& progress) const;
+    /// The results in the reply of Protocol::one_message, for a request that an earlier process wrote.
+    [[nodiscard]] std::vector<LaneOutputs> read_only_reply(ByteView reply);
 
 private:
-    [[nodiscard]] MessageWriter opening(ByteView evaluation_key, Protocol protocol) const;
+    /// Throws Error (limit_exceeded).
+    [[nodiscard]] Bytes write_request() override;
+    void read_reply(ByteView reply) override;
+    [[nodiscard]] std::vector<LaneOutputs> outputs() override { return results_; }
+
+    [[nodiscard]] MessageWriter opening() const;
     void encrypt_stage(std::size_t lane, std::size_t stage, MessageWriter& message) const;
-    void decrypt_stage(std::size_t lane, std::size_t stage, MessageReader& message,
-                       std::vector<LaneOutputs>& results) const;
-    [[nodiscard]] std::vector<LaneOutputs> no_results() const;
+    void decrypt_next_stage(MessageReader& message);
 
     const Shape& shape_;
     const Batch& batch_;
     const SecretKey& key_;
+    ByteView evaluation_key_;
+    Protocol protocol_;
     std::vector<std::uint32_t> lengths_;
+    std::vector<LaneOutputs> results_;
+    std::size_t replies_ = 0;
+    std::size_t lane_ = 0;  ///< With `stage_`, whose results come next.
+    std::size_t stage_ = 0;
 };
-
-/// One batch under a fresh key, by protocol_for(shape).
-[[nodiscard]] BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange,
-                                    const Progress& progress);
 
 }  // namespace blindfit::tfhe

@@ -1,0 +1,42 @@
+#include "api/respelling.hpp"
+#include "job/inspection.hpp"
+#include "job/job.hpp"
+#include "serving/offer.hpp"
+
+namespace blindfit {
+namespace {
+
+NoteListener listener_for(const Options& options) {
+    return [&](const Note& note) {
+        if (options.warn && note.level == Note::Level::warning) {
+            options.warn(respell(note.text, Spelling::cpp));
+        }
+    };
+}
+
+}  // namespace
+
+Result check(const File& log, const NetOrConnection& model, const Options& options) {
+    return Result(in_cpp_spelling([&] {
+        Job job(log, model, options, listener_for(options));
+        job.begin();
+        job.run(options.progress);
+        SavedResult saved = job.finish(true);
+        job.delivered();
+        return saved;
+    }));
+}
+
+Answer dry_run(const File& log, const NetOrConnection& model, const Options& options) {
+    return in_cpp_spelling([&] { return Job(log, model, options, listener_for(options)).dry_run(Spelling::cpp); });
+}
+
+Answer inspect_log(const File& log, const LogOptions& reading) {
+    return in_cpp_spelling([&] { return inspect(read_log(log, reading), Spelling::cpp); });
+}
+
+Answer inspect_model(const Net& net) {
+    return in_cpp_spelling([&] { return inspect(read_net(net), net, Spelling::cpp); });
+}
+
+}  // namespace blindfit

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "check/result.hpp"
+#include "description/description.hpp"
+
+namespace blindfit {
+
+/// Fills in what a lane's outputs say of its variant, whose `ongoing` and `unknown_events` are already set.
+/// Throws Error (invalid_message) if no replay could have given them.
+void score_variant(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant);
+
+/// Fills in the figures for the whole log from its variants.
+void score_log(CheckResult& result);
+
+}  // namespace blindfit

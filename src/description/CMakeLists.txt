@@ -1,0 +1,1 @@
+blindfit_library(description PUBLIC blindfit_program PRIVATE blindfit_json)

@@ -1,0 +1,53 @@
+#include "description/description.hpp"
+
+#include <algorithm>
+
+#include "blindfit/error.hpp"
+#include "core/text.hpp"
+#include "program/output_names.hpp"
+
+namespace blindfit {
+namespace {
+
+/// Whether the outputs are those that the disclosure level promises, so that a result can be made of them.
+bool outputs_match(const ModelDescription& description) {
+    const auto& outputs = description.shape.outputs;
+    const auto has = [&](std::string_view name, OutputKind kind, bool wanted) {
+        const auto named = [&](const Output& output) { return output.name == name; };
+        return std::ranges::any_of(outputs, named) == wanted && std::ranges::all_of(outputs, [&](const Output& output) {
+                   return !named(output) || output.kind == kind;
+               });
+    };
+    const Disclosure level = description.disclosure;
+    const bool counters = level >= Disclosure::counters;
+    // The paper's own protocol leaves it to the log owner to derive counters from the markings.
+    if (level == Disclosure::markings) {
+        return has(output_name::marking, OutputKind::per_step, true);
+    }
+    // The paper's counters cannot show that a net has lost all its tokens, so a verdict may come with them.
+    const bool verdict = !counters || (description.counting == Counting::paper &&
+                                       std::ranges::count(outputs, output_name::deviated, &Output::name) > 0);
+    return has(output_name::deviated, OutputKind::tally, verdict) &&
+           has(output_name::produced, OutputKind::tally, counters) &&
+           has(output_name::consumed, OutputKind::tally, counters) &&
+           has(output_name::missing, OutputKind::tally, counters) &&
+           has(output_name::lacked, OutputKind::per_step, level >= Disclosure::events);
+}
+
+}  // namespace
+
+void validate(const ModelDescription& description) {
+    validate(description.shape);
+    const auto& names = description.activities;
+    const auto is_text = [](const std::string& text) { return text.size() <= 65536 && !find_invalid_utf8(text); };
+    if (names.size() != description.shape.activities || !std::ranges::all_of(names, is_text) ||
+        std::ranges::adjacent_find(names, std::greater_equal()) != names.end() || !is_text(description.name) ||
+        !is_text(description.fingerprint) || description.counting > Counting::paper ||
+        description.disclosure > Disclosure::markings || !outputs_match(description)) {
+        throw Error(ErrorCode::invalid_message,
+                    "the model's description is malformed: its activities or outputs do not agree with its shape; ask "
+                    "the model owner for a fresh one");
+    }
+}
+
+}  // namespace blindfit

@@ -1,0 +1,119 @@
+#include "description/description_json.hpp"
+
+#include <fmt/format.h>
+
+#include "blindfit/error.hpp"
+#include "core/sha256.hpp"
+#include "core/text.hpp"
+#include "json/reader.hpp"
+#include "json/writer.hpp"
+
+namespace blindfit {
+namespace {
+
+constexpr int format_version = 1;
+constexpr std::string_view shape_kind = "blindfit-shape";
+constexpr std::string_view description_kind = "blindfit-description";
+
+Choices output_kinds() {
+    return {"output kind", {"tally", "per_step"}};
+}
+
+JsonObject& add_shape(JsonObject&& object, const Shape& shape) {
+    const auto output_json = [](const Output& output) {
+        return JsonObject()
+            .add("name", output.name)
+            .add("kind", output_kinds().names.at(static_cast<std::size_t>(output.kind)))
+            .add("step", std::vector{output.step.low, output.step.high})
+            .add("closing", std::vector{output.closing.low, output.closing.high})
+            .finish();
+    };
+    return object.add("activities", shape.activities)
+        .add("step", shape.step)
+        .add("closing", shape.closing)
+        .add("outputs", json_array(shape.outputs, output_json));
+}
+
+Shape read_shape(const JsonField& fields) {
+    const auto number = [](const JsonField& field) { return static_cast<int>(field.integer(-1'000'000, 1'000'000)); };
+    const auto round = [&](const JsonField& degrees) { return degrees.list(number); };
+    const auto range = [&](const JsonField& ends) { return Range{number(ends.at(0)), number(ends.at(1))}; };
+    const auto output = [&](const JsonField& each) {
+        return Output{each["name"].text(), static_cast<OutputKind>(each["kind"].choice(output_kinds())),
+                      range(each["step"]), range(each["closing"])};
+    };
+    return {fields["activities"].count(), fields["step"].list(round), fields["closing"].list(round),
+            fields["outputs"].list(output)};
+}
+
+ModelDescription read_description(const JsonField& fields) {
+    return {fields["name"].text(),
+            fields["fingerprint"].text(),
+            fields["activities"].texts(),
+            fields["counting"].named<Counting>(),
+            fields["disclosure"].named<Disclosure>(),
+            read_shape(fields["shape"])};
+}
+
+JsonObject description_members(const ModelDescription& description) {
+    JsonObject object = JsonObject::document(description_kind, format_version);
+    object.add("name", description.name)
+        .add("fingerprint", description.fingerprint)
+        .add("activities", description.activities)
+        .add("counting", name_of(description.counting))
+        .add("disclosure", name_of(description.disclosure))
+        .add("shape", add_shape(JsonObject(), description.shape).finish());
+    return object;
+}
+
+std::string checksum_of(std::string_view json) {
+    return sha256(JsonDocument(json).canonical_without("checksum"));
+}
+
+template <typename Read>
+auto read_document(std::string_view text, const std::string& name, std::string_view kind, const Read& read) {
+    try {
+        const JsonDocument document(text);
+        document.require_kind(kind, format_version);
+        auto value = read(document.root());
+        validate(value);
+        return value;
+    } catch (const Error& error) {
+        throw Error(ErrorCode::invalid_file,
+                    fmt::format("{}: not a usable {} file: {}; check that it is the file you meant", printable(name),
+                                kind, error.what()));
+    }
+}
+
+}  // namespace
+
+std::string to_json(const Shape& shape) {
+    return add_shape(JsonObject::document(shape_kind, format_version), shape).finish().text;
+}
+
+std::string to_json(const ModelDescription& description) {
+    return description_members(description).finish().text;
+}
+
+std::string to_checked_json(const ModelDescription& description) {
+    return description_members(description).add("checksum", checksum_of(to_json(description))).finish().text;
+}
+
+Shape parse_shape(std::string_view json, const std::string& name) {
+    return read_document(json, name, shape_kind, read_shape);
+}
+
+ModelDescription parse_description(std::string_view json, const std::string& name) {
+    return read_document(json, name, description_kind, read_description);
+}
+
+ModelDescription parse_checked_description(std::string_view json, const std::string& name) {
+    return read_document(json, name, description_kind, [&](const JsonField& fields) {
+        if (fields["checksum"].text() != checksum_of(json)) {
+            fields.fail("is damaged or edited, since its checksum does not match what 'blindfit describe' wrote");
+        }
+        return read_description(fields);
+    });
+}
+
+}  // namespace blindfit

@@ -1,0 +1,1 @@
+blindfit_library(both_parties PUBLIC blindfit_log_owner_engines blindfit_model_owner_engines blindfit_clear)

@@ -1,0 +1,37 @@
+#include "engine/engine.hpp"
+
+#include <utility>
+
+#include "blindfit/error.hpp"
+
+namespace blindfit {
+
+Bytes Requester::next_request() {
+    if (finished() || std::exchange(awaits_reply_, true)) {
+        throw Error(ErrorCode::internal, "no request is due");
+    }
+    Bytes request = write_request();
+    traffic_.bytes_sent += request.size();
+    return request;
+}
+
+void Requester::take_reply(ByteView reply) {
+    if (!awaits_reply_) {
+        throw Error(ErrorCode::internal, "no reply is due");
+    }
+    read_reply(reply);
+    awaits_reply_ = false;
+    traffic_ += {0, reply.size(), 1};
+}
+
+BatchResult Requester::run(const Exchange& exchange, const Progress& progress) {
+    while (!finished()) {
+        take_reply(exchange(next_request()));
+        if (progress) {
+            progress(share_done());
+        }
+    }
+    return result();
+}
+
+}  // namespace blindfit

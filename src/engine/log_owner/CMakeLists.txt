@@ -1,0 +1,1 @@
+blindfit_library(log_owner_engines PUBLIC blindfit_bfv_log_owner blindfit_tfhe_log_owner)

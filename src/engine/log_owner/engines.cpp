@@ -1,0 +1,56 @@
+#include "engine/log_owner/engines.hpp"
+
+#include <array>
+
+#include "engine/bfv/common/cost.hpp"
+#include "engine/bfv/log_owner/log_owner.hpp"
+#include "engine/tfhe/common/availability.hpp"
+#include "engine/tfhe/log_owner/log_owner.hpp"
+
+namespace blindfit {
+namespace {
+
+// The keys are base classes, so that they are made before the log owner that refers to them.
+struct BfvKey {
+    bfv::SecretKey key;
+};
+
+struct BfvRequester final : BfvKey, bfv::LogOwner {
+    BfvRequester(const Shape& shape, const Batch& batch, Threads threads) : LogOwner(shape, batch, key, threads) {}
+};
+
+struct TfheKeys {
+    tfhe::Keys keys = tfhe::generate_keys();
+    std::unique_ptr<tfhe::SecretKey> secret = tfhe::load_secret_key(keys.secret);
+};
+
+/// TFHE-rs makes its keys on a pool of threads of its own, whatever is asked.
+struct TfheRequester final : TfheKeys, tfhe::LogOwner {
+    TfheRequester(const Shape& shape, const Batch& batch, Threads /*threads*/)
+        : LogOwner(shape, batch, *secret, keys.evaluation, tfhe::protocol_for(shape)) {}
+};
+
+template <typename Kind>
+std::unique_ptr<Requester> start(const Shape& shape, const Batch& batch, Threads threads) {
+    return std::make_unique<Kind>(shape, batch, threads);
+}
+
+}  // namespace
+
+const LogOwnerEngine& log_owner_engine(EngineKind kind) {
+    static const std::array<LogOwnerEngine, 3> engines{{
+        {.estimate = [](const Shape&, const Batch&) { return Cost(); }},
+        {.estimate = [](const Shape& shape, const Batch& batch) { return bfv::estimate(shape, batch.plan); },
+         .start = start<BfvRequester>},
+        {.estimate = [](const Shape& shape,
+                        const Batch& batch) { return tfhe::estimate(shape, tfhe::lane_lengths(batch)); },
+         .start = start<TfheRequester>,
+         .pads_on_request = true,
+         .reports_progress = true,
+         .unsanitised = true,
+         .require_built = tfhe::require_available},
+    }};
+    return engines.at(static_cast<std::size_t>(kind));
+}
+
+}  // namespace blindfit

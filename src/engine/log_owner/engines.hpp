@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "blindfit/options.hpp"
+#include "engine/engine.hpp"
+#include "program/shape.hpp"
+
+namespace blindfit {
+
+/// What the log owner knows of an engine. engine/model_owner/engines.hpp has the other party's table.
+struct LogOwnerEngine {
+    /// No reply may exceed its bytes received by more than a header.
+    Cost (*estimate)(const Shape& shape, const Batch& batch);
+    /// Makes a fresh key. The arguments must outlive the result. Null for an engine that does not encrypt.
+    std::unique_ptr<Requester> (*start)(const Shape& shape, const Batch& batch, Threads threads) = nullptr;
+    bool pads_on_request = false;   ///< Unless it is asked to pad, the model owner sees each lane's length.
+    bool reports_progress = false;  ///< A reply can take so long that the server sends word of its progress.
+    bool unsanitised = false;       ///< Its replies can confirm a guessed net.
+
+    /// Throws Error (invalid_usage) if this build lacks the engine.
+    void (*require_built)() = [] {};
+
+    [[nodiscard]] bool encrypts() const { return start != nullptr; }
+};
+
+[[nodiscard]] const LogOwnerEngine& log_owner_engine(EngineKind kind);
+
+}  // namespace blindfit

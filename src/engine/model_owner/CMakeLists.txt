@@ -1,0 +1,1 @@
+blindfit_library(model_owner_engines PUBLIC blindfit_bfv_model_owner blindfit_tfhe_model_owner)

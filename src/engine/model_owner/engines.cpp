@@ -1,0 +1,83 @@
+#include "engine/model_owner/engines.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/bfv/common/cost.hpp"
+#include "engine/bfv/model_owner/model_owner.hpp"
+#include "engine/tfhe/common/availability.hpp"
+#include "engine/tfhe/model_owner/model_owner.hpp"
+
+namespace blindfit {
+namespace {
+
+class BfvResponder final : public Responder {
+public:
+    BfvResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan) : owner_(*program, plan) {}
+
+    [[nodiscard]] std::size_t next_request_bytes() const override { return owner_.next_request_bytes(); }
+    [[nodiscard]] Reply reply(ByteView request, const Progress& /*progress*/) override {
+        const bool last = owner_.next_reply_is_last();
+        return {owner_.reply(request), last};
+    }
+    [[nodiscard]] bool finished() const override { return owner_.finished(); }
+
+private:
+    bfv::ModelOwner owner_;
+};
+
+class TfheResponder final : public Responder {
+public:
+    TfheResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan)
+        : owner_(program,
+                 {plan.lanes, plan.steps(), tfhe::protocol_for(shape_of(*program)) == tfhe::Protocol::per_event}) {}
+
+    [[nodiscard]] std::size_t next_request_bytes() const override { return owner_.max_request_bytes(); }
+    [[nodiscard]] Reply reply(ByteView request, const Progress& progress) override {
+        Bytes message = owner_.reply(request, progress);
+        const bool holds_results = message.size() > tfhe::header_bytes;
+        return {std::move(message), holds_results};
+    }
+    [[nodiscard]] bool finished() const override { return owner_.finished(); }
+
+private:
+    tfhe::ModelOwner owner_;
+};
+
+/// The uploads of two steps are held unpacked, at under four times their size on the wire, beside one request and one
+/// reply. Results per step wait as plain shares until the last reply.
+std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
+    constexpr std::size_t share_bytes = 16;
+    constexpr std::size_t fixed_bytes = 24U << 20U;
+    const Traffic step = bfv::estimate(shape, {plan.lanes, {plan.lanes}}).traffic;
+    const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind);
+    return fixed_bytes + 9 * step.bytes_sent + step.bytes_received + per_step * plan.steps() * plan.lanes * share_bytes;
+}
+
+/// The expanded key and a group of running lanes, the longest lane's circuit, and the two messages.
+std::size_t tfhe_memory_bytes(const Shape& shape, const BatchPlan& plan) {
+    constexpr std::size_t fixed_bytes = 400U << 20U;
+    constexpr std::size_t lookup_bytes = 1024;
+    const Traffic traffic = tfhe::estimate(shape, plan).traffic;
+    return fixed_bytes + plan.steps() * lookup_count(shape.step) * lookup_bytes +
+           std::min<std::size_t>(traffic.bytes_sent, tfhe::max_message_bytes) +
+           std::min<std::size_t>(traffic.bytes_received, tfhe::max_message_bytes);
+}
+
+template <typename Kind>
+std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, const BatchPlan& plan) {
+    return std::make_unique<Kind>(program, plan);
+}
+
+}  // namespace
+
+const ModelOwnerEngine& model_owner_engine(EngineKind kind) {
+    static const std::array<ModelOwnerEngine, 3> engines{{
+        {Tuning::compile_time},
+        {Tuning::traffic, start<BfvResponder>, bfv_memory_bytes},
+        {Tuning::bootstraps, start<TfheResponder>, tfhe_memory_bytes, true, tfhe::require_available},
+    }};
+    return engines.at(static_cast<std::size_t>(kind));
+}
+
+}  // namespace blindfit

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string_view>
+
+#include "blindfit/options.hpp"
+#include "core/bytes.hpp"
+#include "engine/engine.hpp"
+#include "program/shape.hpp"
+
+namespace blindfit {
+
+/// The model owner's half of one batch, whatever the engine.
+class Responder {
+public:
+    struct Reply {
+        Bytes message;
+        bool discloses = false;  ///< Whether it holds any result. The quota is spent before the first that does.
+    };
+
+    virtual ~Responder() = default;
+
+    /// An upper bound on the size of the next request.
+    [[nodiscard]] virtual std::size_t next_request_bytes() const = 0;
+    /// An engine whose replies take long calls `progress`, one thread at a time. Throws Error (invalid_message).
+    [[nodiscard]] virtual Reply reply(ByteView request, const Progress& progress) = 0;
+    [[nodiscard]] virtual bool finished() const = 0;
+};
+
+/// What the model owner knows of an engine. engine/log_owner/engines.hpp has the other party's table.
+struct ModelOwnerEngine {
+    Tuning tuning;
+    /// Null for an engine that does not encrypt, which cannot be served.
+    std::unique_ptr<Responder> (*start)(const std::shared_ptr<const Program>& program, const BatchPlan& plan) = nullptr;
+    /// A cautious estimate for one batch. It follows from what the client knows already, so a refusal shows nothing.
+    std::size_t (*memory_bytes)(const Shape& shape, const BatchPlan& plan) = nullptr;
+    bool unsanitised = false;  ///< Its replies can confirm a guessed net.
+    /// Throws Error (invalid_usage) if this build lacks the engine.
+    void (*require_built)() = [] {};
+};
+
+[[nodiscard]] const ModelOwnerEngine& model_owner_engine(EngineKind kind);
+
+}  // namespace blindfit

@@ -1,0 +1,1 @@
+blindfit_library(job PUBLIC blindfit_report_with_net blindfit_rpc_client blindfit_serving blindfit_both_parties)

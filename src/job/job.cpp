@@ -1,0 +1,152 @@
+#include "job/job.hpp"
+
+#include <fmt/format.h>
+
+#include "core/text.hpp"
+#include "core/wording.hpp"
+#include "job/run_batches.hpp"
+#include "report/preview.hpp"
+
+namespace blindfit {
+namespace {
+
+std::string offer_text(const rpc::Offer& offer, std::uint64_t lanes_needed) {
+    std::string text = "Models on offer\n";
+    for (const auto& [model, engine] : offer.models) {
+        text += fmt::format("  {} ({}): {}, {} counting, discloses {}, {}\n", model.name, engine,
+                            counted(model.activities.size(), "activity", "activities"), name_of(model.counting),
+                            name_of(model.disclosure), printable(model.fingerprint));
+    }
+    return text + fmt::format("Quota\n  {}; this check takes {}\n",
+                              offer.lanes_left ? counted(*offer.lanes_left, "lane") + " left" : "no limit",
+                              counted(lanes_needed, "lane"));
+}
+
+JsonText offer_json(const rpc::Offer& offer, std::uint64_t lanes_needed) {
+    const auto entry = [](const rpc::OfferedModel& model) {
+        return JsonObject()
+            .add("name", model.description.name)
+            .add("engine", model.engine)
+            .add("counting", name_of(model.description.counting))
+            .add("disclosure", name_of(model.description.disclosure))
+            .add("fingerprint", model.description.fingerprint)
+            .finish();
+    };
+    return JsonObject()
+        .add("models", json_array(offer.models, entry))
+        .add("lanes_left", offer.lanes_left)
+        .add("lanes_needed", lanes_needed)
+        .finish();
+}
+
+}  // namespace
+
+void Job::tell(const Notes& notes) {
+    const std::lock_guard lock(listener_mutex_);
+    for (const Note& note : notes) {
+        told_.push_back(note);
+        listener_(note);
+    }
+}
+
+bool Job::has_net_figures() const {
+    return model_ && check_->model().disclosure != Disclosure::verdict;
+}
+
+std::vector<std::size_t> Job::pending() const {
+    std::vector<std::size_t> batches;
+    for (std::size_t batch = 0; batch < results_.size(); ++batch) {
+        if (results_[batch].lanes.empty()) {
+            batches.push_back(batch);
+        }
+    }
+    return batches;
+}
+
+std::uint64_t Job::lanes_needed() const {
+    std::uint64_t lanes = 0;
+    for (const std::size_t batch : pending()) {
+        lanes += check_->batches()[batch].plan.lanes;
+    }
+    return lanes;
+}
+
+std::string Job::preview() const {
+    return check_->engine().encrypts() ? preview_text(*check_, check_->estimate()) : "";
+}
+
+Answer Job::dry_run(Spelling spelling) {
+    if (offer_.lanes_left && *offer_.lanes_left < lanes_needed()) {
+        tell({warning("the quota is too low for this check")});
+    }
+    const std::string text = preview_text(*check_, check_->estimate()) + unmatched_text(*check_) +
+                             (server_ ? offer_text(offer_, lanes_needed()) : "");
+    return {respell(text, spelling), preview_json(*check_, server_ ? offer_json(offer_, lanes_needed()) : JsonText()),
+            warnings_among(told_, spelling)};
+}
+
+std::vector<std::size_t> Job::begin() {
+    if (model_) {
+        check_->require_shared_labels();
+    }
+    rpc::require_quota(offer_, lanes_needed());
+    if (const std::size_t kept = results_.size() - pending().size(); kept > 0) {
+        tell({{Note::Level::note, fmt::format("resuming: an earlier run finished {} of {}", kept,
+                                              counted(results_.size(), "batch", "batches"))}});
+    }
+    return pending();
+}
+
+void Job::run(const Progress& progress) {
+    const std::vector<std::size_t> batches = pending();
+    std::vector<double> weights(batches.size());
+    std::ranges::transform(batches, weights.begin(), [&](std::size_t batch) {
+        return std::max(check_->engine().estimate(check_->model().shape, check_->batches()[batch]).seconds, 1e-6);
+    });
+    const auto run_one = [&](std::size_t index, const Progress& report) {
+        accept(batches[index], runner_(check_->batches()[batches[index]], report));
+    };
+    run_batches(weights, options_.check.jobs, run_one, [&](double share) {
+        throw_if_stopped(options_.reading.stop);
+        if (progress) {
+            progress(share);
+        }
+    });
+}
+
+void Job::accept(std::size_t batch, BatchResult result) {
+    results_.at(batch) = std::move(result);
+    if (checkpoints_) {
+        checkpoints_->store(batch, results_[batch]);
+    }
+}
+
+SavedResult Job::finish(bool with_net) {
+    SavedResult saved;
+    try {
+        saved.result = check_->finish(std::move(results_));
+    } catch (const Error&) {
+        delivered();  // The answers are no good, so the next run must not find them.
+        throw;
+    }
+    if (server_) {
+        saved.result.evidence.options["server"] = *server_;
+    }
+    if (model_) {
+        saved.result.notes.insert(saved.result.notes.begin(), model_->notes.begin(), model_->notes.end());
+        saved.net_notes = model_->notes.size();
+    }
+    if (with_net && has_net_figures()) {
+        saved.net = net_figures(model_->net, token_cap_, saved.result);
+    }
+    saved.result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    return saved;
+}
+
+void Job::delivered() const {
+    if (checkpoints_) {
+        checkpoints_->discard();
+    }
+}
+
+}  // namespace blindfit

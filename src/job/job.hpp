@@ -1,0 +1,86 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "blindfit/blindfit.hpp"
+#include "check/check.hpp"
+#include "job/checkpoints.hpp"
+#include "model/read_model.hpp"
+#include "options/spelling.hpp"
+#include "report/saved_result.hpp"
+#include "rpc/client/client.hpp"
+#include "serving/prepared_model.hpp"
+
+namespace blindfit {
+
+/// One check, for every front end: plan (the constructor), preview, run, finish.
+class Job {
+public:
+    /// Reads the inputs, learns the model's description and plans the batches. `tell` hears every note when it arises,
+    /// on one thread at a time; those on privacy arise here. Throws Error.
+    Job(const File& log, const NetOrConnection& model, const Options& options, NoteListener tell);
+    /// Plans for a model owner who is reached by files. Such a job is previewed here, and run by src/offline.
+    Job(const File& log, const ModelDescription& model, const Options& options, NoteListener tell);
+    Job(const Job&) = delete;
+    Job& operator=(const Job&) = delete;
+
+    [[nodiscard]] const Check& check() const { return *check_; }
+
+    /// Whether the result can come with the net and its figures for each place.
+    [[nodiscard]] bool has_net_figures() const;
+
+    /// What each party will learn and the cost, to be shown before a run. Empty if nothing is encrypted.
+    [[nodiscard]] std::string preview() const;
+    /// The whole preview, in place of a run.
+    [[nodiscard]] Answer dry_run(Spelling spelling);
+
+    /// Throws Error if the run is not worth starting. Gives the batches that no earlier run has finished.
+    std::vector<std::size_t> begin();
+    /// Runs those batches here. Or else run each elsewhere, with `run_batch`, and `accept` its result.
+    void run(const Progress& progress);
+    void accept(std::size_t batch, BatchResult result);
+
+    /// The net's figures take a second replay, so `with_net` says whether anything will show them.
+    [[nodiscard]] SavedResult finish(bool with_net);
+    /// Call it once the result is safe: the checkpoints are then removed.
+    void delivered() const;
+
+private:
+    void tell(const Notes& notes);
+    void read(const File& log);
+    void plan(const ModelDescription& model);
+    void plan_with(const File& log, const Net& net);
+    void plan_with(const File& log, const Connection& connection);
+    void resume(const Connection& connection, const rpc::OfferedModel& model);
+    [[nodiscard]] std::vector<std::size_t> pending() const;
+    [[nodiscard]] std::uint64_t lanes_needed() const;
+
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    Options options_;
+    NoteListener listener_;
+    std::mutex listener_mutex_;
+    Notes told_;
+    EventLog log_;
+    std::optional<Check> check_;
+    std::vector<BatchResult> results_;  ///< Without lanes until a batch is done.
+    BatchRunner runner_;
+
+    // With a net at hand.
+    std::optional<Model> model_;
+    int token_cap_ = default_token_cap;
+
+    // With a server.
+    std::optional<std::string> server_;
+    rpc::Offer offer_;
+    std::optional<Checkpoints> checkpoints_;
+};
+
+/// Runs one batch of a job from another process. Throws Error (refused) if the model is no longer as described.
+[[nodiscard]] BatchResult run_batch(const NetOrConnection& model, const ModelDescription& description,
+                                    EngineKind engine, const Batch& batch, StopFlag stop);
+
+[[nodiscard]] EventLog read_log(const File& log, const LogOptions& reading);
+
+}  // namespace blindfit

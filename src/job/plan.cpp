@@ -1,0 +1,155 @@
+// A job's first stage: reading the inputs, and reaching the model owner.
+
+#include <fmt/ranges.h>
+
+#include <future>
+
+#include "core/secrets.hpp"
+#include "engine/both_parties/both_parties.hpp"
+#include "job/job.hpp"
+#include "log/read_log.hpp"
+#include "options/settings.hpp"
+#include "serving/offer.hpp"
+
+namespace blindfit {
+namespace {
+
+rpc::Client client_for(const Connection& connection, EngineKind kind, rpc::ClientHooks hooks) {
+    const LogOwnerEngine& engine = log_owner_engine(kind);
+    if (!engine.encrypts()) {
+        throw Error(ErrorCode::invalid_usage,
+                    "--engine clear would show the server the log; leave it out, or give the net with --model");
+    }
+    engine.require_built();
+    return rpc::Client(connection, std::move(hooks));
+}
+
+PreparedModel prepare_here(const Model& model, const Net& net, EngineKind engine, StopFlag stop) {
+    log_owner_engine(engine).require_built();
+    return {model.net, {.name = model.name, .compile = compile_options_of(net, stop), .engine = engine}};
+}
+
+BatchRunner runner_for(const PreparedModel& model) {
+    return [model](const Batch& batch, const Progress& progress) {
+        return run_both_parties(model.engine(), model.program_for_batch(), batch, progress);
+    };
+}
+
+/// Only a net at hand may decide how the log is read: a server's labels must not change what is sent.
+void match_lifecycle_labels(Model& model, LogOptions& reading) {
+    if (model.lifecycle_labels && reading.match_lifecycle_labels && reading.lifecycle == Lifecycle::complete) {
+        reading.lifecycle = Lifecycle::label;
+        model.notes.push_back({Note::Level::note,
+                               "the model's labels hold lifecycle words, so events are named activity+lifecycle, as "
+                               "with --lifecycle label"});
+    }
+}
+
+}  // namespace
+
+EventLog read_log(const File& log, const LogOptions& reading) {
+    return log.content ? parse_log(*log.content, log.path, reading) : read_log(log.path, reading);
+}
+
+Job::Job(const File& log, const NetOrConnection& model, const Options& options, NoteListener tell)
+    : options_(options), listener_(std::move(tell)) {
+    std::visit([&](const auto& held) { plan_with(log, held); }, model);
+}
+
+Job::Job(const File& log, const ModelDescription& model, const Options& options, NoteListener tell)
+    : options_(options), listener_(std::move(tell)) {
+    read(log);
+    plan(model);
+}
+
+void Job::read(const File& log) {
+    options_.check.recorded_options.merge(Settings{options_}.recorded(Group::log));
+    log_ = read_log(log, options_.reading);
+    tell(log_.notes);
+}
+
+void Job::plan(const ModelDescription& model) {
+    check_.emplace(log_, model, options_.check);
+    results_.resize(check_->batches().size());
+    tell(check_->warnings());
+}
+
+void Job::plan_with(const File& log, const Net& net) {
+    model_ = read_net(net);
+    match_lifecycle_labels(*model_, options_.reading);
+    tell(model_->notes);
+    token_cap_ = net.token_cap;
+    Settings settings{.net = net};
+    options_.check.recorded_options.merge(settings.recorded(Group::model));
+    options_.check.recorded_options.merge(settings.recorded(Group::compile));
+
+    // The net compiles while the log is read.
+    std::atomic<bool> abandoned = false;
+    auto compiling =
+        std::async(std::launch::async, [&] { return prepare_here(*model_, net, options_.check.engine, &abandoned); });
+    try {
+        read(log);
+        while (compiling.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+            throw_if_stopped(options_.reading.stop);
+        }
+    } catch (...) {
+        abandoned = true;
+        throw;
+    }
+    const PreparedModel prepared = compiling.get();
+    model_->notes.insert(model_->notes.end(), prepared.notes.begin(), prepared.notes.end());
+    tell(prepared.notes);
+    runner_ = runner_for(prepared);
+    plan(prepared.description());
+}
+
+void Job::plan_with(const File& log, const Connection& connection) {
+    const rpc::Client client = client_for(connection, options_.check.engine,
+                                          {options_.reading.stop, [this](const Note& note) { tell({note}); }});
+    read(log);
+    server_ = connection.server;
+    offer_ = client.offer();
+    const rpc::OfferedModel& model = rpc::choose_model(offer_, connection.model_name, name_of(options_.check.engine));
+    runner_ = [client, &model](const Batch& batch, const Progress& progress) {
+        return client.run(model, batch, progress);
+    };
+    plan(model.description);
+    if (connection.checkpoint_folder || results_.size() > 1) {
+        resume(connection, model);
+    }
+}
+
+void Job::resume(const Connection& connection, const rpc::OfferedModel& model) {
+    std::string folder;
+    try {
+        folder = connection.checkpoint_folder ? *connection.checkpoint_folder : state_folder() + "/checkpoints";
+    } catch (const Error& error) {
+        tell({warning(fmt::format("finished batches are not kept for a restart: {}", error.what()))});
+        return;
+    }
+    // A batch of another log, or under other options, can be equal to ours just because the model lacks what tells
+    // them apart, or because none of its cases is ongoing. Using it would show the server that.
+    const std::string binding =
+        fmt::format("{} {} {} {}", log_.sha256, rpc::digest_of(model), connection.server, check_->evidence().options);
+    checkpoints_.emplace(folder, binding, check_->batches(), [this](const Note& note) { tell({note}); });
+    for (std::size_t batch = 0; batch < results_.size(); ++batch) {
+        results_[batch] = checkpoints_->load(batch).value_or(BatchResult());
+    }
+}
+
+BatchResult run_batch(const NetOrConnection& model, const ModelDescription& description, EngineKind engine,
+                      const Batch& batch, StopFlag stop) {
+    const Progress poll = [&](double /*share*/) { throw_if_stopped(stop); };
+    if (const auto* connection = std::get_if<Connection>(&model)) {
+        return client_for(*connection, engine, {stop}).run({description, name_of(engine)}, batch, poll);
+    }
+    const Net& net = std::get<Net>(model);
+    const PreparedModel prepared = prepare_here(read_net(net), net, engine, stop);
+    if (prepared.description() != description) {
+        throw Error(ErrorCode::refused,
+                    "a worker compiled the net to another program; install the same version of blindfit on each");
+    }
+    return runner_for(prepared)(batch, poll);
+}
+
+}  // namespace blindfit

@@ -1,0 +1,62 @@
+#include "job/run_batches.hpp"
+
+#include <malloc.h>
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <numeric>
+#include <thread>
+#include <utility>
+
+namespace blindfit {
+
+void run_batches(const std::vector<double>& weights, std::size_t jobs,
+                 const std::function<void(std::size_t, const Progress&)>& run, const Progress& progress) {
+    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+
+    std::atomic<std::size_t> next = 0;
+    std::mutex mutex;
+    std::exception_ptr failure;
+    double done = 0;
+    const auto run_one = [&](std::size_t index) {
+        double reported = 0;
+        const Progress report = [&](double share) {
+            const std::lock_guard lock(mutex);
+            if (failure) {
+                std::rethrow_exception(failure);
+            }
+            done += (share - std::exchange(reported, share)) * weights[index];
+            progress(std::clamp(done / total, 0.0, 1.0));
+        };
+        report(0);
+        run(index, report);
+#ifdef __GLIBC__
+        // A batch's small results lie among the large blocks that it has freed, which would else stay with the process.
+        ::malloc_trim(0);
+#endif
+        report(1);
+    };
+    const auto work = [&] {
+        try {
+            for (std::size_t index = next++; index < weights.size(); index = next++) {
+                run_one(index);
+            }
+        } catch (...) {
+            const std::lock_guard lock(mutex);
+            failure = failure ? failure : std::current_exception();
+        }
+    };
+    {
+        std::vector<std::jthread> others;
+        for (std::size_t job = 1; job < std::min(jobs, weights.size()); ++job) {
+            others.emplace_back(work);
+        }
+        work();
+    }
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
+}
+
+}  // namespace blindfit

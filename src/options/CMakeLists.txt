@@ -1,0 +1,1 @@
+blindfit_library(options PUBLIC blindfit_engine)

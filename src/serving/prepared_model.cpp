@@ -1,0 +1,87 @@
+#include "serving/prepared_model.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <random>
+
+#include "core/text.hpp"
+#include "engine/model_owner/engines.hpp"
+#include "model/fingerprint.hpp"
+#include "program/output_names.hpp"
+
+namespace blindfit {
+namespace {
+
+void reorder_outputs(std::vector<Linear>& outputs, const std::vector<std::size_t>& positions,
+                     const std::vector<std::size_t>& order) {
+    const std::vector<Linear> before = outputs;
+    for (std::size_t place = 0; place < positions.size(); ++place) {
+        outputs[positions[place]] = before[positions[order.at(place)]];
+    }
+}
+
+void shuffle_places(Program& program) {
+    const auto markings = outputs_named(program.outputs, output_name::marking, OutputKind::per_step);
+    std::vector<std::size_t> order(markings.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::shuffle(order.begin(), order.end(), std::random_device("/dev/urandom"));
+    reorder_outputs(program.step.outputs, markings, order);
+    reorder_outputs(program.closing.outputs, outputs_named(program.outputs, output_name::initial, OutputKind::tally),
+                    order);
+}
+
+}  // namespace
+
+PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(terms.engine) {
+    const ModelOwnerEngine& engine = model_owner_engine(engine_);
+
+    if (terms.salt) {
+        require_name(terms.name, "model");
+        if (engine.start == nullptr) {
+            throw Error(ErrorCode::invalid_usage,
+                        fmt::format("the engine '{}' cannot be served, since it does not encrypt; choose another",
+                                    name_of(engine_)));
+        }
+    }
+    CompileOptions options = terms.compile;
+    options.tuning = terms.shape ? Tuning::traffic : engine.tuning;  // As 'blindfit shape' does, or it might not fit.
+    CompiledModel compiled = compile(net, options);
+    if (terms.shape) {
+        try {
+            compiled.program = pad_to_shape(compiled.program, *terms.shape);
+        } catch (const Error& error) {
+            throw Error(error.code(), fmt::format("model {}: {}", quote(terms.name), error.what()));
+        }
+    }
+    // The cap can change results and shows nowhere else, so replicas that differ in it must differ in fingerprint.
+    const std::string seasoning = terms.salt ? fmt::format("{} {}", *terms.salt, options.token_cap) : "";
+    description_ = describe(compiled, terms.name, fingerprint(net, seasoning));
+    program_ = std::make_shared<const Program>(std::move(compiled.program));
+    notes = std::move(compiled.notes);
+}
+
+std::shared_ptr<const Program> PreparedModel::program_for_batch() const {
+    if (description_.disclosure != Disclosure::markings) {
+        return program_;
+    }
+    auto program = std::make_shared<Program>(*program_);
+    shuffle_places(*program);
+    return program;
+}
+
+std::vector<std::string> PreparedModel::cautions() const {
+    std::vector<std::string> cautions;
+    if (model_owner_engine(engine_).unsanitised) {
+        cautions.push_back(
+            fmt::format("the {} engine is allowed, whose results are not sanitised and can confirm a guessed net",
+                        name_of(engine_)));
+    }
+    if (description_.disclosure == Disclosure::markings) {
+        cautions.emplace_back("markings are disclosed, which shows the log owner the net's behaviour outright");
+    }
+    return cautions;
+}
+
+}  // namespace blindfit

@@ -1,0 +1,61 @@
+// Usage: parity_caller SCENARIO LOG NET_OR_SERVER. Prints what the library says, for test_parity.py to compare.
+
+#include <blindfit/blindfit.hpp>
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+namespace {
+
+using namespace blindfit;
+
+/// As SCENARIOS in test_parity.py.
+void set_up(const std::string& scenario, Options& options, Net& net) {
+    if (scenario == "scope") {
+        options.reading = {.case_column = "Case ID",
+                           .ignored_activities = {"Send invoice", "Absent"},
+                           .from = "2025-03-05",
+                           .kept_columns = {"Region"}};
+        options.check = {
+            .engine = EngineKind::clear, .lanes = 4, .end_activities = {"Receive payment,Nothing"}, .jobs = 2};
+        net = {.file = net.file,
+               .reading = {.silent_labels = {"Check credit"}},
+               .disclosure = Disclosure::events,
+               .token_cap = 2};
+    } else if (scenario == "markings") {
+        options.check.lanes = 16;
+        net.disclosure = Disclosure::markings;
+    } else if (scenario == "paper") {
+        options.check = {.engine = EngineKind::clear, .pad_steps = 20, .ongoing = true};
+        net.counting = Counting::paper;
+    } else if (scenario == "mistake") {
+        options.reading.case_column = "--case-column";
+    }
+}
+
+nlohmann::json answers(const std::string& scenario, const File& log, const std::string& model) {
+    std::vector<std::string> heard;
+    Options options;
+    Net net{{model}};
+    set_up(scenario, options, net);
+    const NetOrConnection source = scenario == "server" ? NetOrConnection(Connection{model}) : net;
+    const Answer preview = dry_run(log, source, options);
+    options.warn = [&](const std::string& warning) { heard.push_back(warning); };
+    const Result result = check(log, source, options);
+    return {{"result", result.format(ResultFormat::json)},
+            {"warnings", heard},
+            {"preview", preview.json},
+            {"preview_text", preview.text},
+            {"log", inspect_log(log, options.reading).json},
+            {"model", scenario == "server" ? "null" : inspect_model(net).json}};
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    const std::vector<std::string> words(argv, argv + argc);
+    try {
+        std::cout << answers(words.at(1), {words.at(2)}, words.at(3));
+    } catch (const Error& error) {
+        std::cout << nlohmann::json{{"error", error.what()}};
+    }
+}

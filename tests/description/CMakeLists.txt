@@ -1,0 +1,1 @@
+blindfit_tests(description blindfit_test_nets)

@@ -1,0 +1,1 @@
+blindfit_tests(job blindfit_job)

@@ -1,0 +1,70 @@
+#include "job/checkpoints.hpp"
+
+#include <gmock/gmock.h>
+
+#include <filesystem>
+
+#include "core/files.hpp"
+#include "support/files.hpp"
+
+namespace blindfit::testing {
+namespace {
+
+class Restarts : public ::testing::Test {
+protected:
+    Checkpoints restart(const std::string& binding = "log") {
+        return {folder_.path("kept"), binding, batches_, [&](const Note& note) { warnings_ += note.text; }};
+    }
+
+    ScratchFolder folder_;
+    std::string warnings_;
+    std::vector<Batch> batches_{2, {{1, {1, 1}}, {{{0, no_event}}}}};
+    BatchResult result_{{{{7}}}};
+};
+
+TEST_F(Restarts, Version1StaysReadable) {
+    const std::string text = read_file(source_path("tests/job/samples/checkpoint-1.txt"), 1000);
+    const BatchResult result = decode_checkpoint("sample-0", text).value();
+    EXPECT_EQ(result.lanes, (std::vector<LaneOutputs>{{{3}, {0, 1}}, {{-2}, {}}}));
+    EXPECT_EQ(result.traffic, (Traffic{500, 300, 7}));
+    EXPECT_EQ(encode_checkpoint("sample-0", result), text);
+}
+
+TEST_F(Restarts, AnyDamageIsNoticed) {
+    const std::string text = read_file(source_path("tests/job/samples/checkpoint-1.txt"), 1000);
+    EXPECT_FALSE(decode_checkpoint("sample-1", text));
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        std::string changed = text;
+        changed[at] ^= 1;
+        EXPECT_FALSE(decode_checkpoint("sample-0", changed)) << at;
+        EXPECT_FALSE(decode_checkpoint("sample-0", text.substr(0, at))) << at;
+    }
+}
+
+TEST_F(Restarts, ServeOnlyTheSameBatchOfTheSameCheck) {
+    restart().store(0, result_);
+    EXPECT_EQ(restart().load(0).value().lanes, result_.lanes);
+    EXPECT_FALSE(restart("another log").load(0));
+    batches_[0].lanes[0].finished = false;
+    EXPECT_FALSE(restart().load(0));
+}
+
+TEST_F(Restarts, EqualBatchesAreEachSent) {
+    restart().store(0, result_);
+    EXPECT_TRUE(restart().load(0));
+    EXPECT_FALSE(restart().load(1));
+}
+
+TEST_F(Restarts, ADamagedFileOrAnUnusableFolderCostsOnlyAWarning) {
+    restart().store(0, result_);
+    write_file(std::filesystem::directory_iterator(folder_.path("kept"))->path(), "damaged");
+    EXPECT_FALSE(restart().load(0));
+    EXPECT_THAT(warnings_, ::testing::HasSubstr("runs again"));
+    std::filesystem::remove_all(folder_.path("kept"));
+    write_file(folder_.path("kept"), "a file");
+    restart().store(0, result_);
+    EXPECT_THAT(warnings_, ::testing::HasSubstr("not kept"));
+}
+
+}  // namespace
+}  // namespace blindfit::testing

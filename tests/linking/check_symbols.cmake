@@ -1,0 +1,33 @@
+# Fails if a party's program holds code that it must not. The whole command has each, which shows that the check sees it.
+foreach(program LOG_OWNER MODEL_OWNER BOTH)
+    execute_process(COMMAND ${NM} --demangle ${${program}} OUTPUT_VARIABLE ${program}_SYMBOLS COMMAND_ERROR_IS_FATAL ANY)
+endforeach()
+
+function(forbid program)
+    foreach(name IN LISTS ARGN)
+        string(FIND "${BOTH_SYMBOLS}" "${name}" in_both)
+        string(FIND "${${program}_SYMBOLS}" "${name}" in_party)
+        if(in_both EQUAL -1)
+            message(FATAL_ERROR "The command has no symbol like ${name}, so this check cannot see what it looks for")
+        elseif(NOT in_party EQUAL -1)
+            string(SUBSTRING "${${program}_SYMBOLS}" ${in_party} 200 symbol)
+            message(FATAL_ERROR "${program} links ${symbol}")
+        endif()
+    endforeach()
+endfunction()
+
+forbid(MODEL_OWNER decrypt SecretKey)
+forbid(LOG_OWNER grpc:: CaDiCaL blindfit::compile draw_svg ModelOwner::)
+
+# The model owner's program covers every target of that party, and none of the other's.
+file(GLOB lists ${SOURCES}/*/model_owner/CMakeLists.txt ${SOURCES}/*/*/model_owner/CMakeLists.txt)
+foreach(list IN LISTS lists)
+    file(READ ${list} text)
+    string(REGEX MATCH "blindfit_library\\(([a-z_]+)" found "${text}")
+    if(NOT ";${MODEL_OWNER_TARGETS};" MATCHES ";blindfit_${CMAKE_MATCH_1};")
+        message(FATAL_ERROR "only_model_owner does not link the target of ${list}")
+    endif()
+endforeach()
+if(MODEL_OWNER_TARGETS MATCHES "blindfit_[a-z_]*log_owner" OR LOG_OWNER_TARGETS MATCHES "GRPC|replay|logic|model_owner")
+    message(FATAL_ERROR "A party links the wrong target: ${MODEL_OWNER_TARGETS} | ${LOG_OWNER_TARGETS}")
+endif()
