@@ -13,8 +13,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const blindfit::Shape shape = shape_of(bfv::forge::program(input));
     std::mt19937 random(size);
     const blindfit::Batch batch = bfv::samples::random_batch(random, bfv::forge::plan(input), shape.activities);
-    const bfv::Schedule schedule(shape, batch.plan);
-    std::optional<bfv::Turn> turn = schedule.first();
+    const std::vector<bfv::Schedule> passes = bfv::Schedule::passes(shape, batch.plan);
+    auto pass = passes.begin();
+    std::optional<bfv::Turn> turn = pass->first();
     bool sound_frame = true;
     const blindfit::Exchange exchange = [&](const blindfit::Bytes& request) {
         if (!sound_frame || !turn || request.size() != turn->request_bytes) {
@@ -23,7 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         blindfit::Bytes reply = bfv::forge::message(input, bfv::MessageKind::reply, turn->number, turn->reply_bytes);
         const blindfit::Bytes header = bfv::start_message(bfv::MessageKind::reply, turn->number, bfv::header_bytes);
         sound_frame = reply.size() == turn->reply_bytes && std::equal(header.begin(), header.end(), reply.begin());
-        turn = schedule.after(*turn);
+        turn = turn->last && !turn->releases ? (++pass)->first() : pass->after(*turn);
         return reply;
     };
     try {

@@ -15,6 +15,7 @@ inline Program program(FuzzedDataProvider& input) {
     const auto seed = input.ConsumeIntegral<std::uint8_t>();
     std::mt19937 random(seed);
     return seed < 64    ? samples::counting_program(seed * 230)
+           : seed < 96  ? samples::look_ahead_program()
            : seed < 128 ? samples::repeats_program()
                         : samples::random_program(random);
 }

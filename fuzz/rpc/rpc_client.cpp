@@ -14,7 +14,8 @@ void score(const OfferedModel& model, const Bytes& values) {
     log.activities = {"a", "b"};
     log.variants = {{ActivityId{0}, ActivityId{1}}};
     log.cases.resize(1);
-    const Check check(log, model.description, {.engine = parse_name<EngineKind>(model.engine)});
+    const Check check(log, model.description,
+                      {.engine = parse_name<EngineKind>(model.engine), .method = model.description.method});
     static_cast<void>(check.estimate());
     LaneOutputs lane;
     for (const Output& output : model.description.shape.outputs) {

@@ -11,7 +11,9 @@ Service make_service() {
     const PetriNet net{{{"start", 1, 0}, {"end", 0, 1}}, {{"only", "a", {{PlaceId{0}}}, {{PlaceId{1}}}}}};
     ServedModel model = PreparedModel(net, {.salt = "salt"});
     model.digest = "digest";  // So that the seeds outlast changes to the compiler.
-    return {{model}, {}};
+    ServedModel aligned = PreparedModel(net, {.compile = {.method = Method::alignments}, .salt = "salt"});
+    aligned.digest = model.digest;
+    return {{model, aligned}, {}};
 }
 
 void serve(std::string_view input) {

@@ -34,6 +34,7 @@ struct Net {
     Counting counting = Counting::standard;
     Disclosure disclosure = Disclosure::counters;
     int token_cap = default_token_cap;
+    int beam = default_beam;  ///< For alignments.
 };
 
 /// A model on its owner's server.
@@ -62,7 +63,15 @@ struct Options {
     std::function<void(const std::string&)> warn{};
 };
 
-/// What the disclosure level withholds is absent.
+/// One move of an alignment. The side that does not move is absent.
+struct Move {
+    std::optional<std::string> log{};
+    std::optional<std::string> model{};
+
+    bool operator==(const Move&) const = default;
+};
+
+/// What the method does not give, or the disclosure level withholds, is absent.
 struct CaseResult {
     std::string case_id{};
     bool trace_is_fit = false;
@@ -72,8 +81,12 @@ struct CaseResult {
     std::optional<std::int64_t> missing_tokens{};
     std::optional<std::int64_t> remaining_tokens{};
     std::size_t unknown_events = 0;
-    std::optional<std::vector<std::size_t>> deviating_events{};  ///< The positions, from 0, that lacked tokens.
+    std::optional<std::vector<std::size_t>> deviating_events{};  ///< From 0: those that lacked tokens, or log moves.
     std::vector<std::string> attributes{};                       ///< One for each of LogOptions::kept_columns.
+    std::optional<std::int64_t> cost{};                          ///< The alignment's log moves and model moves.
+    std::optional<bool> optimal{};                               ///< Whether it is proved that no alignment costs less.
+    std::optional<std::vector<Move>> alignment{};
+    std::optional<std::vector<std::string>> next_activities{};  ///< Of an ongoing case.
 };
 
 enum class ResultFormat : std::uint8_t { text, json, csv, html };
@@ -105,7 +118,7 @@ private:
     std::shared_ptr<const SavedResult> saved_;
 };
 
-/// Replays a log on a model. With a Net, both parties run in this process.
+/// Checks a log against a model. With a Net, both parties run in this process.
 [[nodiscard]] Result check(const File& log, const NetOrConnection& model, const Options& options = {});
 
 /// What the command would print, in its two forms, and what it would warn of.
@@ -130,9 +143,10 @@ struct ServeOptions {
     std::vector<EngineKind> engines{EngineKind::bfv};
     /// HOST:PORT. If absent, the configuration's address, or else a free port on loopback.
     std::optional<std::string> listen{};
-    bool quiet = true;                        ///< Log only warnings and errors to standard error.
-    std::optional<std::string> shape_file{};  ///< The net's program is padded to this shape.
-    std::optional<std::string> metrics{};     ///< HOST:PORT for Prometheus.
+    bool quiet = true;                            ///< Log only warnings and errors to standard error.
+    std::optional<std::string> shape_file{};      ///< The net's program is padded to this shape.
+    std::optional<std::string> metrics{};         ///< HOST:PORT for Prometheus.
+    std::vector<Method> methods{Method::replay};  ///< Those that clients may use on the net.
 };
 
 /// Serves models on threads of its own until it is stopped or destroyed.

@@ -61,12 +61,20 @@ enum class Counting : std::uint8_t { standard, paper };
 /// What the model owner lets the log owner learn. Each level includes those before it.
 enum class Disclosure : std::uint8_t {
     verdict,   ///< Fit or not.
-    counters,  ///< Produced, consumed, missing and remaining tokens.
-    events,    ///< Which events lacked tokens.
-    markings,  ///< The marking after each event, with places unnamed.
+    counters,  ///< Produced, consumed, missing and remaining tokens; or an alignment's cost.
+    events,    ///< Which events lacked tokens; or the alignment itself.
+    markings,  ///< The marking after each event, with places unnamed. For replay only.
 };
 
 inline constexpr int default_token_cap = 3;
+
+/// How a case is compared with the model.
+enum class Method : std::uint8_t {
+    replay,      ///< Token replay, which counts tokens.
+    alignments,  ///< The fewest events and skipped activities that explain the case.
+};
+
+inline constexpr int default_beam = 8;
 
 enum class EngineKind : std::uint8_t { clear, bfv, tfhe };
 
@@ -83,6 +91,7 @@ struct CheckOptions {
     std::size_t jobs = 1;                       ///< --jobs: batches side by side.
     /// Further options to record in the evidence, such as how the log was read.
     std::map<std::string, std::string> recorded_options{};
+    Method method = Method::replay;  ///< --method
 };
 
 }  // namespace blindfit

@@ -90,16 +90,18 @@ public:
         Settings settings = check_settings(keywords);
         settings.options.reading.stop = attendant_.stop();
         const NoteListener keep = [this](const Note& note) { untold_.push_back(note); };
-        job_ = attendant_.attend(
-            [&] { return std::make_unique<Job>(file, settings.model_to_check(), settings.options, keep); });
+        job_ = attendant_.attend([&] {
+            return std::make_unique<Job>(file, settings.model_to_check(), settings.options,
+                                         FrontEnd{Spelling::python, keep});
+        });
     }
 
     /// Those that have arisen since the last call.
     [[nodiscard]] std::vector<std::string> warnings() {
         return warnings_among(std::exchange(untold_, {}), Spelling::python);
     }
-    [[nodiscard]] std::string preview() const { return respell(job_->preview(), Spelling::python); }
-    [[nodiscard]] PlainAnswer dry_run() { return plain(job_->dry_run(Spelling::python)); }
+    [[nodiscard]] std::string preview() const { return job_->preview(); }
+    [[nodiscard]] PlainAnswer dry_run() { return plain(job_->dry_run()); }
     [[nodiscard]] std::vector<std::size_t> begin() { return job_->begin(); }
     [[nodiscard]] std::string description() const { return to_json(job_->check().model()); }
 
@@ -124,9 +126,6 @@ public:
         return attendant_.attend([&] {
             const SavedResult saved = job_->finish(true);
             job_->delivered();
-            if (!saved.result.unknown_activities.empty()) {
-                untold_.push_back(notes_to_show(saved.result).back());
-            }
             return result_json(saved);
         });
     }

@@ -35,11 +35,22 @@ void set_from_object(const Setting& setting, const nb::handle& given) {
                        *text = setting.path == Path::none ? cast_for<std::string>(setting, given) : text_of(given);
                    },
                    [&](const Words& words) {
+                       if (words.repeatable && nb::len(given) == 0) {
+                           throw Error(ErrorCode::invalid_usage,
+                                       setting.keyword + " is empty, so nothing is allowed; name one");
+                       }
                        std::ranges::for_each(words.repeatable ? cast_for<std::vector<std::string>>(setting, given)
                                                               : std::vector{cast_for<std::string>(setting, given)},
                                              std::cref(words.set));
                    },
-                   [&](const Number& number) { number.set(cast_for<int>(setting, given)); },
+                   [&](const Number& number) {
+                       const int value = cast_for<int>(setting, given);
+                       if (value < 0 && number.low > 0) {
+                           throw Error(ErrorCode::invalid_usage,
+                                       fmt::format("{} is {}; give {} or more", setting.keyword, value, number.low));
+                       }
+                       number.set(value);
+                   },
                    [&]<typename Value>(Value* value) { *value = cast_for<Value>(setting, given); }},
         setting.field);
 }

@@ -60,7 +60,7 @@ def check(
     dry_run: bool = False,
     **options: "Unpack[CheckSettings]",
 ) -> Result | Answer:
-    """Replays a log on a model under encryption.
+    """Checks a log against a model under encryption.
 
     Args:
         log: A path (XES, CSV, TSV or Parquet), a pandas data frame, a PM4Py event log, or lists of activity names.
@@ -71,11 +71,12 @@ def check(
             share done.
         dry_run: Say what each side would learn, the cost and the unmatched activities, and run nothing.
         **options: The command's flags:
-            for the run: engine, lanes, pad_steps, ongoing, end_activities, expect_model, jobs;
+            for the run: method, engine, lanes, pad_steps, ongoing, end_activities, expect_model, jobs;
             for the log: case_column, activity_column, timestamp_column, timestamp_format, lifecycle_column,
             lifecycle, classifier, separator, encoding, sort_by_time, skip_bad_rows, activity_map (a dict),
             ignore_activities, from_time, to_time, keep_columns;
-            with `model`: disclose, counting, token_cap, net, silent, initial_marking, final_marking, literal_labels;
+            with `model`: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking,
+            literal_labels;
             with `server`: model_name, ca, token_file, certificate, key, retries, checkpoint.
 
     Raises:
@@ -107,6 +108,9 @@ def check(
             spread(job, batches, settings, executor, on_progress)
     finally:
         bar.close()
+        warn_of(job.warnings())
     result = Result(job.finish())
-    warn_of(job.warnings())
+    if unknown := result["unknown_activities"]:
+        names = ", ".join(repr(activity["name"]) for activity in unknown[:5]) + (", ..." if len(unknown) > 5 else "")
+        warn_of([f"the model lacks {names}, so cases with them are not fit; see result['unknown_activities']"])
     return result

@@ -84,7 +84,9 @@ def _read_parquet(path: str) -> Any:
 def log_file(log: Any, settings: dict[str, Any]) -> File:
     if isinstance(log, str | bytes | os.PathLike):
         path = os.fsencode(log)
-        return (path, log_file(_read_parquet(os.fsdecode(path)), settings)[1]) if _is_parquet(path) else (path, None)
+        if _is_parquet(path):  # The evidence has the digest of the frame's text, so it must not name the bare file.
+            return path + b" as a data frame", log_file(_read_parquet(os.fsdecode(path)), settings)[1]
+        return path, None
     if isinstance(log, io.BufferedIOBase):
         return b"open file", log.read()
     for name in ("separator", "encoding"):

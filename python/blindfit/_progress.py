@@ -18,7 +18,7 @@ class ProgressBar:
     def __call__(self, share: float) -> None:
         elapsed = time.monotonic() - self._start
         left = f", {elapsed * (1 - share) / share:.0f} s left" if 0 < share < 1 and elapsed > 0.5 else ""
-        line = f"Replaying [{'#' * round(share * WIDTH):<{WIDTH}}] {share:4.0%}{left}"
+        line = f"Checking [{'#' * round(share * WIDTH):<{WIDTH}}] {share:4.0%}{left}"
         if line != self._line:
             print(f"\r{line:<{len(self._line)}}", end="", file=sys.stderr, flush=True)
             self._line = line

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import pandas
 
 _COUNTERS = ("produced_tokens", "consumed_tokens", "missing_tokens", "remaining_tokens")
+_PM4PY_MOVE_COST = 10_000
 
 
 class Result(Mapping[str, Any]):
@@ -28,6 +29,7 @@ class Result(Mapping[str, Any]):
         """Use `check` or `Result.load`."""
         self._text = text
         self._fields: dict[str, Any] = json.loads(text)
+        self._fields.setdefault("method", "replay")
         self._fields["perc_fit_traces"] = self._fields["percentage_of_fitting_traces"]
 
     @classmethod
@@ -57,11 +59,28 @@ class Result(Mapping[str, Any]):
         rows = self["cases"]
         frame = pandas.DataFrame(rows).drop(columns="attributes")
         frame = frame.astype({"trace_fitness": "float64"})
-        if self["disclosure"] == "verdict":
+        if self["disclosure"] == "verdict" or self["method"] == "alignments":
             frame = frame.astype(dict.fromkeys(_COUNTERS, "Int64"))
         for name in self["attribute_names"]:
             frame[f"case:{name}" if name in frame else name] = [row["attributes"][name] for row in rows]
         return frame
+
+    def pm4py_alignments(self) -> list[dict[str, Any]]:
+        """Each case's alignment, in log order, as `pm4py.conformance_diagnostics_alignments` gives it.
+
+        The side that does not move is ">>", and a deviation costs 10,000. Silent steps are not listed.
+        """
+        if self["method"] != "alignments" or self["disclosure"] != "events":
+            raise InputError('this result holds no alignments; they need method="alignments" and disclose="events"')
+        return [
+            {
+                "alignment": [tuple(">>" if side is None else side for side in move) for move in variant["alignment"]],
+                "cost": _PM4PY_MOVE_COST * variant["cost"],
+                "fitness": variant["trace_fitness"],
+                "bwc": _PM4PY_MOVE_COST * variant["worst_cost"],
+            }
+            for variant in (self["variants"][case["variant"]] for case in self["cases"])
+        ]
 
     def unfit(self, frame: "pandas.DataFrame", case_column: str | None = None) -> "pandas.DataFrame":
         """The rows of your own data frame whose cases do not fit, whatever the type of its ids.

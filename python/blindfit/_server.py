@@ -45,6 +45,7 @@ def serve(
     quiet: bool = True,
     shape: Path | None = None,
     metrics: str | None = None,
+    methods: Iterable[Literal["replay", "alignments"]] | None = None,
     **options: "Unpack[ModelSettings]",
 ) -> Server:
     """Starts a server on threads of its own, and returns at once.
@@ -58,12 +59,13 @@ def serve(
         quiet: Whether to log only warnings and errors to standard error.
         shape: A file from `blindfit shape`, to which the model's program is padded.
         metrics: "HOST:PORT" at which to serve Prometheus metrics.
-        **options: disclose, counting, token_cap, net, silent, initial_marking, final_marking, literal_labels.
+        methods: Those that clients may use; by default replay alone.
+        **options: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking, literal_labels.
     """
     named = {"name": name, "engines": engines, "shape": shape, "listen": listen, "config": config, "metrics": metrics}
-    settings = plain_settings({**options, **named}, "serve", "server", "offer", "compile", "model")
+    settings = plain_settings({**options, **named, "methods": methods}, "serve", "server", "offer", "compile", "model")
     if model is not None:
         settings["model"] = model_file(model, settings)
-    server, doubts = _core.serve(settings, quiet)
+    server, doubts = _core.serve(settings, quiet is None or quiet)
     warn_of(doubts)
     return Server(server)

@@ -16,6 +16,7 @@ class ModelSettings(TypedDict, total=False):
     disclose: Literal["verdict", "counters", "events", "markings"]
     counting: Literal["standard", "paper"]
     token_cap: int
+    beam: int
     net: str
     silent: Iterable[str]
     initial_marking: Mapping[str, int]
@@ -34,6 +35,7 @@ class ConnectionSettings(TypedDict, total=False):
 
 
 class RunSettings(TypedDict, total=False):
+    method: Literal["replay", "alignments"]
     engine: Literal["bfv", "tfhe", "clear"]
     lanes: Literal["auto", "full"] | int
     pad_steps: int

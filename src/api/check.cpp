@@ -6,19 +6,20 @@
 namespace blindfit {
 namespace {
 
-NoteListener listener_for(const Options& options) {
-    return [&](const Note& note) {
+FrontEnd front_end_for(const Options& options) {
+    const auto tell = [&](const Note& note) {
         if (options.warn && note.level == Note::Level::warning) {
             options.warn(respell(note.text, Spelling::cpp));
         }
     };
+    return {Spelling::cpp, tell};
 }
 
 }  // namespace
 
 Result check(const File& log, const NetOrConnection& model, const Options& options) {
     return Result(in_cpp_spelling([&] {
-        Job job(log, model, options, listener_for(options));
+        Job job(log, model, options, front_end_for(options));
         job.begin();
         job.run(options.progress);
         SavedResult saved = job.finish(true);
@@ -28,7 +29,7 @@ Result check(const File& log, const NetOrConnection& model, const Options& optio
 }
 
 Answer dry_run(const File& log, const NetOrConnection& model, const Options& options) {
-    return in_cpp_spelling([&] { return Job(log, model, options, listener_for(options)).dry_run(Spelling::cpp); });
+    return in_cpp_spelling([&] { return Job(log, model, options, front_end_for(options)).dry_run(); });
 }
 
 Answer inspect_log(const File& log, const LogOptions& reading) {

@@ -1,9 +1,24 @@
 #include "blindfit/blindfit.hpp"
 #include "core/files.hpp"
 #include "options/spelling.hpp"
+#include "report/alignment_text.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {
+
+namespace {
+
+std::vector<Move> moves_of(const CheckResult& result, const std::vector<AlignedMove>& alignment) {
+    std::vector<Move> moves;
+    for (const AlignedMove& move : alignment) {
+        const std::optional name = result.activity_of(move);
+        moves.push_back({move.kind == AlignedMove::Kind::model ? std::nullopt : name,
+                         move.kind == AlignedMove::Kind::log ? std::nullopt : name});
+    }
+    return moves;
+}
+
+}  // namespace
 
 Result::Result(SavedResult saved) : saved_(std::make_shared<const SavedResult>(std::move(saved))) {}
 
@@ -36,12 +51,26 @@ std::vector<CaseResult> Result::cases() const {
                          counter(&TokenCounts::consumed), counter(&TokenCounts::missing),
                          counter(&TokenCounts::remaining), variant.unknown_events, variant.deviating_events,
                          each.attributes});
+        if (variant.aligned) {
+            cases.back().cost = variant.aligned->cost;
+            cases.back().optimal = variant.aligned->optimal;
+        }
+        if (variant.alignment) {
+            cases.back().alignment = moves_of(saved_->result, *variant.alignment);
+        }
+        if (variant.next_activities) {
+            cases.back().next_activities = next_activities(saved_->result, variant);
+        }
     }
     return cases;
 }
 
 std::vector<std::string> Result::warnings() const {
-    return warnings_among(notes_to_show(saved_->result), Spelling::cpp);
+    Notes notes = saved_->result.notes;
+    if (!saved_->result.unknown_activities.empty()) {
+        notes.push_back(warning(unknown_activities_text(saved_->result.unknown_activities)));
+    }
+    return warnings_among(notes, Spelling::cpp);
 }
 
 Result Result::without_net() const {

@@ -23,20 +23,6 @@ std::vector<std::int32_t> match_activities(const EventLog& log, const std::vecto
     return inputs;
 }
 
-/// Splits each value at its commas, unless the whole value is an activity of the log.
-std::vector<std::string> split_names(const std::vector<std::string>& values, const EventLog& log) {
-    std::vector<std::string> names;
-    for (const std::string& value : values) {
-        const bool whole = std::ranges::count(log.activities, normalise_label(value)) > 0;
-        for (std::size_t start = 0; start <= value.size();) {
-            const std::size_t end = whole ? value.size() : std::min(value.find(',', start), value.size());
-            names.push_back(normalise_label(value.substr(start, end - start)));
-            start = end + 1;
-        }
-    }
-    return names;
-}
-
 bool is_finished(const EventLog& log, const Trace& trace, const CheckOptions& options) {
     if (options.end_activities.empty()) {
         return !options.ongoing;
@@ -70,10 +56,18 @@ Check::Check(const EventLog& log, ModelDescription model, CheckOptions options)
                                 "whether the net has changed",
                                 quote(model_.name), quote(model_.fingerprint), quote(*options_.expect_model)));
     }
+    if (options_.method == Method::alignments && !engine().aligns) {
+        throw cannot_align(options_.engine);
+    }
+    if (options_.method != model_.method) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format("model {} is described for --method {}; use that, or ask the model owner",
+                                quote(model_.name), name_of(model_.method)));
+    }
     if (options_.jobs == 0) {
         throw Error(ErrorCode::invalid_usage, "--jobs is 0; give 1 or more");
     }
-    options_.end_activities = split_names(options_.end_activities, log);
+    std::ranges::transform(options_.end_activities, options_.end_activities.begin(), normalise_label);
     const Padding padding = options_.lanes ? Padding::all : options_.pad_steps ? Padding::steps : Padding::none;
     for (PlannedBatch& planned : plan_batches(log, options_)) {
         Batch& batch = batches_.emplace_back(Batch{std::move(planned.plan), {}, padding});
@@ -148,7 +142,9 @@ CheckResult Check::finish(std::vector<BatchResult> results) const {
                        .unknown_activities = unknown_activities(),
                        .learnt = learnt(),
                        .evidence = evidence(),
-                       .notes = log_.notes};
+                       .notes = log_.notes,
+                       .method = model_.method,
+                       .model_activities = model_.activities};
     const std::vector<std::size_t> cases = cases_per_variant(log_);
     for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
         for (std::size_t i = 0; i < variants_[batch].size(); ++i) {

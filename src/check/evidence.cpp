@@ -22,6 +22,10 @@ Evidence Check::evidence() const {
                     {"lanes", "auto"},
                     {"counting", name_of(model_.counting)},
                     {"disclose", name_of(model_.disclosure)}});
+    if (model_.method == Method::alignments) {
+        options.erase("counting");
+        options["beam"] = std::to_string(model_.beam);
+    }
     options.insert(run.recorded_options.begin(), run.recorded_options.end());
     const std::string now = fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)));
     return {std::string(version()), now, log_.name, log_.sha256, model_.name, model_.fingerprint, options};

@@ -7,23 +7,6 @@
 #include "core/wording.hpp"
 
 namespace blindfit {
-namespace {
-
-std::string_view disclosed(Disclosure disclosure) {
-    switch (disclosure) {
-        case Disclosure::verdict:
-            return "for each variant, whether it fits";
-        case Disclosure::counters:
-            return "for each variant, its token counters";
-        case Disclosure::events:
-            return "for each variant, its token counters and which events lacked tokens";
-        case Disclosure::markings:
-            break;
-    }
-    return "the marking after each event, which shows the net's behaviour outright";
-}
-
-}  // namespace
 
 Notes Check::warnings() const {
     Notes notes;
@@ -72,9 +55,8 @@ Learnt Check::learnt() const {
 
     const Shape& shape = model_.shape;
     learnt.log_owner = {fmt::format("the model's {}", counted(model_.activities.size(), "activity name")),
-                        fmt::format("the program's shape ({} in {} a step) and its timing",
-                                    counted(lookup_count(shape.step), "lookup"), counted(shape.step.size(), "round")),
-                        std::string(disclosed(model_.disclosure))};
+                        fmt::format("the program's shape ({} a step) and its timing", step_text(shape)),
+                        std::string(disclosed_results(model_.method, model_.disclosure))};
     if (engine().unsanitised) {
         learnt.log_owner.emplace_back("ciphertexts that are not sanitised, and so can confirm a guessed net");
     }

@@ -14,6 +14,23 @@
 
 namespace blindfit {
 
+struct AlignmentCost {
+    std::int64_t cost = 0;   ///< Log moves and model moves.
+    std::int64_t worst = 0;  ///< Of matching nothing: the trace's length and, unless it is ongoing, the shortest run's.
+    bool optimal = false;    ///< Whether it is proved that no alignment costs less.
+
+    bool operator==(const AlignmentCost&) const = default;
+};
+
+struct AlignedMove {
+    enum class Kind : std::uint8_t { both, log, model };
+
+    Kind kind = Kind::both;
+    std::uint32_t activity = 0;  ///< Of a model move, in CheckResult::model_activities; else in its `activities`.
+
+    bool operator==(const AlignedMove&) const = default;
+};
+
 /// The outcome for one distinct trace. What the disclosure level withholds is absent.
 struct VariantResult {
     Trace trace;  ///< Over CheckResult::activities.
@@ -23,8 +40,11 @@ struct VariantResult {
     std::size_t unknown_events = 0;
     std::optional<TokenCounts> counts;
     std::optional<double> fitness;  ///< Also absent where the paper's counting leaves it undefined.
-    std::optional<std::vector<std::size_t>> deviating_events;  ///< The positions, from 0, that lacked tokens.
+    std::optional<std::vector<std::size_t>> deviating_events;  ///< From 0: those that lacked tokens, or log moves.
     std::optional<std::vector<std::vector<int>>> markings;     ///< After each event.
+    std::optional<AlignmentCost> aligned;
+    std::optional<std::vector<AlignedMove>> alignment;
+    std::optional<std::vector<std::uint32_t>> next_activities;  ///< In CheckResult::model_activities, if it is ongoing.
 };
 
 struct UnknownActivity {
@@ -71,6 +91,16 @@ struct CheckResult {
     Learnt learnt;
     Evidence evidence;
     Notes notes;
+
+    Method method = Method::replay;
+    std::vector<std::string> model_activities;  ///< At least those that an alignment names.
+
+    [[nodiscard]] const std::string& activity_of(const AlignedMove& move) const {
+        return (move.kind == AlignedMove::Kind::model ? model_activities : activities)[move.activity];
+    }
+
+    /// The cases whose alignment is not proved to be optimal.
+    [[nodiscard]] std::size_t unproved_cases() const;
 };
 
 }  // namespace blindfit

@@ -31,6 +31,10 @@ Choices choices_of(Disclosure) {
     return {"disclosure", {"verdict", "counters", "events", "markings"}};
 }
 
+Choices choices_of(Method) {
+    return {"method", {"replay", "alignments"}};
+}
+
 Choices choices_of(EngineKind) {
     return {"engine", {"clear", "bfv", "tfhe"}};
 }

@@ -21,6 +21,7 @@ struct Choices {
 [[nodiscard]] Choices choices_of(Lifecycle);
 [[nodiscard]] Choices choices_of(Counting);
 [[nodiscard]] Choices choices_of(Disclosure);
+[[nodiscard]] Choices choices_of(Method);
 [[nodiscard]] Choices choices_of(EngineKind);
 
 template <typename Enum>

@@ -4,6 +4,7 @@
 
 #include "blindfit/error.hpp"
 #include "core/text.hpp"
+#include "description/alignment_outputs.hpp"
 #include "program/output_names.hpp"
 
 namespace blindfit {
@@ -20,6 +21,20 @@ bool outputs_match(const ModelDescription& description) {
     };
     const Disclosure level = description.disclosure;
     const bool counters = level >= Disclosure::counters;
+    if (description.method == Method::alignments) {
+        const bool events = level == Disclosure::events;
+        return level != Disclosure::markings && description.beam >= 1 && description.beam <= max_beam &&
+               has(output_name::deviated, OutputKind::tally, !counters) &&
+               has(output_name::cost, OutputKind::tally, counters) &&
+               has(output_name::bound, OutputKind::tally, counters) &&
+               has(output_name::shortest, OutputKind::tally, counters) &&
+               has(output_name::matched, OutputKind::per_step, events) &&
+               has(output_name::skipped, OutputKind::per_step, events) &&
+               has(output_name::tail, OutputKind::tally, events) && has(output_name::next, OutputKind::tally, events);
+    }
+    if (description.beam != 0 || description.shape.kept != 0) {
+        return false;
+    }
     // The paper's own protocol leaves it to the log owner to derive counters from the markings.
     if (level == Disclosure::markings) {
         return has(output_name::marking, OutputKind::per_step, true);
@@ -35,6 +50,25 @@ bool outputs_match(const ModelDescription& description) {
 }
 
 }  // namespace
+
+std::string_view disclosed_results(Method method, Disclosure disclosure) {
+    const bool replays = method == Method::replay;
+    switch (disclosure) {
+        case Disclosure::verdict:
+            return "for each variant, whether it fits";
+        case Disclosure::counters:
+            return replays ? "for each variant, its token counters"
+                           : "for each variant, the cost of its alignment and a lower bound on that; the length of the "
+                             "shortest run";
+        case Disclosure::events:
+            return replays ? "for each variant, its token counters and which events lacked tokens"
+                           : "for each variant, its cost, a lower bound on that, and its alignment, which spells out a "
+                             "run of the net; for an ongoing one, what may come next";
+        case Disclosure::markings:
+            break;
+    }
+    return "the marking after each event, which shows the net's behaviour outright";
+}
 
 void validate(const ModelDescription& description) {
     validate(description.shape);

@@ -16,9 +16,14 @@ struct ModelDescription {
     Counting counting = Counting::standard;
     Disclosure disclosure = Disclosure::counters;
     Shape shape;
+    Method method = Method::replay;
+    int beam = 0;  ///< For alignments.
 
     bool operator==(const ModelDescription&) const = default;
 };
+
+/// What the log owner learns of each variant, as a phrase for people.
+[[nodiscard]] std::string_view disclosed_results(Method method, Disclosure disclosure);
 
 /// Throws Error (invalid_message) unless a description from the other party is well formed and within the limits.
 void validate(const ModelDescription& description);

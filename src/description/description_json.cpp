@@ -5,13 +5,15 @@
 #include "blindfit/error.hpp"
 #include "core/sha256.hpp"
 #include "core/text.hpp"
+#include "description/alignment_outputs.hpp"
 #include "json/reader.hpp"
 #include "json/writer.hpp"
 
 namespace blindfit {
 namespace {
 
-constexpr int format_version = 1;
+/// Version 2 adds alignments. What version 1 can hold is written as version 1, which every release reads.
+constexpr int newest_version = 2;
 constexpr std::string_view shape_kind = "blindfit-shape";
 constexpr std::string_view description_kind = "blindfit-description";
 
@@ -28,6 +30,9 @@ JsonObject& add_shape(JsonObject&& object, const Shape& shape) {
             .add("closing", std::vector{output.closing.low, output.closing.high})
             .finish();
     };
+    if (shape.kept > 0) {
+        object.add("backward", shape.backward).add("kept", shape.kept);
+    }
     return object.add("activities", shape.activities)
         .add("step", shape.step)
         .add("closing", shape.closing)
@@ -42,21 +47,37 @@ Shape read_shape(const JsonField& fields) {
         return Output{each["name"].text(), static_cast<OutputKind>(each["kind"].choice(output_kinds())),
                       range(each["step"]), range(each["closing"])};
     };
-    return {fields["activities"].count(), fields["step"].list(round), fields["closing"].list(round),
-            fields["outputs"].list(output)};
+    Shape shape{fields["activities"].count(), fields["step"].list(round), fields["closing"].list(round),
+                fields["outputs"].list(output)};
+    if (fields.has("kept")) {
+        shape.backward = fields["backward"].list(round);
+        shape.kept = fields["kept"].count();
+    }
+    validate(shape);
+    return shape;
 }
 
 ModelDescription read_description(const JsonField& fields) {
-    return {fields["name"].text(),
-            fields["fingerprint"].text(),
-            fields["activities"].texts(),
-            fields["counting"].named<Counting>(),
-            fields["disclosure"].named<Disclosure>(),
-            read_shape(fields["shape"])};
+    ModelDescription description{fields["name"].text(),
+                                 fields["fingerprint"].text(),
+                                 fields["activities"].texts(),
+                                 fields["counting"].named<Counting>(),
+                                 fields["disclosure"].named<Disclosure>(),
+                                 read_shape(fields["shape"])};
+    if (fields.has("method")) {
+        description.method = fields["method"].named<Method>();
+        description.beam = static_cast<int>(fields["beam"].count(max_beam));
+    }
+    validate(description);
+    return description;
 }
 
 JsonObject description_members(const ModelDescription& description) {
-    JsonObject object = JsonObject::document(description_kind, format_version);
+    const bool replays = description.method == Method::replay;
+    JsonObject object = JsonObject::document(description_kind, replays ? 1 : newest_version);
+    if (!replays) {
+        object.add("method", name_of(description.method)).add("beam", description.beam);
+    }
     object.add("name", description.name)
         .add("fingerprint", description.fingerprint)
         .add("activities", description.activities)
@@ -74,10 +95,8 @@ template <typename Read>
 auto read_document(std::string_view text, const std::string& name, std::string_view kind, const Read& read) {
     try {
         const JsonDocument document(text);
-        document.require_kind(kind, format_version);
-        auto value = read(document.root());
-        validate(value);
-        return value;
+        document.require_kind(kind, newest_version);
+        return read(document.root());
     } catch (const Error& error) {
         throw Error(ErrorCode::invalid_file,
                     fmt::format("{}: not a usable {} file: {}; check that it is the file you meant", printable(name),
@@ -87,8 +106,15 @@ auto read_document(std::string_view text, const std::string& name, std::string_v
 
 }  // namespace
 
-std::string to_json(const Shape& shape) {
-    return add_shape(JsonObject::document(shape_kind, format_version), shape).finish().text;
+std::string to_json(const Shapes& shapes) {
+    if (shapes.size() == 1 && shapes.contains(Method::replay)) {
+        return add_shape(JsonObject::document(shape_kind, 1), shapes.at(Method::replay)).finish().text;
+    }
+    JsonObject document = JsonObject::document(shape_kind, newest_version);
+    for (const auto& [method, shape] : shapes) {
+        document.add(name_of(method), add_shape(JsonObject(), shape).finish());
+    }
+    return document.finish().text;
 }
 
 std::string to_json(const ModelDescription& description) {
@@ -99,8 +125,19 @@ std::string to_checked_json(const ModelDescription& description) {
     return description_members(description).add("checksum", checksum_of(to_json(description))).finish().text;
 }
 
-Shape parse_shape(std::string_view json, const std::string& name) {
-    return read_document(json, name, shape_kind, read_shape);
+Shapes parse_shapes(std::string_view json, const std::string& name) {
+    return read_document(json, name, shape_kind, [](const JsonField& fields) {
+        if (fields["version"].count() == 1) {
+            return Shapes{{Method::replay, read_shape(fields)}};
+        }
+        Shapes shapes;
+        for (const std::string& method : choices_of(Method()).names) {
+            if (fields.has(method)) {
+                shapes[parse_name<Method>(method)] = read_shape(fields[method]);
+            }
+        }
+        return shapes;
+    });
 }
 
 ModelDescription parse_description(std::string_view json, const std::string& name) {

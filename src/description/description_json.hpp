@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -10,12 +11,15 @@ namespace blindfit {
 
 inline constexpr std::size_t max_description_bytes = std::size_t{32} << 20;
 
+/// What a shape file holds.
+using Shapes = std::map<Method, Shape>;
+
 /// JSON documents that state their kind ("blindfit-shape", "blindfit-description") and version.
-[[nodiscard]] std::string to_json(const Shape& shape);
+[[nodiscard]] std::string to_json(const Shapes& shapes);
 [[nodiscard]] std::string to_json(const ModelDescription& description);
 
 /// These validate what they read. They throw Error (invalid_file), with messages that start with `name`.
-[[nodiscard]] Shape parse_shape(std::string_view json, const std::string& name);
+[[nodiscard]] Shapes parse_shapes(std::string_view json, const std::string& name);
 [[nodiscard]] ModelDescription parse_description(std::string_view json, const std::string& name);
 
 /// For a file that people pass on: with a checksum of its values, which a change of white space leaves valid.

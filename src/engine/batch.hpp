@@ -31,6 +31,15 @@ inline constexpr std::int32_t no_event = -1;
 struct Lane {
     std::vector<std::int32_t> events;  ///< Positions among the model's activities, or no_event.
     bool finished = true;              ///< The closing step's input.
+
+    [[nodiscard]] std::int32_t event_at(std::size_t step) const {
+        return step < events.size() ? events[step] : no_event;
+    }
+
+    /// The backward pass's last input. An empty trace ends at step 0.
+    [[nodiscard]] bool ends_at(std::size_t step) const {
+        return finished && step + 1 == (events.empty() ? 1 : events.size());
+    }
 };
 
 /// How much of the plan's padding the tfhe engine runs. It pays for each step of each lane, so it pads only on request.

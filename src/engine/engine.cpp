@@ -2,9 +2,14 @@
 
 #include <utility>
 
-#include "blindfit/error.hpp"
+#include "core/names.hpp"
 
 namespace blindfit {
+
+Error cannot_align(EngineKind engine) {
+    return {ErrorCode::invalid_usage,
+            "the " + name_of(engine) + " engine cannot run --method alignments; use --engine bfv, or --method replay"};
+}
 
 Bytes Requester::next_request() {
     if (finished() || std::exchange(awaits_reply_, true)) {

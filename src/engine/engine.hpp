@@ -2,6 +2,8 @@
 
 #include <functional>
 
+#include "blindfit/error.hpp"
+#include "blindfit/options.hpp"
 #include "core/bytes.hpp"
 #include "engine/batch.hpp"
 
@@ -21,6 +23,9 @@ struct Cost {
 
 /// Runs a batch against one program, here or elsewhere. It may be called from several threads at once.
 using BatchRunner = std::function<BatchResult(const Batch&, const Progress&)>;
+
+/// What either party says of an engine whose table lacks `aligns`.
+[[nodiscard]] Error cannot_align(EngineKind engine);
 
 /// Whether a party may start threads to share its work.
 enum class Threads : std::uint8_t { none, helpers };

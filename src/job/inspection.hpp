@@ -3,15 +3,24 @@
 // What `inspect` says of a file.
 
 #include "blindfit/blindfit.hpp"
+#include "core/text.hpp"
+#include "core/wording.hpp"
 #include "log/event_log.hpp"
 #include "model/read_model.hpp"
 #include "options/spelling.hpp"
 
 namespace blindfit {
 
+/// One labelled line of the text.
+[[nodiscard]] inline std::string fact(const std::string& label, std::string_view value) {
+    return hanging("  " + label, 20, printable(value));
+}
+
 [[nodiscard]] Answer inspect(const EventLog& log, Spelling spelling);
 
-/// Compiles the model, which was read as `net` says, for the bfv engine. `tell` hears the compiler's notes.
-[[nodiscard]] Answer inspect(const Model& model, const Net& net, Spelling spelling, const NoteListener& tell = {});
+/// Compiles the model, which was read as `net` says, for the bfv engine and each method. A net that alignments cannot
+/// take is an error only if they are `wanted`. `tell` hears the compiler's notes.
+[[nodiscard]] Answer inspect(const Model& model, const Net& net, Spelling spelling, const NoteListener& tell = {},
+                             Method wanted = Method::replay);
 
 }  // namespace blindfit

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "job/run_batches.hpp"
@@ -13,8 +15,9 @@ namespace {
 std::string offer_text(const rpc::Offer& offer, std::uint64_t lanes_needed) {
     std::string text = "Models on offer\n";
     for (const auto& [model, engine] : offer.models) {
-        text += fmt::format("  {} ({}): {}, {} counting, discloses {}, {}\n", model.name, engine,
-                            counted(model.activities.size(), "activity", "activities"), name_of(model.counting),
+        text += fmt::format("  {} ({}): {}, {}, discloses {}, {}\n", model.name, engine,
+                            counted(model.activities.size(), "activity", "activities"),
+                            model.method == Method::replay ? name_of(model.counting) + " counting" : "alignments",
                             name_of(model.disclosure), printable(model.fingerprint));
     }
     return text + fmt::format("Quota\n  {}; this check takes {}\n",
@@ -27,6 +30,7 @@ JsonText offer_json(const rpc::Offer& offer, std::uint64_t lanes_needed) {
         return JsonObject()
             .add("name", model.description.name)
             .add("engine", model.engine)
+            .add("method", name_of(model.description.method))
             .add("counting", name_of(model.description.counting))
             .add("disclosure", name_of(model.description.disclosure))
             .add("fingerprint", model.description.fingerprint)
@@ -45,12 +49,12 @@ void Job::tell(const Notes& notes) {
     const std::lock_guard lock(listener_mutex_);
     for (const Note& note : notes) {
         told_.push_back(note);
-        listener_(note);
+        front_end_.tell(note);
     }
 }
 
 bool Job::has_net_figures() const {
-    return model_ && check_->model().disclosure != Disclosure::verdict;
+    return model_ && check_->model().method == Method::replay && check_->model().disclosure != Disclosure::verdict;
 }
 
 std::vector<std::size_t> Job::pending() const {
@@ -72,10 +76,11 @@ std::uint64_t Job::lanes_needed() const {
 }
 
 std::string Job::preview() const {
-    return check_->engine().encrypts() ? preview_text(*check_, check_->estimate()) : "";
+    return check_->engine().encrypts() ? respell(preview_text(*check_, check_->estimate()), front_end_.spelling) : "";
 }
 
-Answer Job::dry_run(Spelling spelling) {
+Answer Job::dry_run() {
+    const Spelling spelling = front_end_.spelling;
     if (offer_.lanes_left && *offer_.lanes_left < lanes_needed()) {
         tell({warning("the quota is too low for this check")});
     }

@@ -15,14 +15,19 @@
 
 namespace blindfit {
 
+struct FrontEnd {
+    Spelling spelling = Spelling::command;
+    NoteListener tell;  ///< Hears every note when it arises, on one thread at a time.
+};
+
 /// One check, for every front end: plan (the constructor), preview, run, finish.
 class Job {
 public:
-    /// Reads the inputs, learns the model's description and plans the batches. `tell` hears every note when it arises,
-    /// on one thread at a time; those on privacy arise here. Throws Error.
-    Job(const File& log, const NetOrConnection& model, const Options& options, NoteListener tell);
+    /// Reads the inputs, learns the model's description and plans the batches. The warnings on privacy arise here.
+    /// Throws Error.
+    Job(const File& log, const NetOrConnection& model, const Options& options, FrontEnd front_end);
     /// Plans for a model owner who is reached by files. Such a job is previewed here, and run by src/offline.
-    Job(const File& log, const ModelDescription& model, const Options& options, NoteListener tell);
+    Job(const File& log, const ModelDescription& model, const Options& options, FrontEnd front_end);
     Job(const Job&) = delete;
     Job& operator=(const Job&) = delete;
 
@@ -34,7 +39,7 @@ public:
     /// What each party will learn and the cost, to be shown before a run. Empty if nothing is encrypted.
     [[nodiscard]] std::string preview() const;
     /// The whole preview, in place of a run.
-    [[nodiscard]] Answer dry_run(Spelling spelling);
+    [[nodiscard]] Answer dry_run();
 
     /// Throws Error if the run is not worth starting. Gives the batches that no earlier run has finished.
     std::vector<std::size_t> begin();
@@ -59,7 +64,7 @@ private:
 
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     Options options_;
-    NoteListener listener_;
+    FrontEnd front_end_;
     std::mutex listener_mutex_;
     Notes told_;
     EventLog log_;

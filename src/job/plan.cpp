@@ -5,6 +5,7 @@
 #include <future>
 
 #include "core/secrets.hpp"
+#include "core/text.hpp"
 #include "engine/both_parties/both_parties.hpp"
 #include "job/job.hpp"
 #include "log/read_log.hpp"
@@ -24,15 +25,19 @@ rpc::Client client_for(const Connection& connection, EngineKind kind, rpc::Clien
     return rpc::Client(connection, std::move(hooks));
 }
 
-PreparedModel prepare_here(const Model& model, const Net& net, EngineKind engine, StopFlag stop) {
+PreparedModel prepare_here(const Model& model, const Net& net, Method method, EngineKind engine, StopFlag stop) {
     log_owner_engine(engine).require_built();
-    return {model.net, {.name = model.name, .compile = compile_options_of(net, stop), .engine = engine}};
+    Terms terms{.name = model.name, .compile = compile_options_of(net, stop), .engine = engine};
+    terms.compile.method = method;
+    return {model.net, terms};
 }
 
 BatchRunner runner_for(const PreparedModel& model) {
-    return [model](const Batch& batch, const Progress& progress) {
-        return run_both_parties(model.engine(), model.program_for_batch(), batch, progress);
-    };
+    // Here one order of places serves the whole run, so that the markings of all variants can be compared.
+    return
+        [engine = model.engine(), program = model.program_for_batch()](const Batch& batch, const Progress& progress) {
+            return run_both_parties(engine, program, batch, progress);
+        };
 }
 
 /// Only a net at hand may decide how the log is read: a server's labels must not change what is sent.
@@ -45,19 +50,42 @@ void match_lifecycle_labels(Model& model, LogOptions& reading) {
     }
 }
 
+/// On a command line, commas part the names in a value, unless the whole value is an activity of the log.
+std::vector<std::string> split_names(const std::vector<std::string>& values, const EventLog& log) {
+    std::vector<std::string> names;
+    for (const std::string& value : values) {
+        const bool whole = std::ranges::count(log.activities, normalise_label(value)) > 0;
+        for (std::size_t start = 0; start <= value.size();) {
+            const std::size_t end = whole ? value.size() : std::min(value.find(',', start), value.size());
+            names.push_back(normalise_label(value.substr(start, end - start)));
+            start = end + 1;
+        }
+    }
+    return names;
+}
+
+void warn_of_idle_options(const Net& net, Method method, Notes& notes) {
+    if (method == Method::replay && net.beam != default_beam) {
+        notes.push_back(warning("--beam is for --method alignments, and was not used"));
+    }
+    if (method == Method::alignments && (net.counting != Counting::standard || net.token_cap != default_token_cap)) {
+        notes.push_back(warning("--counting and --token-cap are for --method replay, and were not used"));
+    }
+}
+
 }  // namespace
 
 EventLog read_log(const File& log, const LogOptions& reading) {
     return log.content ? parse_log(*log.content, log.path, reading) : read_log(log.path, reading);
 }
 
-Job::Job(const File& log, const NetOrConnection& model, const Options& options, NoteListener tell)
-    : options_(options), listener_(std::move(tell)) {
+Job::Job(const File& log, const NetOrConnection& model, const Options& options, FrontEnd front_end)
+    : options_(options), front_end_(std::move(front_end)) {
     std::visit([&](const auto& held) { plan_with(log, held); }, model);
 }
 
-Job::Job(const File& log, const ModelDescription& model, const Options& options, NoteListener tell)
-    : options_(options), listener_(std::move(tell)) {
+Job::Job(const File& log, const ModelDescription& model, const Options& options, FrontEnd front_end)
+    : options_(options), front_end_(std::move(front_end)) {
     read(log);
     plan(model);
 }
@@ -66,6 +94,9 @@ void Job::read(const File& log) {
     options_.check.recorded_options.merge(Settings{options_}.recorded(Group::log));
     log_ = read_log(log, options_.reading);
     tell(log_.notes);
+    if (front_end_.spelling == Spelling::command) {
+        options_.check.end_activities = split_names(options_.check.end_activities, log_);
+    }
 }
 
 void Job::plan(const ModelDescription& model) {
@@ -77,6 +108,10 @@ void Job::plan(const ModelDescription& model) {
 void Job::plan_with(const File& log, const Net& net) {
     model_ = read_net(net);
     match_lifecycle_labels(*model_, options_.reading);
+    if (model_->lifecycle_labels) {
+        options_.check.recorded_options["lifecycle"] = name_of(options_.reading.lifecycle);
+    }
+    warn_of_idle_options(net, options_.check.method, model_->notes);
     tell(model_->notes);
     token_cap_ = net.token_cap;
     Settings settings{.net = net};
@@ -85,8 +120,9 @@ void Job::plan_with(const File& log, const Net& net) {
 
     // The net compiles while the log is read.
     std::atomic<bool> abandoned = false;
-    auto compiling =
-        std::async(std::launch::async, [&] { return prepare_here(*model_, net, options_.check.engine, &abandoned); });
+    auto compiling = std::async(std::launch::async, [&] {
+        return prepare_here(*model_, net, options_.check.method, options_.check.engine, &abandoned);
+    });
     try {
         read(log);
         while (compiling.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
@@ -109,7 +145,8 @@ void Job::plan_with(const File& log, const Connection& connection) {
     read(log);
     server_ = connection.server;
     offer_ = client.offer();
-    const rpc::OfferedModel& model = rpc::choose_model(offer_, connection.model_name, name_of(options_.check.engine));
+    const rpc::OfferedModel& model =
+        rpc::choose_model(offer_, connection.model_name, name_of(options_.check.engine), options_.check.method);
     runner_ = [client, &model](const Batch& batch, const Progress& progress) {
         return client.run(model, batch, progress);
     };
@@ -144,7 +181,7 @@ BatchResult run_batch(const NetOrConnection& model, const ModelDescription& desc
         return client_for(*connection, engine, {stop}).run({description, name_of(engine)}, batch, poll);
     }
     const Net& net = std::get<Net>(model);
-    const PreparedModel prepared = prepare_here(read_net(net), net, engine, stop);
+    const PreparedModel prepared = prepare_here(read_net(net), net, description.method, engine, stop);
     if (prepared.description() != description) {
         throw Error(ErrorCode::refused,
                     "a worker compiled the net to another program; install the same version of blindfit on each");

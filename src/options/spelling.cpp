@@ -12,7 +12,7 @@ namespace {
 
 /// The table, and the command's own flags for which the other front ends have something.
 std::vector<Setting> spelt_options(Settings& settings) {
-    std::vector<Setting> all{{.flag = "--model", .member = "a Net", .keyword = "model"},
+    std::vector<Setting> all{{.flag = "--model", .member = "blindfit::Net", .keyword = "model"},
                              {.flag = "--dry-run", .member = "dry_run()", .keyword = "dry_run"}};
     for (const Group group :
          {Group::log, Group::run, Group::connection, Group::model, Group::compile, Group::offer, Group::server}) {
@@ -45,7 +45,7 @@ std::string take_option(std::string_view& text, const Setting& setting, Spelling
     const auto* words = std::get_if<Words>(&setting.field);
     const std::string_view value = text.starts_with(' ') ? first_word(text.substr(1)) : "";
     if (words == nullptr || (std::ranges::count(words->choices, value) == 0 && value != "full")) {
-        return name;
+        return spelling == Spelling::python ? name + "=" : name;
     }
     text.remove_prefix(1 + value.size());
     return spelling == Spelling::python ? fmt::format("{}=\"{}\"", name, value)
@@ -58,7 +58,12 @@ std::string respell(std::string_view message, Spelling spelling) {
     Settings settings;
     const std::vector<Setting> options =
         spelling == Spelling::command ? std::vector<Setting>() : spelt_options(settings);
-    std::string text;
+    // A message may open with the name of a file and a colon.
+    const std::string_view opening = message.substr(0, message.find(": "));
+    const bool names_file = opening.size() < message.size() && opening.find_first_of(";\n") == std::string_view::npos &&
+                            !opening.starts_with("--");
+    std::string text(names_file ? opening : "");
+    message.remove_prefix(text.size());
     while (!message.empty()) {
         const bool starts_word = text.empty() || std::string_view(" (\n").find(text.back()) != std::string_view::npos;
         const auto option =

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/names.hpp"
+#include "description/alignment_outputs.hpp"
 #include "engine/batch.hpp"
 #include "model/petri_net.hpp"
 #include "options/settings.hpp"
@@ -93,8 +94,10 @@ std::vector<Setting> log_table(LogOptions& log) {
 
 std::vector<Setting> run_table(CheckOptions& run) {
     return members_of("CheckOptions", {
+        {"--method", "NAME", "replay (default) counts tokens; alignments finds the fewest deviations that explain a "
+         "case, and costs more", one_of(run.method)},
         {"--engine", "NAME", "How to compute (default: bfv); clear uses no encryption", one_of(run.engine)},
-        {"--lanes", "N", "Variants replayed side by side: auto (default) is fastest but shows the model owner a coarse "
+        {"--lanes", "N", "Variants checked side by side: auto (default) is fastest but shows the model owner a coarse "
          "variant count; full hides it; a power of two is held constant", lanes(run.lanes)},
         {"--pad-steps", "N", "Give every batch N steps and a constant lane count, hiding the longest trace",
          number(run.pad_steps, 1, max_steps)},
@@ -136,7 +139,9 @@ std::vector<Setting> compile_table(Net& net) {
         {"--disclose", "LEVEL", "What the log owner learns (default: counters)", one_of(net.disclosure), "disclosure"},
         {"--counting", "RULES", "How tokens are counted (default: standard)", one_of(net.counting)},
         {"--token-cap", "N", fmt::format("Freeze a place's tokens above N (default: {})", default_token_cap),
-         number(net.token_cap, 1, max_tokens)}});
+         number(net.token_cap, 1, max_tokens)},
+        {"--beam", "N", fmt::format("Alignments follow explanations up to N deviations worse than the best so far "
+         "(default: {})", default_beam), number(net.beam, 1, max_beam)}});
 }
 
 std::vector<Setting> offer_table(ServeOptions& offer) {
@@ -145,7 +150,9 @@ std::vector<Setting> offer_table(ServeOptions& offer) {
         {"--shape", "FILE", "Pad the program to this shape, from 'blindfit shape'", &offer.shape_file, "shape_file",
          Path::input},
         {"--engine", "NAME", "An engine that clients may use (default: bfv); tfhe's results can confirm a guessed net",
-         some_of(offer.engines, {"bfv", "tfhe"}), "engines", Path::none, "engines"}});
+         some_of(offer.engines, {"bfv", "tfhe"}), "engines", Path::none, "engines"},
+        {"--method", "NAME", "A method that clients may use (default: replay); alignments show more of the net",
+         some_of(offer.methods, choices_of(Method()).names), "methods", Path::none, "methods"}});
 }
 
 std::vector<Setting> server_table(ServeOptions& server) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "blindfit/error.hpp"
@@ -50,6 +51,7 @@ Range CircuitBuilder::range_of(const Linear& value) const {
             add(coefficient * range.low, coefficient * range.high);
         } else {
             const Source& source = source_of(wire);
+            assert(!drafts_[source.draft].lookup.parabolic);
             const auto& table = drafts_[source.draft].lookup.tables[source.table];
             auto& sum = sum_by_draft[source.draft];
             sum.resize(table.size());
@@ -97,10 +99,27 @@ Linear CircuitBuilder::refresh(const Linear& value, Range proved, const Function
     if (mirrored) {
         std::ranges::reverse(table);
     }
-    const auto [entry, is_new] = draft_by_input_.try_emplace({input, proved.width()}, drafts_.size());
+    return wire_for({input, proved.width(), {}}, std::move(table));
+}
+
+Linear CircuitBuilder::pairs(const Linear& value) {
+    std::vector<int> table{0, 0, 1};
+    return value.terms.empty() ? on_parabola(table, value.constant) : wire_for({value, 2, {}, true}, std::move(table));
+}
+
+Linear CircuitBuilder::times_bit(const Linear& bit, const Linear& value) {
+    if (bit.terms.empty() || value.terms.empty()) {
+        return bit.terms.empty() ? bit.constant * value : value.constant * bit;
+    }
+    return pairs(value + bit) - pairs(value);
+}
+
+Linear CircuitBuilder::wire_for(Lookup lookup, std::vector<int> table) {
+    const auto [entry, is_new] =
+        draft_by_input_.try_emplace({lookup.input, lookup.degree, lookup.parabolic}, drafts_.size());
     if (is_new) {
-        Draft draft{.lookup = {input, proved.width(), {}}};
-        for (const Term& term : input.terms) {
+        Draft draft{.lookup = std::move(lookup)};
+        for (const Term& term : draft.lookup.input.terms) {
             if (index_of(term.wire) >= first_table_wire()) {
                 draft.round = std::max(draft.round, drafts_[source_of(term.wire).draft].round + 1);
             }
@@ -180,7 +199,7 @@ Circuit CircuitBuilder::finish(std::vector<Linear> next_state, std::vector<Linea
     }
     for (const std::size_t index : order) {
         const Draft& draft = drafts_[index];
-        Lookup kept{{}, draft.lookup.degree, {}};
+        Lookup kept{{}, draft.lookup.degree, {}, draft.lookup.parabolic};
         for (std::size_t table = 0; table < draft.wires.size(); ++table) {
             if (used[index_of(draft.wires[table])]) {
                 new_wires[index_of(draft.wires[table])] = WireId{wires++};

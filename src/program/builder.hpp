@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <tuple>
 #include <vector>
 
 #include "program/program.hpp"
@@ -33,6 +34,12 @@ public:
     /// The same value from a table, even where it is affine, so that it can be the next state.
     [[nodiscard]] Linear refresh(const Linear& value, Range proved, const Function& function);
 
+    /// value * (value - 1) / 2, for a value of any size, by a parabolic lookup. `range_of` cannot take what reads it.
+    [[nodiscard]] Linear pairs(const Linear& value);
+
+    /// bit * value, which is pairs(value + bit) - pairs(value).
+    [[nodiscard]] Linear times_bit(const Linear& bit, const Linear& value);
+
     /// 1 if any of the bits is set, by a tree of lookups of degree `fan_in` at most.
     [[nodiscard]] Linear any_of(std::vector<Linear> bits, std::size_t fan_in = 15);
 
@@ -52,6 +59,7 @@ private:
 
     [[nodiscard]] std::size_t first_table_wire() const { return inputs_ + state_.size(); }
     [[nodiscard]] const Source& source_of(WireId wire) const { return sources_[index_of(wire) - first_table_wire()]; }
+    [[nodiscard]] Linear wire_for(Lookup lookup, std::vector<int> table);
     [[nodiscard]] bool reads_state(const Linear& value) const;
     [[nodiscard]] std::vector<bool> wires_in_use(const Circuit& ends) const;
 
@@ -59,7 +67,7 @@ private:
     std::vector<StateWire> state_;
     std::vector<Draft> drafts_;
     std::vector<Source> sources_;  ///< For each table's wire.
-    std::map<std::pair<Linear, int>, std::size_t> draft_by_input_;
+    std::map<std::tuple<Linear, int, bool>, std::size_t> draft_by_input_;
 };
 
 }  // namespace blindfit

@@ -24,7 +24,8 @@ void validate_circuit(const Program& program, const Circuit& circuit) {
         require(!round.empty() && std::ranges::is_sorted(round, {}, &Lookup::degree), "a round is empty or unsorted");
         const std::size_t earlier = wires;
         for (const Lookup& lookup : round) {
-            require(lookup.degree >= 1 && lookup.degree <= max_lookup_degree, "a degree is out of range");
+            require(lookup.degree >= (lookup.parabolic ? 2 : 1) && lookup.degree <= max_lookup_degree,
+                    "a degree is out of range");
             require(reads_only_below(lookup.input, earlier), "a lookup reads a wire that is not ready");
             for (const auto& table : lookup.tables) {
                 require(std::ssize(table) == lookup.degree + 1, "a table has the wrong size");
@@ -44,13 +45,33 @@ void validate_circuit(const Program& program, const Circuit& circuit) {
     }
 }
 
-}  // namespace
+void validate_backward(const Program& program) {
+    const Program& pass = *program.backward;
+    validate(pass);
+    require(!pass.backward && pass.closing.rounds.empty() &&
+                pass.step.inputs + program.kept() == program.step.inputs + 1 && !pass.outputs.empty() &&
+                std::ranges::count(pass.outputs, OutputKind::tally, &Output::kind) == 0,
+            "the backward pass has the wrong ends");
+    std::vector<int> at_zero(pass.step.inputs + pass.state.size());
+    for (const Round& round : pass.step.rounds) {
+        for (const Lookup& lookup : round) {
+            std::ranges::transform(lookup.tables, std::back_inserter(at_zero),
+                                   [](const auto& table) { return table[0]; });
+        }
+    }
+    for (std::size_t wire = 0; wire < pass.state.size(); ++wire) {
+        int value = pass.step.next_state[wire].constant;
+        for (const Term& term : pass.step.next_state[wire].terms) {
+            value += term.coefficient * at_zero[index_of(term.wire)];
+        }
+        require(value == pass.state[wire].initial, "a lane could not join the backward pass");
+    }
+}
 
-Linear& Linear::operator+=(const Linear& other) {
-    std::vector<Term> merged(terms.size() + other.terms.size());
-    std::ranges::merge(terms, other.terms, merged.begin());
-    terms.clear();
-    for (const Term& term : merged) {
+/// From terms that are sorted by wire: one for each wire, and none that is zero.
+std::vector<Term> combined(const std::vector<Term>& sorted) {
+    std::vector<Term> terms;
+    for (const Term& term : sorted) {
         if (!terms.empty() && terms.back().wire == term.wire) {
             terms.back().coefficient += term.coefficient;
         } else {
@@ -58,8 +79,28 @@ Linear& Linear::operator+=(const Linear& other) {
         }
     }
     std::erase_if(terms, [](const Term& term) { return term.coefficient == 0; });
+    return terms;
+}
+
+}  // namespace
+
+Linear& Linear::operator+=(const Linear& other) {
+    std::vector<Term> merged(terms.size() + other.terms.size());
+    std::ranges::merge(terms, other.terms, merged.begin());
+    terms = combined(merged);
     constant += other.constant;
     return *this;
+}
+
+Linear sum_of(const std::vector<Linear>& parts) {
+    Linear sum;
+    for (const Linear& part : parts) {
+        sum.terms.insert(sum.terms.end(), part.terms.begin(), part.terms.end());
+        sum.constant += part.constant;
+    }
+    std::sort(sum.terms.begin(), sum.terms.end());
+    sum.terms = combined(sum.terms);
+    return sum;
 }
 
 Linear& Linear::operator-=(const Linear& other) {
@@ -114,6 +155,9 @@ std::vector<std::size_t> outputs_named(const std::vector<Output>& outputs, std::
 }
 
 void validate(const Program& program) {
+    if (program.backward) {
+        validate_backward(program);
+    }
     validate_circuit(program, program.step);
     validate_circuit(program, program.closing);
     require(program.step.next_state.size() == program.state.size(), "the next state has the wrong size");

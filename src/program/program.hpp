@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,6 +51,9 @@ struct Linear {
 [[nodiscard]] Linear operator-(Linear left, const Linear& right);
 [[nodiscard]] Linear operator*(int factor, Linear value);
 
+/// Far quicker than adding many parts one by one.
+[[nodiscard]] Linear sum_of(const std::vector<Linear>& parts);
+
 /// The same combination with wire w replaced by new_wires[w].
 [[nodiscard]] Linear renumber(Linear value, const std::vector<WireId>& new_wires);
 
@@ -60,13 +64,22 @@ struct Lookup {
     Linear input;
     int degree = 1;
     std::vector<std::vector<int>> tables;
+    /// The input may be any integer, and each table goes on as the parabola through its first three entries.
+    /// Products are made of these. Not every engine runs them.
+    bool parabolic = false;
 };
+
+/// The value at `x` of the parabola through the first three entries.
+[[nodiscard]] inline int on_parabola(const std::vector<int>& table, std::int64_t x) {
+    return static_cast<int>(table[0] + x * (table[1] - table[0]) +
+                            x * (x - 1) / 2 * (table[2] - 2 * table[1] + table[0]));
+}
 
 /// Lookups that read only inputs, state and earlier rounds, sorted by degree. Never empty.
 using Round = std::vector<Lookup>;
 
 struct Circuit {
-    std::size_t inputs = 0;  ///< Bits, of which at most one is set.
+    std::size_t inputs = 0;  ///< Program says what they are.
     std::vector<Round> rounds;
     /// One for each state wire in a step; none in the closing step. They never read state wires themselves, so no value
     /// (and no ciphertext's noise) outlives the step after the one that made it.
@@ -102,6 +115,14 @@ struct Program {
     std::vector<Output> outputs;
     Circuit step;
     Circuit closing;
+
+    /// A pass over the trace from its end, which runs first. Its step's inputs are the event, and then a bit that is
+    /// set at the last step of a finished case. Its outputs, one value per step each, are *kept*: neither party ever
+    /// sees them, and they follow the event among the inputs of `step` at the same position in the trace. Lanes join it
+    /// late, so its initial state must be what a step leaves when every input and lookup is 0.
+    std::shared_ptr<const Program> backward;
+
+    [[nodiscard]] std::size_t kept() const { return backward ? backward->outputs.size() : 0; }
 };
 
 /// What the optimiser saves. Results are the same for each.

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "blindfit/error.hpp"
+#include "core/wording.hpp"
 
 namespace blindfit {
 namespace {
@@ -37,7 +38,7 @@ Range hull(Range left, Range right) {
 }
 
 bool same_ends(const Shape& left, const Shape& right) {
-    return left.activities == right.activities &&
+    return left.activities == right.activities && (left.kept == 0) == (right.kept == 0) &&
            std::ranges::equal(left.outputs, right.outputs,
                               [](const Output& a, const Output& b) { return a.name == b.name && a.kind == b.kind; });
 }
@@ -81,7 +82,9 @@ void pad_circuit(Circuit& circuit, const RoundDegrees& shape, std::string_view n
         for (std::size_t i = 0; i < round.size(); ++i) {
             round[i].degree = degrees[i];
             for (auto& table : round[i].tables) {
-                table.resize(degrees[i] + 1, int{table.back()});
+                while (std::ssize(table) <= degrees[i]) {
+                    table.push_back(round[i].parabolic ? on_parabola(table, std::ssize(table)) : table.back());
+                }
             }
         }
         padded.push_back(std::move(round));
@@ -90,6 +93,33 @@ void pad_circuit(Circuit& circuit, const RoundDegrees& shape, std::string_view n
         refuse_padding(fmt::format("there is no room for round {} of its {}", real - circuit.rounds.begin() + 1, name));
     }
     circuit.rounds = std::move(padded);
+}
+
+/// Further kept values are 0, and become further inputs of the step, which nothing reads.
+void pad_backward(Program& program, const Shape& shape) {
+    if (program.kept() > shape.kept) {
+        refuse_padding("its backward pass keeps more values");
+    }
+    const std::size_t added = shape.kept - program.kept();
+    Circuit& step = program.step;
+    std::vector<WireId> new_wires(wire_count(program, step));
+    for (std::size_t wire = 0; wire < new_wires.size(); ++wire) {
+        new_wires[wire] = static_cast<WireId>(wire < step.inputs ? wire : wire + added);
+    }
+    const auto move_up = [&](Linear& value) { value = renumber(value, new_wires); };
+    for (Round& round : step.rounds) {
+        std::ranges::for_each(round, move_up, &Lookup::input);
+    }
+    std::ranges::for_each(step.next_state, move_up);
+    std::ranges::for_each(step.outputs, move_up);
+    step.inputs += added;
+
+    Program pass = *program.backward;
+    pass.outputs.resize(shape.kept, {.kind = OutputKind::per_step});
+    pass.step.outputs.resize(shape.kept);
+    pass.closing.outputs.resize(shape.kept);
+    pad_circuit(pass.step, shape.backward, "backward step");
+    program.backward = std::make_shared<const Program>(std::move(pass));
 }
 
 }  // namespace
@@ -105,6 +135,11 @@ std::size_t degree_sum(const RoundDegrees& rounds) {
     });
 }
 
+std::string step_text(const Shape& shape) {
+    return fmt::format("{} in {}", counted(lookup_count(shape.step) + lookup_count(shape.backward), "lookup"),
+                       counted(shape.step.size() + shape.backward.size(), "round"));
+}
+
 bool within_limits(const Shape& shape) {
     const auto small = [](const RoundDegrees& rounds) {
         return rounds.size() <= max_shape_rounds && degree_sum(rounds) <= max_shape_degree_sum;
@@ -114,11 +149,21 @@ bool within_limits(const Shape& shape) {
                output.step.width() <= max_output_per_step && output.closing.width() <= max_output_per_step;
     };
     return shape.activities <= max_shape_activities && small(shape.step) && small(shape.closing) &&
-           shape.outputs.size() <= max_shape_outputs && std::ranges::all_of(shape.outputs, bounded);
+           small(shape.backward) && shape.kept <= max_shape_outputs && shape.outputs.size() <= max_shape_outputs &&
+           std::ranges::all_of(shape.outputs, bounded);
 }
 
 Shape shape_of(const Program& program) {
-    return {program.step.inputs, degrees_of(program.step), degrees_of(program.closing), program.outputs};
+    return {program.step.inputs - program.kept(),
+            degrees_of(program.step),
+            degrees_of(program.closing),
+            program.outputs,
+            program.backward ? degrees_of(program.backward->step) : RoundDegrees(),
+            program.kept()};
+}
+
+Shape backward_shape(const Shape& shape) {
+    return {shape.activities + 1, shape.backward, {}, std::vector(shape.kept, Output{.kind = OutputKind::per_step})};
 }
 
 void validate(const Shape& shape) {
@@ -127,6 +172,7 @@ void validate(const Shape& shape) {
                (output.kind == OutputKind::tally || output.kind == OutputKind::per_step);
     };
     if (shape.activities == 0 || shape.outputs.empty() || !well_formed(shape.step) || !well_formed(shape.closing) ||
+        !well_formed(shape.backward) || (shape.kept == 0 && !shape.backward.empty()) ||
         !std::ranges::all_of(shape.outputs, sound) || !within_limits(shape)) {
         throw Error(ErrorCode::invalid_message,
                     "the program's shape is malformed or beyond the limits; ask the model owner for a fresh one");
@@ -135,13 +181,15 @@ void validate(const Shape& shape) {
 
 Shape covering_shape(const Shape& left, const Shape& right) {
     if (!same_ends(left, right)) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("nets under one shape need the same number of activities (here {} and {}), counting "
-                                "and disclosure; give the others a shape of their own",
-                                left.activities, right.activities));
+        throw Error(
+            ErrorCode::invalid_usage,
+            fmt::format("nets under one shape need the same number of activities (here {} and {}), counting, beam "
+                        "and disclosure, and for alignments runs of like length; give the others a shape of their own",
+                        left.activities, right.activities));
     }
-    Shape shape{left.activities, covering_rounds(left.step, right.step), covering_rounds(left.closing, right.closing),
-                left.outputs};
+    Shape shape{
+        left.activities, covering_rounds(left.step, right.step),         covering_rounds(left.closing, right.closing),
+        left.outputs,    covering_rounds(left.backward, right.backward), std::max(left.kept, right.kept)};
     for (std::size_t i = 0; i < shape.outputs.size(); ++i) {
         shape.outputs[i].step = hull(left.outputs[i].step, right.outputs[i].step);
         shape.outputs[i].closing = hull(left.outputs[i].closing, right.outputs[i].closing);
@@ -150,11 +198,11 @@ Shape covering_shape(const Shape& left, const Shape& right) {
 }
 
 Program pad_to_shape(const Program& program, const Shape& shape) {
-    if (program.step.inputs != shape.activities) {
-        refuse_padding(fmt::format("it has {} activities and the shape has {}", program.step.inputs, shape.activities));
+    if (const std::size_t activities = program.step.inputs - program.kept(); activities != shape.activities) {
+        refuse_padding(fmt::format("it has {} activities and the shape has {}", activities, shape.activities));
     }
     if (!same_ends(shape_of(program), shape)) {
-        refuse_padding("the shape was made for another counting or disclosure");
+        refuse_padding("the shape was made for another method, counting, beam or disclosure");
     }
     for (std::size_t i = 0; i < shape.outputs.size(); ++i) {
         if (!covers(shape.outputs[i].step, program.outputs[i].step) ||
@@ -164,6 +212,9 @@ Program pad_to_shape(const Program& program, const Shape& shape) {
     }
     Program padded = program;
     padded.outputs = shape.outputs;
+    if (padded.backward) {
+        pad_backward(padded, shape);
+    }
     pad_circuit(padded.step, shape.step, "step");
     pad_circuit(padded.closing, shape.closing, "closing step");
     return padded;

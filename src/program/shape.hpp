@@ -16,11 +16,13 @@ struct Shape {
     RoundDegrees step;
     RoundDegrees closing;
     std::vector<Output> outputs;
+    RoundDegrees backward;  ///< The step of the backward pass, which there is only if values are kept.
+    std::size_t kept = 0;
 
     bool operator==(const Shape&) const = default;
 };
 
-/// Limits on each of a shape's two circuits, and on its outputs.
+/// Limits on each of a shape's circuits, and on its outputs.
 inline constexpr std::size_t max_shape_activities = 2000;
 inline constexpr std::size_t max_shape_rounds = 5000;
 inline constexpr std::size_t max_shape_degree_sum = 200000;
@@ -30,10 +32,16 @@ inline constexpr int max_output_per_step = 30000;
 [[nodiscard]] std::size_t lookup_count(const RoundDegrees& rounds);
 [[nodiscard]] std::size_t degree_sum(const RoundDegrees& rounds);
 
+/// "40 lookups in 5 rounds", over both passes.
+[[nodiscard]] std::string step_text(const Shape& shape);
+
 /// Whether the shape keeps the limits above.
 [[nodiscard]] bool within_limits(const Shape& shape);
 
 [[nodiscard]] Shape shape_of(const Program& program);
+
+/// The backward pass alone, as a shape of one pass.
+[[nodiscard]] Shape backward_shape(const Shape& shape);
 
 /// Throws Error (invalid_message) unless a shape from the other party is well formed and within the limits.
 void validate(const Shape& shape);

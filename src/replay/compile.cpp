@@ -27,9 +27,4 @@ CompiledModel compile(const PetriNet& net, const CompileOptions& options) {
     return model;
 }
 
-ModelDescription describe(const CompiledModel& model, std::string name, std::string fingerprint) {
-    return {std::move(name), std::move(fingerprint), model.activities,
-            model.counting,  model.disclosure,       shape_of(model.program)};
-}
-
 }  // namespace blindfit

@@ -23,6 +23,11 @@ public:
         }
     }
 
+    Game(const ReplayNet& net, std::vector<int> tokens) : Game(net) { tokens_ = std::move(tokens); }
+
+    [[nodiscard]] const std::vector<int>& tokens() const { return tokens_; }
+    [[nodiscard]] bool fits() const { return result_.counts.missing + result_.counts.remaining == 0; }
+
     void play_event(std::int32_t event) {
         const std::int64_t missing_before = result_.counts.missing;
         if (event >= 0) {
@@ -153,6 +158,31 @@ PlainResult PlainReplay::replay(std::span<const std::int32_t> events, bool finis
         game.play_event(event);
     }
     return std::move(game).end(finished);
+}
+
+PlainReplay::Tokens PlainReplay::start() const {
+    return Game(*net_).tokens();
+}
+
+std::optional<PlainReplay::Tokens> PlainReplay::after(Tokens tokens, std::int32_t event) const {
+    Game game(*net_, std::move(tokens));
+    game.play_event(event);
+    return game.fits() ? std::optional(game.tokens()) : std::nullopt;
+}
+
+bool PlainReplay::ends_fit(Tokens tokens) const {
+    const TokenCounts counts = Game(*net_, std::move(tokens)).end(true).counts;
+    return counts.missing + counts.remaining == 0;
+}
+
+std::vector<std::size_t> PlainReplay::ambiguous_activities() const {
+    std::vector<std::size_t> activities;
+    for (std::size_t activity = 0; activity < net_->by_activity.size(); ++activity) {
+        if (net_->by_activity[activity].size() > 1) {
+            activities.push_back(activity);
+        }
+    }
+    return activities;
 }
 
 }  // namespace blindfit

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -29,6 +30,17 @@ public:
 
     /// Events are positions in net.activities(); a negative one is skipped.
     [[nodiscard]] PlainResult replay(std::span<const std::int32_t> events, bool finished = true) const;
+
+    /// The tokens in the places of the replay, for a search that goes an event at a time.
+    using Tokens = std::vector<int>;
+
+    [[nodiscard]] Tokens start() const;
+    /// Absent if the event lacks a token or leaves one behind.
+    [[nodiscard]] std::optional<Tokens> after(Tokens tokens, std::int32_t event) const;
+    [[nodiscard]] bool ends_fit(Tokens tokens) const;
+
+    /// The activities, by position, that have several transitions to choose from.
+    [[nodiscard]] std::vector<std::size_t> ambiguous_activities() const;
 
 private:
     std::shared_ptr<const ReplayNet> net_;

@@ -5,6 +5,7 @@
 
 #include "core/text.hpp"
 #include "json/writer.hpp"
+#include "report/alignment_text.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {
@@ -69,12 +70,22 @@ std::string outcome_fields(const VariantResult& variant) {
         variant.unknown_events, variant.ongoing);
 }
 
+std::string alignment_fields(const CheckResult& result, const VariantResult& variant) {
+    const auto list = [](const std::vector<std::string>& names) {
+        return text_field(fmt::to_string(fmt::join(names, " | ")));
+    };
+    return fmt::format(",{},{},{}",
+                       variant.aligned ? fmt::format("{},{}", variant.aligned->cost, variant.aligned->optimal) : ",",
+                       list(skipped_activities(result, variant)), list(next_activities(result, variant)));
+}
+
 }  // namespace
 
 std::string result_csv(const CheckResult& result) {
     std::string csv =
         "case_id,trace_is_fit,trace_fitness,produced_tokens,consumed_tokens,missing_tokens,remaining_tokens,"
         "unknown_events,ongoing,variant,deviating_events";
+    csv += result.method == Method::alignments ? ",cost,optimal,skipped_activities,next_activities" : "";
     const std::string own_columns = "," + csv + ",";
     for (const std::string& name : result.attribute_names) {
         const bool clashes = own_columns.find("," + name + ",") != std::string::npos;
@@ -88,6 +99,7 @@ std::string result_csv(const CheckResult& result) {
         const std::vector<std::size_t> deviating = variant.deviating_events.value_or(std::vector<std::size_t>());
         outcomes.push_back(
             fmt::format("{},{},{}", outcome_fields(variant), outcomes.size(), fmt::join(deviating, " ")));
+        outcomes.back() += result.method == Method::alignments ? alignment_fields(result, variant) : "";
     }
     for (const Case& each : result.cases) {
         csv += text_field(each.id);

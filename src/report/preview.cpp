@@ -39,6 +39,7 @@ std::string preview_json(const Check& check, const JsonText& offer) {
     return JsonObject::document("blindfit-dry-run", 1)
         .add("model_name", check.model().name)
         .add("model_fingerprint", check.model().fingerprint)
+        .add("method", name_of(check.model().method))
         .add("disclosure", name_of(check.model().disclosure))
         .add("batches", check.batches().size())
         .add("estimate", add_traffic(JsonObject().add("seconds", cost.seconds), cost.traffic).finish())

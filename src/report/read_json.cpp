@@ -6,6 +6,7 @@
 #include "blindfit/error.hpp"
 #include "core/text.hpp"
 #include "json/reader.hpp"
+#include "log/name_table.hpp"
 #include "report/saved_result.hpp"
 
 namespace blindfit {
@@ -74,8 +75,9 @@ NetFigures read_net(const JsonField& object) {
 std::size_t notes_that_quote_the_net(const SavedResult& saved) {
     const auto quotes_net = [&](const Note& note) {
         const auto quoted = [&](const auto& node) { return note.text.find(quote(node.id)) != std::string::npos; };
-        return saved.net && (std::ranges::any_of(saved.net->net.places, quoted) ||
-                             std::ranges::any_of(saved.net->net.transitions, quoted));
+        return note.text.starts_with(printable(saved.result.evidence.model_name) + ":") ||
+               (saved.net && (std::ranges::any_of(saved.net->net.places, quoted) ||
+                              std::ranges::any_of(saved.net->net.transitions, quoted)));
     };
     const Notes& notes = saved.result.notes;
     return notes.rend() - std::find_if(notes.rbegin(), notes.rend(), quotes_net);
@@ -97,6 +99,7 @@ Evidence read_evidence(const JsonField& object) {
 
 CheckResult read_overview(const JsonField& root) {
     CheckResult result;
+    result.method = root["version"].count() == 1 ? Method::replay : root["method"].named<Method>();
     result.engine = root["engine"].text();
     result.counting = root["counting"].named<Counting>();
     result.disclosure = root["disclosure"].named<Disclosure>();
@@ -147,6 +150,41 @@ VariantResult read_variant(const JsonField& object, const std::unordered_map<std
     return variant;
 }
 
+void read_moves(const JsonField& moves, const CheckResult& result, NameTable& model_activities,
+                VariantResult& variant) {
+    std::size_t events = 0;
+    variant.alignment = moves.list([&](const JsonField& move) {
+        const std::optional<std::string> log = move.at(0).label();
+        if (!log) {
+            return AlignedMove{AlignedMove::Kind::model, model_activities.number_of(move.at(1).text())};
+        }
+        if (events == variant.trace.size() || *log != result.activities[index_of(variant.trace[events])] ||
+            move.at(1).label().value_or(*log) != *log) {
+            move.fail("does not follow the trace");
+        }
+        return AlignedMove{move.at(1).is_null() ? AlignedMove::Kind::log : AlignedMove::Kind::both,
+                           static_cast<std::uint32_t>(variant.trace[events++])};
+    });
+    if (events != variant.trace.size()) {
+        moves.fail("does not follow the trace");
+    }
+}
+
+void read_alignment(const JsonField& object, const CheckResult& result, NameTable& model_activities,
+                    VariantResult& variant) {
+    if (!object["cost"].is_null()) {
+        variant.aligned = {object["cost"].integer(0, max_json_count), object["worst_cost"].integer(0, max_json_count),
+                           object["optimal"].boolean()};
+    }
+    if (!object["alignment"].is_null()) {
+        read_moves(object["alignment"], result, model_activities, variant);
+    }
+    if (const JsonField next = object["next_activities"]; !next.is_null()) {
+        variant.next_activities =
+            next.list([&](const JsonField& name) { return model_activities.number_of(name.text()); });
+    }
+}
+
 Case read_case(const JsonField& object, const CheckResult& result) {
     Case read{object["case_id"].text(), object["variant"].position(result.variants.size())};
     if (!same_outcome(read_outcome(object), result.variants[read.variant])) {
@@ -172,7 +210,7 @@ void require_case_counts(const CheckResult& result) {
 /// Members may come in any order, so variants wait for a second pass, and cases that precede them for a third.
 SavedResult read_document(std::string_view text) {
     const JsonDocument document(text, {{"variants", nullptr}, {"cases", nullptr}});
-    document.require_kind(result_kind, result_version);
+    document.require_kind(result_kind, newest_result_version);
     const JsonField root = document.root();
     SavedResult saved{read_overview(root)};
     if (const JsonField net = root["net"]; !net.is_null()) {
@@ -191,7 +229,13 @@ SavedResult read_document(std::string_view text) {
             root["activities"].fail("holds a name twice");
         }
     }
-    const auto take_variant = [&](const JsonField& item) { result.variants.push_back(read_variant(item, activities)); };
+    NameTable model_activities;
+    const auto take_variant = [&](const JsonField& item) {
+        VariantResult& variant = result.variants.emplace_back(read_variant(item, activities));
+        if (result.method == Method::alignments) {
+            read_alignment(item, result, model_activities, variant);
+        }
+    };
     const auto take_case = [&](const JsonField& item) { result.cases.push_back(read_case(item, result)); };
     const auto take_case_after_variants = [&](const JsonField& item) {
         if (!result.variants.empty()) {
@@ -203,6 +247,7 @@ SavedResult read_document(std::string_view text) {
         const JsonDocument third_pass(text, {{"variants", nullptr}, {"cases", take_case}});
     }
     require_case_counts(result);
+    result.model_activities.assign(model_activities.names().begin(), model_activities.names().end());
     return saved;
 }
 

@@ -17,10 +17,7 @@ namespace blindfit {
 /// The activities that the model lacks, with their near matches and how to map them. Empty if there are none.
 [[nodiscard]] std::string unknown_activities_text(const std::vector<UnknownActivity>& activities);
 
-/// The result's notes, and a warning of the activities that the model lacks.
-[[nodiscard]] Notes notes_to_show(const CheckResult& result);
-
-/// Each variant's markings: as disclosed, with places unnamed, or else replayed on SavedResult::net.
+/// Each variant's alignment, or its markings: as disclosed, with places unnamed, or else replayed on SavedResult::net.
 [[nodiscard]] std::string explanation_text(const SavedResult& saved);
 
 /// One row for each case, in log order. What is withheld is an empty field.

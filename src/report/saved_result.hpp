@@ -28,7 +28,8 @@ struct SavedResult {
 };
 
 inline constexpr std::string_view result_kind = "blindfit-result";
-inline constexpr int result_version = 1;
+/// Version 2 holds alignments. A result of replay is written as version 1, which every release reads.
+inline constexpr int newest_result_version = 2;
 inline constexpr std::size_t max_result_bytes = std::size_t{2} << 30;
 
 /// The JSON of docs/results.md.

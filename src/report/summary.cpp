@@ -5,6 +5,7 @@
 
 #include "core/text.hpp"
 #include "core/wording.hpp"
+#include "report/alignment_text.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {
@@ -64,7 +65,7 @@ std::string headline(const CheckResult& result, bool colour) {
     std::string text = fmt::format("{} against {}: {}, {}, {}\n\n", printable(result.evidence.log_name),
                                    printable(result.evidence.model_name), counted(result.cases.size(), "case"),
                                    counted(events, "event"), counted(result.variants.size(), "variant"));
-    if (result.totals) {
+    if (result.disclosure != Disclosure::verdict) {
         text += figure("Log fitness", bold(fitness_text(result.log_fitness), colour));
         text += figure("Average trace fitness", fitness_text(result.average_trace_fitness));
     } else {
@@ -75,6 +76,12 @@ std::string headline(const CheckResult& result, bool colour) {
                                             score(result.percentage_of_fitting_traces, 100, 1)));
     if (ongoing > 0) {
         text += figure("Ongoing cases", format_count(ongoing) + ", of which no final marking is demanded");
+    }
+    if (result.method == Method::alignments && result.disclosure != Disclosure::verdict) {
+        const std::size_t unproved = result.unproved_cases();
+        text += figure("Alignments", unproved == 0 ? "all proved optimal"
+                                                   : counted(unproved, "case") +
+                                                         " not proved optimal; a wider --beam may prove them");
     }
     if (const auto& totals = result.totals) {
         text += figure("Tokens", fmt::format("{} produced, {} consumed, {} missing, {} remaining",
@@ -111,6 +118,9 @@ std::vector<const Case*> worst_cases(const CheckResult& result) {
 std::string trace_text(const CheckResult& result, const VariantResult& variant) {
     constexpr std::size_t width = 52;
     const auto name = [&](std::size_t event) { return result.activities[index_of(variant.trace[event])]; };
+    if (const std::string deviations = deviations_text(result, variant); !deviations.empty()) {
+        return shortened(deviations, width);
+    }
     std::vector<std::string> names;
     if (variant.deviating_events && !variant.deviating_events->empty()) {
         for (const std::size_t event : *variant.deviating_events) {
@@ -145,21 +155,25 @@ std::string worst_cases_text(const CheckResult& result, bool colour) {
     for (const Case* each : worst) {
         id_width = std::max(id_width, shortened(each->id, 40).size());
     }
+    const bool has_scores = result.disclosure != Disclosure::verdict;
+    const bool replays = result.method == Method::replay;
     const auto row = [&](const auto& id, const auto& alike, const std::string& scores, const auto& unknown,
                          const std::string& trace) {
-        return fmt::format("  {:<{}}  {:>6}{}  {:>7}  {}\n", id, id_width, alike, result.totals ? scores : "", unknown,
+        return fmt::format("  {:<{}}  {:>6}{}  {:>7}  {}\n", id, id_width, alike, has_scores ? scores : "", unknown,
                            trace);
     };
-    std::string text = "\n" + bold(result.totals ? "Worst cases" : "Cases that do not fit", colour) +
-                       ", one for each variant\n" +
-                       row("case", "cases", "    fitness  missing  remaining", "unknown", "trace");
+    std::string text =
+        "\n" + bold(has_scores ? "Worst cases" : "Cases that do not fit", colour) + ", one for each variant\n" +
+        row("case", "cases", replays ? "    fitness  missing  remaining" : "    fitness   cost", "unknown", "trace");
     for (const Case* each : worst) {
         const VariantResult& variant = result.variants[each->variant];
         const TokenCounts counts = variant.counts.value_or(TokenCounts());
-        text +=
-            row(shortened(each->id, 40), format_count(variant.cases),
-                fmt::format("  {:>9}  {:>7}  {:>9}", fitness_text(variant.fitness), counts.missing, counts.remaining),
-                variant.unknown_events, trace_text(result, variant));
+        text += row(shortened(each->id, 40), format_count(variant.cases),
+                    replays ? fmt::format("  {:>9}  {:>7}  {:>9}", fitness_text(variant.fitness), counts.missing,
+                                          counts.remaining)
+                            : fmt::format("  {:>9}  {:>5}", fitness_text(variant.fitness),
+                                          variant.aligned.value_or(AlignmentCost()).cost),
+                    variant.unknown_events, trace_text(result, variant));
     }
     if (unlisted > 0) {
         text +=
@@ -194,21 +208,15 @@ std::string unknown_activities_text(const std::vector<UnknownActivity>& activiti
         text += fmt::format("  and {} more\n", format_count(activities.size() - listed_activities));
     }
     return text +
-           "  Rename with --activity-map FILE (lines of: log's name,model's name), or drop with --ignore-activity.\n";
-}
-
-Notes notes_to_show(const CheckResult& result) {
-    Notes notes = result.notes;
-    if (!result.unknown_activities.empty()) {
-        notes.push_back(warning(unknown_activities_text(result.unknown_activities)));
-    }
-    return notes;
+           "  Rename with --activity-map (pairs of the log's name and the model's), or drop with --ignore-activity.\n";
 }
 
 std::string summary_text(const CheckResult& result, bool colour) {
     const std::string unknown = unknown_activities_text(result.unknown_activities);
-    return headline(result, colour) + worst_cases_text(result, colour) + (unknown.empty() ? "" : "\n" + unknown) +
-           cost_text(result);
+    const std::string common = common_deviations_text(result);
+    return headline(result, colour) +
+           (common.empty() ? "" : "\n" + bold("Most common deviations", colour) + "\n" + common) +
+           worst_cases_text(result, colour) + (unknown.empty() ? "" : "\n" + unknown) + cost_text(result);
 }
 
 }  // namespace blindfit

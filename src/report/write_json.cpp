@@ -15,14 +15,29 @@ void add_counts(JsonObject& object, const std::optional<TokenCounts>& counts) {
 }
 
 /// The members that a variant and each of its cases have alike.
-JsonObject outcome_of(const VariantResult& variant) {
+JsonObject outcome_of(const CheckResult& result, const VariantResult& variant) {
     JsonObject object;
     object.add("trace_is_fit", variant.is_fit).add("trace_fitness", variant.fitness);
     add_counts(object, variant.counts);
     object.add("unknown_events", variant.unknown_events)
         .add("ongoing", variant.ongoing)
         .add("deviating_events", variant.deviating_events);
+    if (result.method == Method::alignments) {
+        const auto name = [&](std::uint32_t activity) -> std::string_view { return result.model_activities[activity]; };
+        object.add("cost", variant.aligned ? json_of(variant.aligned->cost) : JsonText())
+            .add("optimal", variant.aligned ? json_of(variant.aligned->optimal) : JsonText())
+            .add("next_activities", variant.next_activities ? json_array(*variant.next_activities, name) : JsonText());
+    }
     return object;
+}
+
+JsonText alignment_json(const CheckResult& result, const VariantResult& variant) {
+    const auto move_json = [&](const AlignedMove& move) {
+        const JsonText name = json_of(result.activity_of(move));
+        return std::vector{move.kind == AlignedMove::Kind::model ? JsonText() : name,
+                           move.kind == AlignedMove::Kind::log ? JsonText() : name};
+    };
+    return variant.alignment ? json_array(*variant.alignment, move_json) : JsonText();
 }
 
 JsonText evidence_json(const Evidence& evidence) {
@@ -94,12 +109,17 @@ JsonObject& add_traffic(JsonObject& object, const Traffic& traffic) {
 
 JsonObject result_overview(const SavedResult& saved, TextSink sink) {
     const CheckResult& result = saved.result;
-    JsonObject document = JsonObject::document(result_kind, result_version, std::move(sink));
+    JsonObject document =
+        JsonObject::document(result_kind, result.method == Method::replay ? 1 : newest_result_version, std::move(sink));
     document.add("log_fitness", result.log_fitness)
         .add("average_trace_fitness", result.average_trace_fitness)
         .add("percentage_of_fitting_traces", result.percentage_of_fitting_traces);
     add_counts(document, result.totals);
-    document.add("engine", result.engine)
+    if (result.method == Method::alignments) {
+        document.add("unproved_cases", result.unproved_cases());
+    }
+    document.add("method", name_of(result.method))
+        .add("engine", result.engine)
         .add("counting", name_of(result.counting))
         .add("disclosure", name_of(result.disclosure))
         .add("stats", add_traffic(JsonObject().add("seconds", result.seconds), result.traffic).finish())
@@ -119,12 +139,16 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
 
     const auto activity_name = [&](ActivityId id) -> std::string_view { return result.activities[index_of(id)]; };
     const auto variant_json = [&](const VariantResult& variant) {
-        return JsonObject()
-            .add("trace", json_array(variant.trace, activity_name))
+        JsonObject object;
+        object.add("trace", json_array(variant.trace, activity_name))
             .add("cases", variant.cases)
-            .merge(outcome_of(variant))
-            .add("markings", variant.markings)
-            .finish();
+            .merge(outcome_of(result, variant))
+            .add("markings", variant.markings);
+        if (result.method == Method::alignments) {
+            object.add("worst_cost", variant.aligned ? json_of(variant.aligned->worst) : JsonText())
+                .add("alignment", alignment_json(result, variant));
+        }
+        return object.finish();
     };
     const auto case_json = [&](const Case& each) {
         JsonObject attributes;
@@ -133,7 +157,7 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
         }
         return JsonObject()
             .add("case_id", each.id)
-            .merge(outcome_of(result.variants[each.variant]))
+            .merge(outcome_of(result, result.variants[each.variant]))
             .add("variant", each.variant)
             .add("attributes", attributes.finish())
             .finish();

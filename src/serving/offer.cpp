@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <set>
 
@@ -39,6 +40,15 @@ std::string user_salt() {
     return read_salt(path);
 }
 
+/// An engine that cannot align is left to replay, if the offer has both that and another engine. Else it is refused.
+std::set<EngineKind> engines_for(Method method, const ServeOptions& offer) {
+    const std::set all(offer.engines.begin(), offer.engines.end());
+    std::set able = all;
+    std::erase_if(able,
+                  [&](EngineKind kind) { return method == Method::alignments && !model_owner_engine(kind).aligns; });
+    return able.empty() || std::ranges::count(offer.methods, Method::replay) == 0 ? all : able;
+}
+
 }  // namespace
 
 Model read_net(const Net& net) {
@@ -47,23 +57,37 @@ Model read_net(const Net& net) {
 }
 
 CompileOptions compile_options_of(const Net& net, StopFlag stop) {
-    return {.counting = net.counting, .disclosure = net.disclosure, .token_cap = net.token_cap, .stop = stop};
+    return {.counting = net.counting,
+            .disclosure = net.disclosure,
+            .token_cap = net.token_cap,
+            .stop = stop,
+            .beam = net.beam};
 }
 
 std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::optional<std::string>& salt_file) {
     Terms terms{.name = offer.name,
                 .compile = compile_options_of(*offer.net),
                 .salt = salt_file ? read_salt(*salt_file) : user_salt()};
-    if (offer.shape_file) {
-        terms.shape = parse_shape(read_file(*offer.shape_file, max_description_bytes), *offer.shape_file);
-    }
+    const Shapes shapes = offer.shape_file
+                              ? parse_shapes(read_file(*offer.shape_file, max_description_bytes), *offer.shape_file)
+                              : Shapes();
     const Model model = read_net(*offer.net);
     std::vector<PreparedModel> prepared;
-    for (const EngineKind engine : std::set(offer.engines.begin(), offer.engines.end())) {
-        model_owner_engine(engine).require_built();
-        terms.engine = engine;
-        Notes& notes = prepared.emplace_back(model.net, terms).notes;
-        notes.insert(notes.begin(), model.notes.begin(), model.notes.end());
+    for (const Method method : std::set(offer.methods.begin(), offer.methods.end())) {
+        terms.compile.method = method;
+        if (offer.shape_file && !shapes.contains(method)) {
+            throw Error(ErrorCode::invalid_usage,
+                        fmt::format("{0}: has no shape for {1}; write one with 'blindfit shape --method {1}', and name "
+                                    "every method that is served",
+                                    printable(*offer.shape_file), name_of(method)));
+        }
+        terms.shape = offer.shape_file ? std::optional(shapes.at(method)) : std::nullopt;
+        for (const EngineKind engine : engines_for(method, offer)) {
+            model_owner_engine(engine).require_built();
+            terms.engine = engine;
+            Notes& notes = prepared.emplace_back(model.net, terms).notes;
+            notes.insert(notes.begin(), model.notes.begin(), model.notes.end());
+        }
     }
     return prepared;
 }

@@ -6,10 +6,12 @@
 #include <numeric>
 #include <random>
 
+#include "alignment/compile.hpp"
 #include "core/text.hpp"
 #include "engine/model_owner/engines.hpp"
 #include "model/fingerprint.hpp"
 #include "program/output_names.hpp"
+#include "replay/rejected_runs.hpp"
 
 namespace blindfit {
 namespace {
@@ -34,9 +36,24 @@ void shuffle_places(Program& program) {
 
 }  // namespace
 
-PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(terms.engine) {
+CompiledModel compile_model(const PetriNet& net, const CompileOptions& options) {
+    if (options.method == Method::alignments) {
+        return compile_alignments(net, automaton_to_align(net, options.stop), options);
+    }
+    CompiledModel model = compile(net, options);
+    if (options.counting == Counting::standard) {
+        std::ranges::move(notes_on_rejected_runs(net, options.token_cap, options.stop),
+                          std::back_inserter(model.notes));
+    }
+    return model;
+}
+
+PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(terms.engine), is_salted_(terms.salt) {
     const ModelOwnerEngine& engine = model_owner_engine(engine_);
 
+    if (terms.compile.method == Method::alignments && !engine.aligns) {
+        throw cannot_align(engine_);
+    }
     if (terms.salt) {
         require_name(terms.name, "model");
         if (engine.start == nullptr) {
@@ -47,7 +64,7 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
     }
     CompileOptions options = terms.compile;
     options.tuning = terms.shape ? Tuning::traffic : engine.tuning;  // As 'blindfit shape' does, or it might not fit.
-    CompiledModel compiled = compile(net, options);
+    CompiledModel compiled = compile_model(net, options);
     if (terms.shape) {
         try {
             compiled.program = pad_to_shape(compiled.program, *terms.shape);

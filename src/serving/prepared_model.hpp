@@ -8,13 +8,18 @@
 
 namespace blindfit {
 
-/// The model owner's choices for one net and one engine.
+/// Compiles a validated net by the method of the options.
+/// Throws Error (invalid_usage, invalid_model, limit_exceeded, cancelled).
+[[nodiscard]] CompiledModel compile_model(const PetriNet& net, const CompileOptions& options);
+
+/// The model owner's choices for one net, one method and one engine.
 struct Terms {
     std::string name = "model";
     CompileOptions compile;  ///< The tuning follows from the engine.
     EngineKind engine = EngineKind::bfv;
     std::optional<Shape> shape;  ///< The program is padded to it.
-    /// Absent only where one person holds both inputs, so that nobody has to be kept from guessing the net.
+    /// Absent only where one person holds both inputs, so that nobody has to be kept from guessing the net. A server
+    /// refuses a model without one.
     std::optional<std::string> salt;
 };
 
@@ -29,6 +34,8 @@ public:
     [[nodiscard]] const ModelDescription& description() const { return description_; }
     [[nodiscard]] EngineKind engine() const { return engine_; }
 
+    [[nodiscard]] bool is_salted() const { return is_salted_; }
+
     /// The program, with the places of any disclosed markings in a fresh random order.
     [[nodiscard]] std::shared_ptr<const Program> program_for_batch() const;
 
@@ -40,6 +47,7 @@ public:
 private:
     ModelDescription description_;
     EngineKind engine_;
+    bool is_salted_;
     std::shared_ptr<const Program> program_;
 };
 

@@ -16,7 +16,7 @@ void set_up(const std::string& scenario, Options& options, Net& net) {
                            .from = "2025-03-05",
                            .kept_columns = {"Region"}};
         options.check = {
-            .engine = EngineKind::clear, .lanes = 4, .end_activities = {"Receive payment,Nothing"}, .jobs = 2};
+            .engine = EngineKind::clear, .lanes = 4, .end_activities = {"Receive payment", "Nothing"}, .jobs = 2};
         net = {.file = net.file,
                .reading = {.silent_labels = {"Check credit"}},
                .disclosure = Disclosure::events,
@@ -27,9 +27,24 @@ void set_up(const std::string& scenario, Options& options, Net& net) {
     } else if (scenario == "paper") {
         options.check = {.engine = EngineKind::clear, .pad_steps = 20, .ongoing = true};
         net.counting = Counting::paper;
+    } else if (scenario == "alignments") {
+        options.check = {.end_activities = {"Ship order"}, .method = Method::alignments};
+        net = {.file = net.file, .disclosure = Disclosure::events, .beam = 4};
     } else if (scenario == "mistake") {
         options.reading.case_column = "--case-column";
     }
+}
+
+nlohmann::json moves_of(const Result& result) {
+    const auto side = [](const std::optional<std::string>& name) { return name ? nlohmann::json(*name) : nullptr; };
+    auto all = nlohmann::json::array();
+    for (const CaseResult& each : result.cases()) {
+        nlohmann::json& moves = all.emplace_back();
+        for (const Move& move : each.alignment.value_or(std::vector<Move>())) {
+            moves.push_back(nlohmann::json::array({side(move.log), side(move.model)}));
+        }
+    }
+    return all;
 }
 
 nlohmann::json answers(const std::string& scenario, const File& log, const std::string& model) {
@@ -43,6 +58,7 @@ nlohmann::json answers(const std::string& scenario, const File& log, const std::
     const Result result = check(log, source, options);
     return {{"result", result.format(ResultFormat::json)},
             {"warnings", heard},
+            {"moves", moves_of(result)},
             {"preview", preview.json},
             {"preview_text", preview.text},
             {"log", inspect_log(log, options.reading).json},

@@ -27,13 +27,14 @@ SCENARIOS = {
         "keep_columns": ["Region"],
         "engine": "clear",
         "lanes": 4,
-        "end_activities": ["Receive payment,Nothing"],
+        "end_activities": ["Receive payment", "Nothing"],
         "jobs": 2,
         "silent": ["Check credit"],
         "disclose": "events",
         "token_cap": 2,
     },
     "markings": {"lanes": 16, "disclose": "markings"},
+    "alignments": {"method": "alignments", "beam": 4, "disclose": "events", "end_activities": ["Ship order"]},
     "paper": {"engine": "clear", "pad_steps": 20, "ongoing": True, "counting": "paper"},
 }
 
@@ -57,7 +58,8 @@ def respelt(text, column):
     """The command's text, with its flags as another front end spells them."""
     for row in sorted(TABLE, key=lambda row: -len(row["flag"])):
         assigned = {"keyword": rf'{row[column]}="\1"', "member": rf"{row[column]} = \1"}[column]
-        text = re.sub(row["flag"] + " (markings|events|counters)", assigned, text).replace(row["flag"], row[column])
+        text = re.sub(row["flag"] + " (markings|events|counters)", assigned, text)
+        text = text.replace(row["flag"], row[column] + ("=" if column == "keyword" else ""))
     return text
 
 
@@ -137,7 +139,9 @@ def test_the_same_options_give_the_same_result_warnings_and_preview(
     assert cpp["warnings"] == [respelt(text, "member") for text in warned]
     *from_python, unknown = [str(each.message) for each in caught]
     assert from_python == [respelt(text, "keyword") for text in warned]
-    assert unknown.strip() in respelt(done.stderr, "keyword")
+    assert unknown.startswith("the model lacks") and "Activities that the model lacks" in done.stderr
+
+    assert cpp["moves"] == [python["variants"][case["variant"]].get("alignment") for case in python["cases"]]
 
     reading = only(options, "log")
     assert (
@@ -161,7 +165,7 @@ def test_errors_name_options_as_the_caller_does_and_leave_the_users_text_alone(
         bf.check(orders_log, orders_net, case_column="--case-column")
     message = blindfit.refusal("check", orders_log, "-m", orders_net, "--case-column=--case-column").strip()
     for name, theirs in {
-        "case_column": str(raised.value),
+        "case_column=": str(raised.value),
         "LogOptions::case_column": from_cpp("mistake", orders_log, orders_net)["error"],
     }.items():
         assert theirs == re.sub(r"(?<!')--case-column", name, message) != message

@@ -64,8 +64,8 @@ class RawClient(contextlib.AbstractContextManager):
         request = bytes([0x0A, len(service)]) + service.encode()
         return {b"\x08\x01": True, b"\x08\x02": False}[self.unary("/grpc.health.v1.Health/Check", request)]
 
-    def offer(self, protocol=1):
-        request = messages().DescribeRequest(protocol=protocol).SerializeToString()
+    def offer(self, protocol=1, newest_protocol=0):
+        request = messages().DescribeRequest(protocol=protocol, newest_protocol=newest_protocol).SerializeToString()
         return messages().Offer.FromString(self.unary(f"/{SERVICE}/Describe", request))
 
     def opening(self, **changes):
@@ -129,15 +129,15 @@ class Relay(contextlib.AbstractContextManager):
     def received(self, batch=0):
         return [message for sender, message in self.batches[batch] if sender == "server"]
 
-    def _describe(self, _request, _context):
-        offer = self.upstream.offer()
+    def _describe(self, request, _context):
+        offer = self.upstream.offer(newest_protocol=messages().DescribeRequest.FromString(request).newest_protocol)
         if self.edit_offer:
             self.edit_offer(offer)
         return offer.SerializeToString()
 
     def _run_batch(self, requests, context):
         self.batches.append(record := [])
-        true_digest = digest(self.upstream.offer().models[0])
+        true_digest = digest(self.upstream.offer(newest_protocol=2).models[-1])
 
         def forwarded():
             with contextlib.suppress(grpc.RpcError):

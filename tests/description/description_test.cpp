@@ -16,12 +16,14 @@ TEST(Description, ListsActivitiesSortedAndSurvivesJson) {
     const ModelDescription description = some_description();
     EXPECT_EQ(description.activities, letters("ab"));
     EXPECT_EQ(parse_description(to_json(description), "file"), description);
-    EXPECT_EQ(parse_shape(to_json(description.shape), "file"), description.shape);
+    const Shapes shapes{{Method::replay, description.shape}};
+    EXPECT_EQ(parse_shapes(to_json(shapes), "file"), shapes);
 }
 
 TEST(Description, FileOfAnotherKindOrCutShortIsRefusedByName) {
     const std::string json = to_json(some_description());
-    for (const std::string& text : {json.substr(0, json.size() / 2), to_json(some_description().shape)}) {
+    for (const std::string& text :
+         {json.substr(0, json.size() / 2), to_json(Shapes{{Method::replay, some_description().shape}})}) {
         EXPECT_THAT(error_of(ErrorCode::invalid_file, [&] { return parse_description(text, "model.json"); }),
                     ::testing::StartsWith("model.json"));
     }
@@ -33,6 +35,20 @@ TEST(Description, MustAgreeWithItsShape) {
     ModelDescription overpromising = some_description();
     overpromising.shape.outputs.pop_back();
     for (const ModelDescription& description : {unsorted, overpromising}) {
+        error_of(ErrorCode::invalid_message, [&] { validate(description); });
+    }
+}
+
+TEST(Description, OfAlignmentsSurvivesJsonAndMustHaveItsOutputs) {
+    const ModelDescription aligned = describe(compile_to_align(make_net("a: i -> p; b: p -> o")), "net", "");
+    EXPECT_EQ(parse_description(to_json(aligned), "file"), aligned);
+    const Shapes shapes{{Method::replay, some_description().shape}, {Method::alignments, aligned.shape}};
+    EXPECT_EQ(parse_shapes(to_json(shapes), "file"), shapes);
+    ModelDescription as_replay = aligned;
+    as_replay.method = Method::replay;
+    ModelDescription as_counters = aligned;
+    as_counters.disclosure = Disclosure::counters;
+    for (const ModelDescription& description : {as_replay, as_counters}) {
         error_of(ErrorCode::invalid_message, [&] { validate(description); });
     }
 }

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "engine/both_parties/both_parties.hpp"
+#include "serving/prepared_model.hpp"
 
 namespace blindfit::testing {
 namespace {
@@ -90,7 +91,12 @@ std::vector<std::int32_t> events_of(const PetriNet& net, const Labels& trace) {
     return events;
 }
 
-CheckResult check_with(const CompiledModel& model, const EventLog& log, const CheckOptions& options) {
+CompiledModel compile_to_align(const PetriNet& net, Disclosure disclosure, int beam) {
+    return compile_model(net, {.disclosure = disclosure, .method = Method::alignments, .beam = beam});
+}
+
+CheckResult check_with(const CompiledModel& model, const EventLog& log, CheckOptions options) {
+    options.method = model.method;
     const ModelDescription description = describe(model, "test net", "");
     validate(description);
     const Check check(log, description, options);

@@ -27,7 +27,75 @@ std::optional<Tokens> after(Tokens marking, const Transition& transition) {
     return marking;
 }
 
+/// Empty if there are more than a small search can take.
+std::set<Tokens> reachable_from(const PetriNet& net, const Tokens& start) {
+    std::set<Tokens> seen{start};
+    for (std::deque<Tokens> pending{start}; !pending.empty(); pending.pop_front()) {
+        for (const Transition& transition : net.transitions) {
+            if (const auto next = after(pending.front(), transition); next && seen.insert(*next).second) {
+                pending.push_back(*next);
+            }
+        }
+        if (seen.size() > 300) {
+            return {};
+        }
+    }
+    return seen;
+}
+
 }  // namespace
+
+PetriNet RandomNets::alignable() {
+    while (true) {
+        const bool is_structured = below(2) == 0;
+        PetriNet net = is_structured ? block_structured(3 + below(12)) : arbitrary();
+        const std::set<Tokens> markings = reachable_from(net, marking_of(net, &Place::initial_tokens));
+        if (markings.size() < 4) {
+            continue;
+        }
+        for (Transition& transition : net.transitions) {
+            if (is_structured && transition.label) {
+                transition.label =
+                    below(6) == 0 ? std::nullopt : std::optional(std::string(1, static_cast<char>('a' + below(7))));
+            }
+        }
+        const Tokens& end = *std::next(markings.begin(), static_cast<std::ptrdiff_t>(below(markings.size())));
+        for (std::size_t place = 0; !is_structured && place < end.size(); ++place) {
+            net.places[place].final_tokens = end[place];
+        }
+        if (!net.activities().empty()) {
+            return net;
+        }
+    }
+}
+
+std::optional<int> least_cost(const PetriNet& net, const Labels& trace, bool ongoing) {
+    using Position = std::pair<std::size_t, Tokens>;
+    const Tokens end = marking_of(net, &Place::final_tokens);
+    std::set<std::pair<int, Position>> pending{{0, {0, marking_of(net, &Place::initial_tokens)}}};
+    for (std::set<Position> settled; !pending.empty();) {
+        const auto [cost, position] = pending.extract(pending.begin()).value();
+        const auto& [done, marking] = position;
+        if (!settled.insert(position).second) {
+            continue;
+        }
+        if (done == trace.size() && (ongoing ? reachable_from(net, marking).contains(end) : marking == end)) {
+            return cost;
+        }
+        if (done < trace.size()) {
+            pending.insert({cost + 1, {done + 1, marking}});
+        }
+        for (const Transition& transition : net.transitions) {
+            if (const auto next = after(marking, transition)) {
+                pending.insert({cost + (transition.label ? 1 : 0), {done, *next}});
+                if (done < trace.size() && transition.label == trace[done]) {
+                    pending.insert({cost, {done + 1, *next}});
+                }
+            }
+        }
+    }
+    return std::nullopt;
+}
 
 void RandomNets::add(const std::string& label, const std::string& from, const std::string& to) {
     text_ += label + ": " + from + " -> " + to + ";";

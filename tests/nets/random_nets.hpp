@@ -20,6 +20,10 @@ public:
     /// Any arcs at all, with weights, self-loops, duplicate labels, silent cycles and several tokens. Seldom sound.
     [[nodiscard]] PetriNet arbitrary();
 
+    /// A bounded net with a complete run, and with duplicate labels: a block-structured one with some labels made
+    /// silent, which closes silent cycles, or an arbitrary one that ends in a marking that it reaches.
+    [[nodiscard]] PetriNet alignable();
+
     /// The labels of a random firing sequence that stops at the final marking, a deadlock or the given length.
     [[nodiscard]] Labels walk(const PetriNet& net, std::size_t most_events);
 
@@ -37,6 +41,10 @@ private:
     std::string text_;
     std::size_t names_ = 0;
 };
+
+/// The fewest log moves and visible model moves that align a trace, by a shortest-path search on the net's markings.
+/// An ongoing trace may stop in any marking from which the final one can be reached. The net must be `alignable`.
+[[nodiscard]] std::optional<int> least_cost(const PetriNet& net, const Labels& trace, bool ongoing = false);
 
 /// Whether some firing sequence with these labels leads from the initial to the final marking, by exhaustive search.
 /// There is no answer if silent transitions reach too many markings.

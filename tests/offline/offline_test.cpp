@@ -119,7 +119,7 @@ TEST(Offline, AReplyThatDoesNotBelongIsRefusedByName) {
     EXPECT_THAT(refusal(reply.key_id, {request_id, results.substr(0, 100)}), HasSubstr("bytes of ciphertexts"));
     const std::string noise =
         std::string(results.substr(0, tfhe::header_bytes)) + std::string(results.size() - tfhe::header_bytes, '\xff');
-    EXPECT_THAT(refusal(reply.key_id, {request_id, noise}), HasSubstr("not those of a replay"));
+    EXPECT_THAT(refusal(reply.key_id, {request_id, noise}), HasSubstr("not those of a check"));
 }
 
 TEST(Offline, MoreVariantsThanLanesAreRefused) {

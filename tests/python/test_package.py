@@ -113,12 +113,13 @@ def test_a_faulty_data_frame_is_refused(frame, orders_net):
 @pytest.mark.parametrize(
     ("options", "error", "text"),
     [
-        ({"server": "127.0.0.1:1"}, bf.InputError, "model and server do not go together"),
-        ({"ca": "ca.pem"}, bf.InputError, "ca needs server"),
+        ({"server": "127.0.0.1:1"}, bf.InputError, "model= and server= do not go together"),
+        ({"ca": "ca.pem"}, bf.InputError, "ca= needs server="),
         ({"engine": "fast"}, bf.InputError, "choose one of"),
         ({"lanes": 3}, bf.InputError, "power of two"),
         ({"token_caps": 3}, TypeError, "no argument 'token_caps'"),
         ({"jobs": "many"}, TypeError, "jobs cannot be 'many'"),
+        ({"jobs": -1}, bf.InputError, "jobs is -1"),
         ({"executor": 4}, TypeError, "Dask client"),
     ],
 )
@@ -184,6 +185,9 @@ def test_batches_run_on_an_executor(orders_log, orders_net, pool):
     with bf.serve(orders_net) as server, pool(2) as executor:
         assert bf.check(orders_log, server=server.address, lanes=8, executor=executor)["cases"] == expected
         assert bf.check(orders_log, orders_net, engine="clear", lanes=8, executor=executor)["cases"] == expected
+        aligned = {"method": "alignments", "disclose": "events", "lanes": 8}
+        spread = bf.check(orders_log, orders_net, **aligned, executor=executor)
+        assert spread["variants"] == bf.check(orders_log, orders_net, **aligned, engine="clear")["variants"]
 
 
 def test_the_module_is_the_command_and_imports_neither_pandas_nor_pm4py(blindfit):
@@ -261,3 +265,37 @@ def test_a_frame_is_filtered_to_its_unfit_cases_whatever_the_type_of_its_ids(fra
     assert len(result.unfit(frame.set_index("Case ID"))) == len(expected)
     with pytest.raises(bf.InputError, match="no id in the column 'Region'"):
         result.unfit(frame, "Region")
+
+
+def test_ids_are_matched_as_the_check_read_them_and_never_by_a_guess(orders_net, tmp_path):
+    fit = ["Receive order", "Check credit", "Reject order"]
+    for ids in (["a\u00a0", "a"], [b"1", b"2"]):
+        frame = pandas.DataFrame({" case ": [ids[0]] + [ids[1]] * 3, "activity": [fit[0], *fit]})
+        assert bf.check(frame, orders_net, engine="clear").unfit(frame).index.tolist() == [0]
+    (tmp_path / "log.csv").write_text("case,activity\n08,Receive order\n" + "".join(f"8,{name}\n" for name in fit))
+    with pytest.raises(bf.InputError, match="several case ids"):
+        bf.check(tmp_path / "log.csv", orders_net, engine="clear").unfit(pandas.read_csv(tmp_path / "log.csv"))
+
+
+def test_a_list_of_names_is_taken_as_it_is(orders_log, orders_net):
+    with pytest.warns(bf.BlindfitWarning, match="names 'Not here, sir'"):
+        bf.check(orders_log, orders_net, engine="clear", end_activities=["Not here, sir"])
+    with pytest.raises(bf.InputError, match="engines is empty"):
+        bf.serve(orders_net, engines=[])
+
+
+def test_one_local_check_has_one_order_of_places(orders_log, orders_net):
+    variants = bf.check(orders_log, orders_net, engine="clear", disclose="markings", lanes=1)["variants"]
+    assert len({tuple(variant["markings"][0]) for variant in variants}) == 1 < len(variants)
+
+
+def test_warnings_in_mid_run_outlast_a_failure(orders_log, orders_net, tmp_path):
+    def stop(share):
+        if share > 0:
+            raise KeyboardInterrupt
+
+    (tmp_path / "file").touch()
+    with bf.serve(orders_net) as server, concurrent.futures.ThreadPoolExecutor(1) as executor:
+        options = {"server": server.address, "checkpoint": tmp_path / "file", "executor": executor}
+        with pytest.warns(bf.BlindfitWarning, match="not kept"), pytest.raises(KeyboardInterrupt):
+            bf.check(orders_log, **options, progress=stop)

@@ -67,3 +67,22 @@ def test_the_example_runs_under_encryption(root):
     result = runpy.run_path(str(root / "examples" / "discover_and_check.py"))["result"]
     assert result["stats"]["bytes_sent"] > 0
     assert 0 < result.percentage_of_fitting_traces < 100
+
+
+def test_alignments_come_in_pm4pys_form_and_with_its_figures(orders_log, orders_net):
+    names = {"Case ID": "case:concept:name", "Activity": "concept:name", "Timestamp": "time:timestamp"}
+    frame = pandas.read_csv(orders_log, parse_dates=["Timestamp"]).rename(columns=names)
+    log = pm4py.convert_to_event_log(frame.sort_values(["case:concept:name", "time:timestamp"], kind="stable"))
+    model = pm4py.read_pnml(str(orders_net))
+    with pytest.warns(bf.BlindfitWarning, match="model lacks"):
+        result = bf.check(log, model, method="alignments", disclose="events")
+    ours, theirs = result.pm4py_alignments(), pm4py.conformance_diagnostics_alignments(log, *model)
+    for name in ("cost", "bwc"):
+        assert [each[name] // 10_000 for each in ours] == [each[name] // 10_000 for each in theirs]
+    assert [each["fitness"] for each in ours] == pytest.approx([each["fitness"] for each in theirs])
+    assert ours[0]["alignment"] == [move for move in theirs[0]["alignment"] if move != (">>", None)]
+    assert any((">>", "Confirm order") in each["alignment"] for each in ours)
+    figures = pm4py.fitness_alignments(log, *model)
+    assert result.log_fitness == pytest.approx(figures["log_fitness"], abs=1e-4)
+    assert result.average_trace_fitness == pytest.approx(figures["average_trace_fitness"])
+    assert result.cases["missing_tokens"].isna().all() and result.cases["optimal"].all()

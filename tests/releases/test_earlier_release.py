@@ -65,3 +65,15 @@ def test_offline_files_pass_between_the_two(pair, root):
     address = serve(first, "-m", "net.pnml", "--engine", "tfhe", "--disclose", "markings")
     over_a_line = second.json("check", "log.csv", "--server", address, "--engine", "tfhe")
     assert [case["missing_tokens"] for case in over_a_line["cases"]] == [case["missing_tokens"] for case in expected]
+
+
+def test_alignments_stand_beside_what_the_earlier_release_speaks(pair, blindfit, orders_log, orders_net):
+    first, second = pair
+    if first is blindfit:
+        address = serve(first, "--model", orders_net, "--method", "replay", "--method", "alignments")
+        assert second.json("check", orders_log, "--server", address)["missing_tokens"] > 0
+        address = serve(first, "--model", orders_net, "--method", "alignments")
+        assert "upgrade blindfit" in second.refusal("check", orders_log, "--server", address)
+    else:
+        check = ["check", orders_log, "--server", serve(first, "--model", orders_net), "--method", "alignments"]
+        assert "a release of blindfit that lacks --method alignments" in second.refusal(*check)

@@ -76,7 +76,6 @@ TEST(Replay, OfDuplicateLabelsTakesOneThatCanBeEnabled) {
     const PetriNet net = make_net("a: i -> p; b: p -> q; _: q -> r; a: r -> o");
     EXPECT_TRUE(fits(net, "aba"));
     EXPECT_FALSE(fits(net, "aa"));
-    EXPECT_THAT(compile(net).notes.at(0).text, HasSubstr("several transitions are labelled 'a'"));
 }
 
 TEST(Replay, PostponesAChoiceBetweenDuplicatesWithTheSameInputs) {

@@ -42,21 +42,31 @@ TEST(SavedResult, TheStoredSampleIsRead) {
 }
 
 TEST(SavedResult, WritingGivesTheStoredSampleAgain) {
-    // A reader of version 1 skips the member that this release adds.
+    // A reader of version 1 skips the members that this release adds.
     std::string expected = stored_sample();
     expected.insert(expected.find("\"unknown_activities\""), "\"net_notes\": 1,\n  ");
+    expected.insert(expected.find("\"engine\""), "\"method\": \"replay\",\n  ");
     EXPECT_EQ(result_json(parse_result(stored_sample(), "sample")), expected);
+}
+
+TEST(SavedResult, Version2StaysReadable) {
+    const std::string sample = read_file(testing::source_path("tests/report/samples/result-v2.json"), max_result_bytes);
+    EXPECT_EQ(result_json(parse_result(sample, "sample")), sample);
+    std::string edited = sample;
+    edited.replace(edited.find(R"([null,"Pay"])"), 12, R"(["Pay",null])");
+    EXPECT_THAT(testing::error_of(ErrorCode::invalid_file, [&] { return parse_result(edited, "sample"); }),
+                ::testing::HasSubstr("does not follow the trace"));
 }
 
 TEST(SavedResult, MembersAddedByALaterReleaseAreSkipped) {
     const std::string text = sample_with(R"("engine")", R"("new": {"cases": [[1], {"variants": []}]}, "engine")");
-    EXPECT_EQ(result_json(parse_result(text, "r.json")), stored_sample());
+    EXPECT_EQ(result_json(parse_result(text, "r.json")), result_json(parse_result(stored_sample(), "r.json")));
 }
 
 TEST(SavedResult, AFileCutAnywhereIsRefused) {
     const std::string text = stored_sample();
     for (std::size_t size = 0; size < text.rfind('}'); size += 7) {
-        EXPECT_THAT(refusal_of(text.substr(0, size)), HasSubstr("cut short"));
+        EXPECT_THAT(refusal_of(text.substr(0, size)), HasSubstr("cut off"));
     }
 }
 
@@ -67,8 +77,8 @@ TEST(SavedResult, DamageIsNamedWithItsPlace) {
         std::string message;
     };
     const std::vector<Damage> damages{
-        {"blindfit-result", "blindfit-dry-run", "its kind is not 'blindfit-result'"},
-        {R"("version": 1)", R"("version": 2)", "it has version 2"},
+        {"blindfit-result", "blindfit-dry-run", "is not of the kind 'blindfit-result'"},
+        {R"("version": 1)", R"("version": 3)", "it has version 3"},
         {R"("log_fitness": 0)", R"("log_fitness": 7)", "log_fitness is not a number from 0 to 1"},
         {R"("rounds")", R"("turns")", "stats.rounds is missing"},
         {R"("disclosure": "markings")", R"("disclosure": "all")", "unknown disclosure"},

@@ -59,6 +59,10 @@ TEST_F(InProcess, AServerNeedsModelsWithNamesOfTheirOwn) {
              [] { return PreparedModel(two_step_net(), {.engine = EngineKind::clear, .salt = "salt"}); });
 }
 
+TEST_F(InProcess, AModelWithNoSaltIsNotServed) {
+    error_of(ErrorCode::internal, [&] { return Server({PreparedModel(two_step_net(), {})}, options_); });
+}
+
 TEST_F(InProcess, TheFingerprintFollowsTheSaltAndTheTokenCap) {
     const auto fingerprint_with = [](Terms terms, std::string_view salt) {
         terms.salt = salt;

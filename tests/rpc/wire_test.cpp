@@ -34,10 +34,23 @@ TEST(Wire, MessagesOfVersion1StayAsTheyAre) {
     EXPECT_EQ(decode_offer(sample("offer-1.bin")), offer);
     EXPECT_EQ(encode_opening(opening), sample("open-1.bin"));
     EXPECT_EQ(decode_opening(sample("open-1.bin")), opening);
-    EXPECT_EQ(encode_describe_request(), "\x08\x01");
+    EXPECT_EQ(decode_describe_request("\x08\x01"), 1U);
     EXPECT_EQ(encode_accepted(), std::string("\x0a\x00", 2));
     EXPECT_EQ(encode_frame(as_bytes("xy"), true), "\x12\x06\x0a\x02xy\x10\x01");
     EXPECT_EQ(encode_working(0.125), "\x1a\x02\x08\x7d");
+}
+
+TEST(Wire, MessagesOfVersion2StayAsTheyAre) {
+    EXPECT_EQ(encode_describe_request(), "\x08\x01\x10\x02");
+    EXPECT_EQ(decode_describe_request("\x08\x01\x10\x09"), 2U);
+    Offer offer = decode_offer(sample("offer-2.bin"));
+    const Opening opening{"ward", digest_of(offer.models.at(0)), "bfv", {4, {4, 4, 4}}, Method::alignments};
+    EXPECT_EQ(encode_offer(offer), sample("offer-2.bin"));
+    EXPECT_EQ(encode_opening(opening), sample("open-2.bin"));
+    EXPECT_EQ(decode_opening(sample("open-2.bin")), opening);
+    offer.protocol = 1;
+    EXPECT_THAT(error_of(ErrorCode::invalid_message, [&] { return decode_offer(encode_offer(offer)); }),
+                HasSubstr("has no method"));
 }
 
 TEST(Wire, EveryTruncationOfAnOpeningIsRefused) {

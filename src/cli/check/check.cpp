@@ -13,15 +13,17 @@ int run_check(const Arguments& arguments, const Console& console) {
     const bool wants_net = !arguments.has("--without-net");
     Settings settings =
         settings_from(arguments, {Group::log, Group::run, Group::connection, Group::model, Group::compile});
-    Job job = exiting_on_signal(
-        [&] { return Job({*arguments.text("LOG")}, settings.model_to_check(), settings.options, console.listener()); });
-    output.require_disclosure(job.check().model().disclosure, job.has_net_figures() && wants_net);
+    Job job = exiting_on_signal([&] {
+        return Job({*arguments.text("LOG")}, settings.model_to_check(), settings.options, {.tell = console.listener()});
+    });
+    output.require_disclosure(job.check().model().method, job.check().model().disclosure,
+                              job.has_net_figures() && wants_net);
 
     if (arguments.has("--dry-run")) {
         if (arguments.has("--output") || arguments.has("--report")) {
             console.note("a dry run writes no file");
         }
-        const Answer answer = job.dry_run(Spelling::command);
+        const Answer answer = job.dry_run();
         console.print(arguments.text("--format") == "json" ? answer.json : answer.text);
         return exit_success;
     }
@@ -31,7 +33,7 @@ int run_check(const Arguments& arguments, const Console& console) {
         console.status(preview + "\n");
     }
     {
-        ProgressBar bar(console, "Replaying");
+        ProgressBar bar(console, "Checking");
         job.run(std::ref(bar));
     }
     SavedResult saved = exiting_on_signal([&] { return job.finish(output.shows_net() && wants_net); });
@@ -57,22 +59,26 @@ Command check_command() {
          {"--dry-run", "", "Say what each side would learn, the cost and the unmatched activities, and stop"}}};
     OptionGroup outputs = output_options();
     outputs.options.push_back(
-        {"--without-net", "", "Leave the net and its figures per place out of the JSON and the report"});
+        {"--without-net", "", "Leave the net, its figures and the notes on it out of the JSON and the report"});
     return {
         .name = "check",
-        .summary = "Replay an event log on a process model under encryption",
+        .summary = "Check an event log against a process model under encryption",
         .description =
-            "Gives each case's produced, consumed, missing and remaining tokens, and the fitness. With "
+            "Gives each case's produced, consumed, missing and remaining tokens, or its alignment, and the fitness. "
+            "With "
             "--model, both parties run in this process and exchange the messages that two machines would.",
         .groups = {inputs, flags_of(Group::connection), outputs, flags_of(Group::run), flags_of(Group::compile),
                    flags_of(Group::log), flags_of(Group::model)},
-        .examples = {{"Check a log against a net", "blindfit check examples/orders.csv --model examples/orders.pnml"},
-                     {"Save the result, and write a page that marks the deviating events",
-                      "blindfit check log.xes --model net.pnml --disclose events -o result.json --report report.html"},
-                     {"Check against another organisation's model",
-                      "blindfit check log.xes --server models.example.org:7461 --ca ca.pem --token-file acme.token"},
-                     {"Fail a pipeline when the fitness drops",
-                      "blindfit check log.csv --model net.bpmn --quiet --fail-under 0.95"}},
+        .examples =
+            {{"Check a log against a net", "blindfit check examples/orders.csv --model examples/orders.pnml"},
+             {"Save the result, and write a page that marks the deviating events",
+              "blindfit check log.xes --model net.pnml --disclose events -o result.json --report report.html"},
+             {"See which steps each case skipped or added",
+              "blindfit check examples/orders.csv --model examples/orders.pnml --method alignments --disclose events"},
+             {"Check against another organisation's model",
+              "blindfit check log.xes --server models.example.org:7461 --ca ca.pem --token-file acme.token"},
+             {"Fail a pipeline when the fitness drops",
+              "blindfit check log.csv --model net.bpmn --quiet --fail-under 0.95"}},
         .run = run_check,
     };
 }

@@ -63,6 +63,10 @@ std::string start_of(const File& file) {
 OptionGroup model_outputs() {
     return {"For a model",
             {{"--draw", "FILE", "Draw the net as SVG, with Graphviz", Path::output},
+             {.name = "--method",
+              .value = "NAME",
+              .help = "Fail if this method cannot take the net; the cost of both is shown",
+              .choices = choices_of(Method()).names},
              {"--matrices", "", "Print the matrices of the paper's counting as JSON, and nothing else"}}};
 }
 
@@ -85,7 +89,9 @@ void inspect_as_model(Settings& settings, const Arguments& arguments, const Cons
         return;
     }
     const ExitOnSignal exit_on_signal;
-    print_answer(inspect(model, settings.net, Spelling::command, console.listener()), arguments, console);
+    print_answer(inspect(model, settings.net, Spelling::command, console.listener(),
+                         parse_name<Method>(arguments.text("--method").value_or("replay"))),
+                 arguments, console);
 }
 
 void inspect_as_log(const File& file, Settings& settings, const Arguments& arguments, const Console& console) {

@@ -39,7 +39,9 @@ OptionGroup output_options() {
               .letter = 'o'},
              {"--report", "FILE", "Also write a self-contained HTML page", Path::output},
              {"--fail-under", "FITNESS", "Exit with 1 if the log fitness is below this, from 0 to 1"},
-             {"--explain", "", "Print the marking after each event; needs the net or --disclose markings"}}};
+             {"--explain", "",
+              "Print each variant's alignment or, for replay, the marking after each event, which needs the net or "
+              "--disclose markings"}}};
 }
 
 void save_report(const SavedResult& saved, const std::string& path, const Console& console) {
@@ -75,13 +77,18 @@ ResultOutput::ResultOutput(const Arguments& arguments)
     }
 }
 
-void ResultOutput::require_disclosure(Disclosure disclosure, bool has_net) const {
+void ResultOutput::require_disclosure(Method method, Disclosure disclosure, bool has_net) const {
     if (fail_under_ && disclosure == Disclosure::verdict) {
         throw Error(ErrorCode::invalid_usage,
                     "--fail-under needs a fitness, but the model owner discloses verdicts only; drop the option, or "
                     "ask for --disclose counters");
     }
-    if (explain_ && disclosure != Disclosure::markings && !has_net) {
+    if (explain_ && method == Method::alignments && disclosure != Disclosure::events) {
+        throw Error(ErrorCode::invalid_usage,
+                    "--explain needs the alignments, which this run does not disclose; drop the option, or ask the "
+                    "model owner for --disclose events");
+    }
+    if (explain_ && method == Method::replay && disclosure != Disclosure::markings && !has_net) {
         throw Error(ErrorCode::invalid_usage,
                     "--explain needs the markings, which this run does not disclose; drop the option, or ask the model "
                     "owner for --disclose markings");

@@ -21,7 +21,7 @@ public:
 
     /// Throws Error (invalid_usage) if the options ask for something that this level withholds.
     /// `has_net` says whether the result can come with SavedResult::net.
-    void require_disclosure(Disclosure disclosure, bool has_net = false) const;
+    void require_disclosure(Method method, Disclosure disclosure, bool has_net = false) const;
 
     /// Whether any output has room for SavedResult::net.
     [[nodiscard]] bool shows_net() const { return format_ == "json" || report_ || explain_; }

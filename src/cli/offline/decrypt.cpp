@@ -41,7 +41,7 @@ int run_decrypt(const Arguments& arguments, const Console& console) {
                                                             ? *arguments.text("--ticket")
                                                             : find_ticket(key_path, reply.envelope()));
     const SavedResult saved{offline::decrypt(reply.envelope(), ticket.envelope(), key.envelope())};
-    output.require_disclosure(saved.result.disclosure);
+    output.require_disclosure(saved.result.method, saved.result.disclosure);
     console.tell(saved.result.notes);
     return output.deliver(saved, console);
 }

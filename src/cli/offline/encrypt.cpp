@@ -83,7 +83,7 @@ int run_encrypt(const Arguments& arguments, const Console& console) {
         const std::string described = *arguments.text("--description");
         const Job job({*arguments.text("LOG")},
                       parse_checked_description(read_file(described, max_description_bytes), described),
-                      settings.options, console.listener());
+                      settings.options, {.tell = console.listener()});
         const Check& check = job.check();
         offline::Encrypted encrypted = offline::encrypt({check.log(), check.model(), check.options()}, key.envelope());
         preview_request(check, console);

@@ -10,7 +10,7 @@
 namespace blindfit::cli {
 
 OptionGroup description_options() {
-    OptionGroup group = flags_of(Group::offer, {"--engine"});
+    OptionGroup group = flags_of(Group::offer, {"--engine", "--method"});
     group.options.push_back(
         {"--salt", "FILE", "The secret salt of the net's fingerprint (default: this user's own)", Path::input});
     return group;

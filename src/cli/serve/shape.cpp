@@ -6,7 +6,6 @@
 #include "cli/options.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/text.hpp"
-#include "core/wording.hpp"
 #include "description/description_json.hpp"
 #include "serving/offer.hpp"
 
@@ -14,22 +13,28 @@ namespace blindfit::cli {
 namespace {
 
 int run_shape(const Arguments& arguments, const Console& console) {
-    Net net = settings_from(arguments, {Group::compile, Group::model}).net;
-    std::optional<Shape> cover;
+    Settings settings = settings_from(arguments, {Group::offer, Group::compile, Group::model});
+    Shapes covers;
     for (const std::string& path : arguments.texts("NET")) {
-        net.file.path = path;
-        const CompiledModel compiled = compile(load_model(net, console).net, compile_options_of(net, stop_flag()));
-        console.tell(compiled.notes);
-        const Shape shape = shape_of(compiled.program);
-        try {
-            cover = cover ? covering_shape(*cover, shape) : shape;
-        } catch (const Error& error) {
-            throw Error(error.code(), fmt::format("{}: {}", printable(path), error.what()));
+        settings.net.file.path = path;
+        const Model model = load_model(settings.net, console);
+        for (const Method method : settings.serving.methods) {
+            CompileOptions options = compile_options_of(settings.net, stop_flag());
+            options.method = method;
+            try {
+                const CompiledModel compiled = compile_model(model.net, options);
+                console.tell(compiled.notes);
+                const Shape shape = shape_of(compiled.program);
+                covers[method] = covers.contains(method) ? covering_shape(covers[method], shape) : shape;
+            } catch (const Error& error) {
+                throw Error(error.code(), fmt::format("{}: {}", printable(path), error.what()));
+            }
         }
     }
-    console.save(arguments.text("--output").value_or("-"), to_json(*cover));
-    console.status(fmt::format("A step has {} in {}.", counted(lookup_count(cover->step), "lookup"),
-                               counted(cover->step.size(), "round")));
+    console.save(arguments.text("--output").value_or("-"), to_json(covers));
+    for (const auto& [method, cover] : covers) {
+        console.status(fmt::format("A step of {} has {}.", name_of(method), step_text(cover)));
+    }
     return exit_success;
 }
 
@@ -53,8 +58,9 @@ Command shape_command() {
         .description =
             "A client learns the shape of a model's program, which can confirm a guessed net. Nets that are "
             "served under one shape exchange messages of the same number and sizes. Give the same "
-            "--disclose, --counting and --token-cap here as to the server.",
-        .groups = {files, flags_of(Group::compile), flags_of(Group::model)},
+            "--method, --disclose, --counting, --token-cap and --beam here as to the server.",
+        .groups = {files, flags_of(Group::offer, {"--name", "--shape", "--engine"}), flags_of(Group::compile),
+                   flags_of(Group::model)},
         .examples = {{"Cover two versions of a process", "blindfit shape old.pnml new.pnml -o shape.json"},
                      {"Serve one of them under that shape", "blindfit serve --model new.pnml --shape shape.json"}},
         .run = run_shape,

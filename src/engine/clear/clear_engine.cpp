@@ -13,6 +13,9 @@ namespace {
 constexpr std::size_t group_size = 32;
 using Values = std::array<std::int32_t, group_size>;
 
+/// Within this, the values of a parabola fit a wire.
+constexpr Range parabola_range{-32768, 32768};
+
 Values evaluate(const Linear& value, const std::vector<Values>& wires, Range range) {
     Values sum;
     sum.fill(value.constant);
@@ -32,92 +35,105 @@ Values evaluate(const Linear& value, const std::vector<Values>& wires, Range ran
     return sum;
 }
 
-/// One group of lanes on its way through the program.
-class Group {
+/// One group of lanes on its way through one pass of a program.
+class Pass {
 public:
-    Group(const Program& program, std::span<const Lane> lanes, std::span<LaneOutputs> results)
-        : program_(program), lanes_(lanes), results_(results), state_(program.state.size()) {
+    Pass(const Program& program, std::span<const Lane> lanes)
+        : program_(program), lanes_(lanes), state_(program.state.size()) {
         for (std::size_t i = 0; i < state_.size(); ++i) {
             state_[i].fill(program.state[i].initial);
         }
-        for (LaneOutputs& result : results_) {
-            for (const Output& output : program.outputs) {
-                result.emplace_back(output.kind == OutputKind::tally ? 1 : 0);
-            }
-        }
     }
 
-    void run() {
-        std::size_t steps = 0;
-        for (const Lane& lane : lanes_) {
-            steps = std::max(steps, lane.events.size());
-        }
-        for (std::size_t index = 0; index < steps; ++index) {
-            step(index);
-        }
-        close();
-    }
-
-private:
-    void step(std::size_t index) {
+    /// The outputs of the step for the events at `position`. `further` follows the event among its inputs.
+    std::vector<Values> step(std::size_t position, const std::vector<Values>& further) {
         const Circuit& circuit = program_.step;
-        wires_.assign(circuit.inputs, Values{});
+        wires_.assign(circuit.inputs - further.size(), Values{});
         for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-            if (index < lanes_[lane].events.size() && lanes_[lane].events[index] != no_event) {
-                wires_.at(lanes_[lane].events[index])[lane] = 1;
+            if (const std::int32_t event = lanes_[lane].event_at(position); event != no_event) {
+                wires_.at(event)[lane] = 1;
             }
         }
-        look_up(circuit);
+        wires_.insert(wires_.end(), further.begin(), further.end());
+        std::vector<Values> outputs = run(circuit, &Output::step);
         for (std::size_t i = 0; i < state_.size(); ++i) {
             state_[i] = evaluate(circuit.next_state[i], wires_, program_.state[i].range);
         }
-        for (std::size_t i = 0; i < circuit.outputs.size(); ++i) {
-            const Values values = evaluate(circuit.outputs[i], wires_, program_.outputs[i].step);
-            for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-                if (program_.outputs[i].kind == OutputKind::tally) {
-                    results_[lane][i][0] += values[lane];
-                } else if (index < lanes_[lane].events.size()) {
-                    results_[lane][i].push_back(values[lane]);
-                }
-            }
-        }
+        return outputs;
     }
 
-    void close() {
+    std::vector<Values> close() {
         wires_.assign(1, Values{});
-        for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-            wires_[0][lane] = lanes_[lane].finished ? 1 : 0;
-        }
-        look_up(program_.closing);
-        for (std::size_t i = 0; i < program_.outputs.size(); ++i) {
-            if (program_.outputs[i].kind == OutputKind::tally) {
-                const Values values = evaluate(program_.closing.outputs[i], wires_, program_.outputs[i].closing);
-                for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-                    results_[lane][i][0] += values[lane];
-                }
-            }
-        }
+        std::ranges::transform(lanes_, wires_[0].begin(), &Lane::finished);
+        return run(program_.closing, &Output::closing);
     }
 
-    /// Appends the state and every table's value to the inputs.
-    void look_up(const Circuit& circuit) {
+private:
+    /// Appends the state and every table's value to the inputs, and gives the outputs.
+    std::vector<Values> run(const Circuit& circuit, Range Output::*range) {
         wires_.insert(wires_.end(), state_.begin(), state_.end());
         for (const Round& round : circuit.rounds) {
             for (const Lookup& lookup : round) {
-                const Values input = evaluate(lookup.input, wires_, {0, lookup.degree});
+                const Values input =
+                    evaluate(lookup.input, wires_, lookup.parabolic ? parabola_range : Range{0, lookup.degree});
                 for (const auto& table : lookup.tables) {
-                    std::ranges::transform(input, wires_.emplace_back().begin(), [&](int x) { return table[x]; });
+                    std::ranges::transform(input, wires_.emplace_back().begin(),
+                                           [&](int x) { return lookup.parabolic ? on_parabola(table, x) : table[x]; });
                 }
             }
         }
+        std::vector<Values> outputs(circuit.outputs.size());
+        for (std::size_t i = 0; i < outputs.size(); ++i) {
+            outputs[i] = evaluate(circuit.outputs[i], wires_, program_.outputs[i].*range);
+        }
+        return outputs;
     }
 
     const Program& program_;
     std::span<const Lane> lanes_;
-    std::span<LaneOutputs> results_;
     std::vector<Values> state_;
     std::vector<Values> wires_;
 };
+
+/// For each step, the values that the backward pass keeps.
+std::vector<std::vector<Values>> kept_values(const Program& program, std::span<const Lane> lanes) {
+    std::size_t steps = 1;
+    for (const Lane& lane : lanes) {
+        steps = std::max(steps, lane.events.size());
+    }
+    std::vector<std::vector<Values>> kept(steps);
+    if (program.backward) {
+        Pass pass(*program.backward, lanes);
+        for (std::size_t step = steps; step-- > 0;) {
+            Values ends{};
+            std::ranges::transform(lanes, ends.begin(), [&](const Lane& lane) { return lane.ends_at(step); });
+            kept[step] = pass.step(step, {ends});
+        }
+    }
+    return kept;
+}
+
+void run_group(const Program& program, std::span<const Lane> lanes, std::span<LaneOutputs> results) {
+    for (LaneOutputs& result : results) {
+        for (const Output& output : program.outputs) {
+            result.emplace_back(output.kind == OutputKind::tally ? 1 : 0);
+        }
+    }
+    const std::vector<std::vector<Values>> kept = kept_values(program, lanes);
+    Pass pass(program, lanes);
+    for (std::size_t step = 0; step <= kept.size(); ++step) {
+        const std::vector<Values> outputs = step < kept.size() ? pass.step(step, kept[step]) : pass.close();
+        for (std::size_t i = 0; i < outputs.size(); ++i) {
+            for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
+                if (program.outputs[i].kind == OutputKind::tally) {
+                    results[lane][i][0] += outputs[i][lane];
+                } else if (step < lanes[lane].events.size()) {
+                    results[lane][i].push_back(outputs[i][lane]);
+                }
+            }
+        }
+    }
+}
 
 }  // namespace
 
@@ -127,8 +143,7 @@ BatchResult run_in_clear(const Program& program, const Batch& batch, const Progr
     BatchResult result{std::vector<LaneOutputs>(lanes), {}};
     for (std::size_t first = 0; first < lanes; first += group_size) {
         const std::size_t count = std::min(group_size, lanes - first);
-        Group(program, std::span(batch.lanes).subspan(first, count), std::span(result.lanes).subspan(first, count))
-            .run();
+        run_group(program, std::span(batch.lanes).subspan(first, count), std::span(result.lanes).subspan(first, count));
         if (progress) {
             progress(static_cast<double>(first + count) / static_cast<double>(lanes));
         }

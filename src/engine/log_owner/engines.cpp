@@ -48,6 +48,7 @@ const LogOwnerEngine& log_owner_engine(EngineKind kind) {
          .pads_on_request = true,
          .reports_progress = true,
          .unsanitised = true,
+         .aligns = false,
          .require_built = tfhe::require_available},
     }};
     return engines.at(static_cast<std::size_t>(kind));

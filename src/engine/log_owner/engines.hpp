@@ -19,7 +19,8 @@ struct LogOwnerEngine {
     bool reports_progress = false;  ///< A reply can take so long that the server sends word of its progress.
     bool unsanitised = false;       ///< Its replies can confirm a guessed net.
 
-    /// Throws Error (invalid_usage) if this build lacks the engine.
+    bool aligns = true;  ///< It runs parabolic lookups and a backward pass, which alignments need.
+                         /// Throws Error (invalid_usage) if this build lacks the engine.
     void (*require_built)() = [] {};
 
     [[nodiscard]] bool encrypts() const { return start != nullptr; }

@@ -45,12 +45,12 @@ private:
 };
 
 /// The uploads of two steps are held unpacked, at under four times their size on the wire, beside one request and one
-/// reply. Results per step wait as plain shares until the last reply.
+/// reply. Results per step wait as plain shares until the last reply, and kept values until the forward pass.
 std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
     constexpr std::size_t share_bytes = 16;
     constexpr std::size_t fixed_bytes = 24U << 20U;
     const Traffic step = bfv::estimate(shape, {plan.lanes, {plan.lanes}}).traffic;
-    const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind);
+    const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind) + shape.kept;
     return fixed_bytes + 9 * step.bytes_sent + step.bytes_received + per_step * plan.steps() * plan.lanes * share_bytes;
 }
 
@@ -75,7 +75,7 @@ const ModelOwnerEngine& model_owner_engine(EngineKind kind) {
     static const std::array<ModelOwnerEngine, 3> engines{{
         {Tuning::compile_time},
         {Tuning::traffic, start<BfvResponder>, bfv_memory_bytes},
-        {Tuning::bootstraps, start<TfheResponder>, tfhe_memory_bytes, true, tfhe::require_available},
+        {Tuning::bootstraps, start<TfheResponder>, tfhe_memory_bytes, true, false, tfhe::require_available},
     }};
     return engines.at(static_cast<std::size_t>(kind));
 }

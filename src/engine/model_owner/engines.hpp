@@ -36,7 +36,8 @@ struct ModelOwnerEngine {
     /// A cautious estimate for one batch. It follows from what the client knows already, so a refusal shows nothing.
     std::size_t (*memory_bytes)(const Shape& shape, const BatchPlan& plan) = nullptr;
     bool unsanitised = false;  ///< Its replies can confirm a guessed net.
-    /// Throws Error (invalid_usage) if this build lacks the engine.
+    bool aligns = true;        ///< It runs parabolic lookups and a backward pass, which alignments need.
+                               /// Throws Error (invalid_usage) if this build lacks the engine.
     void (*require_built)() = [] {};
 };
 

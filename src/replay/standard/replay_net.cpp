@@ -135,22 +135,6 @@ void note_demands(const std::vector<Firing>& firings, std::vector<ReplayPlace>& 
     }
 }
 
-void warn_of_duplicates(const std::vector<std::string>& activities, ReplayNet& net) {
-    std::vector<std::string> labels;
-    for (std::size_t i = 0; i < activities.size(); ++i) {
-        if (net.by_activity[i].size() > 1) {
-            labels.push_back(activities[i]);
-        }
-    }
-    if (!labels.empty()) {
-        net.notes.push_back(
-            {Note::Level::warning,
-             fmt::format("several transitions are labelled {}; replay takes one that can be enabled and "
-                         "does not look ahead, so it may reject a true run",
-                         quote_some(labels))});
-    }
-}
-
 }  // namespace
 
 ReplayNet prepare_replay(const PetriNet& original, int token_cap) {
@@ -186,7 +170,7 @@ ReplayNet prepare_replay(const PetriNet& original, int token_cap) {
     for (const auto& firings : result.by_activity) {
         note_demands(firings, result.places);
     }
-    warn_of_duplicates(activities, result);
+
     return result;
 }
 

@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "model/drawing/draw.hpp"
 #include "page_files.hpp"
+#include "report/alignment_text.hpp"
 #include "report/report.hpp"
 #include "report/result_members.hpp"
 
@@ -61,15 +62,36 @@ JsonText drawing(const NetFigures& figures, Notes& notes) {
     }
 }
 
+/// Each model move, as the number of events before it and its activity.
+JsonText skips_of(const CheckResult& result, const VariantResult& variant) {
+    std::vector<std::vector<JsonText>> skips;
+    for (std::size_t at = 0; variant.alignment && at < variant.alignment->size(); ++at) {
+        if (const AlignedMove& move = (*variant.alignment)[at]; move.kind == AlignedMove::Kind::model) {
+            skips.push_back({json_of(at - skips.size()), json_of(result.activity_of(move))});
+        }
+    }
+    return json_of(skips);
+}
+
 /// In the order in which report.js unpacks it. Names for each field would make a large page several times larger.
-JsonText variant_row(const VariantResult& variant) {
+JsonText variant_row(const CheckResult& result, const VariantResult& variant) {
     const std::optional<TokenCounts>& counts = variant.counts;
     const auto position = [](ActivityId activity) { return index_of(activity); };
-    return json_of(std::vector{
-        json_array(variant.trace, position), json_of(variant.is_fit), json_of(variant.ongoing),
-        json_of(variant.fitness), json_of(variant.unknown_events), json_of(variant.deviating_events),
-        counts ? json_of(std::vector{counts->produced, counts->consumed, counts->missing, counts->remaining})
-               : JsonText()});
+    std::vector row{json_array(variant.trace, position),
+                    json_of(variant.is_fit),
+                    json_of(variant.ongoing),
+                    json_of(variant.fitness),
+                    json_of(variant.unknown_events),
+                    json_of(variant.deviating_events),
+                    counts
+                        ? json_of(std::vector{counts->produced, counts->consumed, counts->missing, counts->remaining})
+                        : JsonText()};
+    if (variant.aligned) {
+        row.insert(row.end(),
+                   {json_of(variant.aligned->cost), json_of(variant.aligned->optimal), skips_of(result, variant),
+                    variant.next_activities ? json_of(next_activities(result, variant)) : JsonText()});
+    }
+    return json_of(row);
 }
 
 JsonText case_row(const Case& each) {
@@ -83,7 +105,8 @@ JsonText case_row(const Case& each) {
 std::string page_data(const SavedResult& saved, Notes& notes) {
     JsonObject data = result_overview(saved);
     data.add("drawing", saved.net ? drawing(*saved.net, notes) : JsonText())
-        .add("variants", json_array(saved.result.variants, variant_row))
+        .add("variants",
+             json_array(saved.result.variants, [&](const auto& variant) { return variant_row(saved.result, variant); }))
         .add("cases", json_array(saved.result.cases, case_row));
     // JSON has a '<' only inside strings, and without one nothing can end the element that holds it.
     return replaced(data.finish().text, '<', "\\u003c");

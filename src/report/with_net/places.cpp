@@ -8,6 +8,7 @@
 #include "core/wording.hpp"
 #include "replay/paper/algorithm.hpp"
 #include "replay/plain_replay.hpp"
+#include "report/alignment_text.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {
@@ -98,7 +99,8 @@ std::string explanation_text(const SavedResult& saved) {
     if (saved.net) {
         replay.emplace(saved.net->net, saved.net->token_cap, result);
     }
-    std::string text = "The marking after each event\n";
+    std::string text =
+        result.method == Method::replay ? "The marking after each event\n" : "The alignment of each variant\n";
     std::vector<bool> explained(result.variants.size());
     for (const Case& each : result.cases) {
         if (explained[each.variant]) {
@@ -109,7 +111,9 @@ std::string explanation_text(const SavedResult& saved) {
         text += fmt::format("\nCase {}{}: {}\n", quote(each.id),
                             variant.cases > 1 ? fmt::format(" and {} like it", format_count(variant.cases - 1)) : "",
                             variant.is_fit ? "fits" : "does not fit");
-        if (variant.markings) {
+        if (variant.alignment) {
+            text += moves_text(result, variant);
+        } else if (variant.markings) {
             text += disclosed_steps(result, variant);
         } else if (replay) {
             const PlainResult outcome = (*replay)(variant);

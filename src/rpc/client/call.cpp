@@ -59,8 +59,8 @@ CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool con
         case Status::unauthenticated:
             return {code, fmt::format("{} refused: {}", server, reason)};
         case Status::unknown_call:
-            return {code, fmt::format("{} does not speak protocol version {} of blindfit ({}); check the address",
-                                      server, protocol_version, reason)};
+            return {code,
+                    fmt::format("{} does not speak the protocol of blindfit ({}); check the address", server, reason)};
         default:
             break;
     }

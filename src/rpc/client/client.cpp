@@ -111,7 +111,8 @@ BatchResult Client::run_once(const OfferedModel& model, const Batch& batch, cons
     const std::size_t reply_limit =
         std::min<std::size_t>(engine.estimate(shape, batch).traffic.bytes_received + max_header_bytes, max_reply_bytes);
     ClientCall call(endpoint_, run_batch_method, hooks_.stop);
-    call.write(encode_opening({model.description.name, digest_of(model), model.engine, batch.plan}));
+    call.write(
+        encode_opening({model.description.name, digest_of(model), model.engine, batch.plan, model.description.method}));
     decode_accepted(call.read());
     const Progress working = progress ? progress : [](double /*share*/) {};
     const Exchange exchange = [&](const Bytes& request) {
@@ -123,7 +124,8 @@ BatchResult Client::run_once(const OfferedModel& model, const Batch& batch, cons
     return result;
 }
 
-const OfferedModel& choose_model(const Offer& offer, const std::optional<std::string>& name, std::string_view engine) {
+const OfferedModel& choose_model(const Offer& offer, const std::optional<std::string>& name, std::string_view engine,
+                                 Method method) {
     std::set<std::string> names;
     for (const OfferedModel& model : offer.models) {
         names.insert(model.description.name);
@@ -139,12 +141,21 @@ const OfferedModel& choose_model(const Offer& offer, const std::optional<std::st
     const std::string wanted = name.value_or(*names.begin());
     std::vector<std::string> engines;
     for (const OfferedModel& model : offer.models) {
-        if (model.description.name == wanted) {
+        if (model.description.name == wanted && model.description.method == method) {
             if (model.engine == engine) {
                 return model;
             }
             engines.push_back(model.engine);
         }
+    }
+    if (engines.empty()) {
+        throw Error(
+            ErrorCode::refused,
+            fmt::format("{} --method {} for model {}; use --method {}, or ask them",
+                        offer.protocol < protocol_for(method) ? "the model owner runs a release of blindfit that lacks"
+                                                              : "the model owner does not allow",
+                        name_of(method), quote(wanted),
+                        name_of(method == Method::replay ? Method::alignments : Method::replay)));
     }
     throw Error(ErrorCode::refused,
                 fmt::format("the model owner does not allow the engine {} for model {}; use --engine {}, or ask them",

@@ -39,10 +39,10 @@ private:
     ClientHooks hooks_;
 };
 
-/// The model of that name, or the only one if no name is given, as `engine` serves it. It never picks another engine:
-/// tfhe takes the consent of both parties. Throws Error (invalid_usage, refused), listing the offer.
+/// The model of that name, or the only one if no name is given, by this engine and method. It never picks another
+/// engine: tfhe takes the consent of both parties. Throws Error (invalid_usage, refused), listing the offer.
 [[nodiscard]] const OfferedModel& choose_model(const Offer& offer, const std::optional<std::string>& name,
-                                               std::string_view engine = "bfv");
+                                               std::string_view engine = "bfv", Method method = Method::replay);
 
 /// Throws Error (refused) if a check of this many lanes would end half done. That tells the server no more than the
 /// batches' lane counts would.

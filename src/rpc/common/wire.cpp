@@ -38,13 +38,26 @@ void require_order(bool in_order, std::string_view expected) {
     }
 }
 
-void require_versions(std::uint32_t client, std::uint32_t server) {
-    if (client != server) {
-        throw CallError(Status::mismatch,
-                        fmt::format("the client speaks protocol version {} and the server version {}; upgrade the "
-                                    "older of the two",
-                                    client, server));
+void require_spoken(std::uint32_t version, std::string_view peer) {
+    if (version < 1 || version > protocol_version) {
+        throw CallError(
+            Status::mismatch,
+            fmt::format(
+                "the {} speaks protocol version {} and the other side versions 1 to {}; upgrade the older of the two",
+                peer, version, protocol_version));
     }
+}
+
+/// Replay goes unnamed, as in version 1.
+std::string method_field(Method method) {
+    return method == Method::replay ? "" : name_of(method);
+}
+
+Method read_method(const std::string& field, std::uint32_t version) {
+    if (!field.empty() && (field != method_field(Method::alignments) || version < protocol_for(Method::alignments))) {
+        reject(fmt::format("protocol version {} has no method {}", version, quote(field)));
+    }
+    return field.empty() ? Method::replay : Method::alignments;
 }
 
 void write_rounds(const RoundDegrees& rounds, Rounds& out) {
@@ -64,6 +77,10 @@ RoundDegrees read_rounds(const Rounds& rounds) {
 void write_model(const OfferedModel& offered, v1::Model& out) {
     const ModelDescription& model = offered.description;
     out.set_engine(offered.engine);
+    out.set_method(method_field(model.method));
+    out.set_beam(model.beam);
+    out.set_kept(model.shape.kept);
+    write_rounds(model.shape.backward, *out.mutable_backward());
     out.set_name(model.name);
     out.set_fingerprint(model.fingerprint);
     for (const std::string& activity : model.activities) {
@@ -84,11 +101,15 @@ void write_model(const OfferedModel& offered, v1::Model& out) {
     }
 }
 
-OfferedModel read_offered(const v1::Model& in) {
+OfferedModel read_offered(const v1::Model& in, std::uint32_t version) {
     if (!is_name(in.name()) || !is_name(in.engine())) {
         reject(fmt::format("the model {} on offer has a malformed name or engine", quote(in.name())));
     }
     ModelDescription model;
+    model.method = read_method(in.method(), version);
+    model.beam = static_cast<int>(in.beam());
+    model.shape.kept = in.kept();
+    model.shape.backward = read_rounds(in.backward());
     model.name = in.name();
     model.fingerprint = in.fingerprint();
     model.activities.assign(in.activities().begin(), in.activities().end());
@@ -122,17 +143,20 @@ std::string digest_of(const OfferedModel& model) {
 
 std::string encode_describe_request() {
     v1::DescribeRequest message;
-    message.set_protocol(protocol_version);
+    message.set_protocol(1);
+    message.set_newest_protocol(protocol_version);
     return message.SerializeAsString();
 }
 
-void decode_describe_request(std::string_view message) {
-    require_versions(parse<v1::DescribeRequest>(message, "a request for the offer").protocol(), protocol_version);
+std::uint32_t decode_describe_request(std::string_view message) {
+    const auto in = parse<v1::DescribeRequest>(message, "a request for the offer");
+    require_spoken(in.protocol(), "client");
+    return std::clamp(in.newest_protocol(), in.protocol(), protocol_version);
 }
 
 std::string encode_offer(const Offer& offer) {
     v1::Offer message;
-    message.set_protocol(protocol_version);
+    message.set_protocol(offer.protocol);
     for (const OfferedModel& model : offer.models) {
         write_model(model, *message.add_models());
     }
@@ -144,12 +168,12 @@ std::string encode_offer(const Offer& offer) {
 
 Offer decode_offer(std::string_view message) {
     const auto in = parse<v1::Offer>(message, "the server's offer");
-    require_versions(protocol_version, in.protocol());
-    Offer offer;
+    require_spoken(in.protocol(), "server");
+    Offer offer{.protocol = in.protocol()};
     std::set<std::string> names;
     for (const v1::Model& model : in.models()) {
-        offer.models.push_back(read_offered(model));
-        if (!names.insert(model.name() + " " + model.engine()).second) {
+        offer.models.push_back(read_offered(model, offer.protocol));
+        if (!names.insert(model.name() + " " + model.engine() + " " + model.method()).second) {
             reject(fmt::format("two models on offer are named {}", quote(model.name())));
         }
     }
@@ -162,7 +186,8 @@ Offer decode_offer(std::string_view message) {
 std::string encode_opening(const Opening& opening) {
     v1::ClientMessage message;
     v1::Open& open = *message.mutable_open();
-    open.set_protocol(protocol_version);
+    open.set_protocol(protocol_for(opening.method));
+    open.set_method(method_field(opening.method));
     open.set_model(opening.model);
     open.set_model_digest(opening.model_digest);
     open.set_engine(opening.engine);
@@ -176,12 +201,13 @@ Opening decode_opening(std::string_view message) {
     const auto in = parse<v1::ClientMessage>(message, expected);
     require_order(in.has_open(), expected);
     const v1::Open& open = in.open();
-    require_versions(open.protocol(), protocol_version);
+    require_spoken(open.protocol(), "client");
     if (!is_name(open.model()) || !is_name(open.engine())) {
         reject("the opening of a batch must name a model and an engine");
     }
     Opening opening{open.model(), open.model_digest(), open.engine(),
-                    BatchPlan{open.lanes(), {open.running().begin(), open.running().end()}}};
+                    BatchPlan{open.lanes(), {open.running().begin(), open.running().end()}},
+                    read_method(open.method(), open.protocol())};
     validate(opening.plan);
     return opening;
 }

@@ -15,7 +15,14 @@
 // throws Error (invalid_message, limit_exceeded; refused for another protocol version).
 namespace blindfit::rpc {
 
-inline constexpr std::uint32_t protocol_version = 1;
+/// The newest. Every earlier one is spoken too.
+inline constexpr std::uint32_t protocol_version = 2;
+
+/// The first version that has a method.
+[[nodiscard]] constexpr std::uint32_t protocol_for(Method method) {
+    return method == Method::replay ? 1 : 2;
+}
+
 inline constexpr std::string_view service_name = "blindfit.v1.Replay";
 inline constexpr std::string_view describe_method = "/blindfit.v1.Replay/Describe";
 inline constexpr std::string_view run_batch_method = "/blindfit.v1.Replay/RunBatch";
@@ -36,6 +43,7 @@ struct OfferedModel {
 struct Offer {
     std::vector<OfferedModel> models;
     std::optional<std::uint64_t> lanes_left;  ///< Absent if there is no quota.
+    std::uint32_t protocol = 1;
 
     bool operator==(const Offer&) const = default;
 };
@@ -45,6 +53,7 @@ struct Opening {
     std::string model_digest;
     std::string engine;
     BatchPlan plan;
+    Method method = Method::replay;
 
     bool operator==(const Opening&) const = default;
 };
@@ -59,7 +68,8 @@ struct Frame {
 [[nodiscard]] std::string digest_of(const OfferedModel& model);
 
 [[nodiscard]] std::string encode_describe_request();
-void decode_describe_request(std::string_view message);
+/// Gives the newest version that both sides speak.
+[[nodiscard]] std::uint32_t decode_describe_request(std::string_view message);
 
 [[nodiscard]] std::string encode_offer(const Offer& offer);
 [[nodiscard]] Offer decode_offer(std::string_view message);

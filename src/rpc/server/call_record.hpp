@@ -15,6 +15,7 @@ struct CallRecord {
     std::string client;  ///< Once authenticated.
     std::string model;   ///< Once found among those served.
     std::string engine;
+    std::string method;
     std::uint64_t lanes = 0;
     std::uint64_t steps = 0;
     std::uint64_t lanes_spent = 0;

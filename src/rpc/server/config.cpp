@@ -157,8 +157,9 @@ std::string config_text(const Config& config) {
 Notes Launch::notes() const {
     Notes all;
     for (const PreparedModel& model : models) {
-        std::ranges::transform(model.cautions(), std::back_inserter(all), warning);
-        std::ranges::copy_if(model.notes, std::back_inserter(all),
+        Notes own = model.notes;
+        std::ranges::transform(model.cautions(), std::back_inserter(own), warning);
+        std::ranges::copy_if(own, std::back_inserter(all),
                              [&](const Note& note) { return std::ranges::count(all, note) == 0; });
     }
     return all;

@@ -67,6 +67,7 @@ void Journal::record(const CallRecord& call) const {
                   {"client", call.client},
                   {"model", call.model},
                   {"engine", call.engine},
+                  {"method", call.method},
                   {"reason", call.reason},
                   {"fault", call.fault},
                   {"milliseconds", static_cast<std::uint64_t>(call.seconds * 1000)}};

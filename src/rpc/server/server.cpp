@@ -211,6 +211,7 @@ private:
             const ModelDescription& description = model.offered.description;
             journal_.info("model", {{"model", description.name},
                                     {"engine", model.offered.engine},
+                                    {"method", name_of(description.method)},
                                     {"fingerprint", description.fingerprint},
                                     {"disclose", name_of(description.disclosure)}});
             if (const std::string caution = caution_for(model); !caution.empty()) {

@@ -56,8 +56,11 @@ Service::Service(std::vector<ServedModel> models, const ServerOptions& options)
     }
     std::set<std::string> names;
     for (const ServedModel& model : models_) {
+        if (!model.prepared.is_salted()) {
+            throw Error(ErrorCode::internal, "a model with no salt must not be served");
+        }
         const std::string& name = model.offered.description.name;
-        if (!names.insert(name + " " + model.offered.engine).second) {
+        if (!names.insert(name + " " + model.offered.engine + " " + name_of(model.offered.description.method)).second) {
             throw Error(ErrorCode::invalid_usage,
                         fmt::format("two models are named {}; give each a name of its own", quote(name)));
         }
@@ -73,10 +76,11 @@ CallRecord Service::handle(const Caller& caller, Stream& stream) {
     record.peer = caller.peer;
     try {
         if (caller.method != describe_method && caller.method != run_batch_method) {
-            throw CallError(Status::unknown_call,
-                            fmt::format("this server speaks protocol version {} ({}), which has no call {}; upgrade "
-                                        "the older side",
-                                        protocol_version, service_name, quote(caller.method)));
+            throw CallError(
+                Status::unknown_call,
+                fmt::format("this server speaks protocol version 1 to {} ({}), which has no call {}; upgrade "
+                            "the older side",
+                            protocol_version, service_name, quote(caller.method)));
         }
         record.call = caller.method == describe_method ? "describe" : "batch";
         const Account client = authenticate(caller);
@@ -124,15 +128,16 @@ const ServedModel& Service::find_model(const Account& client, const Opening& ope
     bool known = false;
     for (const ServedModel& model : models_) {
         if (model.offered.description.name == name && client.may_use(name)) {
-            if (model.offered.engine == opening.engine) {
+            if (model.offered.engine == opening.engine && model.offered.description.method == opening.method) {
                 return model;
             }
             known = true;
         }
     }
     if (known) {
-        throw CallError(Status::not_allowed, fmt::format("the model owner does not allow the engine {} for model {}",
-                                                         quote(opening.engine), quote(name)));
+        throw CallError(Status::not_allowed,
+                        fmt::format("the model owner does not allow the engine {} for model {} with the method {}",
+                                    quote(opening.engine), quote(name), name_of(opening.method)));
     }
     // One answer for both causes, so that a client cannot learn the names of others' models.
     throw CallError(Status::not_allowed,
@@ -140,13 +145,19 @@ const ServedModel& Service::find_model(const Account& client, const Opening& ope
 }
 
 void Service::describe(const Account& client, Stream& stream) const {
-    decode_describe_request(stream.read());
-    Offer offer;
+    Offer offer{.protocol = decode_describe_request(stream.read())};
     offer.lanes_left = client.lanes_left();
     for (const ServedModel& model : models_) {
         if (client.may_use(model.offered.description.name)) {
             offer.models.push_back(model.offered);
         }
+    }
+    const auto is_too_new = [&](const OfferedModel& model) {
+        return protocol_for(model.description.method) > offer.protocol;
+    };
+    if (std::erase_if(offer.models, is_too_new) > 0 && offer.models.empty()) {
+        throw CallError(Status::mismatch,
+                        "the models on offer are for alignments only, which need protocol version 2; upgrade blindfit");
     }
     stream.write(encode_offer(offer));
 }
@@ -156,6 +167,7 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
     const ServedModel& model = find_model(client, opening);
     record.model = opening.model;
     record.engine = opening.engine;
+    record.method = name_of(opening.method);
     record.lanes = opening.plan.lanes;
     record.steps = opening.plan.steps();
     if (opening.model_digest != model.digest) {

@@ -18,7 +18,7 @@ def test_a_log_shows_its_size_its_activities_and_what_was_inferred(blindfit, ord
 
 def test_a_model_shows_what_a_log_owner_would_learn_and_the_cost(blindfit, orders_log, orders_net):
     text = blindfit("inspect", orders_net, "--disclose", "verdict").stdout
-    for phrase in ("9 places, 10 transitions (1 silent), 22 arcs", "start=1", "'Ship order'", "whether each case fits"):
+    for phrase in ("9 places, 10 transitions (1 silent), 22 arcs", "start=1", "'Ship order'", "whether it fits"):
         assert phrase in text
     found = blindfit.json("inspect", orders_net)
     assert found["step"]["degree_sum"] == sum(map(sum, found["step"]["degrees"])) > 0

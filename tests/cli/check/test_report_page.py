@@ -1,12 +1,14 @@
 """The HTML report, as headless Chromium shows it."""
 
 import csv
+import html
 import json
 import os
 import shutil
 
 import pytest
 from browser import Browser
+from serving import write_log, write_net
 
 HOSTILE = [
     "<script>alert(1)</script>",
@@ -168,3 +170,15 @@ def test_a_file_that_is_no_result_is_refused_and_nothing_is_written(blindfit, or
     assert "cut.json: not a result" in blindfit.refusal("report", "cut.json", "--output", "page.html")
     assert "not well-formed" in blindfit.refusal("report", orders_log, "--output", "page.html")
     assert not (tmp_path / "page.html").exists()
+
+
+def test_the_page_of_alignments_shows_skipped_steps_as_text(show, tmp_path):
+    a, b = "Open", HOSTILE[1]
+    net = write_net(tmp_path / "net.pnml", [(a, 0, 1), (html.escape(b), 1, 2), ("Close", 2, 3)])
+    log = write_log(tmp_path / "log.csv", [[a, "Close"], [a, "Close"], [a, a]])
+    page = show("--method", "alignments", "--disclose", "events", "--end-activities", "Close", log=log, net=net)
+    assert page.texts("#figures .value")[-1] == "3"
+    assert column(page, 1, "deviations") == [f"Skipped: {b}", "Extra: Open"]
+    assert page.texts("#variants .event.skipped") == [f"{b} (skipped)"]
+    assert page.texts("#variants .hint") == [f"May come next: {b}"]
+    assert column(page, 4) == ["1", "1"]

@@ -87,7 +87,7 @@ def test_garbage_ciphertexts_do_not_change_the_clients_messages(server, fill):
     cheat, errors = observe(server, TRACES, "--lanes", 2, status=2, edit_reply=garbage(fill))
     assert len(honest.batches) == 2
     assert cheat.pattern() == honest.pattern()
-    assert "not those of a replay" in errors
+    assert "not those of a check" in errors
     assert list((server.blindfit.folder / "state").glob("**/checkpoints/*")) == []
 
 

@@ -43,14 +43,14 @@ def test_a_terminal_gets_colour_unless_no_color_is_set(blindfit, orders):
 
 
 def test_quiet_and_dumb_terminals_get_no_progress_bar(blindfit, orders):
-    assert "Replaying [" in Terminal(blindfit, *orders, "--engine", "clear").read()
-    assert "Replaying" not in Terminal(blindfit, *orders, "--engine", "clear", "--quiet").read()
+    assert "Checking [" in Terminal(blindfit, *orders, "--engine", "clear").read()
+    assert "Checking" not in Terminal(blindfit, *orders, "--engine", "clear", "--quiet").read()
     assert "\x1b" not in Terminal(blindfit, *orders, "--engine", "clear", env={"TERM": "dumb"}).read()
 
 
 def test_the_bar_shows_the_time_left_and_ctrl_c_leaves_no_file(blindfit, orders, tmp_path):
     terminal = Terminal(blindfit, *orders, "--pad-steps", 2000, "--output", "r.json", "--report", "r.html")
-    terminal.read(until=r"Replaying \[[#.]+\] +\d+%  \d[\d a-z]* left")
+    terminal.read(until=r"Checking \[[#.]+\] +\d+%  \d[\d a-z]* left")
     terminal.process.send_signal(signal.SIGINT)
     assert terminal.read().endswith("Stopped.\r\n")
     assert terminal.process.wait() == 130

@@ -15,6 +15,7 @@
 #include "engine/bfv/model_owner/sanitiser.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
+#include "engine/model_owner/engines.hpp"
 #include "support/errors.hpp"
 
 namespace blindfit::bfv {
@@ -54,17 +55,19 @@ Program padded_repeats() {
 /// A whole batch of one trace many times over, and everything that came down. Its messages are packed, in two layouts,
 /// or else it has all 4,096 lanes.
 struct Transcript {
-    Transcript(Removed removed, bool packed) {
-        const auto program = std::make_shared<Program>(padded_repeats());
+    Transcript(Removed removed, bool packed, bool two_passes = false) {
+        const auto program = std::make_shared<Program>(two_passes ? samples::look_ahead_program() : padded_repeats());
         const Shape shape = shape_of(*program);
         Batch batch{packed ? samples::plan_of({128, 32}, 2) : samples::plan_of({4096}, 6),
-                    std::vector<Lane>(128, {{0, 0, 1, 2, 2, 2}})};
+                    std::vector<Lane>(128, two_passes ? Lane{{0, 0, 1, 0}} : Lane{{0, 0, 1, 2, 2, 2}})};
+        const LaneOutputs expected = two_passes ? LaneOutputs{{1, 0, 1, 2}} : LaneOutputs{{3}, {0, 1, 0, 0, 1, 1}};
         removed_defence = removed;
         {
             ModelOwner model_owner(*program, batch.plan);
             LogOwner session(shape, batch, key);
             while (const std::optional<Turn> turn = session.turn()) {
-                EXPECT_EQ(turn->layout.groups > 1 && turn->layout.blocks > 1, packed);
+                EXPECT_EQ(turn->layout.groups * turn->layout.blocks > 1, packed);
+                EXPECT_TRUE(!packed || two_passes || (turn->layout.groups > 1 && turn->layout.blocks > 1));
                 const Bytes reply = model_owner.reply(session.next_request());
                 for (std::size_t i = 0; i < turn->downloads; ++i) {
                     read_download(ByteView(reply).subspan(header_bytes + i * download_bytes, download_bytes),
@@ -73,7 +76,7 @@ struct Transcript {
                 }
                 session.take_reply(reply);
             }
-            EXPECT_EQ(session.result().lanes, std::vector<LaneOutputs>(128, {{3}, {0, 1, 0, 0, 1, 1}}));
+            EXPECT_EQ(session.result().lanes, std::vector<LaneOutputs>(128, expected));
         }
         removed_defence = Removed::nothing;
     }
@@ -158,11 +161,15 @@ double deviation_of(const std::vector<double>& values) {
     return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) / count - mean * mean);
 }
 
+/// Packed or not, and of one pass or two.
+constexpr std::array<std::pair<bool, bool>, 4> transcript_kinds{
+    {{true, false}, {false, false}, {true, true}, {false, true}}};
+
 // The last download holds the tally, so this also shows that no partial sum of a result is seen.
 TEST(BfvDefences, EverythingThatTheLogOwnerDecryptsIsUniform) {
-    for (const bool packed : {true, false}) {
-        EXPECT_EQ(share_that_looks_uniform(Transcript(Removed::nothing, packed)), 1);
-        EXPECT_EQ(share_that_looks_uniform(Transcript(Removed::masks, packed)), 0);
+    for (const auto& [packed, two_passes] : transcript_kinds) {
+        EXPECT_EQ(share_that_looks_uniform(Transcript(Removed::nothing, packed, two_passes)), 1);
+        EXPECT_EQ(share_that_looks_uniform(Transcript(Removed::masks, packed, two_passes)), 0);
     }
 }
 
@@ -171,8 +178,8 @@ TEST(BfvDefences, EveryDownloadIsFlooded) {
     const double flood = 0x1p17 * std::sqrt(4.0 / 12);
     const double rounding = std::hypot(0x1p16, 0x1p8 * std::sqrt(4096 * 10.0)) / std::sqrt(12);
     for (const Removed removed : {Removed::nothing, Removed::flooding}) {
-        for (const bool packed : {true, false}) {
-            const Transcript transcript(removed, packed);
+        for (const auto& [packed, two_passes] : transcript_kinds) {
+            const Transcript transcript(removed, packed, two_passes);
             const double expected = removed == Removed::nothing ? std::hypot(flood, rounding) : rounding;
             for (const Download& download : transcript.downloads) {
                 EXPECT_NEAR(deviation_of(transcript.noise_of(download)) / expected, 1, 0.09);
@@ -221,6 +228,26 @@ TEST(BfvDefences, OneRequestGetsUnrelatedReplies) {
     EXPECT_TRUE(looks_uniform(differences));
 }
 
+// Only shares open a value, and the model owner sends none but those of the forward pass's outputs.
+TEST(BfvDefences, KeptValuesAreNeverOpened) {
+    const Program program = samples::look_ahead_program();
+    const Shape shape = shape_of(program);
+    const Batch batch{samples::plan_of({64, 8}, 2), {}};
+    const SecretKey key;
+    ModelOwner model_owner(program, batch.plan);
+    LogOwner log_owner(shape, batch, key);
+    std::vector<std::size_t> shares;
+    while (const std::optional<Turn> turn = log_owner.turn()) {
+        const bool discloses = model_owner.next_reply_is_last();
+        const Bytes reply = model_owner.reply(log_owner.next_request());
+        log_owner.take_reply(reply);
+        EXPECT_EQ(discloses, log_owner.finished());
+        shares.push_back((reply.size() - header_bytes - turn->downloads * download_bytes) / share_bytes);
+    }
+    EXPECT_EQ(shares.back(), 8 * 64 + 2 * 8);  // The one output, for each running lane of each step.
+    EXPECT_EQ(std::accumulate(shares.begin(), shares.end(), std::size_t{0}), shares.back());
+}
+
 TEST(BfvDefences, AForkedChildDoesNotRepeatItsParentsDraws) {
     std::array<std::uint64_t, 4> ours{};
     std::array<std::uint64_t, 4> theirs{};
@@ -250,6 +277,29 @@ TEST(BfvDefences, LongTracesOnLargeNetsKeepFortyBits) {
     EXPECT_GT(bits, min_statistical_security_bits);
     // By hand: 4.0 million downloads, of 3 * 10,501 products, of 4096^2 * 2^30 * 10.25 in squared noise.
     EXPECT_NEAR(bits, 89 - std::log2(4.0e6 * 3 * 10501 * 0x1p54 * 10.25) / 2, 0.01);
+}
+
+TEST(BfvDefences, TheBoundCountsBothPasses) {
+    const BatchPlan plan = samples::plan_of({4096}, 2000);
+    Shape shape = large_shape(500, 100, 20, 5);
+    const double one_pass = statistical_security_bits(shape, plan);
+    shape.backward = shape.step;
+    shape.kept = 1;
+    EXPECT_NEAR(statistical_security_bits(shape, plan), one_pass - 0.5, 0.01);  // Twice the noise's variance.
+    shape.backward = large_shape(2, 10, 2000, 5).step;
+    testing::error_of(ErrorCode::limit_exceeded, [&] { require_statistical_security(shape, plan); });
+}
+
+TEST(BfvDefences, TheMemoryEstimateCountsTheBackwardPassAndWhatItKeeps) {
+    const BatchPlan plan = samples::plan_of({4096}, 1000);
+    const auto bytes = model_owner_engine(EngineKind::bfv).memory_bytes;
+    Shape shape = large_shape(2, 1, 1, 1);
+    const std::size_t one_pass = bytes(shape, plan);
+    shape.kept = 50;
+    EXPECT_GT(bytes(shape, plan), one_pass + shape.kept * 4096 * 1000 * sizeof(std::uint32_t));
+    const std::size_t with_kept = bytes(shape, plan);
+    shape.backward = {std::vector(100, 10)};
+    EXPECT_GT(bytes(shape, plan), with_kept + 2 * 1000 * sizeof(ring::Ciphertext));
 }
 
 TEST(BfvDefences, BothPartiesRefuseABatchThatCouldBetrayTheNet) {

@@ -107,7 +107,8 @@ TEST(BfvMessages, BadRequestsAreRefusedAndChangeNothing) {
 TEST(BfvMessages, RepliesWithABadFrameAreRefused) {
     const Shape shape = shape_of(samples::repeats_program());
     const Batch batch{samples::plan_of({1}, 1), {}};
-    const Bytes sound = start_message(MessageKind::reply, 0, Schedule(shape, batch.plan).first().reply_bytes);
+    const Bytes sound =
+        start_message(MessageKind::reply, 0, Schedule::passes(shape, batch.plan)[0].first().reply_bytes);
     for (const auto& spoilt : spoilt_frames(sound)) {
         const Exchange exchange = [&](const Bytes&) { return spoilt.first; };
         EXPECT_THAT(testing::error_of(ErrorCode::invalid_message,

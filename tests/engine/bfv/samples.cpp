@@ -130,6 +130,18 @@ Program repeats_program() {
     return program;
 }
 
+Program look_ahead_program() {
+    const Output each{"ahead", OutputKind::per_step, {0, 2}, {}};
+    Program backward{{{0, {0, 1}}}, {each}, {}, {1, {}, {}, {0}}};
+    CircuitBuilder from_the_end(3, backward.state);
+    const Linear is_first = from_the_end.refresh(from_the_end.input(0), {0, 1}, std::identity());
+    backward.step = from_the_end.finish({is_first}, {from_the_end.state(0) + 2 * from_the_end.input(2)});
+
+    CircuitBuilder builder(3, {});
+    const Linear ahead = builder.times_bit(builder.input(0) + builder.input(1), builder.input(2));
+    return {{}, {each}, builder.finish({}, {ahead}), {1, {}, {}, {0}}, std::make_shared<Program>(std::move(backward))};
+}
+
 BatchPlan plan_of(const std::vector<std::uint32_t>& lanes, std::size_t last_steps) {
     BatchPlan plan{lanes.front(), {}};
     for (std::size_t i = 0; i < lanes.size(); ++i) {

@@ -27,6 +27,10 @@ namespace blindfit::bfv::samples {
 /// Traces that keep to the plan, with unknown events, ongoing cases, and a few lanes left empty.
 [[nodiscard]] Batch random_batch(std::mt19937& random, const BatchPlan& plan, std::size_t activities);
 
+/// Of two passes, over two activities: for each event, whether the next one is the first activity or, after the last
+/// event of a finished case, 2. The backward pass keeps that.
+[[nodiscard]] Program look_ahead_program();
+
 /// The log owner's half, under a fresh key.
 [[nodiscard]] BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange);
 

@@ -37,7 +37,7 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
         rounds.emplace_back(std::accumulate(degrees.begin(), degrees.end(), 0), degrees.size());
     }
     rounds.resize(std::max<std::size_t>(rounds.size(), 1));
-    rounds.back().first += shape.activities;
+    rounds.back().first += shape.activities + shape.kept;
     rounds.front().second += per_step;
 
     // Counting time and bytes, a ciphertext costs much the same either way, and a product a thirty-second of that.

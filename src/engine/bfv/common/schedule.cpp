@@ -3,15 +3,6 @@
 #include "engine/bfv/common/wire.hpp"
 
 namespace blindfit::bfv {
-namespace {
-
-BatchPlan checked_plan(const Shape& shape, BatchPlan plan) {
-    validate(shape);
-    validate(plan);
-    return plan;
-}
-
-}  // namespace
 
 Items::Items(std::size_t inputs, const RoundDegrees& rounds) {
     const auto add_stage = [&](const std::vector<int>& degrees) {
@@ -29,9 +20,26 @@ Items::Items(std::size_t inputs, const RoundDegrees& rounds) {
     first_item.push_back(source_of.size());
 }
 
-Schedule::Schedule(const Shape& shape, BatchPlan plan)
-    : plan_(checked_plan(shape, std::move(plan))),
-      step_(shape.activities, shape.step),
+std::vector<Schedule> Schedule::passes(const Shape& shape, const BatchPlan& plan) {
+    validate(shape);
+    validate(plan);
+    std::vector<Schedule> passes;
+    std::uint32_t turns = 0;
+    if (shape.kept > 0) {
+        passes.push_back({backward_shape(shape), {plan.lanes, {plan.running.rbegin(), plan.running.rend()}}, 0, true});
+        for (std::optional<Turn> turn = passes[0].first(); turn; turn = passes[0].after(*turn)) {
+            ++turns;
+        }
+    }
+    passes.push_back({shape, plan, turns, false});
+    return passes;
+}
+
+Schedule::Schedule(const Shape& shape, BatchPlan plan, std::uint32_t first_turn, bool is_backward)
+    : plan_(std::move(plan)),
+      first_turn_(first_turn),
+      is_backward_(is_backward),
+      step_(shape.activities + shape.kept, shape.step),
       closing_(1, shape.closing),
       share_rows_(shape.outputs, plan_) {
     for (std::size_t output = 0; output < shape.outputs.size(); ++output) {
@@ -45,7 +53,7 @@ Schedule::Schedule(const Shape& shape, BatchPlan plan)
 }
 
 Turn Schedule::first() const {
-    return make_turn(0, 0, 0);
+    return make_turn(first_turn_, 0, 0);
 }
 
 std::optional<Turn> Schedule::after(const Turn& turn) const {
@@ -92,6 +100,7 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
     } else {
         turn.ended = step;
         turn.last = is_closing(step);
+        turn.releases = turn.last && !is_backward_;
     }
     if (turn.ended) {
         const std::size_t ended = *turn.ended;
@@ -103,7 +112,7 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
                      (turn.opens_tallies ? turn.layout.downloads(tallies_.size()) : 0);
     turn.request_bytes = header_bytes + (turn.uploads + (number == 0 ? 1 : 0)) * upload_bytes;
     turn.reply_bytes =
-        header_bytes + turn.downloads * download_bytes + (turn.last ? share_rows_.values() * share_bytes : 0);
+        header_bytes + turn.downloads * download_bytes + (turn.releases ? share_rows_.values() * share_bytes : 0);
     return turn;
 }
 

@@ -49,7 +49,9 @@ struct Turn {
     std::size_t outputs = 0;
     std::size_t lookups = 0;
     bool opens_tallies = false;
-    bool last = false;  ///< The reply ends with the model owner's shares of the results.
+    bool last = false;  ///< Of its pass.
+    bool releases =
+        false;  ///< The reply ends with the model owner's shares of the results. Those of kept values never leave.
 
     std::size_t uploads = 0;    ///< Ciphertexts in the request. The first request also starts with the public key.
     std::size_t downloads = 0;  ///< Ciphertexts in the reply.
@@ -57,11 +59,15 @@ struct Turn {
     std::size_t reply_bytes = 0;
 };
 
-/// The turns of a batch. It sees the shape and the plan and nothing else, which is why messages betray nothing else.
+/// The turns of one pass of a batch. It sees the shape and the plan and nothing else, which is why messages betray
+/// nothing else.
 class Schedule {
 public:
-    /// Throws Error (invalid_message, limit_exceeded) if either is malformed.
-    Schedule(const Shape& shape, BatchPlan plan);
+    /// The backward pass, if the shape has one, and then the forward pass. The backward pass has the plan's steps in
+    /// reverse, so its lanes rise. Throws Error (invalid_message, limit_exceeded) if either argument is malformed.
+    [[nodiscard]] static std::vector<Schedule> passes(const Shape& shape, const BatchPlan& plan);
+
+    [[nodiscard]] bool is_backward() const { return is_backward_; }
 
     [[nodiscard]] Turn first() const;
     [[nodiscard]] std::optional<Turn> after(const Turn& turn) const;
@@ -79,11 +85,15 @@ public:
     [[nodiscard]] const std::vector<std::size_t>& per_step_outputs() const { return per_step_outputs_; }
 
 private:
+    Schedule(const Shape& shape, BatchPlan plan, std::uint32_t first_turn, bool is_backward);
+
     [[nodiscard]] std::uint32_t lanes_of(std::size_t step) const;
     [[nodiscard]] bool ends_with_next_step(std::size_t step) const;
     [[nodiscard]] Turn make_turn(std::uint32_t number, std::size_t step, std::size_t stage) const;
 
     BatchPlan plan_;
+    std::uint32_t first_turn_;
+    bool is_backward_;
     Items step_;
     Items closing_;
     ShareRows share_rows_;

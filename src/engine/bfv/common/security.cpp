@@ -21,7 +21,7 @@ double statistical_security_bits(const Shape& shape, const BatchPlan& plan) {
     static_assert(flood_draws == 4);
     constexpr double fisher_information = 4;
 
-    const Workload workload = workload_of(Schedule(shape, plan));
+    const Workload workload = workload_of(Schedule::passes(shape, plan));
     const double squared_noise = degree * (workload.noise_weight * product_variance +
                                            static_cast<double>(workload.downloads) * sanitiser_variance);
     return flood_draw_bits - std::log2(fisher_information / 4 * squared_noise) / 2;

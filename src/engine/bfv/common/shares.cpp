@@ -43,12 +43,18 @@ std::size_t ShareRows::lanes(std::size_t output, std::size_t row) const {
 }
 
 Row& Shares::at(std::size_t output, std::size_t step) {
-    const std::size_t row = rows_.row_of(output, step);
+    const std::size_t row = rows_->row_of(output, step);
     std::vector<Row>& rows = shares_[output];
     while (rows.size() <= row) {
-        rows.emplace_back(rows_.lanes(output, rows.size()));
+        rows.emplace_back(rows_->lanes(output, rows.size()));
     }
     return rows[row];
+}
+
+Row Shares::take_last(std::size_t output) {
+    Row row = std::move(shares_[output].back());
+    shares_[output].pop_back();
+    return row;
 }
 
 }  // namespace blindfit::bfv

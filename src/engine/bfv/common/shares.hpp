@@ -46,15 +46,18 @@ private:
 /// One party's shares: for each output, its rows. They grow as the steps go by.
 class Shares {
 public:
-    explicit Shares(const ShareRows& rows) : rows_(rows), shares_(rows.outputs()) {}
+    explicit Shares(const ShareRows& rows) : rows_(&rows), shares_(rows.outputs()) {}
 
     /// The row to which a step adds.
     [[nodiscard]] Row& at(std::size_t output, std::size_t step);
 
     [[nodiscard]] std::vector<std::vector<Row>>& by_output() { return shares_; }
 
+    /// Of the backward pass: removes and gives a kept value's row for the next step of the forward pass.
+    [[nodiscard]] Row take_last(std::size_t output);
+
 private:
-    const ShareRows& rows_;
+    const ShareRows* rows_;
     std::vector<std::vector<Row>> shares_;
 };
 

@@ -16,14 +16,11 @@ std::size_t uploads_per_step(const Items& items, const Layout& layout) {
     return uploads;
 }
 
-}  // namespace
-
-Workload workload_of(const Schedule& schedule) {
-    Workload workload;
+void add_pass(const Schedule& schedule, Workload& workload) {
     double reach = 0;
     for (std::optional<Turn> turn = schedule.first(); turn; turn = schedule.after(*turn)) {
         const Layout& layout = turn->layout;
-        if (turn->number == 0 || turn->changes_layout) {
+        if (reach == 0 || turn->changes_layout) {
             reach = static_cast<double>(std::max(uploads_per_step(schedule.items_of(0), layout),
                                                  uploads_per_step(schedule.items_of(schedule.plan().steps()), layout)));
         }
@@ -37,6 +34,15 @@ Workload workload_of(const Schedule& schedule) {
             workload.noise_weight += 3 * 2 * reach * static_cast<double>(layout.downloads(schedule.tallies().size()));
         }
     }
+}
+
+}  // namespace
+
+Workload workload_of(const std::vector<Schedule>& passes) {
+    Workload workload;
+    for (const Schedule& pass : passes) {
+        add_pass(pass, workload);
+    }
     return workload;
 }
 
@@ -45,7 +51,7 @@ double rough_seconds(std::size_t uploads, std::size_t downloads) {
 }
 
 Cost estimate(const Shape& shape, const BatchPlan& plan) {
-    const Workload workload = workload_of(Schedule(shape, plan));
+    const Workload workload = workload_of(Schedule::passes(shape, plan));
     return {workload.traffic, rough_seconds(workload.uploads, workload.downloads)};
 }
 

@@ -16,7 +16,7 @@ struct Workload {
     double noise_weight = 0;
 };
 
-[[nodiscard]] Workload workload_of(const Schedule& schedule);
+[[nodiscard]] Workload workload_of(const std::vector<Schedule>& passes);
 
 /// A rough time on two cores, from the ciphertexts each way.
 [[nodiscard]] double rough_seconds(std::size_t uploads, std::size_t downloads);

@@ -1,6 +1,7 @@
 #include "engine/bfv/log_owner/log_owner.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "blindfit/error.hpp"
 #include "engine/bfv/common/security.hpp"
@@ -30,15 +31,20 @@ LogOwner::LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key,
     : shape_(shape),
       batch_(batch),
       key_(key),
-      schedule_(shape, batch.plan),
-      workload_(workload_of(schedule_)),
-      turn_(schedule_.first()),
-      step_values_(schedule_.items_of(0).sources(), Row(batch.plan.lanes)),
-      closing_values_(schedule_.items_of(batch.plan.steps()).sources(), Row(batch.plan.lanes)),
-      shares_(schedule_.share_rows()),
+      passes_(Schedule::passes(shape, batch.plan)),
+      workload_(workload_of(passes_)),
       zeros_([&key](Upload& zero) { key.encrypt_zero(zero); }, workload_.uploads + 1, threads) {
     require_statistical_security(shape, batch.plan);
     require_lanes_within_plan(shape, batch);
+    begin_pass(passes_.front());
+}
+
+void LogOwner::begin_pass(const Schedule& pass) {
+    schedule_ = &pass;
+    turn_ = pass.first();
+    step_values_.assign(pass.items_of(0).sources(), Row(batch_.plan.lanes));
+    closing_values_.assign(pass.items_of(batch_.plan.steps()).sources(), Row(batch_.plan.lanes));
+    kept_ = std::exchange(shares_, Shares(pass.share_rows()));
 }
 
 double LogOwner::share_done() const {
@@ -46,24 +52,32 @@ double LogOwner::share_done() const {
 }
 
 std::vector<Row>& LogOwner::values_of(std::size_t step) {
-    return schedule_.is_closing(step) ? closing_values_ : step_values_;
+    return schedule_->is_closing(step) ? closing_values_ : step_values_;
 }
 
 void LogOwner::set_inputs(const Turn& turn) {
-    const bool closing = schedule_.is_closing(turn.step);
-    const std::size_t lanes = std::min<std::size_t>(turn.layout.lanes, batch_.lanes.size());
-    std::vector<std::int32_t> chosen(turn.layout.lanes, no_event);
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-        const Lane& trace = batch_.lanes[lane];
-        if (closing) {
-            chosen[lane] = trace.finished ? 0 : no_event;
-        } else if (turn.step < trace.events.size()) {
-            chosen[lane] = trace.events[turn.step];
-        }
+    const auto lanes = std::span(batch_.lanes).first(std::min<std::size_t>(turn.layout.lanes, batch_.lanes.size()));
+    const auto add_input = [&](const auto& bit_of) {
+        std::ranges::transform(lanes, next_inputs_.emplace_back(turn.layout.lanes).begin(), bit_of);
+    };
+    next_inputs_.clear();
+    if (schedule_->is_closing(turn.step)) {
+        add_input(&Lane::finished);
+        return;
     }
-    next_inputs_.assign(closing ? 1 : shape_.activities, Row(turn.layout.lanes));
-    for (std::int32_t input = 0; input < std::ssize(next_inputs_); ++input) {
-        std::ranges::transform(chosen, next_inputs_[input].begin(), [&](std::int32_t event) { return event == input; });
+    const std::size_t position = schedule_->is_backward() ? batch_.plan.steps() - 1 - turn.step : turn.step;
+    std::vector<std::int32_t> events(turn.layout.lanes, no_event);
+    std::ranges::transform(lanes, events.begin(), [&](const Lane& lane) { return lane.event_at(position); });
+    for (std::int32_t activity = 0; std::cmp_less(activity, shape_.activities); ++activity) {
+        std::ranges::transform(events, next_inputs_.emplace_back(turn.layout.lanes).begin(),
+                               [&](std::int32_t event) { return event == activity; });
+    }
+    if (schedule_->is_backward()) {
+        add_input([&](const Lane& lane) { return lane.ends_at(position); });
+        return;
+    }
+    for (std::size_t value = 0; value < shape_.kept; ++value) {
+        next_inputs_.push_back(kept_->take_last(value));
     }
 }
 
@@ -73,8 +87,8 @@ void LogOwner::fill_slots(const Turn& turn, std::size_t upload, ring::Residues& 
     Row power(layout.lanes);
     const std::size_t first = upload * layout.blocks;
     for (std::size_t position = first; position < std::min(turn.items, first + layout.blocks); ++position) {
-        const auto [step, item] = schedule_.item_at(turn, position);
-        const Items& items = schedule_.items_of(step);
+        const auto [step, item] = schedule_->item_at(turn, position);
+        const Items& items = schedule_->items_of(step);
         const std::size_t source = items.source_of[item];
         const Row& value = step == turn.step && turn.stage == 0 ? next_inputs_[source] : values_of(step)[source];
         const std::size_t exponent = item - items.first_item[source] + 1;
@@ -117,12 +131,13 @@ Bytes LogOwner::write_request() {
 void LogOwner::take_value(const Turn& turn, std::size_t position, const Row& value) {
     const std::size_t first_tally = turn.layout.downloads(turn.outputs + turn.lookups) * turn.layout.groups;
     if (position < turn.outputs) {
-        add_row(shares_.at(schedule_.per_step_outputs()[position], *turn.ended), value);
+        add_row(shares_->at(schedule_->per_step_outputs()[position], *turn.ended), value);
     } else if (position < turn.outputs + turn.lookups) {
-        const std::size_t source = schedule_.items_of(turn.step).first_source[turn.stage + 1] + position - turn.outputs;
+        const std::size_t source =
+            schedule_->items_of(turn.step).first_source[turn.stage + 1] + position - turn.outputs;
         std::ranges::copy(value, values_of(turn.step)[source].begin());
-    } else if (position >= first_tally && position - first_tally < schedule_.tallies().size()) {
-        add_row(shares_.at(schedule_.tallies()[position - first_tally], *turn.ended), value);
+    } else if (position >= first_tally && position - first_tally < schedule_->tallies().size()) {
+        add_row(shares_->at(schedule_->tallies()[position - first_tally], *turn.ended), value);
     }
 }
 
@@ -139,9 +154,9 @@ void LogOwner::read_reply(ByteView reply) {
             take_value(turn, index * turn.layout.groups + group, turn.layout.sum_of_blocks(slots, group));
         }
     });
-    if (turn.last) {
+    if (turn.releases) {
         ByteView shares = body.subspan(turn.downloads * download_bytes);
-        for (std::vector<Row>& rows : shares_.by_output()) {
+        for (std::vector<Row>& rows : shares_->by_output()) {
             for (Row& row : rows) {
                 add_row(row, read_shares(shares.first(row.size() * share_bytes)));
                 shares = shares.subspan(row.size() * share_bytes);
@@ -151,7 +166,11 @@ void LogOwner::read_reply(ByteView reply) {
     }
     done_.uploads += turn.uploads;
     done_.downloads += turn.downloads;
-    turn_ = schedule_.after(turn);
+    if (turn.last && !turn.releases) {
+        begin_pass(passes_.back());
+    } else {
+        turn_ = schedule_->after(turn);
+    }
 }
 
 std::vector<LaneOutputs> LogOwner::outputs() {
@@ -159,9 +178,9 @@ std::vector<LaneOutputs> LogOwner::outputs() {
     std::vector<LaneOutputs> results(batch_.lanes.size(), LaneOutputs(shape_.outputs.size()));
     for (std::size_t output = 0; output < shape_.outputs.size(); ++output) {
         const bool tally = shape_.outputs[output].kind == OutputKind::tally;
-        const std::vector<Row>& rows = shares_.by_output()[output];
+        const std::vector<Row>& rows = shares_->by_output()[output];
         for (std::size_t row = 0; row < rows.size(); ++row) {
-            const std::int64_t least = schedule_.share_rows().least(output, row);
+            const std::int64_t least = schedule_->share_rows().least(output, row);
             for (std::size_t lane = 0; lane < std::min(results.size(), rows[row].size()); ++lane) {
                 const std::int64_t value = least + to_plain(rows[row][lane] - least);
                 std::vector<std::int64_t>& values = results[lane][output];

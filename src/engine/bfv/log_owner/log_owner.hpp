@@ -31,6 +31,7 @@ private:
     [[nodiscard]] std::vector<LaneOutputs> outputs() override;
 
     [[nodiscard]] std::vector<Row>& values_of(std::size_t step);
+    void begin_pass(const Schedule& pass);
     void set_inputs(const Turn& turn);
     void fill_slots(const Turn& turn, std::size_t upload, ring::Residues& slots);
     void take_value(const Turn& turn, std::size_t position, const Row& value);
@@ -38,7 +39,8 @@ private:
     const Shape& shape_;
     const Batch& batch_;
     const SecretKey& key_;
-    Schedule schedule_;
+    std::vector<Schedule> passes_;
+    const Schedule* schedule_ = nullptr;  ///< Of the pass that is under way.
     Workload workload_;
     Workload done_;
     std::optional<Turn> turn_;
@@ -46,7 +48,8 @@ private:
     std::vector<Row> step_values_;
     std::vector<Row> closing_values_;
     std::vector<Row> next_inputs_;  ///< Held apart while the step before still has items to send.
-    Shares shares_;
+    std::optional<Shares> shares_;
+    std::optional<Shares> kept_;  ///< Our halves of the values that the backward pass has kept.
     Stock<Upload> zeros_;
 };
 

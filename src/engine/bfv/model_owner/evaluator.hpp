@@ -21,8 +21,8 @@ struct Query {
 
 /// Holds the uploads that are still of use, and works out forms from them under encryption.
 ///
-/// The log owner's value of a source is the true one less an *offset* that only the model owner knows: 0 for an input,
-/// and uniform for a lookup.
+/// The log owner's value of a source is the true one less an *offset* that only the model owner knows: 0 for an event,
+/// and uniform for a lookup or a kept value.
 class Evaluator {
 public:
     using Uploads = std::vector<std::shared_ptr<ring::Ciphertext>>;
@@ -39,6 +39,11 @@ public:
 
     /// Sets the offset of a lookup in the turn's reply.
     void set_offset(const Turn& turn, std::size_t lookup, Row offset);
+
+    /// Sets the offset of an input of the step that the last turn began.
+    void set_input_offset(std::size_t step, std::size_t input, Row offset) {
+        held(step).offsets[input] = std::move(offset);
+    }
 
     /// Drops what no later step reads.
     void end_step(std::size_t step);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 #include <optional>
+#include <utility>
 
 #include "blindfit/error.hpp"
 #include "engine/bfv/common/pool.hpp"
@@ -17,13 +18,13 @@ namespace blindfit::bfv {
 
 class ModelOwner::Session {
 public:
-    Session(const Program& program, BatchPlan plan)
-        : schedule_(shape_of(program), std::move(plan)),
-          forms_(program),
-
-          turn_(schedule_.first()),
-          evaluator_(schedule_, forms_),
-          shares_(schedule_.share_rows()) {}
+    Session(const Program& program, const BatchPlan& plan)
+        : passes_(Schedule::passes(shape_of(program), plan)), forward_forms_(program), kept_count_(program.kept()) {
+        if (program.backward) {
+            backward_forms_.emplace(*program.backward);
+        }
+        begin_pass(passes_.front());
+    }
 
     [[nodiscard]] const std::optional<Turn>& turn() const { return turn_; }
     [[nodiscard]] const Products& products() const { return products_; }
@@ -35,20 +36,43 @@ public:
         const Turn turn = *turn_;
         const Evaluator::Uploads uploads = read_request(turn, request);
         turn_.reset();  // A failure from here on ends the batch.
-        evaluator_.receive(turn, uploads);
+        evaluator_->receive(turn, uploads);
+        if (kept_ && turn.stage == 0 && !schedule_->is_closing(turn.step)) {
+            recall_kept(turn.step);
+        }
         Bytes message = start_message(MessageKind::reply, turn.number, turn.reply_bytes);
         write_downloads(turn, std::span(message).subspan(header_bytes));
         if (turn.ended) {
-            evaluator_.end_step(*turn.ended);
+            evaluator_->end_step(*turn.ended);
         }
-        if (turn.last) {
+        if (turn.releases) {
             release_shares(std::span(message).subspan(header_bytes + turn.downloads * download_bytes));
         }
-        turn_ = schedule_.after(turn);
+        if (turn.last && !turn.releases) {
+            begin_pass(passes_.back());
+        } else {
+            turn_ = schedule_->after(turn);
+        }
         return message;
     }
 
 private:
+    void begin_pass(const Schedule& pass) {
+        schedule_ = &pass;
+        forms_ = pass.is_backward() ? &*backward_forms_ : &forward_forms_;
+        turn_ = pass.first();
+        evaluator_.emplace(pass, *forms_);
+        kept_ = std::exchange(shares_, Shares(pass.share_rows()));
+    }
+
+    /// The log owner sends its half of each kept value again, and ours becomes the offset.
+    void recall_kept(std::size_t step) {
+        const std::size_t first = schedule_->items_of(step).first_source[1] - kept_count_;
+        for (std::size_t value = 0; value < kept_count_; ++value) {
+            evaluator_->set_input_offset(step, first + value, kept_->take_last(value));
+        }
+    }
+
     Evaluator::Uploads read_request(const Turn& turn, ByteView request) {
         const ByteView body = open_message(request, MessageKind::request, turn.number, turn.request_bytes);
         if (turn.number == 0) {
@@ -56,7 +80,7 @@ private:
             read_upload(body.first(upload_bytes), *public_key);
             covers_.reset();  // Covers from a first request that was refused may be under another key.
             sanitiser_.emplace(*public_key);
-            covers_.emplace([this](Cover& cover) { sanitiser_->make_cover(cover); }, workload_of(schedule_).downloads);
+            covers_.emplace([this](Cover& cover) { sanitiser_->make_cover(cover); }, workload_of(passes_).downloads);
         }
         const ByteView bytes = body.last(turn.uploads * upload_bytes);
         Evaluator::Uploads uploads(turn.uploads);
@@ -68,14 +92,14 @@ private:
     }
 
     [[nodiscard]] const CircuitForms& forms_of(std::size_t step) const {
-        return schedule_.is_closing(step) ? forms_.closing : forms_.step;
+        return schedule_->is_closing(step) ? forms_->closing : forms_->step;
     }
 
     /// The tallies take the most work, so they start first. Each value has a row of its own, so the jobs never meet.
     void write_downloads(const Turn& turn, std::span<std::uint8_t> body) {
-        const std::size_t tally_jobs = turn.ended ? turn.layout.downloads(schedule_.tallies().size()) : 0;
+        const std::size_t tally_jobs = turn.ended ? turn.layout.downloads(schedule_->tallies().size()) : 0;
         const std::size_t value_jobs = turn.layout.downloads(turn.outputs + turn.lookups);
-        tally_sums_.resize(turn.layout.downloads(schedule_.tallies().size()));
+        tally_sums_.resize(turn.layout.downloads(schedule_->tallies().size()));
         const auto download = [&](std::size_t index) { return body.subspan(index * download_bytes, download_bytes); };
         covers_->crew().for_each(tally_jobs + value_jobs, [&](std::size_t job) {
             if (job >= tally_jobs) {
@@ -95,7 +119,7 @@ private:
         std::vector<Query> queries;
         for (std::size_t i = first; i < std::min(first + turn.layout.groups, turn.outputs + turn.lookups); ++i) {
             queries.push_back(i < turn.outputs
-                                  ? Query{&forms_.step.outputs[schedule_.per_step_outputs()[i]], *turn.ended}
+                                  ? Query{&forms_->step.outputs[schedule_->per_step_outputs()[i]], *turn.ended}
                                   : Query{&forms_of(turn.step).rounds[turn.stage][i - turn.outputs], turn.step});
         }
         std::shared_ptr<Cover> cover;
@@ -103,22 +127,22 @@ private:
         send_down(cover->ciphertext, bytes);
         for (std::size_t i = first; i < first + queries.size(); ++i) {
             if (i < turn.outputs) {
-                add_row(shares_.at(schedule_.per_step_outputs()[i], *turn.ended), offsets[i - first]);
+                add_row(shares_->at(schedule_->per_step_outputs()[i], *turn.ended), offsets[i - first]);
             } else {
-                evaluator_.set_offset(turn, i - turn.outputs, std::move(offsets[i - first]));
+                evaluator_->set_offset(turn, i - turn.outputs, std::move(offsets[i - first]));
             }
         }
     }
 
     void add_tallies(const Turn& turn, std::size_t sum) {
-        const std::span<const std::size_t> rest = std::span(schedule_.tallies()).subspan(sum * turn.layout.groups);
+        const std::span<const std::size_t> rest = std::span(schedule_->tallies()).subspan(sum * turn.layout.groups);
         std::vector<Query> queries;
         for (const std::size_t output : rest.first(std::min<std::size_t>(rest.size(), turn.layout.groups))) {
             queries.push_back({&forms_of(*turn.ended).outputs[output], *turn.ended});
         }
         const std::vector<Row> offsets = add_under_cover(turn.layout, queries, tally_sums_[sum]);
         for (std::size_t group = 0; group < offsets.size(); ++group) {
-            add_row(shares_.at(rest[group], *turn.ended), offsets[group]);
+            add_row(shares_->at(rest[group], *turn.ended), offsets[group]);
         }
     }
 
@@ -131,7 +155,7 @@ private:
             sum = covers_->take();
         }
         Products products;
-        std::vector<Row> offsets = evaluator_.add_to(sum->ciphertext, queries, products);
+        std::vector<Row> offsets = evaluator_->add_to(sum->ciphertext, queries, products);
         for (std::size_t group = 0; fresh && group < offsets.size(); ++group) {
             subtract_row(offsets[group], layout.sum_of_blocks(sum->mask, group));
         }
@@ -141,7 +165,7 @@ private:
     }
 
     void release_shares(std::span<std::uint8_t> bytes) {
-        for (std::vector<Row>& rows : shares_.by_output()) {
+        for (std::vector<Row>& rows : shares_->by_output()) {
             for (Row& row : rows) {
                 write_shares(row, bytes.first(row.size() * share_bytes));
                 bytes = bytes.subspan(row.size() * share_bytes);
@@ -150,13 +174,18 @@ private:
         assert(bytes.empty());
     }
 
-    Schedule schedule_;
-    ProgramForms forms_;
+    std::vector<Schedule> passes_;
+    ProgramForms forward_forms_;
+    std::optional<ProgramForms> backward_forms_;
+    std::size_t kept_count_;
+    const Schedule* schedule_ = nullptr;  ///< Of the pass that is under way, as are the forms.
+    const ProgramForms* forms_ = nullptr;
 
     std::optional<Turn> turn_;
     Pool<ring::Ciphertext> uploads_;
-    Evaluator evaluator_;
-    Shares shares_;
+    std::optional<Evaluator> evaluator_;
+    std::optional<Shares> shares_;
+    std::optional<Shares> kept_;                      ///< Our halves of the values that the backward pass has kept.
     std::vector<std::shared_ptr<Cover>> tally_sums_;  ///< Since they were last opened.
     std::mutex products_mutex_;
     Products products_;
@@ -164,10 +193,10 @@ private:
     std::optional<Stock<Cover>> covers_;  ///< Last, since its threads use the sanitiser.
 };
 
-ModelOwner::ModelOwner(const Program& program, BatchPlan plan) {
+ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan) {
     validate(program);
     require_statistical_security(shape_of(program), plan);
-    session_ = std::make_unique<Session>(program, std::move(plan));
+    session_ = std::make_unique<Session>(program, plan);
 }
 
 ModelOwner::ModelOwner(ModelOwner&&) noexcept = default;
@@ -179,7 +208,7 @@ std::size_t ModelOwner::next_request_bytes() const {
 }
 
 bool ModelOwner::next_reply_is_last() const {
-    return !finished() && session_->turn()->last;
+    return !finished() && session_->turn()->releases;
 }
 
 Bytes ModelOwner::reply(ByteView request) {

@@ -26,7 +26,7 @@ struct Products {
 class ModelOwner {
 public:
     /// Throws Error (invalid_message, limit_exceeded) if the plan is malformed or too large to hide the net.
-    ModelOwner(const Program& program, BatchPlan plan);
+    ModelOwner(const Program& program, const BatchPlan& plan);
     ModelOwner(ModelOwner&&) noexcept;
     ModelOwner& operator=(ModelOwner&&) noexcept;
     ~ModelOwner();

@@ -9,10 +9,14 @@ const ROWS_PER_RANKING = 500;
 
 const byId = (id) => document.getElementById(id);
 const result = JSON.parse(byId("data").textContent);
-const hasCounters = result.produced_tokens !== null;
+const hasCounters = result.disclosure !== "verdict";
+const isAligned = result.method === "alignments";
+const DEVIATING = isAligned ? "extra" : "lacked tokens";
 const unknownNames = new Set(result.unknown_activities.map((activity) => activity.name));
-const variants = result.variants.map(([trace, fit, ongoing, fitness, unknown, deviating, counts]) => (
-  { trace, fit, ongoing, fitness, unknown, deviating, counts, cases: [], found: [] }));
+const variants = result.variants.map(([trace, fit, ongoing, fitness, unknown, deviating, counts, ...aligned]) => {
+  const [cost = 0, optimal = true, skips = [], next = null] = aligned;
+  return { trace, fit, ongoing, fitness, unknown, deviating, counts, cost, optimal, skips, next, cases: [], found: [] };
+});
 for (const row of result.cases) {  // Each row is an id, a variant, and then the attributes.
   variants[row[1]].cases.push(row);
 }
@@ -92,8 +96,12 @@ function drawFigures() {
   if (hasCounters) {
     figures.push(
       ["Average trace fitness", fitnessText(result.average_trace_fitness), "each case counts the same"],
-      ["Missing / remaining tokens", `${count(result.missing_tokens)} / ${count(result.remaining_tokens)}`,
-        `of ${count(result.consumed_tokens)} consumed / ${count(result.produced_tokens)}\u00a0produced`]);
+      isAligned
+        ? ["Deviations", count(variants.reduce((sum, variant) => sum + variant.cases.length * variant.cost, 0)),
+          result.unproved_cases === 0 ? "proved to be the fewest that explain the log"
+            : `there may be fewer in ${counted(result.unproved_cases, "case")}`]
+        : ["Missing / remaining tokens", `${count(result.missing_tokens)} / ${count(result.remaining_tokens)}`,
+          `of ${count(result.consumed_tokens)} consumed / ${count(result.produced_tokens)}\u00a0produced`]);
   }
   for (const [title, value, detail] of figures) {
     byId("figures").append(element("div", [element("dt", title), element("dd.value", value), element("dd", detail)]));
@@ -154,10 +162,11 @@ function fillMeters(titles, rows) {
 
 /** What can be said where the model owner does not disclose which events deviated. */
 function drawReasons() {
-  const reasons = hasCounters ? [
+  const reasons = hasCounters && !isAligned ? [
     ["Skipped a step or broke the order (missing tokens)", (variant) => variant.counts?.[2] > 0],
     ["Left work undone (remaining tokens)", (variant) => variant.counts?.[3] > 0],
-  ] : [["Deviated in a way that is withheld", (variant) => !variant.fit && variant.unknown === 0]];
+  ] : [["Deviated in a way that is withheld", (variant) =>
+    variant.cost > variant.unknown || (!variant.fit && variant.unknown === 0)]];
   reasons.push(["Had an activity that the model lacks", (variant) => variant.unknown > 0]);
   const rows = reasons.map(([reason, test]) => [reason, casesWhere(test)]).filter(([, cases]) => cases > 0);
   byId("deviations-title").textContent = "Why cases do not fit";
@@ -167,16 +176,23 @@ function drawReasons() {
 }
 
 function drawDeviations() {
-  const totals = result.activities.map((name) => ({ name, events: 0, cases: 0 }));
+  const totals = new Map();
   for (const variant of variants) {
-    const activities = (variant.deviating ?? []).map((position) => totals[variant.trace[position]]);
-    activities.forEach((activity) => { activity.events += variant.cases.length; });
-    new Set(activities).forEach((activity) => { activity.cases += variant.cases.length; });
+    const names = [
+      ...(variant.deviating ?? []).map((at) => (isAligned ? "Extra: " : "") + result.activities[variant.trace[at]]),
+      ...variant.skips.map(([, name]) => `Skipped: ${name}`),
+    ];
+    names.forEach((name) => totals.set(name, totals.get(name) ?? { name, events: 0, cases: 0 }));
+    names.forEach((name) => { totals.get(name).events += variant.cases.length; });
+    new Set(names).forEach((name) => { totals.get(name).cases += variant.cases.length; });
   }
-  const ranked = totals.filter((activity) => activity.events > 0).sort((a, b) => b.events - a.events);
-  byId("deviations-hint").append(
-    ranked.length === 0 ? "No event lacked tokens." : "Events that happened when the model did not allow them.");
-  fillMeters(["Activity", "Events", "Cases"], ranked.map(({ name, events, cases }) => [name, events, cases]));
+  const ranked = [...totals.values()].sort((a, b) => b.events - a.events);
+  const [hint, none] = isAligned
+    ? ["Activities that the model needed and the case skipped, and events with no place in it.", "Every case fits."]
+    : ["Events that happened when the model did not allow them.", "No event lacked tokens."];
+  byId("deviations-hint").append(ranked.length === 0 ? none : hint);
+  fillMeters(isAligned ? ["Deviation", "Times", "Cases"] : ["Activity", "Events", "Cases"],
+    ranked.map(({ name, events, cases }) => [name, events, cases]));
 }
 
 function drawNet() {
@@ -218,11 +234,12 @@ function drawEvidence() {
   learnt.log_owner.forEach((phrase) => byId("log-owner").append(element("li", phrase)));
   const traffic = `; ${bytesText(stats.bytes_sent)} sent and ${bytesText(stats.bytes_received)} received in ` +
     counted(stats.rounds, "round");
-  const inMethod = ["engine", "counting", "disclose"];
+  const inMethod = ["method", "engine", "counting", "disclose"];
   const options = Object.entries(evidence.options).filter(([name]) => !inMethod.includes(name));
   const facts = [
     ["Checked", `${evidence.time.replace("T", " ").replace("Z", " UTC")} by blindfit ${evidence.version}`],
-    ["Method", `${result.engine} engine, ${result.counting} counting, disclosure of ${result.disclosure}`],
+    ["Method", `${result.engine} engine, ${isAligned ? "alignments" : `${result.counting} counting`}, ` +
+      `disclosure of ${result.disclosure}`],
     ["Cost", `${count(Number(stats.seconds.toPrecision(2)))} s${stats.rounds > 0 ? traffic : ""}`],
     ["SHA-256 of the log", evidence.log_sha256],
     ["Fingerprint of the model", evidence.model_fingerprint || "none declared"],
@@ -240,7 +257,7 @@ const view = { column: null, ascending: false, rows: [], drawn: 0, foundActiviti
 
 function eventChip(variant, position, deviating) {
   const name = result.activities[variant.trace[position]];
-  const [kind, remark] = deviating.has(position) ? [".deviating", "lacked tokens"]
+  const [kind, remark] = deviating.has(position) ? [".deviating", DEVIATING]
     : unknownNames.has(name) ? [".unknown", "not in the model"] : ["", ""];
   const found = view.foundActivities.has(variant.trace[position]) ? ".found" : "";
   return element(`span.event${kind}${found}`, remark ? [name, element("span.unseen", ` (${remark})`)] : name,
@@ -249,10 +266,19 @@ function eventChip(variant, position, deviating) {
 
 function traceCell(variant, limit = EVENTS_AT_FIRST) {
   const deviating = new Set(variant.deviating);
-  const chips = variant.trace.slice(0, limit).map((_, position) => eventChip(variant, position, deviating));
+  const skipsBefore = (position) => variant.skips.filter(([at]) => at === position).map(([, name]) =>
+    element("span.event.skipped", [name, element("span.unseen", " (skipped)")], { title: "Skipped" }));
+  const chips = variant.trace.slice(0, limit)
+    .flatMap((_, position) => [...skipsBefore(position), eventChip(variant, position, deviating)]);
+  if (variant.trace.length <= limit) {
+    chips.push(...skipsBefore(variant.trace.length));
+    if (variant.next !== null) {
+      chips.push(element("p.hint", `May come next: ${variant.next.join(", ") || "nothing"}`));
+    }
+  }
   const cell = element("td.trace", chips.length > 0 ? chips : "no events");
   if (variant.trace.length > limit) {
-    const late = [...deviating].filter((position) => position >= limit).length;
+    const late = [...deviating, ...variant.skips.map(([at]) => at)].filter((position) => position >= limit).length;
     const label = `${count(variant.trace.length - limit)} more${late > 0 ? `, ${count(late)} deviating` : ""}`;
     cell.append(button("button.plain", label, () => cell.replaceWith(traceCell(variant, Infinity))));
   }
@@ -292,14 +318,18 @@ function verdictCell(variant) {
 
 const numberColumn = (title, key) => ({ title, key, cell: (variant) => element("td.number", count(key(variant))) });
 const counterColumn = (title, index) => numberColumn(title, (variant) => variant.counts?.[index] ?? 0);
+const costColumn = {
+  title: "Cost",
+  key: (variant) => variant.cost,
+  cell: (variant) => element("td.number", (variant.optimal ? "" : "at most ") + count(variant.cost)),
+};
 const columns = [
   { title: "Cases", key: (variant) => variant.cases.length, cell: casesCell },
   { title: "Verdict", key: (variant) => Number(variant.fit), cell: verdictCell, text: true, worstIsLow: true },
   ...(hasCounters ? [
     { title: "Fitness", key: (variant) => variant.fitness ?? -1, worstIsLow: true,
       cell: (variant) => element("td.number", fitnessText(variant.fitness)) },
-    counterColumn("Missing", 2),
-    counterColumn("Remaining", 3),
+    ...(isAligned ? [costColumn] : [counterColumn("Missing", 2), counterColumn("Remaining", 3)]),
   ] : []),
   numberColumn("Events", (variant) => variant.trace.length),
   { title: "Trace", cell: traceCell, text: true },
@@ -327,7 +357,8 @@ function redrawVariants() {
   view.rows = variants.filter((variant) => {
     variant.found = query === "" ? [] : variant.cases.filter((row) => row.some(matches));
     return !(onlyUnfit && variant.fit) &&
-      (query === "" || variant.found.length > 0 || variant.trace.some((event) => view.foundActivities.has(event)));
+      (query === "" || variant.found.length > 0 || variant.skips.some(([, name]) => matches(name)) ||
+        variant.trace.some((event) => view.foundActivities.has(event)));
   }).sort((a, b) => sign * (key(a) - key(b)) || b.cases.length - a.cases.length);
   view.drawn = 0;
   byId("variants").tBodies[0].replaceChildren();
@@ -349,6 +380,8 @@ function drawVariants() {
     byId("variants").tHead.rows[0].append(column.header);
   }
   byId("deviating-key").hidden = !hasDeviations;
+  byId("deviating-key").append(DEVIATING);
+  byId("skipped-key").hidden = !(hasDeviations && isAligned);
   byId("search").addEventListener("input", redrawVariants);
   byId("unfit").addEventListener("change", redrawVariants);
   byId("more").addEventListener("click", drawMoreVariants);

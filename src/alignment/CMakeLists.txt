@@ -1,0 +1,1 @@
+blindfit_library(alignment PUBLIC blindfit_automaton blindfit_description)

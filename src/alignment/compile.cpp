@@ -1,0 +1,66 @@
+#include "alignment/compile.hpp"
+
+#include <fmt/format.h>
+
+#include "alignment/forward_pass.hpp"
+#include "description/alignment_outputs.hpp"
+
+namespace blindfit {
+namespace {
+
+/// The limits on a shape come later, and a program of many more routes would take long to get there.
+constexpr std::size_t max_routes = 300'000;
+constexpr std::size_t max_ranks = 64;
+
+[[noreturn]] void refuse_net(ErrorCode code, std::string_view cause) {
+    throw Error(code, fmt::format("{}, so it cannot be aligned; use --method replay, or simplify the net", cause));
+}
+
+Program two_passes(alignment::Problem& problem, const CompileOptions& options) {
+    // A route of more model moves never beats the log move, since no two states' costs differ by more than that.
+    problem.ranks = alignment::routes_of(problem.automaton, problem.beam + 1, options.stop);
+    std::size_t routes = 0;
+    for (const alignment::Rank& rank : problem.ranks) {
+        routes += rank.size();
+    }
+    if (routes > max_routes || problem.ranks.size() > max_ranks) {
+        refuse_net(ErrorCode::limit_exceeded, "the net has too many ways to skip activities");
+    }
+    return forward_pass(problem, backward_pass(problem), options.disclosure == Disclosure::events);
+}
+
+}  // namespace
+
+Automaton automaton_to_align(const PetriNet& net, StopFlag stop) {
+    try {
+        return automaton_of(net, full_automaton_effort, stop);
+    } catch (const Error& error) {
+        throw_if_stopped(stop);
+        refuse_net(error.code(), error.what());
+    }
+}
+
+CompiledModel compile_alignments(const PetriNet& net, Automaton automaton, const CompileOptions& options) {
+    if (options.disclosure == Disclosure::markings) {
+        throw Error(ErrorCode::invalid_usage,
+                    "alignments have no markings to disclose; use --disclose events, or --method replay");
+    }
+    if (options.beam < 1 || options.beam > max_beam) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format("--beam is {}; give a number from 1 to {}", options.beam, max_beam));
+    }
+    CompiledModel model{.activities = net.activities(),
+                        .disclosure = options.disclosure,
+                        .method = Method::alignments,
+                        .beam = options.beam};
+    alignment::Problem problem{model.activities.size(), std::move(automaton), {}, options.beam};
+    problem.completions = problem.automaton.completions();
+    model.program = options.disclosure == Disclosure::verdict ? verdict_pass(problem) : two_passes(problem, options);
+    validate(model.program);
+    if (!within_limits(shape_of(model.program))) {
+        refuse_net(ErrorCode::limit_exceeded, "the net compiles to a program beyond the limits");
+    }
+    return model;
+}
+
+}  // namespace blindfit

@@ -1,0 +1,1 @@
+blindfit_library(automaton PUBLIC blindfit_model)

@@ -1,0 +1,23 @@
+#pragma once
+
+// Each method's scorer, from `counters` on. It fills in one variant from outputs that are within their ranges, and the
+// log's fitness from all variants.
+
+#include "check/scoring/scoring.hpp"
+
+namespace blindfit {
+
+void score_replay(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant);
+void total_replay(CheckResult& result);
+
+void score_alignment(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant);
+void total_alignments(CheckResult& result);
+
+/// Throws Error (invalid_message) unless it holds.
+void require_possible(bool possible);
+
+/// 0 if there is no such tally.
+[[nodiscard]] std::int64_t tally_named(const std::vector<Output>& names, const LaneOutputs& outputs,
+                                       std::string_view name);
+
+}  // namespace blindfit

@@ -1,0 +1,1 @@
+blindfit_tests(automaton blindfit_test_nets)

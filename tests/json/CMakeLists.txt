@@ -1,0 +1,1 @@
+blindfit_tests(json blindfit_json)

@@ -1,0 +1,1 @@
+blindfit_tests(options blindfit_options)
