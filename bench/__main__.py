@@ -7,8 +7,8 @@ from pathlib import Path
 from bench.measure import ROOT, Meter
 from bench.parts import Benchmark
 
-PARTS = ("real", "paper", "growth", "reading", "network")
-NEED_DATA = ("real", "network")
+PARTS = ("real", "alignments", "paper", "growth", "reading", "network")
+NEED_DATA = ("real", "alignments", "network")
 
 
 def processor() -> str:

@@ -14,6 +14,7 @@ from bench.paper import authors_files, files_of_the_text
 CONCRETE_PYTHON = ROOT / "build" / "venv-concrete" / "bin" / "python"
 EXAMPLE_NET = ROOT / "examples" / "paper.pnml"
 EXAMPLE_ACTIVITIES = "abcdefgh"
+SAMPLE_STRIDES = {"bpic2012-imf": 20}  # PM4Py would take a quarter of an hour to align it all.
 COUNTERS = ("produced_tokens", "consumed_tokens", "missing_tokens", "remaining_tokens")
 
 
@@ -66,6 +67,26 @@ class Benchmark:
                 self.findings.at_most(f"{name}, bfv: time over PM4Py's", ratio, 3)
                 self.findings.at_most(f"{name}, bfv: MB of traffic", ours["bfv"].megabytes, 300)
                 self.findings.at_most(f"{name}: rounds per step", len(rounds), 12)
+
+    def alignments(self) -> None:
+        goals = {"bpic2012-imf": (0.1, 4000, 1024), "sepsis-imf": (2, 3000, 1024), "receipt-imf": (0.1, 200, 500)}
+        for name, (most_ratio, most_megabytes, most_mib) in goals.items():
+            log, net = self.real_files(name)
+            work = f"{name}, alignments"
+            options: tuple[str | Path, ...] = ("--model", net, "--method", "alignments", "--disclose", "events")
+            clear, cases = self.meter.check(log, *options, "--engine", "clear")
+            stride = SAMPLE_STRIDES.get(name, 1)
+            peer, report = self.meter.peer(sys.executable, "clear_alignments.py", log, net, stride)
+            ours = {case["case_id"]: case["cost"] for case in cases}
+            if any(ours[case] != cost for case, cost in report["costs"].items()):
+                sys.exit(f"error: the cost of an alignment on {name} differs from PM4Py's")
+            self.findings.add(work, "PM4Py" if stride == 1 else f"PM4Py (from 1 variant in {stride})", peer)
+            self.findings.add(work, "clear", clear)
+            bfv = self.findings.add(work, "bfv", self.meter.check(log, *options, expected=cases)[0])
+            self.findings.at_most(f"{work}, bfv: time over PM4Py's", bfv.seconds / peer.seconds, most_ratio)
+            self.findings.at_most(f"{work}, bfv: MB of traffic", bfv.megabytes, most_megabytes)
+            self.findings.at_most(f"{work}, bfv: MiB of memory", bfv.peak_mib, most_mib)
+            self.findings.at_most(f"{work}, clear: time over PM4Py's", clear.seconds / peer.seconds, 0.05)
 
     def baseline(self, work: str, log: Path, net: Path, traces: list[list[str]]) -> Figures:
         matrices, listed = self.meter.folder / "matrices.json", self.meter.folder / "traces.json"

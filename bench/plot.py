@@ -22,7 +22,11 @@ def plot(rows: list[Row], path: Path) -> None:
     figure = Figure(figsize=(8, 1.2 + len(works)), layout="constrained")
     axes = figure.subplots()
     for position, work in enumerate(works):
-        seconds = {row.program: row.figures.seconds for row in rows if row.work == work}
+        seconds = {
+            "PM4Py" if row.program.startswith("PM4Py (") else row.program: row.figures.seconds
+            for row in rows
+            if row.work == work
+        }
         programs = [program for program in COLOURS if program in seconds]
         for slot, program in enumerate(programs):
             middle = position + (slot - (len(programs) - 1) / 2) * 0.18
