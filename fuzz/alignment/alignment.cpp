@@ -23,7 +23,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     BatchResult outputs = run_in_clear(model.program, check.batches().front());
     const AlignmentCost found = *check.finish({outputs}).variants.front().aligned;
     const int least = testing::least_cost(net, trace, ongoing).value();
-    if (found.cost < least || (found.optimal && found.cost != least)) {
+    if (found.cost < least || (found.optimal() && found.cost != least)) {
         std::abort();
     }
 

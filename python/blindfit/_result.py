@@ -68,7 +68,8 @@ class Result(Mapping[str, Any]):
     def pm4py_alignments(self) -> list[dict[str, Any]]:
         """Each case's alignment, in log order, as `pm4py.conformance_diagnostics_alignments` gives it.
 
-        The side that does not move is ">>", and a deviation costs 10,000. Silent steps are not listed.
+        The side that does not move is ">>", and a deviation costs 10,000. Silent steps are not listed. The key
+        "optimal" is our own: where it is false, a cheaper alignment may exist.
         """
         if self["method"] != "alignments" or self["disclosure"] != "events":
             raise InputError('this result holds no alignments; they need method="alignments" and disclose="events"')
@@ -78,6 +79,7 @@ class Result(Mapping[str, Any]):
                 "cost": _PM4PY_MOVE_COST * variant["cost"],
                 "fitness": variant["trace_fitness"],
                 "bwc": _PM4PY_MOVE_COST * variant["worst_cost"],
+                "optimal": variant["optimal"],
             }
             for variant in (self["variants"][case["variant"]] for case in self["cases"])
         ]

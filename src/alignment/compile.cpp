@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "alignment/forward_pass.hpp"
+#include "core/wording.hpp"
 #include "description/alignment_outputs.hpp"
 
 namespace blindfit {
@@ -12,8 +13,11 @@ namespace {
 constexpr std::size_t max_routes = 300'000;
 constexpr std::size_t max_ranks = 64;
 
-[[noreturn]] void refuse_net(ErrorCode code, std::string_view cause) {
-    throw Error(code, fmt::format("{}, so it cannot be aligned; use --method replay, or simplify the net", cause));
+[[noreturn]] void refuse_program(const alignment::Problem& problem, std::string_view excess) {
+    throw Error(ErrorCode::limit_exceeded,
+                fmt::format("the net's automaton of {} needs {} at a beam of {}; try a narrower --beam, --disclose "
+                            "verdict, or --method replay",
+                            counted(problem.automaton.states.size(), "state"), excess, problem.beam));
 }
 
 Program two_passes(alignment::Problem& problem, const CompileOptions& options) {
@@ -24,7 +28,7 @@ Program two_passes(alignment::Problem& problem, const CompileOptions& options) {
         routes += rank.size();
     }
     if (routes > max_routes || problem.ranks.size() > max_ranks) {
-        refuse_net(ErrorCode::limit_exceeded, "the net has too many ways to skip activities");
+        refuse_program(problem, "too many ways to skip activities");
     }
     return forward_pass(problem, backward_pass(problem), options.disclosure == Disclosure::events);
 }
@@ -36,7 +40,8 @@ Automaton automaton_to_align(const PetriNet& net, StopFlag stop) {
         return automaton_of(net, full_automaton_effort, stop);
     } catch (const Error& error) {
         throw_if_stopped(stop);
-        refuse_net(error.code(), error.what());
+        throw Error(error.code(),
+                    fmt::format("{}, so it cannot be aligned; use --method replay, or simplify the net", error.what()));
     }
 }
 
@@ -58,7 +63,7 @@ CompiledModel compile_alignments(const PetriNet& net, Automaton automaton, const
     model.program = options.disclosure == Disclosure::verdict ? verdict_pass(problem) : two_passes(problem, options);
     validate(model.program);
     if (!within_limits(shape_of(model.program))) {
-        refuse_net(ErrorCode::limit_exceeded, "the net compiles to a program beyond the limits");
+        refuse_program(problem, "too many lookups in one step");
     }
     return model;
 }

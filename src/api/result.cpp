@@ -53,7 +53,7 @@ std::vector<CaseResult> Result::cases() const {
                          each.attributes});
         if (variant.aligned) {
             cases.back().cost = variant.aligned->cost;
-            cases.back().optimal = variant.aligned->optimal;
+            cases.back().optimal = variant.aligned->optimal();
         }
         if (variant.alignment) {
             cases.back().alignment = moves_of(saved_->result, *variant.alignment);

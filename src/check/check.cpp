@@ -155,7 +155,7 @@ CheckResult Check::finish(std::vector<BatchResult> results) const {
                 .cases = cases[index],
                 .ongoing = !lane.finished,
                 .unknown_events = static_cast<std::size_t>(std::ranges::count(lane.events, no_event))};
-            score_variant(model_, results[batch].lanes[i], result.variants[index]);
+            score_variant(model_, lane, results[batch].lanes[i], result.variants[index]);
         }
         result.traffic += std::exchange(results[batch], {}).traffic;
     }

@@ -53,10 +53,17 @@ Learnt Check::learnt() const {
         learnt.model_owner.push_back(fmt::format("that a batch holds at most {}", counted(first.lanes, "variant")));
     }
 
+    if (model_.method == Method::alignments) {
+        learnt.model_owner.emplace_back("that the method is alignments");
+    }
+
     const Shape& shape = model_.shape;
     learnt.log_owner = {fmt::format("the model's {}", counted(model_.activities.size(), "activity name")),
                         fmt::format("the program's shape ({} a step) and its timing", step_text(shape)),
                         std::string(disclosed_results(model_.method, model_.disclosure))};
+    if (shape.kept > 0) {
+        learnt.log_owner.push_back(fmt::format("the beam ({})", model_.beam));
+    }
     if (engine().unsanitised) {
         learnt.log_owner.emplace_back("ciphertexts that are not sanitised, and so can confirm a guessed net");
     }

@@ -17,7 +17,9 @@ namespace blindfit {
 struct AlignmentCost {
     std::int64_t cost = 0;   ///< Log moves and model moves.
     std::int64_t worst = 0;  ///< Of matching nothing: the trace's length and, unless it is ongoing, the shortest run's.
-    bool optimal = false;    ///< Whether it is proved that no alignment costs less.
+    std::int64_t lower_bound = 0;  ///< It is proved that no alignment costs less.
+
+    [[nodiscard]] bool optimal() const { return cost == lower_bound; }
 
     bool operator==(const AlignmentCost&) const = default;
 };

@@ -64,15 +64,6 @@ std::vector<std::string> split_names(const std::vector<std::string>& values, con
     return names;
 }
 
-void warn_of_idle_options(const Net& net, Method method, Notes& notes) {
-    if (method == Method::replay && net.beam != default_beam) {
-        notes.push_back(warning("--beam is for --method alignments, and was not used"));
-    }
-    if (method == Method::alignments && (net.counting != Counting::standard || net.token_cap != default_token_cap)) {
-        notes.push_back(warning("--counting and --token-cap are for --method replay, and were not used"));
-    }
-}
-
 }  // namespace
 
 EventLog read_log(const File& log, const LogOptions& reading) {
@@ -111,7 +102,7 @@ void Job::plan_with(const File& log, const Net& net) {
     if (model_->lifecycle_labels) {
         options_.check.recorded_options["lifecycle"] = name_of(options_.reading.lifecycle);
     }
-    warn_of_idle_options(net, options_.check.method, model_->notes);
+    warn_of_idle_options(net, {options_.check.method}, model_->notes);
     tell(model_->notes);
     token_cap_ = net.token_cap;
     Settings settings{.net = net};

@@ -73,8 +73,16 @@ std::string common_deviations_text(const CheckResult& result) {
     return text;
 }
 
+std::string cost_range(const AlignmentCost& aligned) {
+    return aligned.optimal() ? std::to_string(aligned.cost) : fmt::format("{}-{}", aligned.lower_bound, aligned.cost);
+}
+
 std::string moves_text(const CheckResult& result, const VariantResult& variant) {
     std::string text;
+    if (variant.aligned && !variant.aligned->optimal()) {
+        text = fmt::format("  Not proved optimal: this costs {}, and the best may cost as little as {}\n",
+                           variant.aligned->cost, variant.aligned->lower_bound);
+    }
     std::size_t events = 0;
     for (const AlignedMove& move : moves_of(variant)) {
         const bool is_event = move.kind != AlignedMove::Kind::model;

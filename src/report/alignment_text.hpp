@@ -19,6 +19,9 @@ namespace blindfit {
 /// A table of the deviations that most cases have. Empty if there is none.
 [[nodiscard]] std::string common_deviations_text(const CheckResult& result);
 
+/// "3", or "9-12" where only that much is proved of the least cost.
+[[nodiscard]] std::string cost_range(const AlignmentCost& aligned);
+
 /// A line for each move.
 [[nodiscard]] std::string moves_text(const CheckResult& result, const VariantResult& variant);
 

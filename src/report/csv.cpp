@@ -75,7 +75,7 @@ std::string alignment_fields(const CheckResult& result, const VariantResult& var
         return text_field(fmt::to_string(fmt::join(names, " | ")));
     };
     return fmt::format(",{},{},{}",
-                       variant.aligned ? fmt::format("{},{}", variant.aligned->cost, variant.aligned->optimal) : ",",
+                       variant.aligned ? fmt::format("{},{}", variant.aligned->cost, variant.aligned->optimal()) : ",",
                        list(skipped_activities(result, variant)), list(next_activities(result, variant)));
 }
 

@@ -173,8 +173,9 @@ void read_moves(const JsonField& moves, const CheckResult& result, NameTable& mo
 void read_alignment(const JsonField& object, const CheckResult& result, NameTable& model_activities,
                     VariantResult& variant) {
     if (!object["cost"].is_null()) {
-        variant.aligned = {object["cost"].integer(0, max_json_count), object["worst_cost"].integer(0, max_json_count),
-                           object["optimal"].boolean()};
+        const std::int64_t cost = object["cost"].integer(0, max_json_count);
+        variant.aligned = {cost, object["worst_cost"].integer(0, max_json_count),
+                           object["lower_bound"].integer(0, cost)};
     }
     if (!object["alignment"].is_null()) {
         read_moves(object["alignment"], result, model_activities, variant);

@@ -164,15 +164,15 @@ std::string worst_cases_text(const CheckResult& result, bool colour) {
     };
     std::string text =
         "\n" + bold(has_scores ? "Worst cases" : "Cases that do not fit", colour) + ", one for each variant\n" +
-        row("case", "cases", replays ? "    fitness  missing  remaining" : "    fitness   cost", "unknown", "trace");
+        row("case", "cases", replays ? "    fitness  missing  remaining" : "    fitness     cost", "unknown", "trace");
     for (const Case* each : worst) {
         const VariantResult& variant = result.variants[each->variant];
         const TokenCounts counts = variant.counts.value_or(TokenCounts());
         text += row(shortened(each->id, 40), format_count(variant.cases),
                     replays ? fmt::format("  {:>9}  {:>7}  {:>9}", fitness_text(variant.fitness), counts.missing,
                                           counts.remaining)
-                            : fmt::format("  {:>9}  {:>5}", fitness_text(variant.fitness),
-                                          variant.aligned.value_or(AlignmentCost()).cost),
+                            : fmt::format("  {:>9}  {:>7}", fitness_text(variant.fitness),
+                                          variant.aligned ? cost_range(*variant.aligned) : ""),
                     variant.unknown_events, trace_text(result, variant));
     }
     if (unlisted > 0) {

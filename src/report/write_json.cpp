@@ -25,7 +25,7 @@ JsonObject outcome_of(const CheckResult& result, const VariantResult& variant) {
     if (result.method == Method::alignments) {
         const auto name = [&](std::uint32_t activity) -> std::string_view { return result.model_activities[activity]; };
         object.add("cost", variant.aligned ? json_of(variant.aligned->cost) : JsonText())
-            .add("optimal", variant.aligned ? json_of(variant.aligned->optimal) : JsonText())
+            .add("optimal", variant.aligned ? json_of(variant.aligned->optimal()) : JsonText())
             .add("next_activities", variant.next_activities ? json_array(*variant.next_activities, name) : JsonText());
     }
     return object;
@@ -146,6 +146,7 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
             .add("markings", variant.markings);
         if (result.method == Method::alignments) {
             object.add("worst_cost", variant.aligned ? json_of(variant.aligned->worst) : JsonText())
+                .add("lower_bound", variant.aligned ? json_of(variant.aligned->lower_bound) : JsonText())
                 .add("alignment", alignment_json(result, variant));
         }
         return object.finish();

@@ -64,6 +64,16 @@ CompileOptions compile_options_of(const Net& net, StopFlag stop) {
             .beam = net.beam};
 }
 
+void warn_of_idle_options(const Net& net, const std::vector<Method>& methods, Notes& notes) {
+    const auto lacks = [&](Method method) { return std::ranges::count(methods, method) == 0; };
+    if (lacks(Method::alignments) && net.beam != default_beam) {
+        notes.push_back(warning("--beam is for --method alignments, and was not used"));
+    }
+    if (lacks(Method::replay) && (net.counting != Counting::standard || net.token_cap != default_token_cap)) {
+        notes.push_back(warning("--counting and --token-cap are for --method replay, and were not used"));
+    }
+}
+
 std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::optional<std::string>& salt_file) {
     Terms terms{.name = offer.name,
                 .compile = compile_options_of(*offer.net),
@@ -71,7 +81,8 @@ std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::o
     const Shapes shapes = offer.shape_file
                               ? parse_shapes(read_file(*offer.shape_file, max_description_bytes), *offer.shape_file)
                               : Shapes();
-    const Model model = read_net(*offer.net);
+    Model model = read_net(*offer.net);
+    warn_of_idle_options(*offer.net, offer.methods, model.notes);
     std::vector<PreparedModel> prepared;
     for (const Method method : std::set(offer.methods.begin(), offer.methods.end())) {
         terms.compile.method = method;
@@ -85,7 +96,13 @@ std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::o
         for (const EngineKind engine : engines_for(method, offer)) {
             model_owner_engine(engine).require_built();
             terms.engine = engine;
-            Notes& notes = prepared.emplace_back(model.net, terms).notes;
+            try {
+                prepared.emplace_back(model.net, terms);
+            } catch (const Error& error) {
+                throw Error(error.code(),
+                            fmt::format("{}: model {}: {}", printable(model.name), quote(offer.name), error.what()));
+            }
+            Notes& notes = prepared.back().notes;
             notes.insert(notes.begin(), model.notes.begin(), model.notes.end());
         }
     }

@@ -11,6 +11,9 @@ namespace blindfit {
 
 [[nodiscard]] CompileOptions compile_options_of(const Net& net, StopFlag stop = nullptr);
 
+/// Adds a warning for the options that none of these methods uses.
+void warn_of_idle_options(const Net& net, const std::vector<Method>& methods, Notes& notes);
+
 /// Reads the net and the shape that `offer` names, and prepares the net for each of its methods and engines. The
 /// reader's notes come before the compiler's. Without a salt file it takes this user's own salt, which is made on first
 /// use. Throws as the readers and PreparedModel do, and Error (invalid_file) for a salt that could be guessed.

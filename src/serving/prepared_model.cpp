@@ -66,11 +66,7 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
     options.tuning = terms.shape ? Tuning::traffic : engine.tuning;  // As 'blindfit shape' does, or it might not fit.
     CompiledModel compiled = compile_model(net, options);
     if (terms.shape) {
-        try {
-            compiled.program = pad_to_shape(compiled.program, *terms.shape);
-        } catch (const Error& error) {
-            throw Error(error.code(), fmt::format("model {}: {}", quote(terms.name), error.what()));
-        }
+        compiled.program = pad_to_shape(compiled.program, *terms.shape);
     }
     // The cap can change results and shows nowhere else, so replicas that differ in it must differ in fingerprint.
     const std::string seasoning = terms.salt ? fmt::format("{} {}", *terms.salt, options.token_cap) : "";

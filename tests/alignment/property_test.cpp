@@ -4,6 +4,7 @@
 
 #include "alignment/compile.hpp"
 #include "alignment/routes.hpp"
+#include "blindfit/error.hpp"
 #include "nets/random_nets.hpp"
 #include "support/effort.hpp"
 
@@ -33,14 +34,28 @@ void expect_real_alignment(const PetriNet& net, const Labels& trace, const Check
     }
 }
 
+bool is_beyond_the_limits(const PetriNet& net) {
+    try {
+        return automaton_of(net).states.empty();
+    } catch (const Error& error) {
+        EXPECT_EQ(error.code(), ErrorCode::limit_exceeded);
+        return true;
+    }
+}
+
 TEST(RandomAlignments, AreRealAndCostWhatAnIndependentSearchFinds) {
     std::size_t unproved = 0;
     std::size_t dearer = 0;
+    std::size_t refused = 0;
     std::size_t with_rival_routes = 0;
     for (unsigned seed = 0; seed < effort(150, 1500) && !HasFailure(); ++seed) {
         SCOPED_TRACE("seed " + std::to_string(seed));
         RandomNets random(seed);
         const PetriNet net = random.alignable();
+        if (is_beyond_the_limits(net)) {
+            ++refused;
+            continue;
+        }
         const int beam = random.below(2) == 0 ? default_beam : 1 + static_cast<int>(random.below(2));
         with_rival_routes += alignment::routes_of(automaton_of(net), beam + 1, nullptr).size() > 1 ? 1 : 0;
         const std::vector<Labels> traces = random.noisy_traces(net, 15, 10);
@@ -57,15 +72,20 @@ TEST(RandomAlignments, AreRealAndCostWhatAnIndependentSearchFinds) {
             const VariantResult& variant = events.variants[index];
             const int least = least_cost(net, traces[i], options.ongoing).value();
             expect_real_alignment(net, traces[i], events, variant);
-            EXPECT_TRUE(variant.aligned->optimal ? variant.aligned->cost == least : variant.aligned->cost >= least);
+            EXPECT_TRUE(variant.aligned->optimal() ? variant.aligned->cost == least : variant.aligned->cost >= least);
             EXPECT_EQ(variant.aligned->worst, std::ssize(traces[i]) + least_cost(net, {}, options.ongoing).value());
-            EXPECT_EQ(counters.variants[index].aligned, variant.aligned);
+            EXPECT_LE(variant.aligned->lower_bound, least);
+            const AlignmentCost& counted_only = counters.variants[index].aligned.value();
+            EXPECT_EQ(counted_only.lower_bound, variant.aligned->lower_bound);
+            EXPECT_TRUE(counted_only.optimal() ? counted_only == variant.aligned
+                                               : counted_only.cost >= variant.aligned->cost);
             EXPECT_EQ(variant.is_fit, least == 0);
             EXPECT_EQ(verdict.variants[index].is_fit, least == 0);
-            unproved += variant.aligned->optimal ? 0 : 1;
+            unproved += variant.aligned->optimal() ? 0 : 1;
             dearer += variant.aligned->cost > least ? 1 : 0;
         }
     }
+    EXPECT_LE(refused, 5);
     // The narrow beams must have been felt, or the flag would be untested.
     EXPECT_GT(dearer, 0);
     EXPECT_GT(unproved, dearer);

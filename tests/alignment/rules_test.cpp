@@ -60,9 +60,12 @@ TEST(Alignments, AGapWiderThanTheBeamIsFlaggedAndAWiderBeamProvesIt) {
     for (int i = 13; i < 30; ++i) {
         trace.push_back("a" + std::to_string(i));
     }
-    EXPECT_EQ(check_with(compile_to_align(chain_of(30)), make_log({trace})).unproved_cases(), 1);
+    const CheckResult narrow = check_with(compile_to_align(chain_of(30)), make_log({trace}));
+    EXPECT_EQ(narrow.unproved_cases(), 1);
+    EXPECT_EQ(narrow.variants[0].aligned->cost, 12) << "the events after the gap must still be matched";
+    EXPECT_THAT(narrow.variants[0].deviating_events.value(), ::testing::IsEmpty());
     EXPECT_EQ(check_with(compile_to_align(chain_of(30), Disclosure::events, 12), make_log({trace})).variants[0].aligned,
-              (AlignmentCost{12, 48, true}));
+              (AlignmentCost{12, 48, 12}));
 }
 
 TEST(Alignments, AutomataOf500StatesWork) {
@@ -70,7 +73,7 @@ TEST(Alignments, AutomataOf500StatesWork) {
     const VariantResult strict = check_with(compile_to_align(chain_of(500)), log, {}).variants[0];
     EXPECT_EQ(strict.aligned->cost, 499);
     EXPECT_EQ(strict.alignment->size(), 501);
-    EXPECT_EQ(check_with(compile_to_align(chain_of(500, true)), log).variants[0].aligned, (AlignmentCost{1, 3, true}));
+    EXPECT_EQ(check_with(compile_to_align(chain_of(500, true)), log).variants[0].aligned, (AlignmentCost{1, 3, 1}));
 }
 
 TEST(Alignments, NetsBeyondTheLimitsAreRefusedWithAPointerToReplay) {

@@ -10,7 +10,8 @@ namespace blindfit {
 void score_replay(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant);
 void total_replay(CheckResult& result);
 
-void score_alignment(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant);
+void score_alignment(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs,
+                     VariantResult& variant);
 void total_alignments(CheckResult& result);
 
 /// Throws Error (invalid_message) unless it holds.

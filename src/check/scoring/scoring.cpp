@@ -34,7 +34,8 @@ std::int64_t tally_named(const std::vector<Output>& names, const LaneOutputs& ou
     return found.empty() ? 0 : outputs[found.back()][0];
 }
 
-void score_variant(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant) {
+void score_variant(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs,
+                   VariantResult& variant) {
     require_possible(outputs.size() == model.shape.outputs.size());
     for (std::size_t i = 0; i < outputs.size(); ++i) {
         require_in_range(model.shape.outputs[i], outputs[i], variant.trace.size());
@@ -42,8 +43,10 @@ void score_variant(const ModelDescription& model, const LaneOutputs& outputs, Va
     if (model.disclosure == Disclosure::verdict) {
         variant.is_fit =
             tally_named(model.shape.outputs, outputs, output_name::deviated) == 0 && variant.unknown_events == 0;
+    } else if (model.method == Method::replay) {
+        score_replay(model, outputs, variant);
     } else {
-        (model.method == Method::replay ? score_replay : score_alignment)(model, outputs, variant);
+        score_alignment(model, lane, outputs, variant);
     }
 }
 

@@ -7,7 +7,7 @@ namespace blindfit {
 
 /// Fills in what a lane's outputs say of its variant, whose `ongoing` and `unknown_events` are already set.
 /// Throws Error (invalid_message) if no check could have given them.
-void score_variant(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant);
+void score_variant(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs, VariantResult& variant);
 
 /// Fills in the figures for the whole log from its variants.
 void score_log(CheckResult& result);

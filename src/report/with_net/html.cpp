@@ -88,7 +88,7 @@ JsonText variant_row(const CheckResult& result, const VariantResult& variant) {
                         : JsonText()};
     if (variant.aligned) {
         row.insert(row.end(),
-                   {json_of(variant.aligned->cost), json_of(variant.aligned->optimal), skips_of(result, variant),
+                   {json_of(variant.aligned->cost), json_of(variant.aligned->optimal()), skips_of(result, variant),
                     variant.next_activities ? json_of(next_activities(result, variant)) : JsonText()});
     }
     return json_of(row);

@@ -24,7 +24,7 @@ std::vector<VariantResult> scored(const CompiledModel& model, const Program& pro
     for (std::size_t i = 0; i < batch.lanes.size(); ++i) {
         const Lane& lane = batch.lanes[i];
         variants.push_back({.trace = Trace(lane.events.size()), .ongoing = !lane.finished});
-        score_variant(description, result.lanes[i], variants.back());
+        score_variant(description, lane, result.lanes[i], variants.back());
     }
     return variants;
 }
