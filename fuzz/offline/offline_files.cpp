@@ -29,7 +29,7 @@ void read_envelope(offline::FileKind kind, const std::string& content) try {
     return;
 }
 
-void parse_checked_description(const std::string& content) try {
+void encrypt_for_description(const std::string& content) try {
     const ModelDescription model = parse_description(content, "file");
     if (parse_checked_description(to_checked_json(model), "file") != model) {
         std::abort();
@@ -54,6 +54,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         blindfit::read_envelope(kind, content);
         blindfit::read_envelope(kind, blindfit::mended(content));
     }
-    blindfit::parse_checked_description(content);
+    blindfit::encrypt_for_description(content);
     return 0;
 }

@@ -1,6 +1,7 @@
 // The input as a server's configuration, and as the body of a checkpoint with a sound checksum.
 #include <cstdlib>
 
+#include "core/bytes.hpp"
 #include "core/sha256.hpp"
 #include "job/checkpoints.hpp"
 #include "rpc/common/address.hpp"
