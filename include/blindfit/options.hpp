@@ -53,6 +53,8 @@ struct ModelOptions {
     std::map<std::string, int> initial_marking{};  ///< --initial-marking PLACE[=N]: replaces the file's.
     std::map<std::string, int> final_marking{};    ///< --final-marking PLACE[=N]: replaces the file's.
     bool literal_labels = false;                   ///< --literal-labels: keep "+complete" and "\n" in labels.
+    bool all_pools = false;                        ///< --all-pools: read a BPMN collaboration as one process.
+    bool visible_events = false;                   ///< --visible-events: named BPMN events are activities.
 };
 
 /// Which replay rules count the tokens.

@@ -76,7 +76,7 @@ def check(
             lifecycle, classifier, separator, encoding, sort_by_time, skip_bad_rows, activity_map (a dict),
             ignore_activities, from_time, to_time, keep_columns;
             with `model`: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking,
-            literal_labels;
+            literal_labels, all_pools, visible_events;
             with `server`: model_name, ca, token_file, certificate, key, retries, checkpoint.
 
     Raises:

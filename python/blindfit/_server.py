@@ -60,7 +60,8 @@ def serve(
         shape: A file from `blindfit shape`, to which the model's program is padded.
         metrics: "HOST:PORT" at which to serve Prometheus metrics.
         methods: Those that clients may use; by default replay alone.
-        **options: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking, literal_labels.
+        **options: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking, literal_labels,
+            all_pools, visible_events.
     """
     named = {"name": name, "engines": engines, "shape": shape, "listen": listen, "config": config, "metrics": metrics}
     settings = plain_settings({**options, **named, "methods": methods}, "serve", "server", "offer", "compile", "model")

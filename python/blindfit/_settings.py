@@ -22,6 +22,8 @@ class ModelSettings(TypedDict, total=False):
     initial_marking: Mapping[str, int]
     final_marking: Mapping[str, int]
     literal_labels: bool
+    all_pools: bool
+    visible_events: bool
 
 
 class ConnectionSettings(TypedDict, total=False):

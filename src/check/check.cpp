@@ -8,7 +8,7 @@
 #include "check/batching.hpp"
 #include "check/scoring/scoring.hpp"
 #include "core/text.hpp"
-#include "log/labels/near_match.hpp"
+#include "log/labels/likely_matches.hpp"
 
 namespace blindfit {
 namespace {
@@ -67,7 +67,10 @@ Check::Check(const EventLog& log, ModelDescription model, CheckOptions options)
     if (options_.jobs == 0) {
         throw Error(ErrorCode::invalid_usage, "--jobs is 0; give 1 or more");
     }
-    std::ranges::transform(options_.end_activities, options_.end_activities.begin(), normalise_label);
+    for (std::string& name : options_.end_activities) {
+        name = normalise_label(name);
+        name = log.activity_called(name).value_or(name);
+    }
     const Padding padding = options_.lanes ? Padding::all : options_.pad_steps ? Padding::steps : Padding::none;
     for (PlannedBatch& planned : plan_batches(log, options_)) {
         Batch& batch = batches_.emplace_back(Batch{std::move(planned.plan), {}, padding});
@@ -98,7 +101,10 @@ std::vector<UnknownActivity> Check::unknown_activities() const {
     std::ranges::stable_sort(unknown, std::greater(), &UnknownActivity::events);
     constexpr std::size_t most_suggestions = 200;  // A wrong column can make every event an activity of its own.
     for (UnknownActivity& activity : std::span(unknown).first(std::min(unknown.size(), most_suggestions))) {
-        activity.near_match = near_match(activity.name, model_.activities);
+        activity.likely_matches = likely_matches(activity.name, model_.activities, log_.activities);
+        if (!activity.likely_matches.empty()) {
+            activity.near_match = activity.likely_matches.front();
+        }
     }
     return unknown;
 }
@@ -137,14 +143,15 @@ CheckResult Check::finish(std::vector<BatchResult> results) const {
                        .disclosure = model_.disclosure,
                        .activities = log_.activities,
                        .variants = std::vector<VariantResult>(log_.variants.size()),
-                       .cases = log_.cases,
                        .attribute_names = log_.attribute_names,
                        .unknown_activities = unknown_activities(),
                        .learnt = learnt(),
                        .evidence = evidence(),
                        .notes = log_.notes,
                        .method = model_.method,
-                       .model_activities = model_.activities};
+                       .model_activities = model_.activities,
+                       .log_names = log_.log_names,
+                       .dropped_events = log_.dropped_events};
     const std::vector<std::size_t> cases = cases_per_variant(log_);
     for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
         for (std::size_t i = 0; i < variants_[batch].size(); ++i) {
@@ -158,6 +165,11 @@ CheckResult Check::finish(std::vector<BatchResult> results) const {
             score_variant(model_, lane, results[batch].lanes[i], result.variants[index]);
         }
         result.traffic += std::exchange(results[batch], {}).traffic;
+    }
+    result.cases.reserve(log_.cases.size());
+    for (const Case& each : log_.cases) {
+        result.cases.push_back({each.id, each.variant, each.attributes, each.start,
+                                result.variants[each.variant].is_fit ? std::vector<Instant>() : each.times});
     }
     score_log(result);
     std::ranges::copy(warnings(), std::back_inserter(result.notes));

@@ -52,7 +52,8 @@ struct VariantResult {
 struct UnknownActivity {
     std::string name;
     std::size_t events = 0;
-    std::optional<std::string> near_match;  ///< A model's activity that is spelt much the same.
+    std::optional<std::string> near_match;    ///< A model's activity that is spelt much the same.
+    std::vector<std::string> likely_matches;  ///< That one, and the next best. A saved result does not keep these.
 };
 
 /// What each party learnt, as short phrases for people.
@@ -72,6 +73,13 @@ struct Evidence {
     std::map<std::string, std::string> options;
 };
 
+/// How the log owner reached the model, and so who chose the disclosure level.
+enum class ModelSource : std::uint8_t { net, server, files };
+
+[[nodiscard]] inline Choices choices_of(ModelSource /*unused*/) {
+    return {"model source", {"net", "server", "files"}};
+}
+
 struct CheckResult {
     std::string engine;
     Counting counting = Counting::standard;
@@ -84,7 +92,7 @@ struct CheckResult {
 
     std::vector<std::string> activities;  ///< The log's.
     std::vector<VariantResult> variants;
-    std::vector<Case> cases;  ///< In log order.
+    std::vector<Case> cases;  ///< In log order. Only those that do not fit keep their `times`.
     std::vector<std::string> attribute_names;
     std::vector<UnknownActivity> unknown_activities;
 
@@ -96,6 +104,9 @@ struct CheckResult {
 
     Method method = Method::replay;
     std::vector<std::string> model_activities;  ///< At least those that an alignment names.
+    LogNames log_names;
+    std::size_t dropped_events = 0;
+    ModelSource model_source = ModelSource::files;
 
     [[nodiscard]] const std::string& activity_of(const AlignedMove& move) const {
         return (move.kind == AlignedMove::Kind::model ? model_activities : activities)[move.activity];

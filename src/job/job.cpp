@@ -134,6 +134,7 @@ SavedResult Job::finish(bool with_net) {
         delivered();  // The answers are no good, so the next run must not find them.
         throw;
     }
+    saved.result.model_source = server_ ? ModelSource::server : ModelSource::net;
     if (server_) {
         saved.result.evidence.options["server"] = *server_;
     }

@@ -54,7 +54,7 @@ void match_lifecycle_labels(Model& model, LogOptions& reading) {
 std::vector<std::string> split_names(const std::vector<std::string>& values, const EventLog& log) {
     std::vector<std::string> names;
     for (const std::string& value : values) {
-        const bool whole = std::ranges::count(log.activities, normalise_label(value)) > 0;
+        const bool whole = log.activity_called(normalise_label(value)).has_value();
         for (std::size_t start = 0; start <= value.size();) {
             const std::size_t end = whole ? value.size() : std::min(value.find(',', start), value.size());
             names.push_back(normalise_label(value.substr(start, end - start)));

@@ -2,10 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/notes.hpp"
+#include "log/time/timestamp.hpp"
 
 namespace blindfit {
 
@@ -24,7 +27,12 @@ struct Case {
     std::string id;
     std::uint32_t variant = 0;            ///< A position in EventLog::variants.
     std::vector<std::string> attributes;  ///< One value for each of EventLog::attribute_names.
+    Instant start = no_time;              ///< Of its earliest event, be that kept or dropped.
+    std::vector<Instant> times;           ///< One for each event of the trace, or none at all.
 };
+
+/// For each activity that a map renamed something to, the log's own names for it, the most frequent first.
+using LogNames = std::map<std::string, std::vector<std::string>>;
 
 /// The cases of a log, with each distinct trace held once. All text is valid UTF-8.
 struct EventLog {
@@ -36,6 +44,11 @@ struct EventLog {
     std::vector<Case> cases;              ///< In log order.
     std::vector<std::string> attribute_names;
     Notes notes;
+    LogNames log_names;
+    std::size_t dropped_events = 0;  ///< Of these cases, by their lifecycle or as ignored.
+
+    /// The activity of this name, or else the one that a map renamed it to.
+    [[nodiscard]] std::optional<std::string> activity_called(const std::string& called) const;
 };
 
 }  // namespace blindfit

@@ -251,6 +251,11 @@ void LogBuilder::make_variants(Names names, EventOrder order) {
             }
             trace.push_back(*activity_of[event.label]);
         }
+        item.start = case_events_[at].start;
+        if (item.start != no_time) {
+            item.times.resize(events.size());
+            std::ranges::transform(events, item.times.begin(), &StoredEvent::time);
+        }
         backwards.add_if(runs_backwards, item);
         empty.add_if(trace.empty(), item);
         item.variant = variants.number_of({reinterpret_cast<const char*>(trace.data()), std::span(trace).size_bytes()});
@@ -290,7 +295,10 @@ EventLog LogBuilder::finish(EventOrder order) && {
         warn(fmt::format("took {} with no zone as UTC, among {} with one", counted(unzoned_times_, "time"),
                          zoned_times_));
     }
-    make_variants(apply_label_rules(labels_, options_, log_.notes), order);
+    NamedLabels named = apply_label_rules(labels_, options_, log_.notes);
+    make_variants(named.names, order);
+    log_.log_names = std::move(named.log_names);
+    log_.dropped_events = named.dropped_events;
     note_similar_activities(log_.activities, log_.notes);
     for (std::size_t column = 0; column < varying_attributes_.size(); ++column) {
         if (varying_attributes_[column]) {

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
-#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -69,8 +68,6 @@ public:
     [[nodiscard]] EventLog finish(EventOrder order) &&;
 
 private:
-    static constexpr Instant no_time{std::numeric_limits<std::int64_t>::max()};
-
     struct StoredEvent {
         Instant time;
         double rank = 0;

@@ -131,7 +131,9 @@ std::vector<Setting> model_table(ModelOptions& model) {
         {"--silent", "LABEL", "Treat this label as silent", &model.silent_labels, "silent_labels"},
         {"--initial-marking", "PLACE[=N]", "Replace the file's initial marking", &model.initial_marking},
         {"--final-marking", "PLACE[=N]", "Replace the file's final marking", &model.final_marking},
-        {"--literal-labels", "", "Keep a +complete that ends every label", &model.literal_labels}});
+        {"--literal-labels", "", "Keep a +complete that ends every label", &model.literal_labels},
+        {"--all-pools", "", "Read a BPMN collaboration as one process, with its message flows", &model.all_pools},
+        {"--visible-events", "", "Treat named BPMN events as activities", &model.visible_events}});
 }
 
 std::vector<Setting> compile_table(Net& net) {

@@ -15,7 +15,11 @@ namespace blindfit {
 /// The activities that only the log or only the model has.
 [[nodiscard]] std::string unmatched_text(const Check& check);
 
-/// Both of the above, and what a server offers.
+/// An activity map in CSV: what is renamed already, each activity that the model lacks with its likely matches, and
+/// each that the log lacks.
+[[nodiscard]] std::string map_to_fill_in(const Check& check);
+
+/// All of the above, and what a server offers.
 [[nodiscard]] std::string preview_json(const Check& check, const JsonText& offer);
 
 }  // namespace blindfit

@@ -10,6 +10,9 @@ namespace {
 
 int run_check(const Arguments& arguments, const Console& console) {
     const ResultOutput output(arguments);
+    if (arguments.has("--write-map") && !arguments.has("--dry-run")) {
+        throw Error(ErrorCode::invalid_usage, "--write-map is for a dry run; add --dry-run");
+    }
     const bool wants_net = !arguments.has("--without-net");
     Settings settings =
         settings_from(arguments, {Group::log, Group::run, Group::connection, Group::model, Group::compile});
@@ -20,11 +23,14 @@ int run_check(const Arguments& arguments, const Console& console) {
                               job.has_net_figures() && wants_net);
 
     if (arguments.has("--dry-run")) {
-        if (arguments.has("--output") || arguments.has("--report")) {
-            console.note("a dry run writes no file");
+        if (output.writes_files()) {
+            console.note("a dry run writes no result");
         }
         const Answer answer = job.dry_run();
         console.print(arguments.text("--format") == "json" ? answer.json : answer.text);
+        if (const auto path = arguments.text("--write-map")) {
+            save_map_to_fill_in(job.check(), *path, console);
+        }
         return exit_success;
     }
 
@@ -56,7 +62,10 @@ Command check_command() {
           .help = "The model: PNML, BPMN or PTML",
           .path = Path::input,
           .letter = 'm'},
-         {"--dry-run", "", "Say what each side would learn, the cost and the unmatched activities, and stop"}}};
+         {"--dry-run", "", "Say what each side would learn, the cost and the unmatched activities, and stop"},
+         {"--write-map", "FILE",
+          "With --dry-run, write the unmatched activities and their likely matches as an --activity-map to fill in",
+          Path::output}}};
     OptionGroup outputs = output_options();
     outputs.options.push_back(
         {"--without-net", "", "Leave the net, its figures and the notes on it out of the JSON and the report"});
@@ -78,7 +87,10 @@ Command check_command() {
              {"Check against another organisation's model",
               "blindfit check log.xes --server models.example.org:7461 --ca ca.pem --token-file acme.token"},
              {"Fail a pipeline when the fitness drops",
-              "blindfit check log.csv --model net.bpmn --quiet --fail-under 0.95"}},
+              "blindfit check log.csv --model net.bpmn --quiet --fail-under 0.95"},
+             {"List every deviation, and fail unless 90% of the cases fit",
+              "blindfit check log.csv --model net.bpmn --method alignments --disclose events --deviations "
+              "deviations.csv --min-fitting 90"}},
         .run = run_check,
     };
 }

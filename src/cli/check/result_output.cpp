@@ -5,6 +5,7 @@
 #include "cli/shell/file_endings.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/text.hpp"
+#include "report/preview.hpp"
 #include "report/report.hpp"
 
 namespace blindfit::cli {
@@ -56,6 +57,16 @@ void save_report(const SavedResult& saved, const std::string& path, const Consol
     if (path != "-") {
         console.status("Wrote the report to " + printable(path));
     }
+}
+
+void save_map_to_fill_in(const Check& check, const std::string& path, const Console& console) {
+    if (path == "-") {
+        console.print(map_to_fill_in(check));
+        return;
+    }
+    write_file(path, map_to_fill_in(check), {.overwrite = false});
+    console.status(fmt::format("Wrote a map to {}; check its guesses, fill it in, and give it as --activity-map",
+                               printable(path)));
 }
 
 ResultOutput::ResultOutput(const Arguments& arguments)

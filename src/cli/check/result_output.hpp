@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "check/check.hpp"
 #include "cli/shell/command.hpp"
 #include "report/saved_result.hpp"
 
@@ -13,6 +14,9 @@ namespace blindfit::cli {
 
 /// Writes the HTML page, and says so.
 void save_report(const SavedResult& saved, const std::string& path, const Console& console);
+
+/// Writes the activity map of a dry run. It never replaces a file, which may be one that was filled in.
+void save_map_to_fill_in(const Check& check, const std::string& path, const Console& console);
 
 /// Where a result goes, and in which form. Make it before the work, so that bad options are refused early.
 class ResultOutput {
@@ -25,6 +29,8 @@ public:
 
     /// Whether any output has room for SavedResult::net.
     [[nodiscard]] bool shows_net() const { return format_ == "json" || report_ || explain_; }
+
+    [[nodiscard]] bool writes_files() const { return path_ != "-" || report_; }
 
     /// Writes the result and the report, and returns the exit status.
     [[nodiscard]] int deliver(const SavedResult& saved, const Console& console) const;

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "core/csv_text.hpp"
 #include "core/text.hpp"
 #include "input/encoding.hpp"
 #include "log/csv/csv_records.hpp"
@@ -24,12 +25,18 @@ bool is_pair(const CsvRecords& record) {
            std::ranges::all_of(fields.subspan(2), blank);
 }
 
+/// The first row of the map that a dry run writes. Such a map has columns of hints, and rows that are left unfilled.
+bool starts_form(const CsvRecords& record) {
+    const auto fields = record.fields();
+    return fields.size() > 2 && fold_name(fields[0]) == "log" && fold_name(fields[1]) == "model";
+}
+
 /// The separator under which the most rows are pairs.
 char find_separator(std::string_view text) {
     return std::ranges::max(usual_separators, {}, [text](char separator) {
         std::size_t pairs = 0;
         for (CsvRecords records(text, separator); records.next();) {
-            pairs += is_pair(records) ? 1 : 0;
+            pairs += is_pair(records) ? 1 : starts_form(records) ? text.size() : 0;
         }
         return pairs;
     });
@@ -53,16 +60,22 @@ ActivityMap read_map(Input& input) {
     }
     ActivityMap map;
     bool first = true;
+    bool is_form = false;
     for (CsvRecords rows(text, announced ? *announced : find_separator(text), announced ? 2 : 1); rows.next();) {
         rows.require_sound(name);
-        if (!is_pair(rows)) {
+        is_form = is_form || (first && starts_form(rows));
+        if (!is_form && !is_pair(rows)) {
             refuse_log(name, rows.line(),
                        "a row of an activity map needs two names, the log's and then the model's, parted by a comma, "
                        "a semicolon or a tab; put a name that holds one of those in double quotes");
         }
-        const std::string from = normalise_label(rows.fields()[0]);
-        const std::string to = normalise_label(rows.fields()[1]);
-        if (std::exchange(first, false) && is_header(from, to)) {
+        const auto name_in = [&](std::size_t column) {
+            const std::string_view field = column < rows.fields().size() ? rows.fields()[column] : std::string_view();
+            return normalise_label(is_form ? without_defusing(field) : std::string(field));
+        };
+        const std::string from = name_in(0);
+        const std::string to = name_in(1);
+        if ((std::exchange(first, false) && is_header(from, to)) || from.empty() || to.empty()) {
             continue;
         }
         if (const std::string& known = map.try_emplace(from, to).first->second; known != to) {
@@ -70,7 +83,7 @@ ActivityMap read_map(Input& input) {
                        fmt::format("{} is mapped to both {} and {}; keep one", quote(from), quote(known), quote(to)));
         }
     }
-    if (map.empty()) {
+    if (map.empty() && !is_form) {
         refuse_log(name, 0, "the activity map is empty; write rows such as 'name in the log,name in the model'");
     }
     return map;

@@ -128,10 +128,31 @@ std::vector<std::string> normalised_activities(std::span<const RawLabel> labels,
     return activities;
 }
 
+/// For each name in the result, the events under each of the log's own names.
+using EventsByName = std::map<std::string, std::map<std::string, std::size_t>>;
+
+LogNames log_names_of(EventsByName events, const LogOptions& options) {
+    LogNames all;
+    for (const auto& [from, to] : options.activity_map) {
+        // An activity that no case has is still called by the map's name where it is skipped.
+        if (auto& own = events[normalise_label(to)]; own.empty()) {
+            own[normalise_label(from)] = 0;
+        }
+    }
+    for (const auto& entry : events) {
+        const auto& own = entry.second;
+        if (own.size() > 1 || !own.contains(entry.first)) {
+            std::vector<std::string>& names = all[entry.first];
+            std::ranges::transform(own, std::back_inserter(names), [](const auto& each) { return each.first; });
+            std::ranges::stable_sort(names, std::greater(), [&](const std::string& name) { return own.at(name); });
+        }
+    }
+    return all;
+}
+
 }  // namespace
 
-std::vector<std::optional<std::string>> apply_label_rules(std::span<const RawLabel> labels, const LogOptions& options,
-                                                          Notes& notes) {
+NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions& options, Notes& notes) {
     Entries ignored;
     for (const std::string& name : options.ignored_activities) {
         ignored.add(name, "");
@@ -151,6 +172,8 @@ std::vector<std::optional<std::string>> apply_label_rules(std::span<const RawLab
     std::vector<std::optional<std::string>> names(labels.size());
     std::size_t ignored_events = 0;
     std::size_t renamed_events = 0;
+    std::size_t dropped_events = 0;
+    EventsByName events_by_name;
     for (std::size_t at = 0; at < labels.size(); ++at) {
         const std::string& activity = activities[at];
         const std::string word = lifecycle_word(labels[at]);
@@ -163,6 +186,7 @@ std::vector<std::optional<std::string>> apply_label_rules(std::span<const RawLab
         const std::string* new_label = renamed.find(activity + suffix);
         const std::string* new_activity = renamed.find(activity);
         if (completions_only && !word.empty() && word != "complete") {
+            dropped_events += labels[at].events;
             continue;
         }
         if (is_ignored) {
@@ -171,6 +195,9 @@ std::vector<std::optional<std::string>> apply_label_rules(std::span<const RawLab
         }
         renamed_events += new_label != nullptr || new_activity != nullptr ? labels[at].events : 0;
         names[at] = new_label != nullptr ? *new_label : (new_activity != nullptr ? *new_activity : activity) + suffix;
+        if (!options.activity_map.empty()) {
+            events_by_name[*names[at]][activity + suffix] += labels[at].events;
+        }
     }
     if (ignored_events > 0) {
         notes.push_back({Note::Level::note, "--ignore-activity dropped " + counted(ignored_events, "event")});
@@ -180,7 +207,7 @@ std::vector<std::optional<std::string>> apply_label_rules(std::span<const RawLab
     }
     ignored.warn_of_unmet("--ignore-activity", activities, notes);
     renamed.warn_of_unmet("the --activity-map entry", activities, notes);
-    return names;
+    return {std::move(names), log_names_of(std::move(events_by_name), options), dropped_events + ignored_events};
 }
 
 void note_similar_activities(std::span<const std::string> activities, Notes& notes) {

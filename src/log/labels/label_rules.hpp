@@ -18,10 +18,15 @@ struct RawLabel {
     std::size_t events = 0;
 };
 
-/// Applies the rules on white space, lifecycles, ignored activities and the activity map, in that order.
-/// Gives each label's name in the result, or nothing where its events are dropped, and notes what was done.
-[[nodiscard]] std::vector<std::optional<std::string>> apply_label_rules(std::span<const RawLabel> labels,
-                                                                        const LogOptions& options, Notes& notes);
+struct NamedLabels {
+    std::vector<std::optional<std::string>> names;  ///< For each label; nothing where its events are dropped.
+    LogNames log_names;
+    std::size_t dropped_events = 0;
+};
+
+/// Applies the rules on white space, lifecycles, ignored activities and the activity map, in that order, and notes what
+/// was done.
+[[nodiscard]] NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions& options, Notes& notes);
 
 /// Points out activities that differ only in letter case.
 void note_similar_activities(std::span<const std::string> activities, Notes& notes);

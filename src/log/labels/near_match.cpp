@@ -11,12 +11,6 @@ namespace {
 
 constexpr std::size_t unrelated = std::numeric_limits<std::size_t>::max();
 
-std::string_view without_lifecycle(std::string_view label) {
-    const std::size_t mark = label.find_last_of("+-:");
-    const bool has_suffix = mark != std::string_view::npos && is_lifecycle_word(fold_name(label.substr(mark + 1)));
-    return has_suffix ? label.substr(0, mark) : label;
-}
-
 /// Whether `edits` insertions, deletions, replacements or swaps turn one text into the other. It takes 4^edits scans.
 bool within_edits(std::string_view left, std::string_view right, std::size_t edits) {
     const auto common = static_cast<std::size_t>(std::ranges::mismatch(left, right).in1 - left.begin());
@@ -62,16 +56,27 @@ std::size_t distance(const Forms& left, const Forms& right) {
             return form;
         }
     }
-    const std::size_t allowed = std::min<std::size_t>(std::min(left.back().size(), right.back().size()) / 4, 2);
-    for (std::size_t edits = 1; edits <= allowed; ++edits) {
-        if (within_edits(left.back(), right.back(), edits)) {
-            return left.size() + edits;
-        }
-    }
-    return unrelated;
+    const auto slips = typing_slips(left.back(), right.back());
+    return slips ? left.size() + *slips : unrelated;
 }
 
 }  // namespace
+
+std::string_view without_lifecycle(std::string_view label) {
+    const std::size_t mark = label.find_last_of("+-:");
+    const bool has_suffix = mark != std::string_view::npos && is_lifecycle_word(fold_name(label.substr(mark + 1)));
+    return has_suffix ? label.substr(0, mark) : label;
+}
+
+std::optional<std::size_t> typing_slips(std::string_view left, std::string_view right) {
+    const std::size_t allowed = std::min<std::size_t>(std::min(left.size(), right.size()) / 4, 2);
+    for (std::size_t edits = 1; edits <= allowed; ++edits) {
+        if (within_edits(left, right, edits)) {
+            return edits;
+        }
+    }
+    return std::nullopt;
+}
 
 std::string fold_case(std::string_view text) {
     std::string result = ascii_lower(text);

@@ -12,6 +12,12 @@ namespace blindfit {
 /// A candidate identical to `name` is passed over. The time is linear in the length of the labels.
 [[nodiscard]] std::optional<std::string> near_match(std::string_view name, std::span<const std::string> candidates);
 
+/// The slips that turn one text into the other, if they are few for its length: one in four letters, and two at most.
+[[nodiscard]] std::optional<std::size_t> typing_slips(std::string_view left, std::string_view right);
+
+/// Without a suffix such as "+complete".
+[[nodiscard]] std::string_view without_lifecycle(std::string_view label);
+
 /// Lowers the Latin-1, Greek and Cyrillic capitals of UTF-8 text, for comparing labels.
 [[nodiscard]] std::string fold_case(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,6 +23,9 @@ struct Instant {
         return std::pair(seconds, nanoseconds) <=> std::pair(other.seconds, other.nanoseconds);
     }
 };
+
+/// Stands for a missing time, and is later than every real one.
+inline constexpr Instant no_time{std::numeric_limits<std::int64_t>::max()};
 
 /// How to read a date such as 06/11/12. One that opens with four digits or names its month needs none.
 enum class DateOrder { none, day_first, month_first, year_first };

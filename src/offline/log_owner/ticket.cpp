@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "blindfit/error.hpp"
+#include "check/log_json.hpp"
 #include "description/description_json.hpp"
 #include "json/reader.hpp"
 #include "json/writer.hpp"
@@ -22,8 +23,17 @@ EventLog log_of(const JsonField& fields) {
         if (each.at(2).size() != log.attribute_names.size()) {
             each.fail("has the wrong number of attributes");
         }
-        return Case{each.at(0).text(), each.at(1).position(log.variants.size()), each.at(2).texts()};
+        Case read{each.at(0).text(), each.at(1).position(log.variants.size()), each.at(2).texts()};
+        if (each.size() > 3) {  // A ticket of release 0.1 has no times, and no log names.
+            read.start = read_time(each.at(3));
+            read.times = read_times(each.at(4), log.variants[read.variant]);
+        }
+        return read;
     });
+    if (fields.has("log_names")) {
+        log.log_names = read_log_names(fields["log_names"]);
+        log.dropped_events = fields["dropped_events"].count();
+    }
     log.notes = fields["notes"].list([](const JsonField& note) {
         return Note{note.at(0).boolean() ? Note::Level::warning : Note::Level::note, note.at(1).text()};
     });
@@ -38,7 +48,8 @@ std::string write_ticket(const Ticket& ticket) {
         return json_array(trace, [](ActivityId id) { return index_of(id); });
     };
     const auto case_json = [](const Case& each) {
-        return std::vector{json_of(each.id), json_of(each.variant), json_of(each.attributes)};
+        return std::vector{json_of(each.id), json_of(each.variant), json_of(each.attributes), json_of(each.start),
+                           json_of(each.times)};
     };
     const auto note_json = [](const Note& note) {
         return std::vector{json_of(note.level == Note::Level::warning), json_of(note.text)};
@@ -52,6 +63,8 @@ std::string write_ticket(const Ticket& ticket) {
         .add("variants", json_array(log.variants, trace_json))
         .add("attribute_names", log.attribute_names)
         .add("cases", json_array(log.cases, case_json))
+        .add("log_names", log_names_json(log.log_names))
+        .add("dropped_events", log.dropped_events)
         .add("notes", json_array(log.notes, note_json))
         .add("ongoing", options.ongoing)
         .add("end_activities", options.end_activities)

@@ -1,0 +1,48 @@
+#include "check/log_json.hpp"
+
+#include "log/time/time_text.hpp"
+
+namespace blindfit {
+
+JsonText json_of(const Instant& time) {
+    const std::optional<std::string> text = iso_text(time);
+    return text ? json_of(std::string_view(*text)) : JsonText();
+}
+
+Instant read_time(const JsonField& field) {
+    const std::optional<Instant> time = field.is_null() ? no_time : parse_time(field.text());
+    if (!time) {
+        field.fail("is not a time");
+    }
+    return *time;
+}
+
+std::vector<Instant> read_times(const JsonField& field, const Trace& trace) {
+    if (field.is_null() || field.size() == 0) {
+        return {};
+    }
+    if (field.size() != trace.size()) {
+        field.fail("are not one for each event");
+    }
+    return field.list(read_time);
+}
+
+JsonText log_names_json(const LogNames& names) {
+    JsonObject object;
+    for (const auto& [activity, own] : names) {
+        object.add(activity, own);
+    }
+    return object.finish();
+}
+
+LogNames read_log_names(const JsonField& field) {
+    LogNames names;
+    for (const std::string& activity : field.names()) {
+        if ((names[activity] = field[activity].texts()).empty()) {
+            field[activity].fail("is empty");
+        }
+    }
+    return names;
+}
+
+}  // namespace blindfit

@@ -1,0 +1,21 @@
+#pragma once
+
+// The parts of a log that both a result and an offline ticket store.
+
+#include "json/reader.hpp"
+#include "json/writer.hpp"
+#include "log/event_log.hpp"
+
+namespace blindfit {
+
+/// ISO 8601, or null for no_time.
+[[nodiscard]] JsonText json_of(const Instant& time);
+[[nodiscard]] Instant read_time(const JsonField& field);
+
+/// Takes null for none. Throws Error (invalid_file) unless there are none, or one for each event.
+[[nodiscard]] std::vector<Instant> read_times(const JsonField& field, const Trace& trace);
+
+[[nodiscard]] JsonText log_names_json(const LogNames& names);
+[[nodiscard]] LogNames read_log_names(const JsonField& field);
+
+}  // namespace blindfit
