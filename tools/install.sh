@@ -106,6 +106,15 @@ install_rust_linters() {
     fi
 }
 
+install_javascript_linters() {
+    local folder=tools/javascript
+    command -v npm >/dev/null || install_packages nodejs npm
+    cmp -s $folder/package-lock.json $folder/node_modules/installed.json && return
+    say "installing with npm, into $folder/node_modules: eslint typescript"
+    npm ci --prefix $folder --ignore-scripts --no-audit --no-fund --loglevel=error >&2
+    cp $folder/package-lock.json $folder/node_modules/installed.json
+}
+
 # With the sanitizers' runtime, which also holds the header that the fuzzers include.
 install_clang() {
     install_packages clang

@@ -21,8 +21,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     saved.net.reset();  // Drawing it would start a process for each input.
     Notes notes;
     const std::string page = report_html(saved, notes);
-    for (const std::string& text :
-         {json, page, summary_text(saved.result), result_csv(saved.result), explanation_text(saved)}) {
+    for (const std::string& text : {json, page, summary_text(saved.result), result_csv(saved.result),
+                                    explanation_text(saved), format_result(saved, ResultFormat::deviations_csv),
+                                    audit_summary_text(saved.result), audit_summary_json(saved.result)}) {
         if (text.find('\x1b') != std::string::npos || find_invalid_utf8(text)) {
             std::abort();
         }

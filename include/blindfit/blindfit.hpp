@@ -89,7 +89,19 @@ struct CaseResult {
     std::optional<std::vector<std::string>> next_activities{};  ///< Of an ongoing case.
 };
 
-enum class ResultFormat : std::uint8_t { text, json, csv, html };
+/// One thing that went wrong in one case. docs/results.md explains the kinds.
+struct Deviation {
+    std::string case_id{};
+    std::optional<std::size_t> position{};  ///< Of the event, from 1.
+    std::optional<std::string> time{};      ///< ISO 8601.
+    std::optional<std::string> activity{};  ///< By the log's own name.
+    std::string kind{};                     ///< Such as "skipped" or "out of order".
+    std::string detail{};                   ///< For people.
+    std::vector<std::string> attributes{};  ///< One for each of LogOptions::kept_columns.
+};
+
+/// The last two are the summary for an auditor, which holds no case id, trace or activity.
+enum class ResultFormat : std::uint8_t { text, json, csv, html, deviations_csv, summary_text, summary_json };
 
 /// The outcome of a check. Copies are cheap.
 class Result {
@@ -102,6 +114,8 @@ public:
     [[nodiscard]] double percentage_of_fitting_traces() const;
     /// In log order.
     [[nodiscard]] std::vector<CaseResult> cases() const;
+    /// In log order. Every case that does not fit has at least one.
+    [[nodiscard]] std::vector<Deviation> deviations() const;
     /// What was doubted, the exceptions to the usual privacy, and the activities that the model lacks. Show these.
     [[nodiscard]] std::vector<std::string> warnings() const;
 

@@ -20,6 +20,7 @@
 #include "description/description_json.hpp"
 #include "job/inspection.hpp"
 #include "job/job.hpp"
+#include "report/deviations.hpp"
 #include "report/report.hpp"
 #include "rpc/server/config.hpp"
 #include "rpc/server/server.hpp"
@@ -152,15 +153,29 @@ PlainOutputs run_plain_batch(const nb::dict& keywords, std::string_view descript
     return {std::move(result.lanes), result.traffic.bytes_sent, result.traffic.bytes_received, result.traffic.rounds};
 }
 
+SavedResult load_result(const File& file) {
+    return parse_result(file.content ? *file.content : read_file(file.path, max_result_bytes), file.path);
+}
+
 std::string reformat(const nb::tuple& json, std::string_view format_name, bool drop_net) {
     const File file = file_from(json);
-    const auto format =
-        static_cast<ResultFormat>(Choices{"format", {"text", "json", "csv", "html"}}.position_of(format_name));
+    const Choices formats{"format", {"text", "json", "csv", "html", "deviations_csv", "summary_text", "summary_json"}};
+    const auto format = static_cast<ResultFormat>(formats.position_of(format_name));
     return Attendant().attend([&] {
-        SavedResult saved =
-            parse_result(file.content ? *file.content : read_file(file.path, max_result_bytes), file.path);
-        const std::string text = format_result(drop_net ? without_net(std::move(saved)) : std::move(saved), format);
+        const std::string text = format_result(drop_net ? without_net(load_result(file)) : load_result(file), format);
         return format == ResultFormat::text ? respell(text, Spelling::python) : text;
+    });
+}
+
+auto deviation_rows(const nb::tuple& json) {
+    const File file = file_from(json);
+    const auto plain_row = [](const Deviation& row) {
+        return std::tuple(row.case_id, row.position, row.time, row.activity, row.kind, row.detail, row.attributes);
+    };
+    return Attendant().attend([&] {
+        std::vector<decltype(plain_row({}))> rows;
+        for_each_deviation(load_result(file).result, [&](const Deviation& row) { rows.push_back(plain_row(row)); });
+        return rows;
     });
 }
 
@@ -213,6 +228,7 @@ void define(nb::module_& module) {
     module.attr("version") = version();
     module.def("run_batch", run_plain_batch);
     module.def("format_result", reformat);
+    module.def("deviation_rows", deviation_rows);
     module.def("run_command", run_command);
     module.def("write_file", [](const nb::bytes& path, std::string_view text) { write_file(path.c_str(), text); });
     module.def("serve", serve);

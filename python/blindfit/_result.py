@@ -4,8 +4,9 @@ import functools
 import html
 import json
 import os
+import re
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from blindfit import _core
 from blindfit._errors import InputError
@@ -17,6 +18,13 @@ if TYPE_CHECKING:
 
 _COUNTERS = ("produced_tokens", "consumed_tokens", "missing_tokens", "remaining_tokens")
 _PM4PY_MOVE_COST = 10_000
+_DEVIATION_COLUMNS = ["case_id", "position", "time", "activity", "kind", "detail"]
+# For each thing that can be saved, the library's format for each ending.
+_FORMATS = {
+    "result": {".json": "json", ".csv": "csv", ".html": "html"},
+    "deviations": {".csv": "deviations_csv"},
+    "summary": {".txt": "summary_text", ".json": "summary_json"},
+}
 
 
 class Result(Mapping[str, Any]):
@@ -57,13 +65,34 @@ class Result(Mapping[str, Any]):
         import pandas  # Here, so that the command starts without it.
 
         rows = self["cases"]
-        frame = pandas.DataFrame(rows).drop(columns="attributes")
+        frame = pandas.DataFrame(rows).drop(columns=["attributes", "start_time", "times"], errors="ignore")
         frame = frame.astype({"trace_fitness": "float64"})
         if self["disclosure"] == "verdict" or self["method"] == "alignments":
             frame = frame.astype(dict.fromkeys(_COUNTERS, "Int64"))
         for name in self["attribute_names"]:
             frame[f"case:{name}" if name in frame else name] = [row["attributes"][name] for row in rows]
         return frame
+
+    @functools.cached_property
+    def deviations(self) -> "pandas.DataFrame":
+        """One row for each deviation, in log order, with the columns of `keep_columns` last.
+
+        Every case that does not fit has at least one. Times are in UTC if the log gave zones.
+        """
+        import pandas
+
+        rows = _core.deviation_rows((b"result", self._text.encode()))
+        frame = pandas.DataFrame([row[:-1] for row in rows], columns=_DEVIATION_COLUMNS).astype({"position": "Int64"})
+        has_zones = any(row[2] and re.search(r"T.*[+-]", row[2]) for row in rows)
+        any_iso = None if pandas.__version__.startswith("1.") else "ISO8601"
+        frame["time"] = pandas.to_datetime(frame["time"], utc=has_zones, format=any_iso, errors="coerce")
+        for column, name in enumerate(self["attribute_names"]):
+            frame[f"case:{name}" if name in frame else name] = [row[-1][column] for row in rows]
+        return frame
+
+    def summary(self) -> str:
+        """Rounded figures to hand to an auditor or to the model owner, with no case id, trace or activity."""
+        return self._formatted("summary_text")
 
     def pm4py_alignments(self) -> list[dict[str, Any]]:
         """Each case's alignment, in log order, as `pm4py.conformance_diagnostics_alignments` gives it.
@@ -92,15 +121,20 @@ class Result(Mapping[str, Any]):
         rows: pandas.DataFrame = unfit_rows(frame, self, case_column)
         return rows
 
-    def save(self, path: Path, *, without_net: bool = False) -> None:
+    def save(
+        self, path: Path, *, without_net: bool = False, what: Literal["result", "deviations", "summary"] = "result"
+    ) -> None:
         """Writes the result (.json), its cases (.csv) or the report (.html), whole or not at all.
 
         After a check with `model`, the result and the report hold that net, unless `without_net` is set.
+        `what` can also be "deviations" (.csv) or "summary" (.txt or .json).
         """
-        ending = os.path.splitext(path)[1].lower().removeprefix(".")
-        if ending not in ("json", "csv", "html"):
-            raise InputError(f"{os.fspath(path)}: the format goes by the ending; use .json, .csv or .html")
-        _core.write_file(os.fsencode(path), self._formatted(ending, without_net))
+        if what not in _FORMATS:
+            raise InputError(f"what={what!r} is none of {', '.join(map(repr, _FORMATS))}")
+        form = _FORMATS[what].get(os.path.splitext(path)[1].lower())
+        if form is None:
+            raise InputError(f"{os.fspath(path)}: the format goes by the ending; use {' or '.join(_FORMATS[what])}")
+        _core.write_file(os.fsencode(path), self._formatted(form, without_net))
 
     def _formatted(self, form: str, without_net: bool = False) -> str:
         return _core.format_result((b"result", self._text.encode()), form, without_net)

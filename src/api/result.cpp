@@ -65,6 +65,12 @@ std::vector<CaseResult> Result::cases() const {
     return cases;
 }
 
+std::vector<Deviation> Result::deviations() const {
+    std::vector<Deviation> rows;
+    for_each_deviation(saved_->result, [&](Deviation row) { rows.push_back(std::move(row)); });
+    return rows;
+}
+
 std::vector<std::string> Result::warnings() const {
     Notes notes = saved_->result.notes;
     if (!saved_->result.unknown_activities.empty()) {

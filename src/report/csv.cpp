@@ -26,6 +26,24 @@ std::string alignment_fields(const CheckResult& result, const VariantResult& var
                        list(skipped_activities(result, variant)), list(next_activities(result, variant)));
 }
 
+/// Our own columns, and then the kept ones under names that differ from ours.
+std::string header_row(const std::string& own_columns, const CheckResult& result) {
+    std::string row = own_columns;
+    for (const std::string& name : result.attribute_names) {
+        const bool clashes = fmt::format(",{},", own_columns).find("," + name + ",") != std::string::npos;
+        row += "," + csv_field(clashes ? "case:" + name : name);
+    }
+    return row + '\n';
+}
+
+std::string end_of_row(const std::vector<std::string>& attributes) {
+    std::string fields;
+    for (const std::string& value : attributes) {
+        fields += "," + csv_field(value);
+    }
+    return fields + '\n';
+}
+
 }  // namespace
 
 std::string result_csv(const CheckResult& result) {
@@ -33,12 +51,7 @@ std::string result_csv(const CheckResult& result) {
         "case_id,trace_is_fit,trace_fitness,produced_tokens,consumed_tokens,missing_tokens,remaining_tokens,"
         "unknown_events,ongoing,variant,deviating_events";
     csv += result.method == Method::alignments ? ",cost,optimal,skipped_activities,next_activities" : "";
-    const std::string own_columns = "," + csv + ",";
-    for (const std::string& name : result.attribute_names) {
-        const bool clashes = own_columns.find("," + name + ",") != std::string::npos;
-        csv += "," + csv_field(clashes ? "case:" + name : name);
-    }
-    csv += '\n';
+    csv = header_row(csv, result);
 
     std::vector<std::string> outcomes;
     outcomes.reserve(result.variants.size());
@@ -51,12 +64,19 @@ std::string result_csv(const CheckResult& result) {
     for (const Case& each : result.cases) {
         csv += csv_field(each.id);
         csv += outcomes[each.variant];
-        for (const std::string& value : each.attributes) {
-            csv += "," + csv_field(value);
-        }
-        csv += '\n';
+        csv += end_of_row(each.attributes);
     }
     return csv;
+}
+
+void write_deviations_csv(const CheckResult& result, const TextSink& sink) {
+    sink(header_row("case_id,position,time,activity,kind,detail", result));
+    for_each_deviation(result, [&](const Deviation& row) {
+        sink(fmt::format("{},{},{},{},{},{}{}", csv_field(row.case_id),
+                         row.position ? std::to_string(*row.position) : "", row.time.value_or(""),
+                         csv_field(row.activity.value_or("")), row.kind, csv_field(row.detail),
+                         end_of_row(row.attributes)));
+    });
 }
 
 }  // namespace blindfit

@@ -4,6 +4,8 @@
 #include <unordered_map>
 
 #include "blindfit/error.hpp"
+#include "check/log_json.hpp"
+#include "check/scoring/contradictions.hpp"
 #include "core/text.hpp"
 #include "json/reader.hpp"
 #include "log/name_table.hpp"
@@ -12,18 +14,21 @@
 namespace blindfit {
 namespace {
 
+/// No case comes near this, and sums over all the cases that a file can hold stay within 64 bits.
+constexpr std::int64_t max_figure_of_case = std::int64_t{1} << 37;
+
 std::optional<double> read_fitness(const JsonField& field) {
     return field.is_null() ? std::nullopt : std::optional(field.number(1));
 }
 
-std::optional<TokenCounts> read_counts(const JsonField& object) {
+std::optional<TokenCounts> read_counts(const JsonField& object, std::int64_t most) {
     const std::array fields{object["produced_tokens"], object["consumed_tokens"], object["missing_tokens"],
                             object["remaining_tokens"]};
     if (std::ranges::all_of(fields, &JsonField::is_null)) {
         return std::nullopt;
     }
     // The paper's counting can give negative counters.
-    const auto counter = [&](std::size_t i) { return fields[i].integer(-max_json_count, max_json_count); };
+    const auto counter = [&](std::size_t i) { return fields[i].integer(-most, most); };
     return TokenCounts{counter(0), counter(1), counter(2), counter(3)};
 }
 
@@ -33,7 +38,7 @@ VariantResult read_outcome(const JsonField& object) {
     outcome.ongoing = object["ongoing"].boolean();
     outcome.is_fit = object["trace_is_fit"].boolean();
     outcome.unknown_events = object["unknown_events"].count(max_trace_events);
-    outcome.counts = read_counts(object);
+    outcome.counts = read_counts(object, max_figure_of_case);
     outcome.fitness = read_fitness(object["trace_fitness"]);
     if (const JsonField events = object["deviating_events"]; !events.is_null()) {
         outcome.deviating_events = events.list([](const JsonField& event) { return event.count(); });
@@ -97,13 +102,20 @@ Evidence read_evidence(const JsonField& object) {
             object["options"].pairs()};
 }
 
+/// A result of release 0.1 does not say. Only tfhe could check by files, and that gave no net.
+ModelSource inferred_source(const JsonField& root, const CheckResult& result) {
+    return result.evidence.options.contains("server")         ? ModelSource::server
+           : result.engine == "tfhe" && root["net"].is_null() ? ModelSource::files
+                                                              : ModelSource::net;
+}
+
 CheckResult read_overview(const JsonField& root) {
     CheckResult result;
     result.method = root["version"].count() == 1 ? Method::replay : root["method"].named<Method>();
     result.engine = root["engine"].text();
     result.counting = root["counting"].named<Counting>();
     result.disclosure = root["disclosure"].named<Disclosure>();
-    result.totals = read_counts(root);
+    result.totals = read_counts(root, max_json_count);
     result.log_fitness = read_fitness(root["log_fitness"]);
     result.average_trace_fitness = read_fitness(root["average_trace_fitness"]);
     result.percentage_of_fitting_traces = root["percentage_of_fitting_traces"].number(100);
@@ -119,6 +131,10 @@ CheckResult read_overview(const JsonField& root) {
     result.learnt.log_owner = root["learnt"]["log_owner"].texts();
     result.evidence = read_evidence(root["evidence"]);
     result.notes = root["notes"].list(read_note);
+    result.model_source =
+        root.has("model_source") ? root["model_source"].named<ModelSource>() : inferred_source(root, result);
+    result.log_names = root.has("log_names") ? read_log_names(root["log_names"]) : LogNames();
+    result.dropped_events = root.has("dropped_events") ? root["dropped_events"].count() : 0;
     return result;
 }
 
@@ -173,8 +189,8 @@ void read_moves(const JsonField& moves, const CheckResult& result, NameTable& mo
 void read_alignment(const JsonField& object, const CheckResult& result, NameTable& model_activities,
                     VariantResult& variant) {
     if (!object["cost"].is_null()) {
-        const std::int64_t cost = object["cost"].integer(0, max_json_count);
-        variant.aligned = {cost, object["worst_cost"].integer(0, max_json_count),
+        const std::int64_t cost = object["cost"].integer(0, max_figure_of_case);
+        variant.aligned = {cost, object["worst_cost"].integer(0, max_figure_of_case),
                            object["lower_bound"].integer(0, cost)};
     }
     if (!object["alignment"].is_null()) {
@@ -195,6 +211,10 @@ Case read_case(const JsonField& object, const CheckResult& result) {
     for (const std::string& name : result.attribute_names) {
         read.attributes.push_back(attributes[name].text());
     }
+    if (object.has("start_time")) {
+        read.start = read_time(object["start_time"]);
+        read.times = read_times(object["times"], result.variants[read.variant].trace);
+    }
     return read;
 }
 
@@ -210,7 +230,7 @@ void require_case_counts(const CheckResult& result) {
 
 /// Members may come in any order, so variants wait for a second pass, and cases that precede them for a third.
 SavedResult read_document(std::string_view text) {
-    const JsonDocument document(text, {{"variants", nullptr}, {"cases", nullptr}});
+    const JsonDocument document(text, {{"causes", nullptr}, {"variants", nullptr}, {"cases", nullptr}});
     document.require_kind(result_kind, newest_result_version);
     const JsonField root = document.root();
     SavedResult saved{read_overview(root)};
@@ -249,6 +269,9 @@ SavedResult read_document(std::string_view text) {
     }
     require_case_counts(result);
     result.model_activities.assign(model_activities.names().begin(), model_activities.names().end());
+    if (const auto contradiction = find_contradiction(result)) {
+        throw Error(ErrorCode::invalid_file, *contradiction);
+    }
     return saved;
 }
 

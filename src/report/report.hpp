@@ -23,9 +23,19 @@ namespace blindfit {
 /// One row for each case, in log order. What is withheld is an empty field.
 [[nodiscard]] std::string result_csv(const CheckResult& result);
 
+/// One row for each deviation, in log order.
+void write_deviations_csv(const CheckResult& result, const TextSink& sink);
+
+/// What may be handed to an auditor or to the model owner: rounded figures, and no case id, trace or activity.
+[[nodiscard]] std::string audit_summary_text(const CheckResult& result);
+[[nodiscard]] std::string audit_summary_json(const CheckResult& result);
+
 /// One self-contained page. If the net cannot be drawn, the page has its table alone and `notes` gains the reason.
 [[nodiscard]] std::string report_html(const SavedResult& saved, Notes& notes);
 
+/// As `report_html`, it adds to `notes`. Only the text has colour.
+void write_result(const SavedResult& saved, ResultFormat format, const TextSink& sink, Notes& notes,
+                  bool colour = false);
 [[nodiscard]] std::string format_result(const SavedResult& saved, ResultFormat format);
 
 }  // namespace blindfit

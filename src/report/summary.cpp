@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -6,12 +6,15 @@
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "report/alignment_text.hpp"
+#include "report/disclosure_account.hpp"
 #include "report/report.hpp"
+#include "report/scores.hpp"
 
 namespace blindfit {
 namespace {
 
 constexpr std::size_t listed_variants = 10;
+constexpr std::size_t listed_causes = 10;
 constexpr std::size_t listed_activities = 10;
 constexpr std::size_t label_column = 25;
 
@@ -32,10 +35,8 @@ std::string shortened(std::string_view text, std::size_t limit) {
     return characters > limit ? shown.substr(0, cut) + "..." : shown;
 }
 
-/// Rounded, but never up to a perfect score.
 std::string score(double value, double perfect, int decimals) {
-    const double below_perfect = perfect - std::pow(10.0, -decimals);
-    return fmt::format("{:.{}f}", value < perfect ? std::min(value, below_perfect) : value, decimals);
+    return fmt::format("{:.{}f}", rounded_score(value, perfect, decimals), decimals);
 }
 
 std::string fitness_text(const std::optional<double>& fitness) {
@@ -69,11 +70,16 @@ std::string headline(const CheckResult& result, bool colour) {
         text += figure("Log fitness", bold(fitness_text(result.log_fitness), colour));
         text += figure("Average trace fitness", fitness_text(result.average_trace_fitness));
     } else {
-        text += figure("Log fitness", "withheld: the model owner discloses verdicts only");
+        text += figure("Log fitness", result.model_source == ModelSource::net
+                                          ? "left out by --disclose verdict"
+                                          : "withheld: the model owner discloses verdicts only");
     }
     text +=
         figure("Fitting cases", fmt::format("{} of {} ({}%)", format_count(fitting), format_count(result.cases.size()),
                                             score(result.percentage_of_fitting_traces, 100, 1)));
+    if (result.dropped_events > 0) {
+        text += figure("Dropped events", format_count(result.dropped_events) + ", by their lifecycle or as ignored");
+    }
     if (ongoing > 0) {
         text += figure("Ongoing cases", format_count(ongoing) + ", of which no final marking is demanded");
     }
@@ -97,6 +103,33 @@ std::string headline(const CheckResult& result, bool colour) {
     return text;
 }
 
+/// The commonest causes, and how many of the cases that do not fit they leave over.
+std::string causes_text(const CheckResult& result, const Diagnosis& diagnosis, bool colour) {
+    if (diagnosis.unfit_cases == 0) {
+        return "";
+    }
+    std::string text = fmt::format("\n{} (a case can have several causes)\n",
+                                   bold(fmt::format("Why {} {} not fit", counted(diagnosis.unfit_cases, "case"),
+                                                    diagnosis.unfit_cases == 1 ? "does" : "do"),
+                                        colour));
+    const std::size_t listed = std::min(diagnosis.causes.size(), listed_causes);
+    for (const Cause& cause : std::span(diagnosis.causes).first(listed)) {
+        text += fmt::format("  {:>13}  {}\n", counted(cause.cases, "case"), shortened(cause_text(cause), 100));
+    }
+    if (listed < diagnosis.causes.size()) {
+        std::size_t rest = 0;
+        for (std::size_t variant = 0; variant < result.variants.size(); ++variant) {
+            const bool is_covered = std::ranges::any_of(diagnosis.variants[variant].findings,
+                                                        [&](const Finding& finding) { return finding.cause < listed; });
+            rest += is_covered || result.variants[variant].is_fit ? 0 : result.variants[variant].cases;
+        }
+        text += fmt::format("  {:>13}  None of these, but one of {}; --deviations FILE.csv lists all\n",
+                            counted(rest, "case"), counted(diagnosis.causes.size() - listed, "rarer cause"));
+    }
+    const std::string more = account_of(result).how_to_get_more;
+    return text + (more.empty() ? "" : "  " + more + "\n");
+}
+
 /// The first case of each variant that does not fit, worst first.
 std::vector<const Case*> worst_cases(const CheckResult& result) {
     std::vector<const Case*> worst;
@@ -114,19 +147,27 @@ std::vector<const Case*> worst_cases(const CheckResult& result) {
     return worst;
 }
 
-/// The events that were at fault, where that is known, or else the end of the trace: starts tend to be alike.
-std::string trace_text(const CheckResult& result, const VariantResult& variant) {
-    constexpr std::size_t width = 52;
-    const auto name = [&](std::size_t event) { return result.activities[index_of(variant.trace[event])]; };
-    if (const std::string deviations = deviations_text(result, variant); !deviations.empty()) {
-        return shortened(deviations, width);
+std::string finding_text(const Finding& finding) {
+    const std::string_view kind = kind_name(finding.kind);
+    if (!finding.activity) {
+        return std::string(kind);
     }
-    std::vector<std::string> names;
-    if (variant.deviating_events && !variant.deviating_events->empty()) {
-        for (const std::size_t event : *variant.deviating_events) {
-            names.push_back(fmt::format("{} (event {})", name(event), event + 1));
-        }
-        return shortened(fmt::format("deviates at {}", fmt::join(names, ", ")), width);
+    if (finding.kind == DeviationKind::skipped || finding.kind == DeviationKind::stopped_early) {
+        return fmt::format("{} {}{}", kind, finding.kind == DeviationKind::skipped ? "" : "after ", *finding.activity);
+    }
+    return fmt::format("{}: {} (event {})", kind, *finding.activity, finding.position.value_or(0));
+}
+
+/// What went wrong, where the events are disclosed, or else the end of the trace: starts tend to be alike.
+std::string trace_text(const CheckResult& result, const VariantResult& variant, const std::vector<Finding>& findings) {
+    constexpr std::size_t width = 52;
+    const auto name = [&](std::size_t event) {
+        return own_name(result, result.activities[index_of(variant.trace[event])]);
+    };
+    if (variant.deviating_events) {
+        std::vector<std::string> phrases;
+        std::ranges::transform(findings, std::back_inserter(phrases), finding_text);
+        return shortened(fmt::to_string(fmt::join(phrases, ", ")), width);
     }
     if (variant.trace.empty()) {
         return "(no events)";
@@ -144,7 +185,7 @@ std::string trace_text(const CheckResult& result, const VariantResult& variant) 
     return text;
 }
 
-std::string worst_cases_text(const CheckResult& result, bool colour) {
+std::string worst_cases_text(const CheckResult& result, const Diagnosis& diagnosis, bool colour) {
     std::vector<const Case*> worst = worst_cases(result);
     if (worst.empty()) {
         return "";
@@ -173,7 +214,7 @@ std::string worst_cases_text(const CheckResult& result, bool colour) {
                                           counts.remaining)
                             : fmt::format("  {:>9}  {:>7}", fitness_text(variant.fitness),
                                           variant.aligned ? cost_range(*variant.aligned) : ""),
-                    variant.unknown_events, trace_text(result, variant));
+                    variant.unknown_events, trace_text(result, variant, diagnosis.variants[each->variant].findings));
     }
     if (unlisted > 0) {
         text +=
@@ -213,10 +254,9 @@ std::string unknown_activities_text(const std::vector<UnknownActivity>& activiti
 
 std::string summary_text(const CheckResult& result, bool colour) {
     const std::string unknown = unknown_activities_text(result.unknown_activities);
-    const std::string common = common_deviations_text(result);
-    return headline(result, colour) +
-           (common.empty() ? "" : "\n" + bold("Most common deviations", colour) + "\n" + common) +
-           worst_cases_text(result, colour) + (unknown.empty() ? "" : "\n" + unknown) + cost_text(result);
+    const Diagnosis diagnosis = diagnose(result);
+    return headline(result, colour) + causes_text(result, diagnosis, colour) +
+           worst_cases_text(result, diagnosis, colour) + (unknown.empty() ? "" : "\n" + unknown) + cost_text(result);
 }
 
 }  // namespace blindfit

@@ -1,4 +1,6 @@
+#include "check/log_json.hpp"
 #include "options/settings.hpp"
+#include "report/deviations.hpp"
 #include "report/result_members.hpp"
 
 namespace blindfit {
@@ -38,6 +40,24 @@ JsonText alignment_json(const CheckResult& result, const VariantResult& variant)
                            move.kind == AlignedMove::Kind::log ? JsonText() : name};
     };
     return variant.alignment ? json_array(*variant.alignment, move_json) : JsonText();
+}
+
+JsonText finding_json(const Finding& finding) {
+    return JsonObject()
+        .add("position", finding.position)
+        .add("activity", finding.activity)
+        .add("kind", kind_name(finding.kind))
+        .add("detail", finding.detail)
+        .finish();
+}
+
+JsonText cause_json(const Cause& cause) {
+    return JsonObject()
+        .add("kind", kind_name(cause.kind))
+        .add("activity", cause.activity)
+        .add("cases", cause.cases)
+        .add("deviations", cause.deviations)
+        .finish();
 }
 
 JsonText evidence_json(const Evidence& evidence) {
@@ -122,6 +142,7 @@ JsonObject result_overview(const SavedResult& saved, TextSink sink) {
         .add("engine", result.engine)
         .add("counting", name_of(result.counting))
         .add("disclosure", name_of(result.disclosure))
+        .add("model_source", name_of(result.model_source))
         .add("stats", add_traffic(JsonObject().add("seconds", result.seconds), result.traffic).finish())
         .add("evidence", evidence_json(result.evidence))
         .add("learnt", result.learnt)
@@ -129,6 +150,8 @@ JsonObject result_overview(const SavedResult& saved, TextSink sink) {
         .add("net_notes", saved.net_notes)
         .add("unknown_activities", result.unknown_activities)
         .add("activities", result.activities)
+        .add("log_names", log_names_json(result.log_names))
+        .add("dropped_events", result.dropped_events)
         .add("attribute_names", result.attribute_names)
         .add("net", saved.net ? net_json(*saved.net) : JsonText());
     return document;
@@ -137,6 +160,8 @@ JsonObject result_overview(const SavedResult& saved, TextSink sink) {
 void write_result_json(const SavedResult& saved, const TextSink& sink) {
     const CheckResult& result = saved.result;
 
+    const Diagnosis diagnosis = diagnose(result);
+    auto next_diagnosis = diagnosis.variants.begin();
     const auto activity_name = [&](ActivityId id) -> std::string_view { return result.activities[index_of(id)]; };
     const auto variant_json = [&](const VariantResult& variant) {
         JsonObject object;
@@ -149,7 +174,7 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
                 .add("lower_bound", variant.aligned ? json_of(variant.aligned->lower_bound) : JsonText())
                 .add("alignment", alignment_json(result, variant));
         }
-        return object.finish();
+        return object.add("deviations", json_array((next_diagnosis++)->findings, finding_json)).finish();
     };
     const auto case_json = [&](const Case& each) {
         JsonObject attributes;
@@ -160,10 +185,13 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
             .add("case_id", each.id)
             .merge(outcome_of(result, result.variants[each.variant]))
             .add("variant", each.variant)
+            .add("start_time", each.start)
+            .add("times", each.times.empty() ? JsonText() : json_of(each.times))
             .add("attributes", attributes.finish())
             .finish();
     };
     JsonObject document = result_overview(saved, sink);
+    document.add_lines("causes", diagnosis.causes, cause_json);
     document.add_lines("variants", result.variants, variant_json);
     document.add_lines("cases", result.cases, case_json);
     static_cast<void>(document.finish());

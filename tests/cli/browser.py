@@ -4,7 +4,10 @@ import base64
 import json
 import os
 import select
+import shutil
 import subprocess
+
+import pytest
 
 FLAGS = [
     "--headless",
@@ -18,6 +21,7 @@ FLAGS = [
     "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND",
     "--hide-scrollbars",
+    "--disable-back-forward-cache",
 ]
 
 
@@ -57,10 +61,14 @@ class Browser:
 
     def open(self, path, width=1280):
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=900, deviceScaleFactor=1, mobile=False)
+        self._await("Page.loadEventFired", lambda: self.call("Page.navigate", url="about:blank"))
         self.events.clear()
-        self.call("Page.navigate", url=path.resolve().as_uri())
-        while not self._events("Page.loadEventFired"):
-            self._receive()
+        self._await("Page.loadEventFired", lambda: self.call("Page.navigate", url=path.resolve().as_uri()))
+
+    def leave_and_come_back(self):
+        self._await("Page.loadEventFired", lambda: self.call("Page.navigate", url="about:blank"))
+        self._await("Page.loadEventFired", lambda: self.call("Runtime.evaluate", expression="history.back()"))
+        self.value("new Promise((done) => setTimeout(done))")  # The browser restores the form after the load.
 
     def value(self, expression):
         answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True, awaitPromise=True)
@@ -80,6 +88,39 @@ class Browser:
         self.value(f"{{ const field = document.querySelector({json.dumps(selector)}); field.focus(); field.select() }}")
         self.call("Input.insertText", text=text)
 
+    def press_enter(self, selector=None):
+        """On the element that matches, or else on the one that has the focus."""
+        if selector:
+            self.value(f"document.querySelector({json.dumps(selector)}).focus()")
+        self.call("Input.dispatchKeyEvent", type="keyDown", key="Enter", windowsVirtualKeyCode=13, text="\r")
+        self.call("Input.dispatchKeyEvent", type="keyUp", key="Enter", windowsVirtualKeyCode=13)
+
+    def download(self, selector, folder):
+        """The text of the file that a click saves."""
+        self.call("Browser.setDownloadBehavior", behavior="allowAndName", downloadPath=str(folder), eventsEnabled=True)
+        event = self._await("Browser.downloadProgress", lambda: self.click(selector))
+        while event["state"] == "inProgress":
+            event = self._await("Browser.downloadProgress", lambda: None)
+        return (folder / event["guid"]).read_bytes().decode()
+
+    def printed(self, path):
+        """Prints to a PDF file, and gives the text of each sheet."""
+        if shutil.which("pdftotext") is None:
+            pytest.skip("pdftotext is not installed")
+        path.write_bytes(base64.b64decode(self.call("Page.printToPDF")["data"]))
+        return subprocess.run(["pdftotext", path, "-"], capture_output=True, text=True, check=True).stdout.split("\f")
+
+    def broken_words(self, selector):
+        """The words within the matching elements that run over the end of a line."""
+        return self.value(f"""[...document.querySelectorAll({json.dumps(f":is({selector}) *")})]
+            .flatMap((parent) => [...parent.childNodes].filter((node) => node instanceof Text))
+            .flatMap((node) => [...node.data.matchAll(/\\w+/g)].filter((word) => {{
+                const range = new Range();
+                range.setStart(node, word.index);
+                range.setEnd(node, word.index + word[0].length);
+                return range.getClientRects().length > 1;
+            }}).map(String))""")
+
     def screenshot(self, path, height=None):
         size = self.call("Page.getLayoutMetrics")["cssContentSize"]
         clip = {**size, "height": height or size["height"], "scale": 1}
@@ -97,6 +138,14 @@ class Browser:
 
     def _events(self, *methods):
         return [event["params"] for event in self.events if event["method"] in methods]
+
+    def _await(self, method, action):
+        """The latest event of this kind, once the action has brought one."""
+        before = len(self._events(method))
+        action()
+        while len(self._events(method)) == before:
+            self._receive()
+        return self._events(method)[-1]
 
     def _receive(self):
         while b"\0" not in self.unread:

@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <nlohmann/json.hpp>
+
 #include "core/files.hpp"
 #include "support/errors.hpp"
 #include "support/files.hpp"
@@ -41,12 +43,15 @@ TEST(SavedResult, TheStoredSampleIsRead) {
     EXPECT_THAT(saved.net.value().missing, ElementsAre(0, 1, 0, 1));
 }
 
-TEST(SavedResult, WritingGivesTheStoredSampleAgain) {
+TEST(SavedResult, WritingOnlyAddsToTheStoredSample) {
     // A reader of version 1 skips the members that this release adds.
-    std::string expected = stored_sample();
-    expected.insert(expected.find("\"unknown_activities\""), "\"net_notes\": 1,\n  ");
-    expected.insert(expected.find("\"engine\""), "\"method\": \"replay\",\n  ");
-    EXPECT_EQ(result_json(parse_result(stored_sample(), "sample")), expected);
+    const auto written = nlohmann::json::parse(result_json(parse_result(stored_sample(), "sample")));
+    const auto changes = nlohmann::json::diff(nlohmann::json::parse(stored_sample()), written);
+    EXPECT_FALSE(changes.empty());
+    for (const auto& change : changes) {
+        EXPECT_EQ(change["op"], "add") << change;
+        EXPECT_FALSE(change["path"].get<std::string>().ends_with("/-")) << change;
+    }
 }
 
 TEST(SavedResult, Version2StaysReadable) {
@@ -86,6 +91,8 @@ TEST(SavedResult, DamageIsNamedWithItsPlace) {
         {R"("deviating_events":[0])", R"("deviating_events":[5])", "variants[1].deviating_events are not rising"},
         {R"("variant":0)", R"("variant":3)", "cases[0].variant is not a whole number from 0 to 2"},
         {R"("variant":0)", R"("variant":1)", "cases[0] differs from its variant"},
+        {R"("missing_tokens": 2)", R"("missing_tokens": 1)", "a total of tokens contradicts its cases"},
+        {R"("disclosure": "markings")", R"("disclosure": "verdict")", "variants[0] contradict each other"},
         {R"("cases":2)", R"("cases":3)", "it lacks cases"},
         {R"("cases": [)", R"("cases": [7,)", "cases[0] is not an object"},
         {R"("cases": [)", R"("cases": 7, "rest": [)", "cases is not an array"},

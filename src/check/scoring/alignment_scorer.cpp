@@ -7,15 +7,6 @@
 namespace blindfit {
 namespace {
 
-/// PM4Py's formula. An alignment that is not optimal can cost more than matching nothing.
-double fitness_of(std::int64_t cost, std::int64_t worst) {
-    return cost == 0 ? 1 : cost >= worst ? 0 : 1 - static_cast<double>(cost) / static_cast<double>(worst);
-}
-
-std::int64_t cost_of(const std::vector<AlignedMove>& moves) {
-    return std::ssize(moves) - std::ranges::count(moves, AlignedMove::Kind::both, &AlignedMove::kind);
-}
-
 /// Sets the alignment. One that is not proved optimal may be improved, which lowers the cost.
 void read_moves(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs, VariantResult& variant) {
     const std::vector<Output>& names = model.shape.outputs;
@@ -79,6 +70,14 @@ std::vector<std::uint32_t> read_next_activities(const ModelDescription& model, c
 
 }  // namespace
 
+double alignment_fitness(std::int64_t cost, std::int64_t worst) {
+    return cost == 0 ? 1 : cost >= worst ? 0 : 1 - static_cast<double>(cost) / static_cast<double>(worst);
+}
+
+std::int64_t cost_of(const std::vector<AlignedMove>& moves) {
+    return std::ssize(moves) - std::ranges::count(moves, AlignedMove::Kind::both, &AlignedMove::kind);
+}
+
 void score_alignment(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs,
                      VariantResult& variant) {
     const auto tally = [&](std::string_view name) { return tally_named(model.shape.outputs, outputs, name); };
@@ -96,7 +95,7 @@ void score_alignment(const ModelDescription& model, const Lane& lane, const Lane
     }
     require_possible(variant.aligned->lower_bound <= variant.aligned->cost);
     variant.is_fit = variant.aligned->cost == 0;
-    variant.fitness = fitness_of(variant.aligned->cost, variant.aligned->worst);
+    variant.fitness = alignment_fitness(variant.aligned->cost, variant.aligned->worst);
 }
 
 void total_alignments(CheckResult& result) {
@@ -106,7 +105,7 @@ void total_alignments(CheckResult& result) {
         cost += static_cast<std::int64_t>(variant.cases) * variant.aligned->cost;
         worst += static_cast<std::int64_t>(variant.cases) * variant.aligned->worst;
     }
-    result.log_fitness = fitness_of(cost, worst);
+    result.log_fitness = alignment_fitness(cost, worst);
 }
 
 std::size_t CheckResult::unproved_cases() const {

@@ -44,6 +44,10 @@ TokenCounts as_scored(const TokenCounts& counts, bool ongoing) {
 
 }  // namespace
 
+std::optional<double> replay_fitness(const TokenCounts& counts, bool ongoing, Counting counting) {
+    return fitness(as_scored(counts, ongoing), counting);
+}
+
 void score_replay(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant) {
     const std::size_t events = variant.trace.size();
     const std::vector<Output>& names = model.shape.outputs;
@@ -73,7 +77,7 @@ void score_replay(const ModelDescription& model, const LaneOutputs& outputs, Var
     }
     require_possible(counts.remaining >= 0);
     variant.counts = counts;
-    variant.fitness = fitness(as_scored(counts, variant.ongoing), model.counting);
+    variant.fitness = replay_fitness(counts, variant.ongoing, model.counting);
     variant.is_fit = counts.missing == 0 && counts.remaining == 0 && variant.unknown_events == 0 &&
                      tally(output_name::deviated) == 0;
 }

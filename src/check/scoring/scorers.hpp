@@ -9,10 +9,14 @@ namespace blindfit {
 
 void score_replay(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant);
 void total_replay(CheckResult& result);
+[[nodiscard]] std::optional<double> replay_fitness(const TokenCounts& counts, bool ongoing, Counting counting);
 
 void score_alignment(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs,
                      VariantResult& variant);
 void total_alignments(CheckResult& result);
+/// PM4Py's formula. An alignment that is not optimal can cost more than matching nothing.
+[[nodiscard]] double alignment_fitness(std::int64_t cost, std::int64_t worst);
+[[nodiscard]] std::int64_t cost_of(const std::vector<AlignedMove>& moves);
 
 /// Throws Error (invalid_message) unless it holds.
 void require_possible(bool possible);

@@ -51,13 +51,15 @@ void score_variant(const ModelDescription& model, const Lane& lane, const LaneOu
 }
 
 void score_log(CheckResult& result) {
+    std::size_t all = 0;
     std::size_t fitting = 0;
     double fitness_sum = 0;
     for (const VariantResult& variant : result.variants) {
+        all += variant.cases;
         fitting += variant.is_fit ? variant.cases : 0;
         fitness_sum += variant.fitness.value_or(0) * static_cast<double>(variant.cases);
     }
-    const auto cases = static_cast<double>(result.cases.size());
+    const auto cases = static_cast<double>(all);
     result.percentage_of_fitting_traces = 100 * static_cast<double>(fitting) / cases;
     if (std::ranges::all_of(result.variants,
                             [](const VariantResult& variant) { return variant.fitness.has_value(); })) {

@@ -1,6 +1,5 @@
 #include "cli/check/result_output.hpp"
 #include "cli/commands.hpp"
-#include "cli/shell/file_endings.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/files.hpp"
 
@@ -13,40 +12,38 @@ SavedResult load_result(const std::string& path) {
 }
 
 int run_report(const Arguments& arguments, const Console& console) {
-    const std::string path = arguments.text("--output").value_or("-");
-    if (!arguments.has("--output") && console.prints_to_terminal()) {
-        throw Error(ErrorCode::invalid_usage, "a terminal cannot show the page; name a file with --output FILE.html");
-    }
-    refuse_foreign_ending(path, {".html", ".htm"}, "the report is HTML; end the name in .html");
+    // A terminal cannot show the page.
+    const bool to_terminal = !arguments.has("--output") && console.prints_to_terminal();
+    const ResultOutput output(arguments, to_terminal ? ResultFormat::text : ResultFormat::html);
     SavedResult saved = load_result(*arguments.text("RESULT"));
     if (arguments.has("--without-net")) {
         saved = without_net(std::move(saved));
     }
-    save_report(saved, path, console);
-    return exit_success;
+    output.require_disclosure(saved.result.method, saved.result.disclosure, saved.net.has_value());
+    return output.deliver(saved, console);
 }
 
 }  // namespace
 
 Command report_command() {
+    OptionGroup outputs = output_options();
+    outputs.options.push_back(
+        {"--without-net", "", "Leave out the net and its figures per place, which a local check saves"});
     return {
         .name = "report",
-        .summary = "Draw the HTML report of a saved result",
+        .summary = "Make the report, the tables or the summary of a saved result",
         .description =
-            "Writes the page of 'blindfit check --report' with no second run, and without the log or the "
-            "model.",
+            "Writes any output of 'blindfit check' with no second run, and without the log or the model. With no "
+            "option, it writes the HTML page to a pipe, and text to a terminal.",
         .groups = {{"Arguments",
                     {{.name = "RESULT",
                       .help = "A result in JSON; - is standard input",
                       .path = Path::input,
-                      .required = true},
-                     {.name = "--output",
-                      .value = "FILE",
-                      .help = "Write the page here, not to standard output",
-                      .path = Path::output,
-                      .letter = 'o'},
-                     {"--without-net", "", "Leave out the net and its figures per place, which a local check saves"}}}},
-        .examples = {{"Draw a result that was saved earlier", "blindfit report result.json --output report.html"}},
+                      .required = true}}},
+                   outputs},
+        .examples = {{"Draw a result that was saved earlier", "blindfit report result.json --output report.html"},
+                     {"List its deviations, and write a summary for an auditor",
+                      "blindfit report result.json --deviations deviations.csv --summary summary.txt"}},
         .run = run_report,
     };
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "cli/shell/file_endings.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/text.hpp"
@@ -11,18 +13,27 @@
 namespace blindfit::cli {
 namespace {
 
-std::string format_for(const std::string& path) {
-    const std::string name = ascii_lower(path);
-    return name.ends_with(".json") ? "json" : name.ends_with(".csv") ? "csv" : "text";
+Choices format_names() {
+    return {"format", {"text", "json", "csv", "html"}};
 }
 
-int judge(const std::optional<double>& fitness, double threshold, const Console& console) {
-    if (fitness && *fitness >= threshold) {
-        return exit_success;
-    }
-    console.warn(fitness ? fmt::format("the log fitness, {}, is below --fail-under {}", *fitness, threshold)
-                         : "the log fitness is undefined, so --fail-under is not met; use --counting standard");
-    return exit_below_threshold;
+ResultFormat format_for(const std::string& path, ResultFormat usual) {
+    refuse_foreign_ending(path, {".json", ".csv", ".html", ".htm"},
+                          "--output writes text, JSON, CSV or HTML; end the name in .txt, .json, .csv or .html, or "
+                          "choose with --format");
+    const std::string name = ascii_lower(path);
+    return name.ends_with(".json")                             ? ResultFormat::json
+           : name.ends_with(".csv")                            ? ResultFormat::csv
+           : name.ends_with(".html") || name.ends_with(".htm") ? ResultFormat::html
+           : name.ends_with(".txt")                            ? ResultFormat::text
+                                                               : usual;
+}
+
+std::string_view title_of(ResultFormat format) {
+    return format == ResultFormat::html                                                   ? "report"
+           : format == ResultFormat::deviations_csv                                       ? "deviations"
+           : format == ResultFormat::summary_text || format == ResultFormat::summary_json ? "summary"
+                                                                                          : "result";
 }
 
 }  // namespace
@@ -31,32 +42,24 @@ OptionGroup output_options() {
     return {"Results",
             {{.name = "--format",
               .value = "FORMAT",
-              .help = "The form of the result (default: by the ending of --output, else text)",
-              .choices = {"text", "json", "csv"}},
+              .help = "The form of the result (default: by the ending of --output)",
+              .choices = {"text", "json", "csv", "html"}},
              {.name = "--output",
               .value = "FILE",
-              .help = "Write the result here, not to standard output",
+              .help = "Write the result to this .json, .csv, .html or .txt file, not to standard output",
               .path = Path::output,
+              .repeatable = true,
               .letter = 'o'},
              {"--report", "FILE", "Also write a self-contained HTML page", Path::output},
+             {"--deviations", "FILE", "Also write a CSV table with a row for each deviation", Path::output},
+             {"--summary", "FILE",
+              "Also write rounded figures to hand to others, with no case id, trace or activity, as text or .json",
+              Path::output},
+             {"--min-fitting", "PERCENT", "Exit with 1 if a lower share of the cases fit, from 0 to 100"},
              {"--fail-under", "FITNESS", "Exit with 1 if the log fitness is below this, from 0 to 1"},
              {"--explain", "",
               "Print each variant's alignment or, for replay, the marking after each event, which needs the net or "
               "--disclose markings"}}};
-}
-
-void save_report(const SavedResult& saved, const std::string& path, const Console& console) {
-    Notes notes;
-    std::string page;
-    {
-        const ExitOnSignal exit_on_signal;  // Graphviz can take long.
-        page = report_html(saved, notes);
-    }
-    console.save(path, page);
-    console.tell(notes);
-    if (path != "-") {
-        console.status("Wrote the report to " + printable(path));
-    }
 }
 
 void save_map_to_fill_in(const Check& check, const std::string& path, const Console& console) {
@@ -69,29 +72,57 @@ void save_map_to_fill_in(const Check& check, const std::string& path, const Cons
                                printable(path)));
 }
 
-ResultOutput::ResultOutput(const Arguments& arguments)
-    : path_(arguments.text("--output").value_or("-")),
-      format_(arguments.text("--format").value_or(format_for(path_))),
-      report_(arguments.text("--report")),
-      fail_under_(arguments.number("--fail-under", 0, 1)),
+ResultOutput::ResultOutput(const Arguments& arguments, ResultFormat usual)
+    : fail_under_(arguments.number("--fail-under", 0, 1)),
+      min_fitting_(arguments.number("--min-fitting", 0, 100)),
       explain_(arguments.has("--explain")) {
-    if (!arguments.has("--format")) {
-        refuse_foreign_ending(path_, {".json", ".csv"},
-                              "--output writes text, JSON or CSV; end the name in .txt, .json or .csv, choose with "
-                              "--format, or name an HTML page with --report");
+    if (const auto path = arguments.text("--report")) {
+        refuse_foreign_ending(*path, {".html", ".htm"}, "--report writes HTML; end the name in .html");
+        outputs_.push_back({*path, ResultFormat::html});
     }
-    if (report_) {
-        refuse_foreign_ending(*report_, {".html", ".htm"}, "--report writes HTML; end the name in .html");
+    if (const auto path = arguments.text("--deviations")) {
+        refuse_foreign_ending(*path, {".csv"}, "--deviations writes CSV; end the name in .csv");
+        outputs_.push_back({*path, ResultFormat::deviations_csv});
     }
-    if (report_ == path_ && path_ == "-") {
-        throw Error(ErrorCode::invalid_usage, "--report - leaves no room for the result; name a file with --output");
+    if (const auto path = arguments.text("--summary")) {
+        refuse_foreign_ending(*path, {".json"}, "--summary writes text or JSON; end the name in .txt or .json");
+        outputs_.push_back(
+            {*path, ascii_lower(*path).ends_with(".json") ? ResultFormat::summary_json : ResultFormat::summary_text});
     }
+
+    const auto format = arguments.text("--format");
+    std::vector<std::string> paths = arguments.texts("--output");
+    if (format && paths.size() > 1) {
+        throw Error(ErrorCode::invalid_usage, "--format is for one --output; with several, each goes by its ending");
+    }
+    if (paths.empty() && std::ranges::count(outputs_, "-", &Output::path) == 0) {
+        paths = {"-"};
+        usual = outputs_.empty() && !fail_under_ && !min_fitting_ && !explain_ ? usual : ResultFormat::text;
+    } else if (paths.empty() && format) {
+        throw Error(ErrorCode::invalid_usage, "standard output has no room for two outputs; name a file with --output");
+    }
+    for (const std::string& path : paths) {
+        outputs_.push_back(
+            {path, format ? static_cast<ResultFormat>(format_names().position_of(*format)) : format_for(path, usual)});
+    }
+    // JSON comes first, since the others can be made from it if the disk then fills.
+    std::ranges::stable_sort(outputs_, {}, [](const Output& output) {
+        return std::pair(output.format != ResultFormat::json, output.format);
+    });
+}
+
+bool ResultOutput::writes(ResultFormat format) const {
+    return std::ranges::count(outputs_, format, &Output::format) > 0;
+}
+
+bool ResultOutput::writes_files() const {
+    return std::ranges::any_of(outputs_, [](const Output& output) { return output.path != "-"; });
 }
 
 void ResultOutput::require_disclosure(Method method, Disclosure disclosure, bool has_net) const {
     if (fail_under_ && disclosure == Disclosure::verdict) {
         throw Error(ErrorCode::invalid_usage,
-                    "--fail-under needs a fitness, but the model owner discloses verdicts only; drop the option, or "
+                    "--fail-under needs a fitness, but the model owner discloses verdicts only; use --min-fitting, or "
                     "ask for --disclose counters");
     }
     if (explain_ && method == Method::alignments && disclosure != Disclosure::events) {
@@ -106,31 +137,62 @@ void ResultOutput::require_disclosure(Method method, Disclosure disclosure, bool
     }
 }
 
-void ResultOutput::render(const SavedResult& saved, bool colour, const TextSink& sink) const {
-    if (format_ == "json") {
-        write_result_json(saved, sink);
-    } else if (format_ == "csv") {
-        sink(result_csv(saved.result));
+void ResultOutput::write(const Output& output, const SavedResult& saved, const Console& console) const {
+    if (output.format == ResultFormat::html) {
+        Notes notes;
+        // Graphviz can take long, so the page is made before its file is opened.
+        console.save(output.path, exiting_on_signal([&] { return report_html(saved, notes); }));
+        console.tell(notes);
     } else {
-        sink((explain_ ? explanation_text(saved) + "\n" : "") + summary_text(saved.result, colour));
+        console.save(output.path, [&](const TextSink& sink) {
+            if (explain_ && output.format == ResultFormat::text) {
+                sink(explanation_text(saved) + "\n");
+            }
+            Notes none;
+            write_result(saved, output.format, sink, none, output.path == "-" && console.prints_in_colour());
+        });
+    }
+    if (output.path != "-") {
+        console.status(fmt::format("Wrote the {} to {}", title_of(output.format), printable(output.path)));
     }
 }
 
+int ResultOutput::judge(const CheckResult& result, const Console& console) const {
+    int status = exit_success;
+    if (min_fitting_ && result.percentage_of_fitting_traces < *min_fitting_) {
+        console.warn(fmt::format("{:.6g}% of the cases fit, which is below --min-fitting {}",
+                                 result.percentage_of_fitting_traces, *min_fitting_));
+        status = exit_below_threshold;
+    } else if (min_fitting_ && *min_fitting_ > 0 && *min_fitting_ < 1) {
+        console.warn(fmt::format("--min-fitting {0} asks for {0}% of the cases; for {1:g}%, give {1:g}", *min_fitting_,
+                                 100 * *min_fitting_));
+    }
+    if (fail_under_ && result.log_fitness.value_or(-1) < *fail_under_) {
+        console.warn(
+            result.log_fitness
+                ? fmt::format("the log fitness, {}, is below --fail-under {}", *result.log_fitness, *fail_under_)
+                : "the log fitness is undefined, so --fail-under is not met; use --counting standard");
+        status = exit_below_threshold;
+    } else if (fail_under_ && !min_fitting_ && result.method == Method::replay && !result.unknown_activities.empty()) {
+        console.warn(
+            fmt::format("--fail-under is met, but the fitness passes over activities that the model lacks, and "
+                        "{:.3g}% of the cases fit; --min-fitting judges by that",
+                        result.percentage_of_fitting_traces));
+    }
+    return status;
+}
+
 int ResultOutput::deliver(const SavedResult& saved, const Console& console) const {
-    console.save(path_, [&](const TextSink& sink) { render(saved, path_ == "-" && console.prints_in_colour(), sink); });
-    if (explain_ && format_ != "text") {
+    for (const Output& output : outputs_) {
+        write(output, saved, console);
+    }
+    if (explain_ && !writes(ResultFormat::text)) {
         Console(false).status(explanation_text(saved));
     }
-    if (format_ != "text" && !saved.result.unknown_activities.empty()) {
+    if (!writes(ResultFormat::text) && !saved.result.unknown_activities.empty()) {
         console.status(unknown_activities_text(saved.result.unknown_activities));
     }
-    if (path_ != "-") {
-        console.status("Wrote the result to " + printable(path_));
-    }
-    if (report_) {
-        save_report(saved, *report_, console);
-    }
-    return fail_under_ ? judge(saved.result.log_fitness, *fail_under_, console) : exit_success;
+    return judge(saved.result, console);
 }
 
 }  // namespace blindfit::cli

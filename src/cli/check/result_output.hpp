@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "check/check.hpp"
 #include "cli/shell/command.hpp"
@@ -9,39 +10,44 @@
 
 namespace blindfit::cli {
 
-/// --format, --output, --report, --fail-under and --explain.
+/// The forms of a result, and the thresholds that set the exit status.
 [[nodiscard]] OptionGroup output_options();
-
-/// Writes the HTML page, and says so.
-void save_report(const SavedResult& saved, const std::string& path, const Console& console);
 
 /// Writes the activity map of a dry run. It never replaces a file, which may be one that was filled in.
 void save_map_to_fill_in(const Check& check, const std::string& path, const Console& console);
 
-/// Where a result goes, and in which form. Make it before the work, so that bad options are refused early.
+/// Where a result goes, and in which forms. Make it before the work, so that bad options are refused early.
 class ResultOutput {
 public:
-    explicit ResultOutput(const Arguments& arguments);
+    /// `usual` is the form for standard output, and for a file whose name does not tell.
+    explicit ResultOutput(const Arguments& arguments, ResultFormat usual = ResultFormat::text);
 
     /// Throws Error (invalid_usage) if the options ask for something that this level withholds.
     /// `has_net` says whether the result can come with SavedResult::net.
     void require_disclosure(Method method, Disclosure disclosure, bool has_net = false) const;
 
     /// Whether any output has room for SavedResult::net.
-    [[nodiscard]] bool shows_net() const { return format_ == "json" || report_ || explain_; }
+    [[nodiscard]] bool shows_net() const {
+        return writes(ResultFormat::json) || writes(ResultFormat::html) || explain_;
+    }
+    [[nodiscard]] bool writes_files() const;
 
-    [[nodiscard]] bool writes_files() const { return path_ != "-" || report_; }
-
-    /// Writes the result and the report, and returns the exit status.
+    /// Writes every output, and returns the exit status.
     [[nodiscard]] int deliver(const SavedResult& saved, const Console& console) const;
 
 private:
-    void render(const SavedResult& saved, bool colour, const TextSink& sink) const;
+    struct Output {
+        std::string path;
+        ResultFormat format;
+    };
 
-    std::string path_;
-    std::string format_;
-    std::optional<std::string> report_;
+    [[nodiscard]] bool writes(ResultFormat format) const;
+    void write(const Output& output, const SavedResult& saved, const Console& console) const;
+    [[nodiscard]] int judge(const CheckResult& result, const Console& console) const;
+
+    std::vector<Output> outputs_;
     std::optional<double> fail_under_;
+    std::optional<double> min_fitting_;
     bool explain_;
 };
 

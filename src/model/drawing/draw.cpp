@@ -75,16 +75,16 @@ public:
         show(missing, fmt::format("−{}", missing), "missing");
         show(remaining, fmt::format("+{}", remaining), "remaining");
         const char* fill = missing > 0 ? "#fbd5d0" : remaining > 0 ? "#fdeeba" : "white";
-        graph_ += fmt::format("p{} [shape={}, width=0.3, margin=0.01, fontsize=10, fillcolor=\"{}\", label=\"{}\"];\n",
-                              index, place.final_tokens > 0 ? "doublecircle" : "circle", fill, fmt::join(lines, "\\n"));
+        graph_ += fmt::format(
+            "p{} [shape={}, width=0.3, margin=0.01, fontsize=9, fillcolor=\"{}\", label=\"{}\", xlabel=\"{}\"];\n",
+            index, place.final_tokens > 0 ? "doublecircle" : "circle", fill, fmt::join(lines, "\\n"),
+            label_for(place.id));
         replace(fmt::format("<title>p{}</title>", index), "<title>" + escape(printable(hint)) + "</title>");
     }
 
     void add_transition(std::size_t index, const Transition& transition) {
         if (transition.label) {
-            std::vector<std::string> lines = wrap(printable(*transition.label));
-            std::ranges::transform(lines, lines.begin(), [this](const std::string& line) { return stand_in(line); });
-            graph_ += fmt::format("t{} [fillcolor=\"#e8f0fb\", label=\"{}\"];\n", index, fmt::join(lines, "\\n"));
+            graph_ += fmt::format("t{} [fillcolor=\"#e8f0fb\", label=\"{}\"];\n", index, label_for(*transition.label));
         } else {
             graph_ += fmt::format("t{} [fillcolor=\"#333333\", width=0.12, height=0.35, label=\"\"];\n", index);
         }
@@ -122,6 +122,12 @@ private:
 
     void replace(std::string piece, std::string text) { texts_[std::move(piece)] = std::move(text); }
 
+    std::string label_for(std::string_view text) {
+        std::vector<std::string> lines = wrap(printable(text));
+        std::ranges::transform(lines, lines.begin(), [this](const std::string& line) { return stand_in(line); });
+        return fmt::to_string(fmt::join(lines, "\\n"));
+    }
+
     /// A line with its letters kept, all else replaced by letters as wide, and a number if that is taken.
     std::string stand_in(const std::string& line) {
         std::string key;
@@ -143,7 +149,7 @@ private:
 
     std::string graph_ =
         "digraph net {\n"
-        "graph [id=\"petri-net\", rankdir=LR, nodesep=0.22, ranksep=0.25, bgcolor=white, pad=0.15];\n"
+        "graph [id=\"petri-net\", rankdir=LR, nodesep=0.35, ranksep=0.25, bgcolor=white, pad=0.15];\n"
         "node [shape=box, style=filled, color=\"#333333\", fontname=Helvetica, fontsize=11, width=0.4, height=0.3, "
         "margin=\"0.08,0.05\"];\n"
         "edge [color=\"#666666\", arrowsize=0.6, fontname=Helvetica, fontsize=10];\n";

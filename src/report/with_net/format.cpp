@@ -2,19 +2,38 @@
 
 namespace blindfit {
 
-std::string format_result(const SavedResult& saved, ResultFormat format) {
-    Notes undrawn;  // Without Graphviz the page still has the net's table.
+void write_result(const SavedResult& saved, ResultFormat format, const TextSink& sink, Notes& notes, bool colour) {
     switch (format) {
-        case ResultFormat::json:
-            return result_json(saved);
-        case ResultFormat::csv:
-            return result_csv(saved.result);
-        case ResultFormat::html:
-            return report_html(saved, undrawn);
         case ResultFormat::text:
+            sink(summary_text(saved.result, colour));
+            break;
+        case ResultFormat::json:
+            write_result_json(saved, sink);
+            break;
+        case ResultFormat::csv:
+            sink(result_csv(saved.result));
+            break;
+        case ResultFormat::html:
+            sink(report_html(saved, notes));
+            break;
+        case ResultFormat::deviations_csv:
+            write_deviations_csv(saved.result, sink);
+            break;
+        case ResultFormat::summary_text:
+            sink(audit_summary_text(saved.result));
+            break;
+        case ResultFormat::summary_json:
+            sink(audit_summary_json(saved.result));
             break;
     }
-    return summary_text(saved.result);
+}
+
+std::string format_result(const SavedResult& saved, ResultFormat format) {
+    Notes undrawn;  // Without Graphviz the page still has the net's table.
+    std::string text;
+    write_result(
+        saved, format, [&](std::string_view piece) { text += piece; }, undrawn);
+    return text;
 }
 
 }  // namespace blindfit

@@ -59,7 +59,7 @@ std::string named_marking(const std::vector<int>& marking, const PetriNet& net) 
 std::string step_line(const CheckResult& result, const VariantResult& variant, std::size_t step,
                       const std::string& marking, bool lacked) {
     return fmt::format("  {:>3}  {:<28} [{}]{}\n", step + 1,
-                       printable(result.activities[index_of(variant.trace[step])]), marking,
+                       printable(own_name(result, result.activities[index_of(variant.trace[step])])), marking,
                        lacked ? "  lacked tokens" : "");
 }
 
@@ -101,6 +101,7 @@ std::string explanation_text(const SavedResult& saved) {
     }
     std::string text =
         result.method == Method::replay ? "The marking after each event\n" : "The alignment of each variant\n";
+    const Diagnosis diagnosis = diagnose(result);
     std::vector<bool> explained(result.variants.size());
     for (const Case& each : result.cases) {
         if (explained[each.variant]) {
@@ -112,7 +113,7 @@ std::string explanation_text(const SavedResult& saved) {
                             variant.cases > 1 ? fmt::format(" and {} like it", format_count(variant.cases - 1)) : "",
                             variant.is_fit ? "fits" : "does not fit");
         if (variant.alignment) {
-            text += moves_text(result, variant);
+            text += moves_text(result, variant, diagnosis.variants[each.variant]);
         } else if (variant.markings) {
             text += disclosed_steps(result, variant);
         } else if (replay) {

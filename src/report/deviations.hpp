@@ -1,0 +1,81 @@
+#pragma once
+
+// What went wrong in each case, named as an analyst would name it.
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "blindfit/blindfit.hpp"
+#include "check/result.hpp"
+
+namespace blindfit {
+
+enum class DeviationKind : std::uint8_t {
+    // From an alignment.
+    skipped,
+    extra,
+    repeated,
+    out_of_order,
+    stopped_early,
+    // From the names alone.
+    not_in_model,
+    // From token replay.
+    not_allowed,
+    end_not_reached,
+    missing_tokens,
+    work_left,
+    // Where the disclosure level tells no more.
+    unexplained,
+};
+
+/// "skipped", "out of order", as in docs/results.md.
+[[nodiscard]] std::string_view kind_name(DeviationKind kind);
+
+/// One deviation, which all cases of a variant share.
+struct Finding {
+    DeviationKind kind = DeviationKind::unexplained;
+    std::optional<std::size_t> position;  ///< From 1. What did not happen has that of the event that it should precede.
+    std::optional<std::string> activity;  ///< By the log's own name.
+    std::string detail;
+    std::size_t cause = 0;  ///< In Diagnosis::causes.
+};
+
+struct VariantDiagnosis {
+    std::vector<Finding> findings;  ///< In the order of the trace. There is at least one if the variant does not fit.
+    std::vector<std::optional<DeviationKind>> moves;  ///< What each move of its alignment is part of.
+};
+
+/// Deviations of one kind and one activity.
+struct Cause {
+    DeviationKind kind = DeviationKind::unexplained;
+    std::optional<std::string> activity;
+    std::size_t cases = 0;
+    std::size_t deviations = 0;
+};
+
+struct Diagnosis {
+    std::vector<VariantDiagnosis> variants;
+    std::vector<Cause> causes;  ///< The one with the most cases first.
+    std::size_t unfit_cases = 0;
+};
+
+/// It uses the result alone, so it asks nothing more of the model owner.
+[[nodiscard]] Diagnosis diagnose(const CheckResult& result);
+
+/// "Skipped: Pay", "Did not reach the end".
+[[nodiscard]] std::string cause_text(const Cause& cause);
+
+/// The log's own name for an activity. Several that a map joined are parted by " / ".
+[[nodiscard]] std::string own_name(const CheckResult& result, const std::string& activity);
+
+/// The time of the event at a finding's position, or of the last event if the position is past it.
+[[nodiscard]] std::optional<std::string> time_of(const Finding& finding, const Case& each);
+
+/// The rows of the table of deviations, in log order.
+void for_each_deviation(const CheckResult& result, const std::function<void(Deviation)>& take);
+
+}  // namespace blindfit

@@ -1,0 +1,49 @@
+#include "report/disclosure_account.hpp"
+
+#include <fmt/format.h>
+
+namespace blindfit {
+namespace {
+
+DisclosureAccount contents(Method method, Disclosure disclosure) {
+    if (disclosure == Disclosure::verdict) {
+        return {"Whether each case fits.", "The fitness, and what went wrong in each case."};
+    }
+    if (method == Method::alignments) {
+        return disclosure == Disclosure::counters
+                   ? DisclosureAccount{"Each case's verdict, fitness and number of deviating steps.",
+                                       "Which steps those are."}
+                   : DisclosureAccount{"Each case's verdict, fitness and alignment, which shows every deviation."};
+    }
+    if (disclosure == Disclosure::counters) {
+        return {"Each case's verdict, fitness and token counters.", "Where each case went wrong."};
+    }
+    return {
+        fmt::format("Each case's verdict, fitness and token counters, and the events that the model did not allow{}.",
+                    disclosure == Disclosure::markings ? ", with the marking after each event" : ""),
+        "Which step was skipped, repeated or out of order: token replay cannot tell."};
+}
+
+}  // namespace
+
+DisclosureAccount account_of(const CheckResult& result) {
+    DisclosureAccount account = contents(result.method, result.disclosure);
+    const bool holds_net = result.model_source == ModelSource::net;
+    account.chosen_by = holds_net ? fmt::format(
+                                        "Whoever ran the check, who held both the log and the model, with "
+                                        "--method {} and --disclose {}.",
+                                        name_of(result.method), name_of(result.disclosure))
+                                  : fmt::format("The model owner, who discloses '{}' for the method '{}'.",
+                                                name_of(result.disclosure), name_of(result.method));
+    if (!account.left_out.empty()) {
+        account.how_to_get_more = fmt::format(
+            "Alignments name each deviation: {}.",
+            holds_net ? "check with --method alignments --disclose events"
+            : result.model_source == ModelSource::server
+                ? "ask the model owner to serve them at the level 'events', and check with --method alignments"
+                : "they need the model owner's server, at the level 'events', in place of a check by files");
+    }
+    return account;
+}
+
+}  // namespace blindfit

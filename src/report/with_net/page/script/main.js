@@ -1,0 +1,14 @@
+// Draws the report. The build joins these modules into the page's one script.
+import { drawBreakdowns } from "./breakdowns.js";
+import { byId } from "./dom.js";
+import { drawEvidence } from "./evidence.js";
+import { drawListing } from "./listing.js";
+import { drawNet } from "./net.js";
+import { drawOverview } from "./overview.js";
+
+drawOverview();
+drawBreakdowns();
+drawListing();
+drawNet();
+drawEvidence();
+byId("report").hidden = false;

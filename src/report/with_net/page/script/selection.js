@@ -1,0 +1,82 @@
+// Which cases are listed. The choice lives in the browser's history, so Back and Reload restore all of it.
+import { cases, monthOf, result, variants } from "./data.js";
+import { monthText, valueText } from "./wording.js";
+
+/**
+ * @typedef {import("./data.js").Case} Case
+ *
+ * @typedef {object} Choice
+ * @property {"variants" | "cases"} view
+ * @property {string} query
+ * @property {boolean} onlyUnfit
+ * @property {number} [cause]
+ * @property {string} [month]
+ * @property {[column: number, value: string]} [value]
+ * @property {number} [variant]
+ * @property {[title: string, ascending: boolean]} [order]
+ *
+ * @typedef {{each: Case, rank: number}} Match The lower the rank, the better it matches the search.
+ */
+
+/** @type {Choice} */
+export const everything = { view: "variants", query: "", onlyUnfit: false };
+
+/** @returns {Choice} */
+export const currentChoice = () => history.state ?? everything;
+
+/** Changes the listing in place. @param {Partial<Choice>} change */
+export function refine(change) {
+  history.replaceState({ ...currentChoice(), ...change }, "");
+  dispatchEvent(new Event("choice"));
+}
+
+/** Lists exactly these cases, as a step that Back undoes, and brings the list into view. @param {Partial<Choice>} choice */
+export function listCases(choice) {
+  history.pushState({ ...everything, view: "cases", ...choice }, "");
+  dispatchEvent(new Event("choice"));
+  dispatchEvent(new Event("visit"));
+}
+
+/** Ranks a whole id first, then a whole value, a whole activity, and the parts of each. @param {string} query */
+function rankerFor(query) {
+  const typed = query.trim();
+  const wanted = typed.toLowerCase();
+  /** @param {string} text @param {number} rank */
+  const rankOf = (text, rank) => {
+    const lower = text.toLowerCase();
+    return text === typed ? rank : lower === wanted ? rank + 0.5 : lower.includes(wanted) ? rank + 3 : Infinity;
+  };
+  const ofActivity = result.activities.map((name, i) => Math.min(rankOf(name, 2), rankOf(result.own_names[i], 2)));
+  const ofVariant = variants.map(({ trace, gaps }) => Math.min(
+    trace.reduce((best, activity) => Math.min(best, ofActivity[activity]), Infinity),
+    gaps.reduce((best, { name }) => Math.min(best, rankOf(name, 2)), Infinity)));
+  return (/** @type {Case} */ each) => each.values.reduce(
+    (best, value) => Math.min(best, rankOf(value, 1)), Math.min(rankOf(each.id, 0), ofVariant[each.variant.index]));
+}
+
+/** In log order. @param {Choice} choice @returns {Match[]} */
+export function matchesOf({ query, onlyUnfit, cause, month, value, variant }) {
+  const isChosen = variants.map(({ index, fit, findings }) => !(onlyUnfit && fit) &&
+    (variant === undefined || variant === index) &&
+    (cause === undefined || findings.some((finding) => finding.cause === cause)));
+  const rankOf = query.trim() === "" ? () => 0 : rankerFor(query);
+  return cases
+    .filter((each) => isChosen[each.variant.index] && (month === undefined || monthOf(each) === month) &&
+      (value === undefined || each.values[value[0]] === value[1]))
+    .map((each) => ({ each, rank: rankOf(each) }))
+    .filter(({ rank }) => rank < Infinity);
+}
+
+/** Each filter in words, with the change that lifts it. @param {Choice} choice @returns {[string, Partial<Choice>][]} */
+export function filtersOf({ query, onlyUnfit, cause, month, value, variant }) {
+  /** @type {[string | false, Partial<Choice>][]} */
+  const filters = [
+    [cause !== undefined && result.causes[cause].text, { cause: undefined }],
+    [month !== undefined && `Started: ${monthText(month)}`, { month: undefined }],
+    [value !== undefined && `${result.attribute_names[value[0]]}: ${valueText(value[1])}`, { value: undefined }],
+    [variant !== undefined && "One variant", { variant: undefined }],
+    [onlyUnfit && "Only those that do not fit", { onlyUnfit: false }],
+    [query.trim() !== "" && `Search: ${query.trim()}`, { query: "" }],
+  ];
+  return filters.flatMap(([words, change]) => (words === false ? [] : [[words, change]]));
+}

@@ -1,0 +1,30 @@
+// Numbers and dates as people read them, the same in every locale.
+import { hasFitness } from "./data.js";
+
+const numberFormat = new Intl.NumberFormat("en-US");
+const monthNames = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+
+/** @param {number} value */
+export const count = (value) => numberFormat.format(value);
+
+/** @param {number} value @param {string} noun */
+export const counted = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+/** Rounded, but never up to a perfect score. @param {number} value @param {number} perfect @param {number} decimals */
+export const score = (value, perfect, decimals) =>
+  (value < perfect ? Math.min(value, perfect - 10 ** -decimals) : value).toFixed(decimals);
+
+/** @param {?number} value */
+export const fitnessText = (value) => (value !== null ? score(value, 1, 4) : hasFitness ? "undefined" : "left out");
+
+/** @param {string} month */
+export const monthText = (month) => (month ? `${monthNames[Number(month.slice(5)) - 1]} ${month.slice(0, 4)}` : "No date");
+
+/** @param {string} value */
+export const valueText = (value) => value || "(empty)";
+
+/** @param {number} bytes */
+export function bytesText(bytes) {
+  const unit = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
+  return `${count(Number((bytes / 1000 ** unit).toPrecision(3)))} ${["B", "kB", "MB", "GB"][unit]}`;
+}

@@ -1,0 +1,113 @@
+// Variants and cases are rows, since names for each field would make a large page several times larger.
+#include "report/with_net/page_data.hpp"
+
+#include <fmt/format.h>
+#include <openssl/evp.h>
+
+#include "blindfit/error.hpp"
+#include "log/time/time_text.hpp"
+#include "model/drawing/draw.hpp"
+#include "report/alignment_text.hpp"
+#include "report/disclosure_account.hpp"
+#include "report/result_members.hpp"
+
+namespace blindfit {
+namespace {
+
+constexpr std::chrono::seconds draw_time(20);
+
+/// The page shows it as an image, where nothing in it could run.
+JsonText drawing(const NetFigures& figures, Notes& notes) {
+    try {
+        const PlaceFigures places{figures.missing, figures.remaining};
+        return JsonObject().add("svg_base64", base64(as_bytes(draw_svg(figures.net, &places, draw_time)))).finish();
+    } catch (const Error& error) {
+        notes.push_back({Note::Level::note, fmt::format("the report has no drawing of the net: {}", error.what())});
+        return JsonObject().add("problem", error.what()).finish();
+    }
+}
+
+/// Each model move: the number of events before it, its activity, and the kind of deviation that it is part of.
+JsonText gaps_of(const CheckResult& result, const VariantResult& variant, const VariantDiagnosis& diagnosis) {
+    std::vector<std::vector<JsonText>> gaps;
+    for (std::size_t at = 0; variant.alignment && at < variant.alignment->size(); ++at) {
+        if (const AlignedMove& move = (*variant.alignment)[at]; move.kind == AlignedMove::Kind::model) {
+            gaps.push_back({json_of(at - gaps.size()), json_of(own_name(result, result.activity_of(move))),
+                            json_of(kind_name(diagnosis.moves[at].value_or(DeviationKind::skipped)))});
+        }
+    }
+    return json_of(gaps);
+}
+
+JsonText variant_row(const CheckResult& result, const VariantResult& variant, const VariantDiagnosis& diagnosis) {
+    const std::optional<TokenCounts>& counts = variant.counts;
+    const auto position = [](ActivityId activity) { return index_of(activity); };
+    const auto finding_row = [](const Finding& finding) {
+        return std::vector{json_of(finding.cause), json_of(finding.position), json_of(finding.detail)};
+    };
+    const auto name = [&](const std::string& activity) { return own_name(result, activity); };
+    return json_of(std::vector{
+        json_array(variant.trace, position), json_of(variant.is_fit), json_of(variant.ongoing),
+        json_of(variant.fitness), counts ? json_of(std::vector{counts->missing, counts->remaining}) : JsonText(),
+        variant.aligned ? json_of(std::vector{variant.aligned->lower_bound, variant.aligned->cost}) : JsonText(),
+        json_array(diagnosis.findings, finding_row), gaps_of(result, variant, diagnosis),
+        variant.next_activities ? json_array(next_activities(result, variant), name) : JsonText()});
+}
+
+/// What is empty at the end of the row is left out.
+JsonText case_row(const Case& each, const VariantDiagnosis& diagnosis) {
+    const auto time = [&](const Finding& finding) { return time_of(finding, each); };
+    std::vector row{json_of(each.id), json_of(each.variant), json_of(each.attributes),
+                    json_of(iso_text(each.start).value_or("").substr(0, std::size("2025-12-31") - 1)),
+                    each.times.empty() ? JsonText{"[]"} : json_array(diagnosis.findings, time)};
+    while (row.size() > 2 && (row.back().text == "[]" || row.back().text == R"("")")) {
+        row.pop_back();
+    }
+    return json_of(row);
+}
+
+JsonText cause_row(const Cause& cause) {
+    return JsonObject()
+        .add("kind", kind_name(cause.kind))
+        .add("activity", cause.activity)
+        .add("text", cause_text(cause))
+        .add("cases", cause.cases)
+        .add("deviations", cause.deviations)
+        .finish();
+}
+
+JsonText account_json(const DisclosureAccount& account) {
+    return JsonObject()
+        .add("given", account.given)
+        .add("left_out", account.left_out)
+        .add("chosen_by", account.chosen_by)
+        .add("how_to_get_more", account.how_to_get_more)
+        .finish();
+}
+
+}  // namespace
+
+std::string base64(ByteView bytes) {
+    Bytes text((bytes.size() + 2) / 3 * 4 + 1);
+    text.resize(static_cast<std::size_t>(EVP_EncodeBlock(text.data(), bytes.data(), static_cast<int>(bytes.size()))));
+    return std::string(as_text(text));
+}
+
+std::string page_data(const SavedResult& saved, Notes& notes) {
+    const CheckResult& result = saved.result;
+    const Diagnosis diagnosis = diagnose(result);
+    auto next = diagnosis.variants.begin();
+    return result_overview(saved)
+        .add("drawing", saved.net ? drawing(*saved.net, notes) : JsonText())
+        .add("account", account_json(account_of(result)))
+        .add("own_names", json_array(result.activities, [&](const auto& name) { return own_name(result, name); }))
+        .add("causes", json_array(diagnosis.causes, cause_row))
+        .add("variants",
+             json_array(result.variants, [&](const auto& each) { return variant_row(result, each, *next++); }))
+        .add("cases", json_array(result.cases,
+                                 [&](const Case& each) { return case_row(each, diagnosis.variants[each.variant]); }))
+        .finish()
+        .text;
+}
+
+}  // namespace blindfit

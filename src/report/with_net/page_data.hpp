@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "core/bytes.hpp"
+#include "report/saved_result.hpp"
+
+namespace blindfit {
+
+/// The JSON that page/script/data.js reads. If the net cannot be drawn, `notes` gains the reason.
+[[nodiscard]] std::string page_data(const SavedResult& saved, Notes& notes);
+
+[[nodiscard]] std::string base64(ByteView bytes);
+
+}  // namespace blindfit
