@@ -72,7 +72,9 @@ export const hasFitness = result.disclosure !== "verdict";
 export const isAligned = result.method === "alignments";
 
 /** @type {Variant[]} */
-export const variants = result.variants.map(([trace, fit, ongoing, fitness, tokens, cost, findings, gaps, next], index) => ({
+export const variants = result.variants.map((
+  [trace, fit, ongoing, fitness, tokens, cost, findings, gaps, next], index,
+) => ({
   index, trace, fit, ongoing, fitness, tokens, cost, next,
   findings: findings.map(([cause, position, detail]) => ({ cause, position, detail })),
   gaps: gaps.map(([after, name, kind]) => ({ after, name, kind })),

@@ -38,11 +38,12 @@ export function drawEvidence() {
   const { evidence, stats } = result;
   const traffic = `; ${bytesText(stats.bytes_sent)} sent and ${bytesText(stats.bytes_received)} received in ` +
     counted(stats.rounds, "round");
+  const method = isAligned ? "alignments" : `token replay with ${result.counting} counting`;
   const inMethod = ["method", "engine", "counting", "disclose"];
   const options = Object.entries(evidence.options).filter(([name]) => !inMethod.includes(name));
   fillFacts("evidence", [
     ["Checked", `${evidence.time.replace("T", " ").replace("Z", " UTC")} by blindfit ${evidence.version}`],
-    ["Method", `${result.engine} engine, ${isAligned ? "alignments" : `token replay with ${result.counting} counting`}`],
+    ["Method", `${result.engine} engine, ${method}`],
     ["Cost", `${count(Number(stats.seconds.toPrecision(2)))} s${stats.rounds > 0 ? traffic : ""}`],
     ["SHA-256 of the log", evidence.log_sha256],
     ["Fingerprint of the model", evidence.model_fingerprint || "none declared"],

@@ -45,7 +45,8 @@ function variantContent({ variant, matches }) {
 
 /** @param {Row} row */
 function verdictContent({ variant: { fit, ongoing } }) {
-  return element(fit ? "span.verdict.fit" : "span.verdict", (fit ? "fits" : "does not fit") + (ongoing ? ", ongoing" : ""));
+  const words = (fit ? "fits" : "does not fit") + (ongoing ? ", ongoing" : "");
+  return element(fit ? "span.verdict.fit" : "span.verdict", words);
 }
 
 /** @param {string} title @param {(variant: Variant) => number} figure @param {(variant: Variant) => string} [text] */
@@ -60,7 +61,7 @@ const costText = ({ cost }) => [...new Set(cost)].map(count).join("\u2013");
 
 /** @param {boolean} byVariant @returns {Column[]} */
 function columnsFor(byVariant) {
-  const fitness = figureColumn("Fitness", (variant) => variant.fitness ?? -1, (variant) => fitnessText(variant.fitness));
+  const fitness = figureColumn("Fitness", (each) => each.fitness ?? -1, (each) => fitnessText(each.fitness));
   const effort = isAligned ? [figureColumn("Cost", ({ cost }) => cost?.[1] ?? 0, costText)]
     : ["Missing", "Remaining"].map((title, i) => figureColumn(title, ({ tokens }) => tokens?.[i] ?? 0));
   return [

@@ -6,10 +6,11 @@ import { count, counted, fitnessText, score } from "./wording.js";
 
 function drawScope() {
   const events = variants.reduce((sum, variant) => sum + variant.size * variant.trace.length, 0);
+  const dropped = result.dropped_events;
   const ongoing = casesWhere((variant) => variant.ongoing);
   byId("scope").append([
     counted(cases.length, "case") + (ongoing > 0 ? ` (${count(ongoing)} ongoing)` : ""),
-    counted(events, "event") + (result.dropped_events > 0 ? ` (${count(result.dropped_events)} more were dropped)` : ""),
+    counted(events, "event") + (dropped > 0 ? ` (${count(dropped)} more were dropped)` : ""),
     counted(variants.length, "variant"),
     result.engine === "clear" ? "checked without encryption" : `checked under encryption (${result.engine})`,
   ].join(" \u00b7 "));

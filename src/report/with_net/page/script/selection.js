@@ -30,7 +30,7 @@ export function refine(change) {
   dispatchEvent(new Event("choice"));
 }
 
-/** Lists exactly these cases, as a step that Back undoes, and brings the list into view. @param {Partial<Choice>} choice */
+/** Lists exactly these cases, as a step that Back undoes, and scrolls to them. @param {Partial<Choice>} choice */
 export function listCases(choice) {
   history.pushState({ ...everything, view: "cases", ...choice }, "");
   dispatchEvent(new Event("choice"));
@@ -67,7 +67,7 @@ export function matchesOf({ query, onlyUnfit, cause, month, value, variant }) {
     .filter(({ rank }) => rank < Infinity);
 }
 
-/** Each filter in words, with the change that lifts it. @param {Choice} choice @returns {[string, Partial<Choice>][]} */
+/** Each filter in words, and what lifts it. @param {Choice} choice @returns {[string, Partial<Choice>][]} */
 export function filtersOf({ query, onlyUnfit, cause, month, value, variant }) {
   /** @type {[string | false, Partial<Choice>][]} */
   const filters = [

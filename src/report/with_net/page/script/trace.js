@@ -53,7 +53,8 @@ function fold(steps) {
 /** A long trace folds its stretches of fitting events, and never a deviation. @param {Step[]} steps */
 function foldedChips(steps) {
   /** @param {number} at */
-  const stays = (at) => steps.length <= UNFOLDED_STEPS || at < 2 * STEPS_OF_CONTEXT || at >= steps.length - 2 * STEPS_OF_CONTEXT ||
+  const stays = (at) => steps.length <= UNFOLDED_STEPS ||
+    at < 2 * STEPS_OF_CONTEXT || at >= steps.length - 2 * STEPS_OF_CONTEXT ||
     steps.slice(at - STEPS_OF_CONTEXT, at + STEPS_OF_CONTEXT + 1).some((step) => step.remark !== "");
   const chips = [];
   for (let at = 0; at < steps.length;) {

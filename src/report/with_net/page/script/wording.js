@@ -18,7 +18,8 @@ export const score = (value, perfect, decimals) =>
 export const fitnessText = (value) => (value !== null ? score(value, 1, 4) : hasFitness ? "undefined" : "left out");
 
 /** @param {string} month */
-export const monthText = (month) => (month ? `${monthNames[Number(month.slice(5)) - 1]} ${month.slice(0, 4)}` : "No date");
+export const monthText = (month) =>
+  (month ? `${monthNames[Number(month.slice(5)) - 1]} ${month.slice(0, 4)}` : "No date");
 
 /** @param {string} value */
 export const valueText = (value) => value || "(empty)";
