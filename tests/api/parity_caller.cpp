@@ -47,6 +47,14 @@ nlohmann::json moves_of(const Result& result) {
     return all;
 }
 
+nlohmann::json deviations_of(const Result& result) {
+    auto all = nlohmann::json::array();
+    for (const Deviation& row : result.deviations()) {
+        all.push_back({row.case_id, row.position.value_or(0), row.activity.value_or(""), row.kind, row.detail});
+    }
+    return all;
+}
+
 nlohmann::json answers(const std::string& scenario, const File& log, const std::string& model) {
     std::vector<std::string> heard;
     Options options;
@@ -59,6 +67,7 @@ nlohmann::json answers(const std::string& scenario, const File& log, const std::
     return {{"result", result.format(ResultFormat::json)},
             {"warnings", heard},
             {"moves", moves_of(result)},
+            {"deviations", deviations_of(result)},
             {"preview", preview.json},
             {"preview_text", preview.text},
             {"log", inspect_log(log, options.reading).json},

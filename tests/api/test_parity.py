@@ -142,6 +142,8 @@ def test_the_same_options_give_the_same_result_warnings_and_preview(
     assert unknown.startswith("the model lacks") and "Activities that the model lacks" in done.stderr
 
     assert cpp["moves"] == [python["variants"][case["variant"]].get("alignment") for case in python["cases"]]
+    rows = python.deviations[["case_id", "position", "activity", "kind", "detail"]]
+    assert cpp["deviations"] == rows.fillna({"position": 0, "activity": ""}).values.tolist() != []
 
     reading = only(options, "log")
     assert (
