@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from report_page import browser, show  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -71,7 +71,10 @@ def test_the_summary_names_nothing_of_the_log(check, orders_log, tmp_path):
     assert summary["percentage_of_fitting_traces"] == round(result["percentage_of_fitting_traces"])
     assert (summary["scope"]["from"], summary["scope"]["ignore-activity"]) == ("2025-03-04", "used")
     with orders_log.open() as file:
-        private = {field for row in csv.reader(file) for field in row} | {"orders.csv", result["evidence"]["log_sha256"]}
+        private = {field for row in csv.reader(file) for field in row} | {
+            "orders.csv",
+            result["evidence"]["log_sha256"],
+        }
     for form in (text, json.dumps(summary)):
         assert result["evidence"]["model_fingerprint"] in form
         assert "own word" in form and "cheated" in form

@@ -56,7 +56,13 @@ def test_a_month_or_a_value_lists_exactly_its_cases(show, tmp_path):
 
 
 def test_a_search_counts_cases_and_puts_exact_matches_first(show, tmp_path):
-    cases = [("LEX", A, "1"), *[(f"c{n}", A, "5") for n in range(40)], ("x", A, "999990"), ("y", A, "99999"), ("LE", B, "")]
+    cases = [
+        ("LEX", A, "1"),
+        *[(f"c{n}", A, "5") for n in range(40)],
+        ("x", A, "999990"),
+        ("y", A, "99999"),
+        ("LE", B, ""),
+    ]
     (tmp_path / "log.csv").write_text("case,activity,amount\n" + "".join(",".join(case) + "\n" for case in cases))
     page = show("--keep-column", "amount", log="log.csv", net=write_net(tmp_path / "net.pnml"))
     page.type("#search", "99999")

@@ -40,7 +40,10 @@ def test_the_page_gives_the_headline_the_histogram_and_the_causes(show):
         "0.95": "",
         "1": "47",
     }
-    assert (column(page, 1, "causes")[0], column(page, 2, "causes")[0]) == ("Not allowed at that point: Ship order", "8")
+    assert (column(page, 1, "causes")[0], column(page, 2, "causes")[0]) == (
+        "Not allowed at that point: Ship order",
+        "8",
+    )
     assert page.texts("#causes-hint")[0].startswith("Each of the 13 cases")
     assert page.texts("#rows .deviating")[0] == "Ship order not allowed"
     assert page.texts("#unknown td") == ["Send invoices", "Send invoice", "2"]

@@ -1,4 +1,4 @@
-"""The HTML report, as headless Chromium shows it."""
+"""Fixtures for the HTML report, as headless Chromium shows it."""
 
 import os
 import shutil
