@@ -92,6 +92,7 @@ def test_every_front_end_has_exactly_the_options_of_the_table(blindfit, root):
     # What is left over is the inputs, and how a front end shows or spreads its work.
     everywhere = {"--model", "--quiet", "--help"}
     output = {"--dry-run", "--format", "--output", "--report", "--fail-under", "--explain", "--without-net"}
+    output |= {"--deviations", "--summary", "--min-fitting", "--write-map"}
     assert flags("check") == spellings("flag", CHECK_GROUPS) | everywhere | output
     assert flags("serve") == spellings("flag", SERVE_GROUPS) | everywhere
     own = {"log", "model", "executor", "progress", "dry_run", "options"}

@@ -112,7 +112,7 @@ def test_each_disclosure_level_leaves_null_what_it_withholds(blindfit, orders):
     assert events["variants"][0]["markings"] is None
     assert [sum(marking) for marking in markings["variants"][0]["markings"]] == [1, 1, 2, 2, 2, 2, 1]
     assert "verdicts only" in blindfit.refusal(*orders, "--disclose", "verdict", "--fail-under", "0.5")
-    assert "withheld" in blindfit(*orders, "--disclose", "verdict").stdout
+    assert "left out by --disclose verdict" in blindfit(*orders, "--disclose", "verdict").stdout
 
 
 def test_a_local_result_has_the_tokens_of_each_place(blindfit, orders):

@@ -105,7 +105,7 @@ def test_a_dry_run_writes_a_map_that_a_check_takes(blindfit, tmp_path):
     blindfit(*arguments, "--dry-run", "--write-map", "map.csv")
     form = (tmp_path / "map.csv").read_text()
     pairs = {(row["log"], row["model"]) for row in csv.DictReader(form.splitlines())}
-    assert pairs == {("Packed", "Pack"), ("Release B", ""), ("'=File", ""), ("", "Archive")}
+    assert pairs == {("Packed", "Pack"), ("Release B", ""), ("'=File", ""), ("", "Archive"), ("", "Pack")}
 
     (tmp_path / "map.csv").write_text(filled := form.replace("'=File,", "'=File,Archive"))
     result = blindfit.json(*arguments, "--activity-map", "map.csv")

@@ -106,7 +106,7 @@ def test_back_restores_the_controls_and_the_list_together(orders):
 
 def test_downloads_keep_users_text_as_the_command_does(show, tmp_path):
     with (tmp_path / "log.csv").open("w", newline="") as file:
-        csv.writer(file).writerows([("case", "activity", "=kind", "kind"), *[[text] * 4 for text in HOSTILE]])
+        csv.writer(file).writerows([("case", "activity", "=kind", "kind"), *[[text] * 4 for text in [*HOSTILE, A]]])
     options = ("--keep-column", "=kind", "--keep-column", "kind", "--deviations", "d.csv")
     page = show(*ALIGNED, *options, log="log.csv", net=write_net(tmp_path / "net.pnml"))
     page.click("#show-cases")
@@ -139,8 +139,8 @@ def test_print_keeps_the_filter_the_ids_and_the_headings(show, tmp_path):
     page = show(log=write_log(tmp_path / "log.csv", [[A, C]] * 120 + [[A, B, C]]), net=write_net(tmp_path / "net.pnml"))
     page.click("#causes .link")
     sheets = [sheet for sheet in page.printed(tmp_path / "page.pdf") if "patient-0" in sheet]
-    assert len(sheets) > 1 and all("Verdict" in sheet and "Fitness" in sheet for sheet in sheets)
-    assert "Skipped a step" in sheets[0] and "120 cases." in sheets[0]
+    assert len(sheets) > 1 and all("Verdict" in sheet and "Skipped a step" in sheet[:600] for sheet in sheets[1:])
+    assert "120 cases." in sheets[0]
     assert "patient-0119" in sheets[-1] and "patient-0120" not in "".join(sheets)
     assert len(ids(page)) == 25
 

@@ -69,5 +69,6 @@ def test_a_signal_ends_the_wait_for_standard_input(blindfit, orders, stop, statu
 
 def test_a_page_is_not_poured_into_a_terminal(blindfit, root):
     terminal = Terminal(blindfit, "report", root / "tests" / "report" / "samples" / "result-v1.json")
-    assert "--output FILE.html" in terminal.read()
-    assert terminal.process.wait() == 2
+    text = terminal.read()
+    assert "Fitting cases" in text and "<html" not in text
+    assert terminal.process.wait() == 0

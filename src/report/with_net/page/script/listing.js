@@ -36,10 +36,10 @@ function caseContent({ matches: [{ each }] }) {
 /** @param {Row} row */
 function variantContent({ variant, matches }) {
   const label = (matches.length < variant.size ? `${count(matches.length)} of ` : "") + counted(variant.size, "case");
-  const ids = matches.slice(0, IDS_PER_VARIANT).map(({ each }) => each.id);
+  const ids = matches.slice(0, IDS_PER_VARIANT).flatMap(({ each }) => [", ", element("bdi", each.id)]).slice(1);
   return [
     button("button.link", label, () => listCases({ ...currentChoice(), view: "cases", variant: variant.index })),
-    element("small", ids.join(", ") + (matches.length > ids.length ? ", \u2026" : "")),
+    element("small", [...ids, matches.length > IDS_PER_VARIANT ? ", \u2026" : ""]),
   ];
 }
 
@@ -123,6 +123,7 @@ function drawControls() {
   fieldById("unfit").checked = choice.onlyUnfit;
   byId("show-variants").setAttribute("aria-pressed", String(choice.view === "variants"));
   byId("show-cases").setAttribute("aria-pressed", String(choice.view === "cases"));
+  byId("printed-filters").textContent = filtersOf(choice).map(([words]) => words).join(" \u00b7 ");
   byId("filters").replaceChildren(...filtersOf(choice).map(([words, change]) => button("button.filter", words, () => {
     refine(change);
     takeFocus(byId("listing-title"));
@@ -141,6 +142,7 @@ function redraw() {
   listing.drawn = ROWS_PER_PAGE;
   drawControls();
   byId("headings").replaceChildren(...listing.columns.map(heading));
+  byId("printed-filters").setAttribute("colspan", String(listing.columns.length));
   byId("rows").replaceChildren();
   drawRows(listing.drawn);
 }
