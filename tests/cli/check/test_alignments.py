@@ -48,11 +48,8 @@ def test_an_ongoing_case_is_told_what_may_come_next(blindfit, check):
 
 def test_the_summary_names_the_deviations_and_counts_unproved_cases(blindfit, check):
     text = blindfit(*check, "--disclose", "events").stdout
-    assert (
-        f"Skipped: {B}" in text and f"Stopped early after {A}" in text
-    assert "not in the model: =Other (event 2)" in text
-        and "all proved optimal" in text
-    )
+    assert f"Skipped: {B}" in text and f"Stopped early after {A}" in text
+    assert "not in the model: =Other (event 2)" in text and "all proved optimal" in text
     assert (
         "1 case not proved optimal"
         in blindfit(
