@@ -9,8 +9,6 @@
 
 namespace blindfit {
 
-/// The activities of the variant's model moves, and those that may come next.
-[[nodiscard]] std::vector<std::string> skipped_activities(const CheckResult& result, const VariantResult& variant);
 [[nodiscard]] std::vector<std::string> next_activities(const CheckResult& result, const VariantResult& variant);
 
 /// "3", or "9-12" where only that much is proved of the least cost.

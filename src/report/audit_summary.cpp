@@ -22,7 +22,7 @@ constexpr std::string_view what_it_leaks =
 std::map<std::string, std::string> scope_of(const Evidence& evidence) {
     std::map<std::string, std::string> scope;
     for (const char* name : {"from", "to", "lifecycle", "ongoing", "skip-bad-rows", "sort-by-time", "counting",
-                             "token-cap", "beam", "all-pools", "visible-events"}) {
+                             "token-cap", "all-pools", "visible-events"}) {
         if (const auto found = evidence.options.find(name); found != evidence.options.end()) {
             scope.insert(*found);
         }
@@ -33,6 +33,9 @@ std::map<std::string, std::string> scope_of(const Evidence& evidence) {
         if (evidence.options.contains(name)) {
             scope[name] = "used";
         }
+    }
+    if (scope.contains("end-activities")) {
+        scope["ongoing"] = "the cases that end with no end activity";
     }
     return scope;
 }

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/csv_text.hpp"
 #include "json/writer.hpp"
 #include "report/alignment_text.hpp"
@@ -17,13 +19,20 @@ std::string outcome_fields(const VariantResult& variant) {
         variant.unknown_events, variant.ongoing);
 }
 
-std::string alignment_fields(const CheckResult& result, const VariantResult& variant) {
+std::string alignment_fields(const CheckResult& result, const Diagnosis& diagnosis, std::size_t index) {
+    const VariantResult& variant = result.variants[index];
+    std::vector<std::string> causes;
+    for (const Finding& finding : diagnosis.variants[index].findings) {
+        if (std::string cause = cause_text(diagnosis.causes[finding.cause]); std::ranges::count(causes, cause) == 0) {
+            causes.push_back(std::move(cause));
+        }
+    }
     const auto list = [](const std::vector<std::string>& names) {
         return csv_field(fmt::to_string(fmt::join(names, " | ")));
     };
     return fmt::format(",{},{},{}",
                        variant.aligned ? fmt::format("{},{}", variant.aligned->cost, variant.aligned->optimal()) : ",",
-                       list(skipped_activities(result, variant)), list(next_activities(result, variant)));
+                       list(causes), list(next_activities(result, variant)));
 }
 
 /// Our own columns, and then the kept ones under names that differ from ours.
@@ -50,16 +59,18 @@ std::string result_csv(const CheckResult& result) {
     std::string csv =
         "case_id,trace_is_fit,trace_fitness,produced_tokens,consumed_tokens,missing_tokens,remaining_tokens,"
         "unknown_events,ongoing,variant,deviating_events";
-    csv += result.method == Method::alignments ? ",cost,optimal,skipped_activities,next_activities" : "";
+    csv += result.method == Method::alignments ? ",cost,optimal,causes,next_activities" : "";
     csv = header_row(csv, result);
 
+    const Diagnosis diagnosis = diagnose(result);
     std::vector<std::string> outcomes;
     outcomes.reserve(result.variants.size());
     for (const VariantResult& variant : result.variants) {
         const std::vector<std::size_t> deviating = variant.deviating_events.value_or(std::vector<std::size_t>());
         outcomes.push_back(
             fmt::format("{},{},{}", outcome_fields(variant), outcomes.size(), fmt::join(deviating, " ")));
-        outcomes.back() += result.method == Method::alignments ? alignment_fields(result, variant) : "";
+        outcomes.back() +=
+            result.method == Method::alignments ? alignment_fields(result, diagnosis, outcomes.size() - 1) : "";
     }
     for (const Case& each : result.cases) {
         csv += csv_field(each.id);

@@ -29,10 +29,11 @@ constexpr std::array<KindWords, 11> kind_words{{
     {"not in the model", "Not in the model"},
     {"not allowed", "Not allowed at that point"},
     {"did not reach the end", "Did not reach the end"},
-    {"missing tokens", "Skipped a step, broke the order or did not reach the end"},
+    {"missing tokens", "A step is missing, extra or out of order"},
     {"left work undone", "Left work undone"},
     {"unexplained", "Deviated in a way that this result does not show"},
 }};
+static_assert(kind_words.size() == static_cast<std::size_t>(DeviationKind::unexplained) + 1);
 
 /// What is known without an alignment: the unknown activities, the events that lacked tokens, and the counters.
 std::vector<Finding> findings_without_moves(const CheckResult& result, const VariantResult& variant,
@@ -102,20 +103,20 @@ std::string_view kind_name(DeviationKind kind) {
 std::string cause_text(const Cause& cause) {
     const std::string_view title = kind_words.at(static_cast<std::size_t>(cause.kind)).title;
     if (!cause.activity) {
-        return std::string(title);
+        return std::string(title) + (cause.kind == DeviationKind::stopped_early ? ", before any step" : "");
     }
     return fmt::format("{}{} {}", title, cause.kind == DeviationKind::stopped_early ? " after" : ":", *cause.activity);
 }
 
-std::string own_name(const CheckResult& result, const std::string& activity) {
+std::string own_name(const CheckResult& result, std::string_view activity) {
     constexpr std::size_t most = 3;
-    const auto found = result.log_names.find(activity);
+    const auto found = result.log_names.find(std::string(activity));
     if (found == result.log_names.end()) {
-        return activity;
+        return std::string(activity);
     }
     const std::span names(found->second);
     return fmt::format("{}{}", fmt::join(names.first(std::min(names.size(), most)), " / "),
-                       names.size() > most ? " / ... (" + activity + ")" : "");
+                       names.size() > most ? fmt::format(" / ... ({})", activity) : "");
 }
 
 Diagnosis diagnose(const CheckResult& result) {

@@ -44,9 +44,16 @@ struct Finding {
     std::size_t cause = 0;  ///< In Diagnosis::causes.
 };
 
+struct NamedMove {
+    AlignedMove::Kind kind = AlignedMove::Kind::both;
+    std::string_view activity;               ///< By the model's name. It points into the result.
+    std::optional<DeviationKind> deviation;  ///< What the move is part of.
+};
+
 struct VariantDiagnosis {
     std::vector<Finding> findings;  ///< In the order of the trace. There is at least one if the variant does not fit.
-    std::vector<std::optional<DeviationKind>> moves;  ///< What each move of its alignment is part of.
+    std::vector<NamedMove> moves;
+    bool is_retold = false;  ///< The moves are not the result's alignment, but a plainer one that may cost more.
 };
 
 /// Deviations of one kind and one activity.
@@ -70,7 +77,7 @@ struct Diagnosis {
 [[nodiscard]] std::string cause_text(const Cause& cause);
 
 /// The log's own name for an activity. Several that a map joined are parted by " / ".
-[[nodiscard]] std::string own_name(const CheckResult& result, const std::string& activity);
+[[nodiscard]] std::string own_name(const CheckResult& result, std::string_view activity);
 
 /// The time of the event at a finding's position, or of the last event if the position is past it.
 [[nodiscard]] std::optional<std::string> time_of(const Finding& finding, const Case& each);

@@ -13,8 +13,8 @@ using MoveKind = AlignedMove::Kind;
 /// One alignment, with what the naming of each move has to know of the others.
 class Moves {
 public:
-    Moves(const CheckResult& result, const VariantResult& variant)
-        : result_(result), trace_(variant.trace), moves_(*variant.alignment), partners_(moves_.size()) {
+    Moves(const CheckResult& result, const Trace& trace, const std::vector<NamedMove>& moves)
+        : result_(result), trace_(trace), moves_(moves), partners_(moves_.size()) {
         std::map<std::string_view, std::vector<std::size_t>> unpaired;
         std::size_t events = 0;
         for (std::size_t at = 0; at < moves_.size(); ++at) {
@@ -37,7 +37,7 @@ public:
 
     [[nodiscard]] std::size_t size() const { return moves_.size(); }
     [[nodiscard]] MoveKind kind(std::size_t at) const { return moves_[at].kind; }
-    [[nodiscard]] const std::string& activity(std::size_t at) const { return result_.activity_of(moves_[at]); }
+    [[nodiscard]] std::string_view activity(std::size_t at) const { return moves_[at].activity; }
     [[nodiscard]] std::optional<std::size_t> last_match() const { return last_match_; }
 
     /// Whether the activity is missing in one place and extra in another, of which this move is one.
@@ -79,7 +79,7 @@ private:
 
     const CheckResult& result_;
     const Trace& trace_;
-    const std::vector<AlignedMove>& moves_;
+    const std::vector<NamedMove>& moves_;
     std::vector<std::optional<std::size_t>> partners_;
     std::vector<std::size_t> positions_;  ///< From 1: of each move's event, or of the next event.
     std::map<std::string_view, std::size_t> first_event_;
@@ -90,49 +90,46 @@ private:
 }  // namespace
 
 MoveNaming::MoveNaming(const CheckResult& result, const std::set<std::string>& unknown)
-    : result_(result), unknown_(unknown) {
-    for (const VariantResult& variant : result.variants) {
-        if (variant.alignment && !variant.ongoing) {
-            const auto last = std::find_if(variant.alignment->rbegin(), variant.alignment->rend(),
-                                           [](const AlignedMove& move) { return move.kind != MoveKind::log; });
-            if (last != variant.alignment->rend()) {
-                endings_.insert(result.activity_of(*last));
-            }
-        }
-    }
-}
+    : result_(result), unknown_(unknown), runs_(result) {}
 
 VariantDiagnosis MoveNaming::diagnose(const VariantResult& variant) const {
-    const Moves moves(result_, variant);
+    VariantDiagnosis diagnosis;
+    for (const AlignedMove& move : variant.alignment.value()) {
+        diagnosis.moves.push_back({move.kind, result_.activity_of(move)});
+    }
+    if (auto plainer = variant.ongoing ? std::nullopt : runs_.plainer_than(diagnosis.moves)) {
+        diagnosis = {.moves = std::move(*plainer), .is_retold = true};
+    }
+    const Moves moves(result_, variant.trace, diagnosis.moves);
     // The steps that are missing from a case with a proper ending belong to a branch that ran beside that ending.
     const std::optional<std::size_t> last = moves.last_match();
-    const bool ends_properly = variant.ongoing || (last && endings_.contains(moves.activity(*last)));
+    const bool ends_properly =
+        variant.ongoing || (last && !diagnosis.is_retold && runs_.can_end_with(moves.activity(*last)));
 
-    VariantDiagnosis diagnosis{.moves = std::vector<std::optional<DeviationKind>>(moves.size())};
     std::vector<std::string> undone;
     for (std::size_t at = 0; at < moves.size(); ++at) {
         if (moves.kind(at) == MoveKind::both) {
             continue;
         }
         if (moves.kind(at) == MoveKind::log) {
-            diagnosis.findings.push_back(unknown_.contains(moves.activity(at))
+            diagnosis.findings.push_back(unknown_.contains(std::string(moves.activity(at)))
                                              ? moves.finding(at, DeviationKind::not_in_model)
                                              : moves.surplus(at));
-            diagnosis.moves[at] = diagnosis.findings.back().kind;
+            diagnosis.moves[at].deviation = diagnosis.findings.back().kind;
         } else if (moves.is_paired(at)) {
-            diagnosis.moves[at] = DeviationKind::out_of_order;
+            diagnosis.moves[at].deviation = DeviationKind::out_of_order;
         } else if (moves.follows_last_match(at) && !ends_properly) {
             undone.push_back(own_name(result_, moves.activity(at)));
-            diagnosis.moves[at] = DeviationKind::stopped_early;
+            diagnosis.moves[at].deviation = DeviationKind::stopped_early;
         } else {
             diagnosis.findings.push_back(moves.skip(at));
-            diagnosis.moves[at] = DeviationKind::skipped;
+            diagnosis.moves[at].deviation = DeviationKind::skipped;
         }
     }
     if (!undone.empty()) {
         diagnosis.findings.push_back({DeviationKind::stopped_early, variant.trace.size() + 1,
                                       last ? std::optional(own_name(result_, moves.activity(*last))) : std::nullopt,
-                                      fmt::format("the shortest way to finish is {}", fmt::join(undone, ", "))});
+                                      fmt::format("one way to finish is {}", fmt::join(undone, ", "))});
     }
     return diagnosis;
 }

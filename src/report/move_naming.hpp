@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "report/deviations.hpp"
+#include "report/known_runs.hpp"
 
 namespace blindfit {
 
@@ -19,7 +19,7 @@ public:
 private:
     const CheckResult& result_;
     const std::set<std::string>& unknown_;
-    std::set<std::string> endings_;  ///< The activities with which some finished case shows that the model can end.
+    KnownRuns runs_;
 };
 
 }  // namespace blindfit

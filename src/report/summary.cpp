@@ -123,8 +123,10 @@ std::string causes_text(const CheckResult& result, const Diagnosis& diagnosis, b
                                                         [&](const Finding& finding) { return finding.cause < listed; });
             rest += is_covered || result.variants[variant].is_fit ? 0 : result.variants[variant].cases;
         }
-        text += fmt::format("  {:>13}  None of these, but one of {}; --deviations FILE.csv lists all\n",
-                            counted(rest, "case"), counted(diagnosis.causes.size() - listed, "rarer cause"));
+        const std::string rarer = counted(diagnosis.causes.size() - listed, "rarer cause");
+        text += rest == 0 ? fmt::format("  Some also have one of {}", rarer)
+                          : fmt::format("  {:>13}  None of these, but one of {}", counted(rest, "case"), rarer);
+        text += "; --deviations FILE.csv lists all\n";
     }
     const std::string more = account_of(result).how_to_get_more;
     return text + (more.empty() ? "" : "  " + more + "\n");
@@ -153,7 +155,7 @@ std::string finding_text(const Finding& finding) {
         return std::string(kind);
     }
     if (finding.kind == DeviationKind::skipped || finding.kind == DeviationKind::stopped_early) {
-        return fmt::format("{} {}{}", kind, finding.kind == DeviationKind::skipped ? "" : "after ", *finding.activity);
+        return fmt::format("{}{} {}", kind, finding.kind == DeviationKind::skipped ? ":" : " after", *finding.activity);
     }
     return fmt::format("{}: {} (event {})", kind, *finding.activity, finding.position.value_or(0));
 }

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <set>
+#include <utility>
 
 #include "check/scoring/scorers.hpp"
 
@@ -39,7 +42,16 @@ bool is_coherent(const CheckResult& result, const VariantResult& variant) {
 }  // namespace
 
 std::optional<std::string> find_contradiction(const CheckResult& stored) {
+    std::set<std::string_view> unknown;
+    for (const UnknownActivity& activity : stored.unknown_activities) {
+        unknown.insert(activity.name);
+    }
+    const auto is_unknown = [&](ActivityId id) { return unknown.contains(stored.activities[index_of(id)]); };
     for (std::size_t at = 0; at < stored.variants.size(); ++at) {
+        if (std::cmp_not_equal(std::ranges::count_if(stored.variants[at].trace, is_unknown),
+                               stored.variants[at].unknown_events)) {
+            return fmt::format("unknown_activities contradicts variants[{}]", at);
+        }
         if (!is_coherent(stored, stored.variants[at])) {
             return fmt::format("the verdict and the figures of variants[{}] contradict each other", at);
         }

@@ -28,12 +28,12 @@ JsonText drawing(const NetFigures& figures, Notes& notes) {
 }
 
 /// Each model move: the number of events before it, its activity, and the kind of deviation that it is part of.
-JsonText gaps_of(const CheckResult& result, const VariantResult& variant, const VariantDiagnosis& diagnosis) {
+JsonText gaps_of(const CheckResult& result, const VariantDiagnosis& diagnosis) {
     std::vector<std::vector<JsonText>> gaps;
-    for (std::size_t at = 0; variant.alignment && at < variant.alignment->size(); ++at) {
-        if (const AlignedMove& move = (*variant.alignment)[at]; move.kind == AlignedMove::Kind::model) {
-            gaps.push_back({json_of(at - gaps.size()), json_of(own_name(result, result.activity_of(move))),
-                            json_of(kind_name(diagnosis.moves[at].value_or(DeviationKind::skipped)))});
+    for (std::size_t at = 0; at < diagnosis.moves.size(); ++at) {
+        if (const NamedMove& move = diagnosis.moves[at]; move.kind == AlignedMove::Kind::model) {
+            gaps.push_back({json_of(at - gaps.size()), json_of(own_name(result, move.activity)),
+                            json_of(kind_name(move.deviation.value_or(DeviationKind::skipped)))});
         }
     }
     return json_of(gaps);
@@ -45,13 +45,12 @@ JsonText variant_row(const CheckResult& result, const VariantResult& variant, co
     const auto finding_row = [](const Finding& finding) {
         return std::vector{json_of(finding.cause), json_of(finding.position), json_of(finding.detail)};
     };
-    const auto name = [&](const std::string& activity) { return own_name(result, activity); };
     return json_of(std::vector{
         json_array(variant.trace, position), json_of(variant.is_fit), json_of(variant.ongoing),
         json_of(variant.fitness), counts ? json_of(std::vector{counts->missing, counts->remaining}) : JsonText(),
         variant.aligned ? json_of(std::vector{variant.aligned->lower_bound, variant.aligned->cost}) : JsonText(),
-        json_array(diagnosis.findings, finding_row), gaps_of(result, variant, diagnosis),
-        variant.next_activities ? json_array(next_activities(result, variant), name) : JsonText()});
+        json_array(diagnosis.findings, finding_row), gaps_of(result, diagnosis),
+        variant.next_activities ? json_of(next_activities(result, variant)) : JsonText()});
 }
 
 /// What is empty at the end of the row is left out.

@@ -151,7 +151,7 @@ const OfferedModel& choose_model(const Offer& offer, const std::optional<std::st
     if (engines.empty()) {
         throw Error(
             ErrorCode::refused,
-            fmt::format("{} --method {} for model {}; use --method {}, or ask them",
+            fmt::format("{} --method {} for model {}; use --method {}, or ask them to serve it with that method too",
                         offer.protocol < protocol_for(method) ? "the model owner runs a release of blindfit that lacks"
                                                               : "the model owner does not allow",
                         name_of(method), quote(wanted),

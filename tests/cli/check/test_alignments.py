@@ -35,7 +35,7 @@ def test_each_level_adds_to_the_one_before(blindfit, check):
 def test_an_ongoing_case_is_told_what_may_come_next(blindfit, check):
     options = ["--disclose", "events", "--end-activities", C]
     rows = list(csv.DictReader(io.StringIO(blindfit(*check, *options, "--format", "csv").stdout)))
-    assert [(row["cost"], row["skipped_activities"], row["next_activities"]) for row in rows] == [
+    assert [(row["cost"], row["causes"], row["next_activities"]) for row in rows] == [
         ("0", "", ""),
         ("1", B, ""),
         ("1", "", ""),

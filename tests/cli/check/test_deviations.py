@@ -57,7 +57,7 @@ def plant(rng):
         case 5:
             rest = ", ".join(STEPS[at + 3 :] if at < 5 else STEPS[at + 2 :])
             done = len(STEPS) - rest.count(",") - 1
-            return trace[:done], [(done + 1, trace[done - 1], "stopped early", f"the shortest way to finish is {rest}")]
+            return trace[:done], [(done + 1, trace[done - 1], "stopped early", f"one way to finish is {rest}")]
         case 6:
             trace.insert(at, "Reject")
             return trace, [(at + 1, "Reject", "extra", "")]
@@ -86,6 +86,26 @@ def test_planted_faults_are_named_rightly_against_a_server(blindfit, net, tmp_pa
         assert (position, row["activity"], row["kind"], row["detail"]) in namings, trace
         assert row["time"] == (START + timedelta(hours=min(position, len(trace)) - 1)).isoformat()
         assert row["plant"] == f"P{row['case_id'][-1]}"
+
+
+def test_optional_steps_loops_and_short_exits_do_not_change_the_names(blindfit, orders_net, tmp_path):
+    run = [
+        "Receive order",
+        "Check credit",
+        "Confirm order",
+        "Pack goods",
+        "Send invoice",
+        "Receive payment",
+        "Ship order",
+    ]
+    expected = {(*run[:done],): (run[done - 1], "stopped early") for done in range(1, 7)}
+    expected |= {(*run[: at + 1], *run[at:]): (run[at], "repeated") for at in range(7)}
+    expected[run[1], run[0], *run[2:]] = expected[run[0], run[2], run[1], *run[3:]] = ("Check credit", "out of order")
+    log = write_log(tmp_path / "log.csv", [*expected, run])
+    rows = rows_of(
+        blindfit("check", log, "--model", orders_net, "--engine", "clear", *ALIGNED, "--deviations", "-").stdout
+    )
+    assert [(row["activity"], row["kind"]) for row in rows] == list(expected.values())
 
 
 def test_one_case_can_have_several_deviations(blindfit, net):

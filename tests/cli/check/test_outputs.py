@@ -59,6 +59,11 @@ def test_a_headline_that_contradicts_the_cases_is_refused(blindfit, check, tmp_p
     assert not (tmp_path / "page.html").exists()
 
 
+def test_a_list_of_unknown_activities_that_contradicts_the_cases_is_refused(blindfit, check):
+    edited = json.dumps({**json.loads(check("--format", "json").stdout), "unknown_activities": []})
+    assert "unknown_activities contradicts" in blindfit("report", "-", input=edited, status=2).stderr
+
+
 def test_the_summary_names_nothing_of_the_log(check, orders_log, tmp_path):
     (tmp_path / "map.csv").write_text("Send invoices,Send invoice\n")
     scope = ("--activity-map", "map.csv", "--ignore-activity", "Reject order", "--end-activities", "Ship order")

@@ -55,6 +55,21 @@ def test_a_month_or_a_value_lists_exactly_its_cases(show, tmp_path):
         assert ids(page) == list(expected)
 
 
+def test_a_value_shows_its_own_causes_which_narrow_it_further(orders):
+    page, rows = orders
+    page.click("#by-column .link")
+    assert page.texts("#listed-causes button")[0] == "Out of order: Receive payment (2)"
+    page.click("#listed-causes button")
+    assert ids(page) == [row["case_id"] for row in rows if (row["Region"], row["kind"]) == ("East", "out of order")]
+
+
+def test_print_lists_every_cause(show, tmp_path):
+    log = write_log(tmp_path / "log.csv", [[A, B, C, f"Odd {number}"] for number in range(50)])
+    page = show(log=log, net=write_net(tmp_path / "net.pnml"))
+    assert all(f"model: Odd {number}" in "".join(page.printed(tmp_path / "page.pdf")) for number in (9, 49))
+    assert len(page.texts("#causes .link")) == 10
+
+
 def test_a_search_counts_cases_and_puts_exact_matches_first(show, tmp_path):
     cases = [
         ("LEX", A, "1"),
@@ -66,7 +81,7 @@ def test_a_search_counts_cases_and_puts_exact_matches_first(show, tmp_path):
     (tmp_path / "log.csv").write_text("case,activity,amount\n" + "".join(",".join(case) + "\n" for case in cases))
     page = show("--keep-column", "amount", log="log.csv", net=write_net(tmp_path / "net.pnml"))
     page.type("#search", "99999")
-    assert page.texts("#shown") == ["2 cases in 1 variant."]
+    assert page.texts("#shown") == ["2 cases in 1 variant, of which 1 matched only in part."]
     assert page.texts("#rows .who > *") == ["2 of 43 cases", "y, x"]
     page.click("#rows .link")
     assert ids(page) == ["y", "x"]
@@ -139,7 +154,7 @@ def test_print_keeps_the_filter_the_ids_and_the_headings(show, tmp_path):
     page = show(log=write_log(tmp_path / "log.csv", [[A, C]] * 120 + [[A, B, C]]), net=write_net(tmp_path / "net.pnml"))
     page.click("#causes .link")
     sheets = [sheet for sheet in page.printed(tmp_path / "page.pdf") if "patient-0" in sheet]
-    assert len(sheets) > 1 and all("Verdict" in sheet and "Skipped a step" in sheet[:600] for sheet in sheets[1:])
+    assert len(sheets) > 1 and all("Verdict" in sheet and "A step is missing" in sheet[:600] for sheet in sheets[1:])
     assert "120 cases." in sheets[0]
     assert "patient-0119" in sheets[-1] and "patient-0120" not in "".join(sheets)
     assert len(ids(page)) == 25

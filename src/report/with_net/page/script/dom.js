@@ -44,13 +44,14 @@ export function meter(spec, share) {
 }
 
 /**
- * A table that starts with `first` rows and grows on request.
+ * A table that starts with ten rows, and grows on request and in print.
  * @template Item
  * @param {[spec: string, title: string][]} columns The spec holds the classes of the column's cells.
  * @param {Item[]} items
  * @param {(item: Item) => Content[]} cellsOf
  */
-export function growingTable(columns, items, cellsOf, first = 10) {
+export function growingTable(columns, items, cellsOf, inPrint = 40) {
+  const first = 10;
   const body = element("tbody");
   const more = button("button.more", "", () => {
     const drawn = body.children.length;
@@ -63,9 +64,19 @@ export function growingTable(columns, items, cellsOf, first = 10) {
       body.append(element("tr", cellsOf(item).map((cell, i) => element(`td${columns[i][0]}`, cell))));
     }
     more.hidden = body.children.length === items.length;
-    more.textContent = `Show more: these are ${count(body.children.length)} of ${count(items.length)}`;
+    more.replaceChildren(element("span.on-screen", "Show more. "),
+      `These are ${count(body.children.length)} of ${count(items.length)}.`);
   }
   grow(first);
+  let onScreen = 0;
+  addEventListener("beforeprint", () => {
+    onScreen = body.children.length;
+    grow(Math.max(inPrint - onScreen, 0));
+  });
+  addEventListener("afterprint", () => {
+    [...body.children].slice(onScreen).forEach((row) => row.remove());
+    grow(0);
+  });
   const head = element("tr", columns.map(([spec, title]) => element(`th${spec}`, title, { scope: "col" })));
   return [element("table", [element("thead", head), body]), more];
 }

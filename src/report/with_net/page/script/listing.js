@@ -3,7 +3,7 @@
 import { hasFitness, isAligned, result } from "./data.js";
 import { button, byId, element, fieldById, takeFocus } from "./dom.js";
 import { downloadCases, downloadDeviations } from "./download.js";
-import { currentChoice, filtersOf, listCases, matchesOf, refine } from "./selection.js";
+import { currentChoice, filtersOf, listCases, matchesOf, PARTIAL, refine } from "./selection.js";
 import { traceContent } from "./trace.js";
 import { count, counted, fitnessText, valueText } from "./wording.js";
 
@@ -22,6 +22,7 @@ import { count, counted, fitnessText, valueText } from "./wording.js";
 
 const ROWS_PER_PAGE = 25;
 const ROWS_IN_PRINT = 1000;
+const LEADING_CAUSES = 5;
 const IDS_PER_VARIANT = 3;
 
 /** @type {{rows: Row[], columns: Column[], drawn: number}} */
@@ -109,9 +110,11 @@ function drawRows(wanted) {
   }
   const shown = body.children.length;
   const all = counted(rows.reduce((sum, row) => sum + row.matches.length, 0), "case");
+  const partial = rows.reduce((sum, row) => sum + row.matches.filter(({ rank }) => rank >= PARTIAL).length, 0);
   byId("more").hidden = shown === rows.length;
   byId("shown").textContent = rows.length === 0 ? "No case matches."
     : (currentChoice().view === "cases" ? all : `${all} in ${counted(rows.length, "variant")}`) +
+      (partial > 0 ? `, of which ${count(partial)} matched only in part` : "") +
       (shown < rows.length ? `; the first ${count(shown)} are shown.` : ".");
 }
 
@@ -130,6 +133,20 @@ function drawControls() {
   }, { title: "Lift this filter" })));
 }
 
+/** Answers "why do these fail?" for a month, a value or a search. @param {Match[]} matches */
+function drawListedCauses(matches) {
+  const { cause, month, value, query } = currentChoice();
+  const isNarrowed = cause === undefined && (month !== undefined || value !== undefined || query.trim() !== "");
+  const sizes = result.causes.map(() => 0);
+  for (const { each } of isNarrowed ? matches : []) {
+    new Set(each.variant.findings.map((finding) => finding.cause)).forEach((index) => (sizes[index] += 1));
+  }
+  const links = [...sizes.entries()].filter(([, size]) => size > 0).sort(([, a], [, b]) => b - a)
+    .slice(0, LEADING_CAUSES).map(([index, size]) => button("button.link",
+      `${result.causes[index].text} (${count(size)})`, () => listCases({ ...currentChoice(), cause: index })));
+  byId("listed-causes").replaceChildren(...(links.length > 0 ? ["Leading causes among these: ", ...links] : []));
+}
+
 function redraw() {
   const choice = currentChoice();
   const matches = matchesOf(choice).sort((a, b) => a.rank - b.rank);
@@ -141,6 +158,7 @@ function redraw() {
   listing.rows.sort((a, b) => a.matches[0].rank - b.matches[0].rank || sign * (key(a) - key(b)));
   listing.drawn = ROWS_PER_PAGE;
   drawControls();
+  drawListedCauses(matches);
   byId("headings").replaceChildren(...listing.columns.map(heading));
   byId("printed-filters").setAttribute("colspan", String(listing.columns.length));
   byId("rows").replaceChildren();

@@ -7,10 +7,21 @@ import { count, counted } from "./wording.js";
 
 /** @param {Net} net */
 function drawPlaces({ places, transitions }) {
-  /** @param {number} place @param {"inputs" | "outputs"} side */
-  const neighbours = (place, side) => [...new Set(transitions
-    .filter((transition) => transition[side].some((arc) => arc.place === place))
-    .map((transition) => transition.label ?? "(silent)"))].join(", ");
+  /** The nearest activities, beyond any silent steps. @param {number} place @param {"inputs" | "outputs"} side */
+  function neighbours(place, side) {
+    const reached = new Set([place]);
+    const labels = new Set();
+    for (const next of reached) {
+      for (const transition of transitions.filter((each) => each[side].some((arc) => arc.place === next))) {
+        if (transition.label === null) {
+          transition[side === "inputs" ? "outputs" : "inputs"].forEach((arc) => reached.add(arc.place));
+        } else {
+          labels.add(transition.label);
+        }
+      }
+    }
+    return [...labels].slice(0, 4).join(", ") + (labels.size > 4 ? ", \u2026" : "");
+  }
   // A missing token marks the fault, and remaining ones tend to follow from it.
   const troubled = [...places.entries()]
     .filter(([, place]) => place.missing_tokens + place.remaining_tokens > 0)

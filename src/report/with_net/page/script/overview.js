@@ -53,7 +53,7 @@ function drawCauses() {
       button("button.link", cause.text, () => listCases({ cause: index })),
       count(cause.cases),
       meter("span.meter", cause.cases / unfit),
-    ]));
+    ], Infinity));
 }
 
 /** Ten equal bins below 1, from 0.5 or 0.9 if no case is lower, and one bin for 1 itself. */

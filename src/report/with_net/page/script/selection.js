@@ -37,6 +37,9 @@ export function listCases(choice) {
   dispatchEvent(new Event("visit"));
 }
 
+/** The rank of the best match that is only a part of an id, a value or a name. */
+export const PARTIAL = 3;
+
 /** Ranks a whole id first, then a whole value, a whole activity, and the parts of each. @param {string} query */
 function rankerFor(query) {
   const typed = query.trim();
@@ -44,7 +47,7 @@ function rankerFor(query) {
   /** @param {string} text @param {number} rank */
   const rankOf = (text, rank) => {
     const lower = text.toLowerCase();
-    return text === typed ? rank : lower === wanted ? rank + 0.5 : lower.includes(wanted) ? rank + 3 : Infinity;
+    return text === typed ? rank : lower === wanted ? rank + 0.5 : lower.includes(wanted) ? rank + PARTIAL : Infinity;
   };
   const ofActivity = result.activities.map((name, i) => Math.min(rankOf(name, 2), rankOf(result.own_names[i], 2)));
   const ofVariant = variants.map(({ trace, gaps }) => Math.min(
