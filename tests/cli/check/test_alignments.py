@@ -37,8 +37,8 @@ def test_an_ongoing_case_is_told_what_may_come_next(blindfit, check):
     rows = list(csv.DictReader(io.StringIO(blindfit(*check, *options, "--format", "csv").stdout)))
     assert [(row["cost"], row["causes"], row["next_activities"]) for row in rows] == [
         ("0", "", ""),
-        ("1", B, ""),
-        ("1", "", ""),
+        ("1", f"Skipped: {B}", ""),
+        ("1", "Not in the model: =Other", ""),
         ("0", "", B),
     ]
     assert [case["next_activities"] for case in blindfit.json(*check, *options)["cases"]] == [None, None, None, [B]]

@@ -100,7 +100,8 @@ def test_optional_steps_loops_and_short_exits_do_not_change_the_names(blindfit, 
     ]
     expected = {(*run[:done],): (run[done - 1], "stopped early") for done in range(1, 7)}
     expected |= {(*run[: at + 1], *run[at:]): (run[at], "repeated") for at in range(7)}
-    expected[run[1], run[0], *run[2:]] = expected[run[0], run[2], run[1], *run[3:]] = ("Check credit", "out of order")
+    for swapped in [(run[1], run[0], *run[2:]), (run[0], run[2], run[1], *run[3:])]:
+        expected[swapped] = ("Check credit", "out of order")
     log = write_log(tmp_path / "log.csv", [*expected, run])
     rows = rows_of(
         blindfit("check", log, "--model", orders_net, "--engine", "clear", *ALIGNED, "--deviations", "-").stdout
