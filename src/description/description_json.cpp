@@ -33,6 +33,15 @@ JsonObject& add_shape(JsonObject&& object, const Shape& shape) {
     if (shape.kept > 0) {
         object.add("backward", shape.backward).add("kept", shape.kept);
     }
+    if (shape.passing + shape.backward_passing > 0) {
+        object.add("passing", std::vector{shape.passing, shape.backward_passing});
+    }
+    if (shape.protocol != newest_protocol) {
+        object.add("protocol", shape.protocol);
+    }
+    if (shape.reads) {
+        object.add("reads", std::vector{shape.reads->round, shape.reads->outputs});
+    }
     return object.add("activities", shape.activities)
         .add("step", shape.step)
         .add("closing", shape.closing)
@@ -52,6 +61,17 @@ Shape read_shape(const JsonField& fields) {
     if (fields.has("kept")) {
         shape.backward = fields["backward"].list(round);
         shape.kept = fields["kept"].count();
+    }
+    if (fields.has("passing")) {
+        shape.passing = fields["passing"].at(0).count();
+        shape.backward_passing = fields["passing"].at(1).count();
+    }
+    if (fields.has("protocol")) {
+        shape.protocol = static_cast<std::uint32_t>(fields["protocol"].count(newest_protocol));
+    }
+    if (fields.has("reads")) {
+        constexpr std::size_t most = 100'000'000;
+        shape.reads = {fields["reads"].at(0).count(most), fields["reads"].at(1).count(most)};
     }
     validate(shape);
     return shape;

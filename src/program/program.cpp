@@ -1,6 +1,7 @@
 #include "program/program.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "blindfit/error.hpp"
 
@@ -162,6 +163,15 @@ void validate(const Program& program) {
     validate_circuit(program, program.closing);
     require(program.step.next_state.size() == program.state.size(), "the next state has the wrong size");
     require(program.closing.next_state.empty() && program.closing.inputs == 1, "the closing step has the wrong ends");
+    require(program.passing_rounds <= program.step.rounds.size(), "more rounds pass than there are");
+    std::size_t first_lasting = program.passing_rounds == 0 ? 0 : program.step.inputs + program.state.size();
+    for (const Round& round : std::span(program.step.rounds).first(program.passing_rounds)) {
+        std::ranges::for_each(round, [&](const Lookup& lookup) { first_lasting += lookup.tables.size(); });
+    }
+    for (const Linear& value : program.step.next_state) {
+        require(value.terms.empty() || index_of(value.terms.front().wire) >= first_lasting,
+                "the next state reads a passing round");
+    }
     for (const StateWire& wire : program.state) {
         require(wire.range.contains(wire.initial), "the initial state is out of range");
     }

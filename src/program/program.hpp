@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -106,6 +107,14 @@ struct Output {
     bool operator==(const Output&) const = default;
 };
 
+/// How much some values read: for each of them, the degrees of the inputs and lookups that it reads, all added up.
+struct Reads {
+    std::size_t round = 0;    ///< The most for the lookups of one round.
+    std::size_t outputs = 0;  ///< The most for the outputs of one circuit.
+
+    bool operator==(const Reads&) const = default;
+};
+
 /// What an engine runs for each trace: `step` once per event, then `closing`.
 /// The step's inputs are the event, one-hot over the activities. All zero is "no event": the trace's result is then
 /// as if the step had not run, and that step adds 0 to every tally.
@@ -121,6 +130,13 @@ struct Program {
     /// sees them, and they follow the event among the inputs of `step` at the same position in the trace. Lanes join it
     /// late, so its initial state must be what a step leaves when every input and lookup is 0.
     std::shared_ptr<const Program> backward;
+
+    /// The step's first rounds, of which the next state reads nothing. If there are any, it reads no input either.
+    /// An engine need not keep their values beyond the step.
+    std::size_t passing_rounds = 0;
+
+    /// Set by padding: an engine is to work as if every round, and the outputs, read exactly this much.
+    std::optional<Reads> steady_reads;
 
     [[nodiscard]] std::size_t kept() const { return backward ? backward->outputs.size() : 0; }
 };

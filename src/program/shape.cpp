@@ -7,6 +7,7 @@
 
 #include "blindfit/error.hpp"
 #include "core/wording.hpp"
+#include "program/reads.hpp"
 
 namespace blindfit {
 namespace {
@@ -118,8 +119,15 @@ void pad_backward(Program& program, const Shape& shape) {
     pass.outputs.resize(shape.kept, {.kind = OutputKind::per_step});
     pass.step.outputs.resize(shape.kept);
     pass.closing.outputs.resize(shape.kept);
+    pass.passing_rounds = 0;
     pad_circuit(pass.step, shape.backward, "backward step");
     program.backward = std::make_shared<const Program>(std::move(pass));
+}
+
+/// Room for the nets that a shape of this size usually has.
+Reads usual_reads(const Shape& shape) {
+    const std::size_t items = shape.activities + std::max(degree_sum(shape.step), degree_sum(shape.closing));
+    return {4 * items, 4 * items};
 }
 
 }  // namespace
@@ -159,11 +167,25 @@ Shape shape_of(const Program& program) {
             degrees_of(program.closing),
             program.outputs,
             program.backward ? degrees_of(program.backward->step) : RoundDegrees(),
-            program.kept()};
+            program.kept(),
+            program.passing_rounds,
+            program.backward ? program.backward->passing_rounds : 0};
+}
+
+Shape in_protocol(Shape shape, std::uint32_t version) {
+    shape.protocol = version;
+    if (version == 1) {
+        shape.passing = shape.backward_passing = 0;
+    }
+    return shape;
 }
 
 Shape backward_shape(const Shape& shape) {
-    return {shape.activities + 1, shape.backward, {}, std::vector(shape.kept, Output{.kind = OutputKind::per_step})};
+    return {.activities = shape.activities + 1,
+            .step = shape.backward,
+            .outputs = std::vector(shape.kept, Output{.kind = OutputKind::per_step}),
+            .passing = shape.backward_passing,
+            .protocol = shape.protocol};
 }
 
 void validate(const Shape& shape) {
@@ -173,6 +195,8 @@ void validate(const Shape& shape) {
     };
     if (shape.activities == 0 || shape.outputs.empty() || !well_formed(shape.step) || !well_formed(shape.closing) ||
         !well_formed(shape.backward) || (shape.kept == 0 && !shape.backward.empty()) ||
+        shape.passing > shape.step.size() || shape.backward_passing > shape.backward.size() ||
+        shape.protocol < 1 || shape.protocol > newest_protocol || shape != in_protocol(shape, shape.protocol) ||
         !std::ranges::all_of(shape.outputs, sound) || !within_limits(shape)) {
         throw Error(ErrorCode::invalid_message,
                     "the program's shape is malformed or beyond the limits; ask the model owner for a fresh one");
@@ -217,6 +241,13 @@ Program pad_to_shape(const Program& program, const Shape& shape) {
     }
     pad_circuit(padded.step, shape.step, "step");
     pad_circuit(padded.closing, shape.closing, "closing step");
+    padded.passing_rounds = 0;
+    const Reads own = most_reads(padded);
+    const Reads declared = shape.reads.value_or(usual_reads(shape));
+    padded.steady_reads = {std::max(own.round, declared.round), std::max(own.outputs, declared.outputs)};
+    if (shape.reads && padded.steady_reads != shape.reads) {
+        refuse_padding("it takes more work");
+    }
     return padded;
 }
 

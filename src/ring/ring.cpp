@@ -158,6 +158,14 @@ void shift_kernel(std::span<const std::uint32_t> f, std::span<const std::uint32_
     }
 }
 
+void add_products_kernel(std::span<std::uint32_t> sum, const std::uint32_t* left, const std::uint32_t* right) {
+    const Modulus plain(plain_modulus);
+    for (std::size_t i = 0; i < sum.size(); i += width) {
+        const std::size_t rest = sum.size() - i;
+        store(plain.reduce(hn::MulAdd(load(left + i, rest), load(right + i, rest), load(&sum[i], rest))), &sum[i], rest);
+    }
+}
+
 // Square and multiply, from the exponent's second bit down.
 void raise_kernel(std::span<const std::uint32_t> values, std::size_t exponent, std::uint32_t* powers) {
     const Modulus plain(plain_modulus);
@@ -187,6 +195,7 @@ HWY_EXPORT(inverse_kernel);
 HWY_EXPORT(add_kernel);
 HWY_EXPORT(multiply_add_kernel);
 HWY_EXPORT(scalar_multiply_add_kernel);
+HWY_EXPORT(add_products_kernel);
 HWY_EXPORT(raise_kernel);
 HWY_EXPORT(scale_up_kernel);
 HWY_EXPORT(add_wide_kernel);
@@ -242,6 +251,12 @@ void shift_polynomial(std::span<const std::uint32_t> f, std::span<const std::uin
                       std::span<std::uint32_t> shifted) {
     assert(!f.empty() && f.size() <= max_shifted_size && shifted.size() >= f.size() * shifts.size());
     HWY_DYNAMIC_DISPATCH(shift_kernel)(f, shifts, shifted.data());
+}
+
+void add_products(std::span<std::uint32_t> sum, std::span<const std::uint32_t> left,
+                  std::span<const std::uint32_t> right) {
+    assert(left.size() >= sum.size() && right.size() >= sum.size());
+    HWY_DYNAMIC_DISPATCH(add_products_kernel)(sum, left.data(), right.data());
 }
 
 void raise(std::span<const std::uint32_t> values, std::size_t exponent, std::span<std::uint32_t> powers) {

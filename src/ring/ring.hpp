@@ -74,6 +74,10 @@ inline constexpr std::size_t max_shifted_size = 256;
 void shift_polynomial(std::span<const std::uint32_t> f, std::span<const std::uint32_t> shifts,
                       std::span<std::uint32_t> shifted);
 
+/// sum += left * right modulo t, value by value.
+void add_products(std::span<std::uint32_t> sum, std::span<const std::uint32_t> left,
+                  std::span<const std::uint32_t> right);
+
 /// Each value to a power of at least 1, modulo t.
 void raise(std::span<const std::uint32_t> values, std::size_t exponent, std::span<std::uint32_t> powers);
 

@@ -11,6 +11,7 @@
 #include "engine/model_owner/engines.hpp"
 #include "model/fingerprint.hpp"
 #include "program/output_names.hpp"
+#include "program/passing.hpp"
 #include "replay/rejected_runs.hpp"
 
 namespace blindfit {
@@ -67,6 +68,8 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
     CompiledModel compiled = compile_model(net, options);
     if (terms.shape) {
         compiled.program = pad_to_shape(compiled.program, *terms.shape);
+    } else if (options.tuning == Tuning::traffic) {
+        compiled.program = with_passing_rounds(compiled.program);
     }
     // The cap can change results and shows nowhere else, so replicas that differ in it must differ in fingerprint.
     const std::string seasoning = terms.salt ? fmt::format("{} {}", *terms.salt, options.token_cap) : "";

@@ -13,7 +13,7 @@ BatchResult run_both_parties(EngineKind kind, const std::shared_ptr<const Progra
         return run_in_clear(*program, batch, progress);
     }
     const Shape shape = shape_of(*program);
-    const std::unique_ptr<Responder> responder = model_owner_engine(kind).start(program, batch.plan);
+    const std::unique_ptr<Responder> responder = model_owner_engine(kind).start(program, batch.plan, shape.protocol);
     // With one message, only the model owner knows how far the work is.
     const Progress its_progress = engine.estimate(shape, batch).traffic.rounds == 1 ? progress : Progress();
     const Exchange exchange = [&](const Bytes& request) { return responder->reply(request, its_progress).message; };

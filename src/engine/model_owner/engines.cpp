@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
-#include "engine/bfv/common/cost.hpp"
+#include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/model_owner/model_owner.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 class BfvResponder final : public Responder {
 public:
-    BfvResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan) : owner_(*program, plan) {}
+    BfvResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan, std::uint32_t protocol) : owner_(*program, plan, protocol) {}
 
     [[nodiscard]] std::size_t next_request_bytes() const override { return owner_.next_request_bytes(); }
     [[nodiscard]] Reply reply(ByteView request, const Progress& /*progress*/) override {
@@ -28,7 +29,7 @@ private:
 
 class TfheResponder final : public Responder {
 public:
-    TfheResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan)
+    TfheResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan, std::uint32_t /*protocol*/)
         : owner_(program,
                  {plan.lanes, plan.steps(), tfhe::protocol_for(shape_of(*program)) == tfhe::Protocol::per_event}) {}
 
@@ -44,14 +45,19 @@ private:
     tfhe::ModelOwner owner_;
 };
 
-/// The uploads of two steps are held unpacked, at under four times their size on the wire, beside one request and one
-/// reply. Results per step wait as plain shares until the last reply, and kept values until the forward pass.
+/// The uploads of two steps are held unpacked, beside one request and one reply, and the multipliers of passing lookups.
+/// Results per step wait as plain shares until the last reply, and kept values until the forward pass.
 std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
     constexpr std::size_t share_bytes = 16;
     constexpr std::size_t fixed_bytes = 24U << 20U;
-    const Traffic step = bfv::estimate(shape, {plan.lanes, {plan.lanes}}).traffic;
+    constexpr std::size_t upload_bytes = 5 * sizeof(ring::Ciphertext) / 2;
+    bfv::Workload step;
+    for (const std::uint32_t lanes : std::set(plan.running.begin(), plan.running.end())) {
+        const bfv::Workload own = bfv::workload_of(bfv::Schedule::passes(shape, {lanes, {lanes}}));
+        step = own.uploads > step.uploads ? own : step;
+    }
     const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind) + shape.kept;
-    return fixed_bytes + 9 * step.bytes_sent + step.bytes_received + per_step * plan.steps() * plan.lanes * share_bytes;
+    return fixed_bytes + step.uploads * upload_bytes + step.traffic.bytes_received + per_step * plan.steps() * plan.lanes * share_bytes;
 }
 
 /// The expanded key and a group of running lanes, the longest lane's circuit, and the two messages.
@@ -65,8 +71,8 @@ std::size_t tfhe_memory_bytes(const Shape& shape, const BatchPlan& plan) {
 }
 
 template <typename Kind>
-std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, const BatchPlan& plan) {
-    return std::make_unique<Kind>(program, plan);
+std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, const BatchPlan& plan, std::uint32_t protocol) {
+    return std::make_unique<Kind>(program, plan, protocol);
 }
 
 }  // namespace

@@ -80,6 +80,8 @@ void write_model(const OfferedModel& offered, v1::Model& out) {
     out.set_method(method_field(model.method));
     out.set_beam(model.beam);
     out.set_kept(model.shape.kept);
+    out.set_passing(model.shape.passing);
+    out.set_backward_passing(model.shape.backward_passing);
     write_rounds(model.shape.backward, *out.mutable_backward());
     out.set_name(model.name);
     out.set_fingerprint(model.fingerprint);
@@ -109,6 +111,9 @@ OfferedModel read_offered(const v1::Model& in, std::uint32_t version) {
     model.method = read_method(in.method(), version);
     model.beam = static_cast<int>(in.beam());
     model.shape.kept = in.kept();
+    model.shape.passing = in.passing();
+    model.shape.backward_passing = in.backward_passing();
+    model.shape.protocol = version;
     model.shape.backward = read_rounds(in.backward());
     model.name = in.name();
     model.fingerprint = in.fingerprint();
@@ -134,6 +139,11 @@ OfferedModel read_offered(const v1::Model& in, std::uint32_t version) {
 }
 
 }  // namespace
+
+OfferedModel in_protocol(OfferedModel model, std::uint32_t version) {
+    model.description.shape = in_protocol(model.description.shape, version);
+    return model;
+}
 
 std::string digest_of(const OfferedModel& model) {
     v1::Model message;
@@ -186,7 +196,7 @@ Offer decode_offer(std::string_view message) {
 std::string encode_opening(const Opening& opening) {
     v1::ClientMessage message;
     v1::Open& open = *message.mutable_open();
-    open.set_protocol(protocol_for(opening.method));
+    open.set_protocol(opening.protocol);
     open.set_method(method_field(opening.method));
     open.set_model(opening.model);
     open.set_model_digest(opening.model_digest);
@@ -207,7 +217,7 @@ Opening decode_opening(std::string_view message) {
     }
     Opening opening{open.model(), open.model_digest(), open.engine(),
                     BatchPlan{open.lanes(), {open.running().begin(), open.running().end()}},
-                    read_method(open.method(), open.protocol())};
+                    read_method(open.method(), open.protocol()), open.protocol()};
     validate(opening.plan);
     return opening;
 }

@@ -16,7 +16,7 @@
 namespace blindfit::rpc {
 
 /// The newest. Every earlier one is spoken too.
-inline constexpr std::uint32_t protocol_version = 2;
+inline constexpr std::uint32_t protocol_version = newest_protocol;
 
 /// The first version that has a method.
 [[nodiscard]] constexpr std::uint32_t protocol_for(Method method) {
@@ -54,6 +54,7 @@ struct Opening {
     std::string engine;
     BatchPlan plan;
     Method method = Method::replay;
+    std::uint32_t protocol = protocol_version;
 
     bool operator==(const Opening&) const = default;
 };
@@ -63,6 +64,9 @@ struct Frame {
     bool last = false;
     std::optional<double> working;  ///< In place of the above: the share of the batch that the server has done.
 };
+
+/// The model as it is offered in that version.
+[[nodiscard]] OfferedModel in_protocol(OfferedModel model, std::uint32_t version);
 
 /// Stands for the whole description, fingerprint and disclosure included.
 [[nodiscard]] std::string digest_of(const OfferedModel& model);

@@ -149,7 +149,7 @@ void Service::describe(const Account& client, Stream& stream) const {
     offer.lanes_left = client.lanes_left();
     for (const ServedModel& model : models_) {
         if (client.may_use(model.offered.description.name)) {
-            offer.models.push_back(model.offered);
+            offer.models.push_back(in_protocol(model.offered, offer.protocol));
         }
     }
     const auto is_too_new = [&](const OfferedModel& model) {
@@ -170,7 +170,8 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
     record.method = name_of(opening.method);
     record.lanes = opening.plan.lanes;
     record.steps = opening.plan.steps();
-    if (opening.model_digest != model.digest) {
+    const OfferedModel offered = in_protocol(model.offered, opening.protocol);
+    if (opening.model_digest != digest_of(offered)) {
         throw CallError(Status::mismatch,
                         fmt::format("model {} is not the one that the check began with: it has changed, or replicas "
                                     "differ; run the check again, and tell the model owner if this persists",
@@ -178,12 +179,12 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
     }
     const ModelOwnerEngine& engine = model_owner_engine(model.prepared.engine());
     const Capacity::Claim room(capacity_, opening.plan.steps(),
-                               engine.memory_bytes(model.offered.description.shape, opening.plan));
+                               engine.memory_bytes(offered.description.shape, opening.plan));
     std::optional<Ledger::Reservation> reservation;
     if (ledger_) {
         reservation.emplace(*ledger_, client, opening.model, opening.plan.lanes);
     }
-    const std::unique_ptr<Responder> responder = engine.start(model.prepared.program_for_batch(), opening.plan);
+    const std::unique_ptr<Responder> responder = engine.start(model.prepared.program_for_batch(), opening.plan, opening.protocol);
     stream.write(encode_accepted());
 
     while (!responder->finished()) {

@@ -20,7 +20,6 @@ struct ServedModel {
 
     PreparedModel prepared;
     OfferedModel offered{prepared.description(), name_of(prepared.engine())};
-    std::string digest = digest_of(offered);
 };
 
 /// What the transport knows of a call before its first message.

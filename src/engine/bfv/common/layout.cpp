@@ -4,12 +4,34 @@
 #include <numeric>
 #include <utility>
 
+#include "engine/bfv/common/wire.hpp"
+
 namespace blindfit::bfv {
+namespace {
+
+/// The bytes that a line of 100 Mbit/s carries while a core works on one upload, download or product.
+constexpr std::size_t upload_work = 3000;
+constexpr std::size_t download_work = 5000;
+constexpr std::size_t product_work = 300;
+constexpr std::size_t usual_reads = 24;
+
+}  // namespace
+
+void Layout::decode(ring::Residues& values) const {
+    const std::size_t step = stride();
+    for (std::size_t first = 0; step > 1 && first < ring::degree; first += step) {
+        std::fill_n(&values[first + 1], step - 1, 0);
+    }
+    ring::forward(ring::plain_index, values);
+    for (std::size_t slot = 0; step > 1 && slot < size; ++slot) {
+        values[slot] = values[slot * step];
+    }
+}
 
 void Layout::repeat_first_group(ring::Residues& slots) const {
-    const std::size_t size = std::size_t{blocks} * lanes;
+    const std::size_t width = std::size_t{blocks} * lanes;
     for (std::size_t group = 1; group < groups; ++group) {
-        std::copy_n(slots.begin(), size, &slots[group * size]);
+        std::copy_n(slots.begin(), width, &slots[group * width]);
     }
 }
 
@@ -34,13 +56,13 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
     // The items and values of each round. Events ride with the last round, and per-step outputs with the first.
     std::vector<std::pair<std::size_t, std::size_t>> rounds;
     for (const std::vector<int>& degrees : shape.step) {
-        rounds.emplace_back(std::accumulate(degrees.begin(), degrees.end(), 0), degrees.size());
+                const std::size_t unsent = rounds.size() < shape.passing ? degrees.size() : 0;
+        rounds.emplace_back(std::accumulate(degrees.begin(), degrees.end(), 0) - unsent, degrees.size());
     }
     rounds.resize(std::max<std::size_t>(rounds.size(), 1));
     rounds.back().first += shape.activities + shape.kept;
     rounds.front().second += per_step;
 
-    // Counting time and bytes, a ciphertext costs much the same either way, and a product a thirty-second of that.
     const auto cost = [&](const Layout& layout) {
         std::size_t up = 0;
         std::size_t down = 0;
@@ -48,19 +70,29 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
             up += layout.uploads(items);
             down += layout.downloads(values);
         }
-        return std::pair(32 * (up + down) + up * layout.downloads(tallies), up);
+        const std::size_t tally_products = up * layout.downloads(tallies);
+        if (shape.protocol == 1) {
+            return std::pair(32 * (up + down) + tally_products, up);
+        }
+        const std::size_t products = tally_products + down * std::min(up, layout.groups * usual_reads);
+        return std::pair(up * (upload_bytes(layout.size) + upload_work) +
+                             down * (download_bytes(layout.size) + download_work) + products * product_work,
+                         up);
     };
-    const auto all_blocks = static_cast<std::uint32_t>(ring::degree / lanes);
-    Layout best{lanes, 1, all_blocks};
+    Layout best{lanes, 1, static_cast<std::uint32_t>(ring::degree / lanes)};
     auto least = cost(best);
-    // Of the group counts that leave the same number of blocks, only the highest can win.
-    for (std::uint32_t groups = 2; groups <= all_blocks; ++groups) {
-        const std::uint32_t blocks = all_blocks / groups;
-        groups = all_blocks / blocks;
-        const Layout layout{lanes, groups, blocks};
-        if (const auto found = cost(layout); found < least) {
-            best = layout;
-            least = found;
+    const std::uint32_t smallest = shape.protocol == 1 ? ring::degree : std::max(lanes, least_slots);
+    for (std::uint32_t size = ring::degree; size >= smallest; size /= 2) {
+        const std::uint32_t all_blocks = size / lanes;
+        // Of the group counts that leave the same number of blocks, only the highest can win.
+        for (std::uint32_t groups = 1; groups <= all_blocks; ++groups) {
+            const std::uint32_t blocks = all_blocks / groups;
+            groups = all_blocks / blocks;
+            const Layout layout{lanes, groups, blocks, size};
+            if (const auto found = cost(layout); found < least) {
+                best = layout;
+                least = found;
+            }
         }
     }
     return best;

@@ -19,6 +19,11 @@ struct Layout {
     std::uint32_t lanes = 1;
     std::uint32_t groups = 1;
     std::uint32_t blocks = 1;
+    /// How many slots there are: a power of two. With fewer than the ring has, each fills a run of the ring's slots.
+    /// Messages then lie in a subring: only every `stride`th coefficient is in use, and only those of c0 travel.
+    std::uint32_t size = ring::degree;
+
+    [[nodiscard]] std::size_t stride() const { return ring::degree / size; }
 
     /// The ciphertexts that so many items take on the way up.
     [[nodiscard]] std::size_t uploads(std::size_t items) const { return (items + blocks - 1) / blocks; }
@@ -33,6 +38,17 @@ struct Layout {
         std::copy_n(row.begin(), lanes, &slots[(group * blocks + block) * lanes]);
     }
 
+    /// Turns our slots into the ring's.
+    template <typename Slots>
+    void stretch(Slots& slots) const {
+        for (std::size_t slot = size; size < ring::degree && slot-- > 0;) {
+            std::fill_n(&slots[slot * stride()], stride(), typename Slots::value_type{slots[slot]});
+        }
+    }
+
+    /// Turns a polynomial's coefficients into our slots. It passes over those outside the subring.
+    void decode(ring::Residues& values) const;
+
     /// Copies the first group to all the others.
     void repeat_first_group(ring::Residues& slots) const;
 
@@ -42,7 +58,7 @@ struct Layout {
     bool operator==(const Layout&) const = default;
 };
 
-/// The layout in which a step takes the fewest ciphertexts. Both parties work it out, so it is part of the wire format.
+/// The layout in which a step costs the least. Both parties work it out, so it is part of the wire format.
 [[nodiscard]] Layout choose_layout(const Shape& shape, std::uint32_t lanes);
 
 }  // namespace blindfit::bfv

@@ -1,15 +1,16 @@
 #include "engine/bfv/common/schedule.hpp"
 
-#include "engine/bfv/common/wire.hpp"
+#include <algorithm>
 
 namespace blindfit::bfv {
 
-Items::Items(std::size_t inputs, const RoundDegrees& rounds) {
+Items::Items(std::size_t inputs, const RoundDegrees& rounds, std::size_t passing_rounds) : passing(passing_rounds) {
     const auto add_stage = [&](const std::vector<int>& degrees) {
+        const bool is_passing = !first_source.empty() && first_source.size() <= passing;
         first_source.push_back(first_item.size());
         for (const int degree : degrees) {
             first_item.push_back(source_of.size());
-            source_of.insert(source_of.end(), degree, first_item.size() - 1);
+            source_of.insert(source_of.end(), degree - (is_passing ? 1 : 0), first_item.size() - 1);
         }
     };
     add_stage(std::vector<int>(inputs, 1));
@@ -38,8 +39,9 @@ std::vector<Schedule> Schedule::passes(const Shape& shape, const BatchPlan& plan
 Schedule::Schedule(const Shape& shape, BatchPlan plan, std::uint32_t first_turn, bool is_backward)
     : plan_(std::move(plan)),
       first_turn_(first_turn),
+      version_(shape.protocol),
       is_backward_(is_backward),
-      step_(shape.activities + shape.kept, shape.step),
+      step_(shape.activities + shape.kept, shape.step, shape.passing),
       closing_(1, shape.closing),
       share_rows_(shape.outputs, plan_) {
     for (std::size_t output = 0; output < shape.outputs.size(); ++output) {
@@ -72,6 +74,18 @@ std::pair<std::size_t, std::size_t> Schedule::item_at(const Turn& turn, std::siz
     return {turn.step, items_of(turn.step).start(turn.stage) + position - turn.carried};
 }
 
+std::size_t Schedule::uploads_per_step(const Layout& layout) const {
+    std::size_t most = 0;
+    for (const Items* items : {&step_, &closing_}) {
+        std::size_t uploads = 1;  // The inputs may start in the middle of one.
+        for (std::size_t stage = 0; stage <= items->rounds(); ++stage) {
+            uploads += layout.uploads(items->start(stage + 1) - items->start(stage));
+        }
+        most = std::max(most, uploads);
+    }
+    return most;
+}
+
 std::uint32_t Schedule::lanes_of(std::size_t step) const {
     return is_closing(step) ? plan_.lanes : plan_.running[step];
 }
@@ -87,7 +101,7 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
     if (stage == 0 && step > 0) {
         if (lanes_of(step - 1) != lanes_of(step)) {
             turn.changes_layout = true;
-            turn.carried = step_.size();
+            turn.carried = step_.lasting();
         } else if (ends_with_next_step(step - 1)) {
             turn.carried = step_.size() - step_.start(step_.rounds());
             turn.ended = step - 1;
@@ -110,9 +124,10 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
     turn.uploads = turn.layout.uploads(turn.items);
     turn.downloads = turn.layout.downloads(turn.outputs + turn.lookups) +
                      (turn.opens_tallies ? turn.layout.downloads(tallies_.size()) : 0);
-    turn.request_bytes = header_bytes + (turn.uploads + (number == 0 ? 1 : 0)) * upload_bytes;
+    turn.request_bytes = header_bytes + (number == 0 ? upload_bytes() : 0) + turn.uploads * upload_bytes(turn.layout.size);
     turn.reply_bytes =
-        header_bytes + turn.downloads * download_bytes + (turn.releases ? share_rows_.values() * share_bytes : 0);
+        header_bytes + turn.downloads * download_bytes(turn.layout.size) + (turn.releases ? share_rows_.values() * share_bytes : 0);
+    turn.version = version_;
     return turn;
 }
 

@@ -10,14 +10,24 @@
 #include "engine/batch.hpp"
 #include "engine/bfv/common/layout.hpp"
 #include "engine/bfv/common/shares.hpp"
+#include "engine/bfv/common/wire.hpp"
 #include "program/shape.hpp"
 
 namespace blindfit::bfv {
 
 /// Numbers what the log owner encrypts in one step. A *source* is an input or a lookup, and an *item* is one power of
-/// a source's value: the inputs come first, then each lookup's powers from the first to its degree.
+/// a source's value: the inputs come first, then each lookup's powers up to its degree. The first power of a passing
+/// lookup is no item: it is a combination of earlier ones, which the model owner has.
 struct Items {
-    Items(std::size_t inputs, const RoundDegrees& rounds);
+    Items(std::size_t inputs, const RoundDegrees& rounds, std::size_t passing_rounds = 0);
+
+    [[nodiscard]] bool passes(std::size_t source) const {
+        return source >= first_source[1] && source < first_source[passing + 1];
+    }
+    [[nodiscard]] std::size_t lowest_power(std::size_t source) const { return passes(source) ? 2 : 1; }
+
+    /// How many of the last items the next step may read.
+    [[nodiscard]] std::size_t lasting() const { return size() - start(passing == 0 ? 0 : passing + 1); }
 
     [[nodiscard]] std::size_t rounds() const { return first_source.size() - 2; }
     [[nodiscard]] std::size_t sources() const { return first_source.back(); }
@@ -26,6 +36,7 @@ struct Items {
     /// The first item of a stage. Stage 0 is the inputs, and stage r + 1 the lookups of round r.
     [[nodiscard]] std::size_t start(std::size_t stage) const { return first_item[first_source[stage]]; }
 
+    std::size_t passing = 0;  ///< Rounds.
     std::vector<std::size_t> first_source;  ///< For each stage, and one past the last.
     std::vector<std::size_t> first_item;    ///< For each source, and one past the last.
     std::vector<std::size_t> source_of;     ///< For each item.
@@ -42,7 +53,7 @@ struct Turn {
     std::size_t step = 0;  ///< The closing step counts as the one after the last.
     std::size_t stage = 0;
     std::size_t carried = 0;
-    bool changes_layout = false;       ///< All the items of the step before are then carried, to restate the state.
+    bool changes_layout = false;       ///< The lasting items of the step before are then carried, to restate the state.
     std::optional<std::size_t> ended;  ///< The step whose last items come in this request.
 
     std::size_t items = 0;  ///< In the request, the carried ones included.
@@ -57,6 +68,9 @@ struct Turn {
     std::size_t downloads = 0;  ///< Ciphertexts in the reply.
     std::size_t request_bytes = 0;
     std::size_t reply_bytes = 0;
+    std::uint32_t version = 1;
+
+    [[nodiscard]] Header header(MessageKind kind) const { return {version, kind, number}; }
 };
 
 /// The turns of one pass of a batch. It sees the shape and the plan and nothing else, which is why messages betray
@@ -80,6 +94,9 @@ public:
     [[nodiscard]] const Items& items_of(std::size_t step) const { return is_closing(step) ? closing_ : step_; }
     [[nodiscard]] const ShareRows& share_rows() const { return share_rows_; }
 
+    /// The most uploads over which one step's items can lie in this layout.
+    [[nodiscard]] std::size_t uploads_per_step(const Layout& layout) const;
+
     /// Positions among the shape's outputs.
     [[nodiscard]] const std::vector<std::size_t>& tallies() const { return tallies_; }
     [[nodiscard]] const std::vector<std::size_t>& per_step_outputs() const { return per_step_outputs_; }
@@ -93,6 +110,7 @@ private:
 
     BatchPlan plan_;
     std::uint32_t first_turn_;
+    std::uint32_t version_;
     bool is_backward_;
     Items step_;
     Items closing_;

@@ -50,6 +50,25 @@ std::uint64_t restore_residue(std::uint64_t high_bits) {
     return std::min(value, value - ring::primes[0]);
 }
 
+/// Two coefficients fill whole bytes. Both functions return where they end.
+template <unsigned bits>
+std::uint8_t* write_high_bits(const ring::Residues& residues, std::size_t stride, std::uint8_t* to) {
+    for (std::size_t i = 0; i < ring::degree; i += 2 * stride, to += bits / 4) {
+        const std::uint64_t word = keep_high_bits<bits>(residues[i]) | keep_high_bits<bits>(residues[i + stride]) << bits;
+        std::memcpy(to, &word, bits / 4);
+    }
+    return to;
+}
+
+template <unsigned bits>
+const std::uint8_t* read_high_bits(const std::uint8_t* from, std::size_t stride, ring::Residues& residues) {
+    for (std::size_t i = 0; i < ring::degree; i += 2 * stride, from += bits / 4) {
+        residues[i] = restore_residue<bits>(low_bits(load_word<std::uint32_t>(from), bits));
+        residues[i + stride] = restore_residue<bits>(load_word<std::uint32_t>(from + bits / 4 - 4) >> (32 - bits));
+    }
+    return from;
+}
+
 [[noreturn]] void refuse_message(const std::string& cause) {
     throw Error(ErrorCode::invalid_message,
                 fmt::format("bad bfv message: {}; check that both parties run the same version of blindfit", cause));
@@ -57,21 +76,23 @@ std::uint64_t restore_residue(std::uint64_t high_bits) {
 
 }  // namespace
 
-Bytes start_message(MessageKind kind, std::uint32_t turn, std::size_t size) {
+Bytes start_message(const Header& header, std::size_t size) {
+    const auto [version, kind, turn] = header;
     Bytes message(size);
     std::ranges::copy(magic, message.begin());
-    message[version_at] = wire_version;
+    message[version_at] = static_cast<std::uint8_t>(version);
     message[kind_at] = static_cast<std::uint8_t>(kind);
     store_word(turn, &message[turn_at]);
     return message;
 }
 
-ByteView open_message(ByteView message, MessageKind kind, std::uint32_t turn, std::size_t size) {
+ByteView open_message(ByteView message, const Header& header, std::size_t size) {
+    const auto [version, kind, turn] = header;
     if (message.size() < header_bytes || as_text(message.first(magic.size())) != magic) {
         refuse_message("it has no header");
     }
-    if (message[version_at] != wire_version) {
-        refuse_message(fmt::format("it has version {}, not {}", message[version_at], wire_version));
+    if (message[version_at] != version) {
+        refuse_message(fmt::format("it has version {}, not {}", message[version_at], version));
     }
     if (message[kind_at] != static_cast<std::uint8_t>(kind)) {
         refuse_message(kind == MessageKind::request ? "it is not a request" : "it is not a reply");
@@ -86,12 +107,16 @@ ByteView open_message(ByteView message, MessageKind kind, std::uint32_t turn, st
 }
 
 // Two residues fill nine bytes.
-void write_upload(const Upload& upload, std::span<std::uint8_t> bytes) {
-    assert(bytes.size() == upload_bytes);
+void write_upload(Upload& upload, std::size_t slots, std::span<std::uint8_t> bytes) {
+    assert(bytes.size() == upload_bytes(slots));
+    const std::size_t stride = ring::degree / slots;
+    if (stride > 1) {
+        ring::inverse(upload.c0);
+    }
     std::uint8_t* to = bytes.data();
     for (const ring::Residues& residues : upload.c0) {
-        for (std::size_t i = 0; i < ring::degree; i += 2, to += 9) {
-            const std::uint64_t second = residues[i + 1];
+        for (std::size_t i = 0; i < ring::degree; i += 2 * stride, to += 9) {
+            const std::uint64_t second = residues[i + stride];
             store_word(residues[i] | second << ring::prime_bits, to);
             to[8] = static_cast<std::uint8_t>(second >> (64 - ring::prime_bits));
         }
@@ -99,32 +124,43 @@ void write_upload(const Upload& upload, std::span<std::uint8_t> bytes) {
     std::ranges::copy(upload.seed, to);
 }
 
-void read_upload(ByteView bytes, ring::Ciphertext& ciphertext) {
-    assert(bytes.size() == upload_bytes);
+void read_upload(ByteView bytes, std::size_t slots, ring::Ciphertext& ciphertext) {
+    assert(bytes.size() == upload_bytes(slots));
+    const std::size_t stride = ring::degree / slots;
+    if (stride > 1) {
+        std::ranges::for_each(ciphertext[0], [](ring::Residues& residues) { residues.fill(0); });
+    }
     const std::uint8_t* from = bytes.data();
     std::uint64_t borrows = 0;
     for (std::size_t index = 0; index < ring::primes.size(); ++index) {
         const std::uint64_t highest = ring::primes[index] - 1;
-        for (std::size_t i = 0; i < ring::degree; i += 2, from += 9) {
+        for (std::size_t i = 0; i < ring::degree; i += 2 * stride, from += 9) {
             const std::uint64_t first = low_bits(load_word<std::uint64_t>(from), ring::prime_bits);
             const std::uint64_t second = load_word<std::uint64_t>(from + 1) >> (64 - ring::prime_bits);
             borrows |= (highest - first) | (highest - second);
             ciphertext[0][index][i] = first;
-            ciphertext[0][index][i + 1] = second;
+            ciphertext[0][index][i + stride] = second;
         }
     }
     if (borrows >> 63 != 0) {
         refuse_message("a ciphertext has a residue beyond its modulus");
+    }
+    if (stride > 1) {
+        ring::forward(ciphertext[0]);
     }
     Seed seed;
     std::copy_n(from, seed.size(), seed.begin());
     expand_seed(seed, ciphertext[1]);
 }
 
-// A coefficient of each polynomial fills six bytes.
-void write_download(const Download& download, std::span<std::uint8_t> bytes) {
-    assert(bytes.size() == download_bytes);
+// In the whole ring, a coefficient of each polynomial fills six bytes. In a subring, c0 and then c1 stand alone.
+void write_download(const Download& download, std::size_t slots, std::span<std::uint8_t> bytes) {
+    assert(bytes.size() == download_bytes(slots));
     std::uint8_t* to = bytes.data();
+    if (slots < ring::degree) {
+        write_high_bits<c1_bits>(download.c1, 1, write_high_bits<c0_bits>(download.c0, ring::degree / slots, to));
+        return;
+    }
     for (std::size_t i = 0; i < ring::degree; ++i, to += 6) {
         const std::uint64_t word = keep_high_bits<c0_bits>(download.c0[i]) | keep_high_bits<c1_bits>(download.c1[i])
                                                                                  << c0_bits;
@@ -133,9 +169,14 @@ void write_download(const Download& download, std::span<std::uint8_t> bytes) {
     }
 }
 
-void read_download(ByteView bytes, Download& download) {
-    assert(bytes.size() == download_bytes);
+void read_download(ByteView bytes, std::size_t slots, Download& download) {
+    assert(bytes.size() == download_bytes(slots));
     const std::uint8_t* from = bytes.data();
+    if (slots < ring::degree) {
+        download.c0.fill(0);
+        read_high_bits<c1_bits>(read_high_bits<c0_bits>(from, ring::degree / slots, download.c0), 1, download.c1);
+        return;
+    }
     for (std::size_t i = 0; i < ring::degree; ++i, from += 6) {
         download.c0[i] = restore_residue<c0_bits>(low_bits(load_word<std::uint32_t>(from), c0_bits));
         download.c1[i] = restore_residue<c1_bits>(load_word<std::uint32_t>(from + 2) >> (32 - c1_bits));

@@ -12,17 +12,24 @@
 // The bytes of the messages, as docs/protocol.md gives them. Everything has a fixed size.
 namespace blindfit::bfv {
 
-inline constexpr std::uint8_t wire_version = 1;
-
 enum class MessageKind : std::uint8_t { request = 1, reply = 2 };
 
 inline constexpr std::size_t header_bytes = 12;
 
+struct Header {
+    std::uint32_t version = 1;
+    MessageKind kind = MessageKind::request;
+    std::uint32_t turn = 0;
+};
+
+/// The fewest slots of a ciphertext. The `slots` below are a power of two from this up to the ring's degree.
+inline constexpr std::uint32_t least_slots = 16;
+
 /// A message of `size` bytes, with its header and zeros.
-[[nodiscard]] Bytes start_message(MessageKind kind, std::uint32_t turn, std::size_t size);
+[[nodiscard]] Bytes start_message(const Header& header, std::size_t size);
 
 /// What follows the header. Throws Error (invalid_message) unless the header and the size are the expected ones.
-[[nodiscard]] ByteView open_message(ByteView message, MessageKind kind, std::uint32_t turn, std::size_t size);
+[[nodiscard]] ByteView open_message(ByteView message, const Header& header, std::size_t size);
 
 /// A fresh ciphertext on its way up: the first polynomial in NTT form, and the seed of the second.
 struct Upload {
@@ -30,12 +37,15 @@ struct Upload {
     Seed seed;
 };
 
-inline constexpr std::size_t upload_bytes = ring::primes.size() * ring::degree * ring::prime_bits / 8 + sizeof(Seed);
+[[nodiscard]] constexpr std::size_t upload_bytes(std::size_t slots = ring::degree) {
+    return ring::primes.size() * slots * ring::prime_bits / 8 + sizeof(Seed);
+}
 
-void write_upload(const Upload& upload, std::span<std::uint8_t> bytes);
+/// Overwrites the upload.
+void write_upload(Upload& upload, std::size_t slots, std::span<std::uint8_t> bytes);
 
 /// Throws Error (invalid_message) if a residue is not reduced.
-void read_upload(ByteView bytes, ring::Ciphertext& ciphertext);
+void read_upload(ByteView bytes, std::size_t slots, ring::Ciphertext& ciphertext);
 
 /// A ciphertext on its way down: the coefficients of both polynomials modulo the first prime.
 struct Download {
@@ -46,12 +56,15 @@ struct Download {
 /// How many of each coefficient's high bits travel.
 inline constexpr unsigned c0_bits = 20;
 inline constexpr unsigned c1_bits = 28;
-inline constexpr std::size_t download_bytes = ring::degree * (c0_bits + c1_bits) / 8;
 
-void write_download(const Download& download, std::span<std::uint8_t> bytes);
+[[nodiscard]] constexpr std::size_t download_bytes(std::size_t slots = ring::degree) {
+    return (slots * c0_bits + ring::degree * c1_bits) / 8;
+}
+
+void write_download(const Download& download, std::size_t slots, std::span<std::uint8_t> bytes);
 
 /// Any bytes will do.
-void read_download(ByteView bytes, Download& download);
+void read_download(ByteView bytes, std::size_t slots, Download& download);
 
 inline constexpr std::size_t share_bytes = 3;
 

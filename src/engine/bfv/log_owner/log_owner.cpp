@@ -91,8 +91,8 @@ void LogOwner::fill_slots(const Turn& turn, std::size_t upload, ring::Residues& 
         const Items& items = schedule_->items_of(step);
         const std::size_t source = items.source_of[item];
         const Row& value = step == turn.step && turn.stage == 0 ? next_inputs_[source] : values_of(step)[source];
-        const std::size_t exponent = item - items.first_item[source] + 1;
-        if (position == first || exponent == 1) {
+        const std::size_t exponent = item - items.first_item[source] + items.lowest_power(source);
+        if (position == first || item == items.first_item[source]) {
             ring::raise(RowView(value).first(layout.lanes), exponent, power);
         } else {
             std::ranges::transform(power, value, power.begin(), multiply_plain);
@@ -100,6 +100,7 @@ void LogOwner::fill_slots(const Turn& turn, std::size_t upload, ring::Residues& 
         layout.put(slots, 0, position - first, power);
     }
     layout.repeat_first_group(slots);
+    layout.stretch(slots);
 }
 
 Bytes LogOwner::write_request() {
@@ -107,17 +108,18 @@ Bytes LogOwner::write_request() {
     if (turn.stage == 0) {
         set_inputs(turn);
     }
-    Bytes message = start_message(MessageKind::request, turn.number, turn.request_bytes);
+    Bytes message = start_message(turn.header(MessageKind::request), turn.request_bytes);
     if (turn.number == 0) {
-        write_upload(*zeros_.take(), std::span(message).subspan(header_bytes, upload_bytes));
+        write_upload(*zeros_.take(), ring::degree, std::span(message).subspan(header_bytes, upload_bytes()));
     }
-    const std::span<std::uint8_t> uploads = std::span(message).last(turn.uploads * upload_bytes);
+    const std::size_t each = upload_bytes(turn.layout.size);
+    const std::span<std::uint8_t> uploads = std::span(message).last(turn.uploads * each);
     zeros_.crew().for_each(turn.uploads, [&](std::size_t index) {
         ring::Residues slots;
         fill_slots(turn, index, slots);
         const std::shared_ptr<Upload> upload = zeros_.take();
         add_message(*upload, slots);
-        write_upload(*upload, uploads.subspan(index * upload_bytes, upload_bytes));
+        write_upload(*upload, turn.layout.size, uploads.subspan(index * each, each));
     });
     if (turn.stage == 0) {
         for (std::size_t input = 0; input < next_inputs_.size(); ++input) {
@@ -143,19 +145,21 @@ void LogOwner::take_value(const Turn& turn, std::size_t position, const Row& val
 
 void LogOwner::read_reply(ByteView reply) {
     const Turn& turn = turn_.value();
-    const ByteView body = open_message(reply, MessageKind::reply, turn.number, turn.reply_bytes);
+    const ByteView body = open_message(reply, turn.header(MessageKind::reply), turn.reply_bytes);
+    const std::size_t each = download_bytes(turn.layout.size);
     // Each value has a row of its own, so the jobs never meet.
     zeros_.crew().for_each(turn.downloads, [&](std::size_t index) {
         Download download;
-        read_download(body.subspan(index * download_bytes, download_bytes), download);
+        read_download(body.subspan(index * each, each), turn.layout.size, download);
         ring::Residues slots;
         key_.decrypt(download, slots);
+        turn.layout.decode(slots);
         for (std::size_t group = 0; group < turn.layout.groups; ++group) {
             take_value(turn, index * turn.layout.groups + group, turn.layout.sum_of_blocks(slots, group));
         }
     });
     if (turn.releases) {
-        ByteView shares = body.subspan(turn.downloads * download_bytes);
+        ByteView shares = body.subspan(turn.downloads * each);
         for (std::vector<Row>& rows : shares_->by_output()) {
             for (Row& row : rows) {
                 add_row(row, read_shares(shares.first(row.size() * share_bytes)));

@@ -18,13 +18,12 @@ void SecretKey::encrypt_zero(Upload& upload) const {
     call_library([&] { held_->key->encrypt_zero(scheme(), residues_of(upload.c0), slice_of(upload.seed)); });
 }
 
-void SecretKey::decrypt(Download& download, ring::Residues& slots) const {
+void SecretKey::decrypt(Download& download, ring::Residues& message) const {
     ring::forward(0, download.c0);
     ring::forward(0, download.c1);
     const Download& transformed = download;
     call_library(
-        [&] { held_->key->decrypt(scheme(), slice_of(transformed.c0), slice_of(transformed.c1), slice_of(slots)); });
-    ring::forward(ring::plain_index, slots);
+        [&] { held_->key->decrypt(scheme(), slice_of(transformed.c0), slice_of(transformed.c1), slice_of(message)); });
 }
 
 void add_message(Upload& zero, ring::Residues& slots) {

@@ -16,8 +16,8 @@ public:
     /// An encryption of zero is also what a public key is.
     void encrypt_zero(Upload& upload) const;
 
-    /// Gives the message's slots. Any reduced residues decrypt to something. Overwrites the download.
-    void decrypt(Download& download, ring::Residues& slots) const;
+    /// Gives the message's coefficients. Any reduced residues decrypt to something. Overwrites the download.
+    void decrypt(Download& download, ring::Residues& message) const;
 
 private:
     struct Held;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,7 @@ namespace blindfit::bfv {
 struct Query {
     const Form* form = nullptr;
     std::size_t step = 0;
+    std::optional<std::size_t> source;  ///< If it is the input of a lookup.
 };
 
 /// Holds the uploads that are still of use, and works out forms from them under encryption.
@@ -27,23 +29,20 @@ class Evaluator {
 public:
     using Uploads = std::vector<std::shared_ptr<ring::Ciphertext>>;
 
-    /// The arguments must outlive it.
-    Evaluator(const Schedule& schedule, const ProgramForms& forms);
+    /// The arguments must outlive it. If it is `steady`, every product takes the same work.
+    Evaluator(const Schedule& schedule, const ProgramForms& forms, bool steady);
 
     void receive(const Turn& turn, const Uploads& uploads);
 
     /// Adds query i to group i of `sum`, all but an offset for each lane, which it returns. Threads may call it
     /// together.
     [[nodiscard]] std::vector<Row> add_to(ring::Ciphertext& sum, std::span<const Query> queries,
-                                          Products& products) const;
+                                          Products& products);
 
-    /// Sets the offset of a lookup in the turn's reply.
-    void set_offset(const Turn& turn, std::size_t lookup, Row offset);
+    /// Does so much work to no effect. Threads may call it together.
+    void idle(const Products& work) const;
 
-    /// Sets the offset of an input of the step that the last turn began.
-    void set_input_offset(std::size_t step, std::size_t input, Row offset) {
-        held(step).offsets[input] = std::move(offset);
-    }
+        void set_offset(std::size_t step, std::size_t source, Row offset) { held(step).offsets[source] = std::move(offset); }
 
     /// Drops what no later step reads.
     void end_step(std::size_t step);
@@ -54,17 +53,36 @@ private:
         std::size_t serial = 0;  ///< The upload's.
         std::size_t block = 0;
     };
+    /// A form as a sum of powers, each with a multiplier for every lane, and a constant.
+    struct Sum {
+        struct Addend {
+            std::size_t step;
+            std::size_t source;
+            std::size_t power;
+            std::size_t first;  ///< In `multipliers`.
+            bool same_in_all_lanes;
+        };
+        std::vector<Addend> addends;
+        Row multipliers;
+        Row constant;
+    };
+    struct Factor;
     struct Step {
         std::vector<Place> places;  ///< For each item.
         std::vector<Row> offsets;   ///< For each source.
+        std::vector<Sum> inputs;  ///< For each source; empty unless it passes.
     };
 
     [[nodiscard]] Step& held(std::size_t step) { return steps_[step % steps_.size()]; }
     [[nodiscard]] const Step& held(std::size_t step) const { return steps_[step % steps_.size()]; }
     void start_step(std::size_t step);
+    [[nodiscard]] Sum sum_of(const Query& query) const;
+    [[nodiscard]] Row add_factors(const Sum& sum, std::size_t group, std::vector<Factor>& factors) const;
+    void multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Products& products) const;
 
     const Schedule& schedule_;
     const ProgramForms& forms_;
+    bool steady_;
     Layout layout_;
     std::array<Step, 3> steps_;  ///< One that ends in a turn reads the one before, while the next one starts.
     /// For each source in the state, every lane's offset in the last step that the lane ran.

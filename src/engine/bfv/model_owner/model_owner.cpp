@@ -18,8 +18,8 @@ namespace blindfit::bfv {
 
 class ModelOwner::Session {
 public:
-    Session(const Program& program, const BatchPlan& plan)
-        : passes_(Schedule::passes(shape_of(program), plan)), forward_forms_(program), kept_count_(program.kept()) {
+    Session(const Program& program, const Shape& shape, const BatchPlan& plan)
+        : passes_(Schedule::passes(shape, plan)), forward_forms_(program), kept_count_(program.kept()), steady_reads_(program.steady_reads) {
         if (program.backward) {
             backward_forms_.emplace(*program.backward);
         }
@@ -40,13 +40,17 @@ public:
         if (kept_ && turn.stage == 0 && !schedule_->is_closing(turn.step)) {
             recall_kept(turn.step);
         }
-        Bytes message = start_message(MessageKind::reply, turn.number, turn.reply_bytes);
+        Bytes message = start_message(turn.header(MessageKind::reply), turn.reply_bytes);
+        const Products before = products_;
         write_downloads(turn, std::span(message).subspan(header_bytes));
+        if (steady_reads_) {
+            make_up_the_work(turn, *steady_reads_, before);
+        }
         if (turn.ended) {
             evaluator_->end_step(*turn.ended);
         }
         if (turn.releases) {
-            release_shares(std::span(message).subspan(header_bytes + turn.downloads * download_bytes));
+            release_shares(std::span(message).subspan(header_bytes + turn.downloads * download_bytes(turn.layout.size)));
         }
         if (turn.last && !turn.releases) {
             begin_pass(passes_.back());
@@ -61,7 +65,7 @@ private:
         schedule_ = &pass;
         forms_ = pass.is_backward() ? &*backward_forms_ : &forward_forms_;
         turn_ = pass.first();
-        evaluator_.emplace(pass, *forms_);
+        evaluator_.emplace(pass, *forms_, steady_reads_.has_value());
         kept_ = std::exchange(shares_, Shares(pass.share_rows()));
     }
 
@@ -69,24 +73,25 @@ private:
     void recall_kept(std::size_t step) {
         const std::size_t first = schedule_->items_of(step).first_source[1] - kept_count_;
         for (std::size_t value = 0; value < kept_count_; ++value) {
-            evaluator_->set_input_offset(step, first + value, kept_->take_last(value));
+            evaluator_->set_offset(step, first + value, kept_->take_last(value));
         }
     }
 
     Evaluator::Uploads read_request(const Turn& turn, ByteView request) {
-        const ByteView body = open_message(request, MessageKind::request, turn.number, turn.request_bytes);
+        const ByteView body = open_message(request, turn.header(MessageKind::request), turn.request_bytes);
         if (turn.number == 0) {
             const auto public_key = uploads_.take();
-            read_upload(body.first(upload_bytes), *public_key);
+            read_upload(body.first(upload_bytes()), ring::degree, *public_key);
             covers_.reset();  // Covers from a first request that was refused may be under another key.
             sanitiser_.emplace(*public_key);
             covers_.emplace([this](Cover& cover) { sanitiser_->make_cover(cover); }, workload_of(passes_).downloads);
         }
-        const ByteView bytes = body.last(turn.uploads * upload_bytes);
+        const std::size_t each = upload_bytes(turn.layout.size);
+        const ByteView bytes = body.last(turn.uploads * each);
         Evaluator::Uploads uploads(turn.uploads);
         covers_->crew().for_each(turn.uploads, [&](std::size_t index) {
             uploads[index] = uploads_.take();
-            read_upload(bytes.subspan(index * upload_bytes, upload_bytes), *uploads[index]);
+            read_upload(bytes.subspan(index * each, each), turn.layout.size, *uploads[index]);
         });
         return uploads;
     }
@@ -100,7 +105,8 @@ private:
         const std::size_t tally_jobs = turn.ended ? turn.layout.downloads(schedule_->tallies().size()) : 0;
         const std::size_t value_jobs = turn.layout.downloads(turn.outputs + turn.lookups);
         tally_sums_.resize(turn.layout.downloads(schedule_->tallies().size()));
-        const auto download = [&](std::size_t index) { return body.subspan(index * download_bytes, download_bytes); };
+        const std::size_t each = download_bytes(turn.layout.size);
+        const auto download = [&](std::size_t index) { return body.subspan(index * each, each); };
         covers_->crew().for_each(tally_jobs + value_jobs, [&](std::size_t job) {
             if (job >= tally_jobs) {
                 send_values(turn, job - tally_jobs, download(job - tally_jobs));
@@ -108,7 +114,7 @@ private:
             }
             add_tallies(turn, job);
             if (turn.opens_tallies) {
-                send_down(tally_sums_[job]->ciphertext, download(value_jobs + job));
+                send_down(tally_sums_[job]->ciphertext, turn.layout.size, download(value_jobs + job));
                 tally_sums_[job].reset();
             }
         });
@@ -116,20 +122,21 @@ private:
 
     void send_values(const Turn& turn, std::size_t download, std::span<std::uint8_t> bytes) {
         const std::size_t first = download * turn.layout.groups;
+        const std::size_t first_source = schedule_->items_of(turn.step).first_source[turn.stage + 1];
         std::vector<Query> queries;
         for (std::size_t i = first; i < std::min(first + turn.layout.groups, turn.outputs + turn.lookups); ++i) {
             queries.push_back(i < turn.outputs
                                   ? Query{&forms_->step.outputs[schedule_->per_step_outputs()[i]], *turn.ended}
-                                  : Query{&forms_of(turn.step).rounds[turn.stage][i - turn.outputs], turn.step});
+                                  : Query{&forms_of(turn.step).rounds[turn.stage][i - turn.outputs], turn.step, first_source + i - turn.outputs});
         }
         std::shared_ptr<Cover> cover;
         std::vector<Row> offsets = add_under_cover(turn.layout, queries, cover);
-        send_down(cover->ciphertext, bytes);
+        send_down(cover->ciphertext, turn.layout.size, bytes);
         for (std::size_t i = first; i < first + queries.size(); ++i) {
             if (i < turn.outputs) {
                 add_row(shares_->at(schedule_->per_step_outputs()[i], *turn.ended), offsets[i - first]);
             } else {
-                evaluator_->set_offset(turn, i - turn.outputs, std::move(offsets[i - first]));
+                evaluator_->set_offset(turn.step, first_source + i - turn.outputs, std::move(offsets[i - first]));
             }
         }
     }
@@ -153,6 +160,7 @@ private:
         const bool fresh = !sum;
         if (fresh) {
             sum = covers_->take();
+            layout.decode(sum->mask);
         }
         Products products;
         std::vector<Row> offsets = evaluator_->add_to(sum->ciphertext, queries, products);
@@ -162,6 +170,20 @@ private:
         const std::lock_guard lock(products_mutex_);
         products_ += products;
         return offsets;
+    }
+
+    /// Adds idle work until the turn has taken what it would take any program of this shape.
+    void make_up_the_work(const Turn& turn, const Reads& reads, const Products& before) {
+        const std::size_t rows = (turn.lookups > 0 ? reads.round : 0) + (turn.ended ? reads.outputs : 0);
+        const std::size_t sums = turn.layout.downloads(turn.outputs + turn.lookups) + (turn.ended ? tally_sums_.size() : 0);
+        const std::size_t products = std::min(rows, sums * 3 * schedule_->uploads_per_step(turn.layout));
+        const Products idle{.by_slots = before.by_slots + products - products_.by_slots, .rows = before.rows + rows - products_.rows};
+        assert(idle.by_slots <= products && idle.rows <= rows);
+        constexpr std::size_t parts = 8;
+        covers_->crew().for_each(parts, [&](std::size_t part) {
+            evaluator_->idle({.by_slots = (idle.by_slots + part) / parts, .rows = (idle.rows + part) / parts});
+        });
+        products_ += idle;
     }
 
     void release_shares(std::span<std::uint8_t> bytes) {
@@ -178,6 +200,7 @@ private:
     ProgramForms forward_forms_;
     std::optional<ProgramForms> backward_forms_;
     std::size_t kept_count_;
+    std::optional<Reads> steady_reads_;
     const Schedule* schedule_ = nullptr;  ///< Of the pass that is under way, as are the forms.
     const ProgramForms* forms_ = nullptr;
 
@@ -193,10 +216,11 @@ private:
     std::optional<Stock<Cover>> covers_;  ///< Last, since its threads use the sanitiser.
 };
 
-ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan) {
+ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan, std::uint32_t protocol) {
     validate(program);
-    require_statistical_security(shape_of(program), plan);
-    session_ = std::make_unique<Session>(program, plan);
+    const Shape shape = in_protocol(shape_of(program), protocol);
+    require_statistical_security(shape, plan);
+    session_ = std::make_unique<Session>(program, shape, plan);
 }
 
 ModelOwner::ModelOwner(ModelOwner&&) noexcept = default;

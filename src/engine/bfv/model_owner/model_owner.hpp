@@ -6,7 +6,7 @@
 
 #include "core/bytes.hpp"
 #include "engine/batch.hpp"
-#include "program/program.hpp"
+#include "program/shape.hpp"
 
 namespace blindfit::bfv {
 
@@ -14,19 +14,22 @@ namespace blindfit::bfv {
 struct Products {
     std::size_t by_slots = 0;
     std::size_t by_scalar = 0;
+    std::size_t rows = 0;  ///< Of multipliers, worked out in the clear.
 
     Products& operator+=(const Products& other) {
         by_slots += other.by_slots;
         by_scalar += other.by_scalar;
+        rows += other.rows;
         return *this;
     }
+    bool operator==(const Products&) const = default;
 };
 
 /// The model owner's half of one batch: one reply to each request. Calls may come from any thread, one at a time.
 class ModelOwner {
 public:
     /// Throws Error (invalid_message, limit_exceeded) if the plan is malformed or too large to hide the net.
-    ModelOwner(const Program& program, const BatchPlan& plan);
+    ModelOwner(const Program& program, const BatchPlan& plan, std::uint32_t protocol = newest_protocol);
     ModelOwner(ModelOwner&&) noexcept;
     ModelOwner& operator=(ModelOwner&&) noexcept;
     ~ModelOwner();
@@ -43,7 +46,7 @@ public:
 
     [[nodiscard]] bool finished() const;
 
-    /// So far, for benchmarks. They depend on the wiring, so they are as private as the net.
+    /// So far, for benchmarks. Unless the reads are steady, they depend on the wiring, and are as private as the net.
     [[nodiscard]] Products products() const;
 
 private:

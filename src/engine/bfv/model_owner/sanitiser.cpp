@@ -24,12 +24,11 @@ void Sanitiser::make_cover(Cover& cover) const {
     const auto c1_residues = residues_of(c1);
     call_library([&] { held_->key->encrypt_zero(scheme(), c0_residues, c1_residues); });
 
-    // Uniform coefficients are uniform slots.
+    // Uniform coefficients are uniform slots, in any subring.
     draw_plain(cover.mask);
     static const ring::Residues no_dither{};
     ring::Polynomial addend;
     ring::scale_up(cover.mask, no_dither, addend);
-    ring::forward(ring::plain_index, cover.mask);
 
     ring::WideIntegers flood;
     draw_flood(flood);
@@ -66,13 +65,13 @@ void draw_flood(ring::WideIntegers& flood) {
     }
 }
 
-void send_down(ring::Ciphertext& ciphertext, std::span<std::uint8_t> bytes) {
+void send_down(ring::Ciphertext& ciphertext, std::size_t slots, std::span<std::uint8_t> bytes) {
     Download download;
     ring::inverse(ciphertext[0]);
     ring::switch_down(ciphertext[0], download.c0);
     ring::inverse(ciphertext[1]);
     ring::switch_down(ciphertext[1], download.c1);
-    write_download(download, bytes);
+    write_download(download, slots, bytes);
 }
 
 }  // namespace blindfit::bfv

@@ -11,7 +11,7 @@ namespace blindfit::bfv {
 /// to it hides their values, their second polynomials and their noise.
 struct Cover {
     ring::Ciphertext ciphertext;
-    ring::Residues mask;  ///< The slots.
+    ring::Residues mask;  ///< The coefficients.
 };
 
 /// The only source of covers, and so of ciphertexts that leave the model owner. Any thread may use it.
@@ -31,6 +31,6 @@ private:
 void draw_flood(ring::WideIntegers& flood);
 
 /// Switches to the smallest modulus and writes the download. Overwrites the ciphertext.
-void send_down(ring::Ciphertext& ciphertext, std::span<std::uint8_t> bytes);
+void send_down(ring::Ciphertext& ciphertext, std::size_t slots, std::span<std::uint8_t> bytes);
 
 }  // namespace blindfit::bfv

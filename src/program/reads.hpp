@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "program/program.hpp"
+
+namespace blindfit {
+
+/// Inputs and lookups are the *sources* of a circuit's values. They are numbered in that order.
+/// This gives each wire's source; a state wire has `no_source`.
+inline constexpr std::size_t no_source = SIZE_MAX;
+[[nodiscard]] std::vector<std::size_t> sources_of_wires(const Program& program, const Circuit& circuit);
+
+/// The most in any of the program's circuits. A value that reads the state reads the sources of that.
+[[nodiscard]] Reads most_reads(const Program& program);
+
+/// The sum over a step's values, if a value that reads a lookup of the first `passing` rounds also has to read all that
+/// this lookup reads.
+[[nodiscard]] std::size_t step_reads(const Program& program, std::size_t passing);
+
+}  // namespace blindfit
