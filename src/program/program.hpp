@@ -145,6 +145,7 @@ struct Program {
 enum class Tuning : std::uint8_t {
     compile_time,  ///< For the clear engine, where any program is fast.
     traffic,       ///< For bfv: few rounds, and a small sum of degrees.
+    release_0_1,   ///< For bfv under a shape that release 0.1 wrote: exactly the lookups that it made.
     bootstraps,    ///< For tfhe: few tables, with small coefficients.
 };
 

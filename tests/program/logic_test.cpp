@@ -9,7 +9,8 @@ namespace blindfit {
 namespace {
 
 TEST(Logic, FindsEqualAndConstantGates) {
-    Logic logic;
+    Budget budget;
+    Logic logic(budget);
     const std::vector<Bit> event = logic.one_hot(2);
     const std::vector<Bit> tokens = logic.count_up_to(2);
     EXPECT_EQ(logic.both(event[0], event[1]), never);
@@ -18,7 +19,8 @@ TEST(Logic, FindsEqualAndConstantGates) {
 }
 
 TEST(Logic, DoesNotTakeARareCaseForAnImpossibleOne) {
-    Logic logic;
+    Budget budget;
+    Logic logic(budget);
     Bit all = always;
     for (int i = 0; i < 60; ++i) {
         all = logic.both(all, logic.count_up_to(1)[0]);
@@ -28,7 +30,8 @@ TEST(Logic, DoesNotTakeARareCaseForAnImpossibleOne) {
 }
 
 TEST(TrackedCount, WidensItsRangeOnlyWhereAChangeCanReachTheEnd) {
-    Logic logic;
+    Budget budget;
+    Logic logic(budget);
     const std::vector<Bit> tokens = logic.count_up_to(3);
     TrackedCount count(logic, tokens);
     count.add_if(!tokens[0], 1);

@@ -53,8 +53,8 @@ public:
         return price;
     }
 
-    [[nodiscard]] Cover cover() const {
-        Cover cover(nodes_.size(), not_covered);
+    [[nodiscard]] std::vector<int> choices() const {
+        std::vector<int> cover(nodes_.size(), not_covered);
         for (const std::uint32_t gate : gates_) {
             cover[gate] = nodes_[gate].readers > 0 ? nodes_[gate].choice : not_covered;
         }
@@ -176,12 +176,10 @@ Cover choose_cover(const CutChoices& cuts, const std::vector<std::uint32_t>& roo
     const Chooser fastest(cuts, roots, prices);
     const int fewest = fastest.rounds();
     Cover best;
-    double best_price = 0;
     for (int slack = 0; slack <= fewest; slack += 1 + slack / 2) {
         Chooser chooser = fastest;
-        if (const double price = chooser.economise(fewest + slack); best.empty() || price < best_price) {
-            best = chooser.cover();
-            best_price = price;
+        if (const double price = chooser.economise(fewest + slack); slack == 0 || price < best.price) {
+            best = {chooser.choices(), chooser.rounds(), price};
         }
     }
     return best;

@@ -32,7 +32,11 @@ void for_each_operand(const Cut& cut, const Visit& visit) {
 using CutChoices = std::vector<std::vector<Cut>>;
 
 /// For each gate that the roots need, a position among its cuts; for all other nodes, `not_covered`.
-using Cover = std::vector<int>;
+struct Cover {
+    std::vector<int> choices;
+    int rounds = 0;
+    double price = 0;  ///< With that of the rounds.
+};
 inline constexpr int not_covered = -1;
 
 /// Chooses cuts at a low total price, trying several numbers of rounds.

@@ -1,6 +1,7 @@
 #include "program/logic/cut.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace blindfit {
 namespace {
@@ -30,17 +31,76 @@ void collect_patterns(const Logic& logic, std::uint32_t gate, const Leaves& leav
     }
 }
 
+/// The gate's value for each pattern of the leaves.
+std::uint64_t truth_table(const Logic& logic, std::uint32_t node, const Leaves& leaves,
+                          std::map<std::uint32_t, std::uint64_t>& known) {
+    constexpr std::array<std::uint64_t, max_leaves> of_leaf = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
+    if (const auto leaf = std::ranges::find(leaves.view(), node); leaf != leaves.view().end()) {
+        return of_leaf.at(leaf - leaves.view().begin());
+    }
+    if (!logic.node(node).is_gate()) {
+        throw Error(ErrorCode::internal, "a cut leaves out an input");
+    }
+    if (!known.contains(node)) {
+        const auto of = [&](Bit bit) {
+            return truth_table(logic, bit.node(), leaves, known) ^ (bit.negated() ? ~std::uint64_t{0} : 0);
+        };
+        const std::uint64_t table = of(logic.node(node).left) & of(logic.node(node).right);
+        known[node] = table;
+    }
+    return known[node];
+}
+
+std::vector<Bit> bits_of(const Leaves& leaves, std::size_t pattern) {
+    std::vector<Bit> bits;
+    for (std::size_t leaf = 0; leaf < leaves.count; ++leaf) {
+        bits.emplace_back(leaves.nodes[leaf], (pattern >> leaf & 1) == 0);
+    }
+    return bits;
+}
+
+/// The patterns that the proof against this one also excludes.
+std::uint64_t excluded_with(const Logic& logic, const std::vector<Bit>& bits, std::size_t pattern) {
+    std::size_t used = 0;
+    for (std::size_t leaf = 0; leaf < bits.size(); ++leaf) {
+        used |= logic.proof_used(bits[leaf]) ? std::size_t{1} << leaf : 0;
+    }
+    std::uint64_t excluded = 0;
+    for (std::size_t other = 0; other < std::size_t{1} << bits.size(); ++other) {
+        excluded |= ((other ^ pattern) & used) == 0 ? std::uint64_t{1} << other : 0;
+    }
+    return excluded;
+}
+
+Solver::Answer find_new_pattern(Logic& logic, const Cut& cut) {
+    std::uint64_t settled = cut.patterns.set | cut.patterns.unset;
+    for (std::size_t pattern = 0; pattern < std::size_t{1} << cut.leaves.count; ++pattern) {
+        if ((settled >> pattern & 1) == 0) {
+            const std::vector<Bit> bits = bits_of(cut.leaves, pattern);
+            if (const Solver::Answer answer = logic.solve(bits); answer != Solver::Answer::impossible) {
+                return answer;
+            }
+            settled |= excluded_with(logic, bits, pattern);
+        }
+    }
+    return Solver::Answer::impossible;
+}
+
+bool has_sum(const Cut& cut, const WeightedSum& sum) {
+    return cut.sum && cut.sum->weights == sum.weights && cut.sum->range == sum.range;
+}
+
 }  // namespace
 
 std::optional<Leaves> unite(const Leaves& left, const Leaves& right, std::size_t limit) {
-    std::array<std::uint32_t, 2 * max_leaves> all{};
+    std::array<std::uint32_t, 2 * max_wide_leaves> all{};
     const auto count =
         static_cast<std::size_t>(std::ranges::set_union(left.view(), right.view(), all.begin()).out - all.begin());
     if (count > limit) {
         return std::nullopt;
     }
     Leaves result{.count = count};
-    std::copy_n(all.begin(), max_leaves, result.nodes.begin());
+    std::copy_n(all.begin(), count, result.nodes.begin());
     return result;
 }
 
@@ -51,59 +111,62 @@ Cut plain_cut(const Logic::Node& gate) {
     return {.leaves = {{first.node(), second.node()}, 2}, .sum = sum, .proved = true};
 }
 
-void CutWeigher::observe(std::uint32_t gate, Cut& cut) {
+void CutWeigher::weigh(Cut& cut) {
+    const auto [entry, is_new] = known_.try_emplace(cut.patterns);
+    if (is_new) {
+        entry->second = find_weights(cut.patterns, max_weight_, max_degree_);
+    }
+    cut.sum = entry->second;
+}
+
+void CutWeigher::observe(const Logic& logic, std::uint32_t gate, Cut& cut) {
+    logic.budget().spend(Logic::sample_words);
     const Patterns before = cut.patterns;
     Logic::Samples all;
     all.fill(~std::uint64_t{0});
     cut.patterns.leaves = cut.leaves.count;
-    collect_patterns(logic_, gate, cut.leaves, 0, 0, all, cut.patterns);
+    collect_patterns(logic, gate, cut.leaves, 0, 0, all, cut.patterns);
     if (cut.patterns != before) {
-        const auto [entry, is_new] = known_.try_emplace(cut.patterns);
-        if (is_new) {
-            entry->second = find_weights(cut.patterns, max_weight_, max_degree_);
-        }
-        cut.sum = entry->second;
+        weigh(cut);
     }
 }
 
-Solver::Answer CutWeigher::find_new_pattern(const Cut& cut) {
-    const std::size_t patterns = std::size_t{1} << cut.leaves.count;
-    std::uint64_t settled = cut.patterns.set | cut.patterns.unset;
-    for (std::size_t pattern = 0; pattern < patterns; ++pattern) {
-        if ((settled >> pattern & 1) != 0) {
-            continue;
-        }
-        std::vector<Bit> bits;
-        for (std::size_t leaf = 0; leaf < cut.leaves.count; ++leaf) {
-            bits.emplace_back(cut.leaves.nodes[leaf], (pattern >> leaf & 1) == 0);
-        }
-        const Solver::Answer answer = logic_.solve(bits);
-        if (answer != Solver::Answer::impossible) {
-            return answer;
-        }
-        std::size_t used = 0;
-        for (std::size_t leaf = 0; leaf < cut.leaves.count; ++leaf) {
-            used |= logic_.proof_used(bits[leaf]) ? std::size_t{1} << leaf : 0;
-        }
-        for (std::size_t other = pattern; other < patterns; ++other) {
-            settled |= ((other ^ pattern) & used) == 0 ? std::uint64_t{1} << other : 0;
-        }
-    }
-    return Solver::Answer::impossible;
-}
-
-bool CutWeigher::prove(std::uint32_t gate, Cut& cut) {
+bool CutWeigher::prove(Logic& logic, std::uint32_t gate, Cut& cut) {
     const WeightedSum first = *cut.sum;
     while (cut.sum && !cut.proved) {
-        const Solver::Answer found = find_new_pattern(cut);
+        const Solver::Answer found = find_new_pattern(logic, cut);
         cut.proved = found == Solver::Answer::impossible;
         if (found == Solver::Answer::possible) {
-            observe(gate, cut);
+            observe(logic, gate, cut);
         } else if (found == Solver::Answer::unknown) {
             cut.sum.reset();
         }
     }
-    return cut.sum && cut.sum->weights == first.weights && cut.sum->range == first.range;
+    return has_sum(cut, first);
+}
+
+bool CutWeigher::prove_cautiously(Logic& logic, std::uint32_t gate, Cut& cut) {
+    if (cut.proved) {
+        return true;
+    }
+    const WeightedSum first = *cut.sum;
+    std::map<std::uint32_t, std::uint64_t> known;
+    const std::uint64_t truth = truth_table(logic, gate, cut.leaves, known);
+    std::uint64_t settled = cut.patterns.set | cut.patterns.unset;
+    for (std::size_t pattern = 0; cut.sum && pattern < std::size_t{1} << cut.leaves.count;) {
+        const bool value = (truth >> pattern & 1) != 0;
+        if ((settled >> pattern & 1) != 0 || cut.sum->gives(pattern, value)) {
+            ++pattern;
+        } else if (const std::vector<Bit> bits = bits_of(cut.leaves, pattern); logic.plainly_excludes(bits)) {
+            settled |= excluded_with(logic, bits, pattern);
+        } else {
+            (value ? cut.patterns.set : cut.patterns.unset) |= std::uint64_t{1} << pattern;
+            settled |= std::uint64_t{1} << std::exchange(pattern, 0);  // The new sum must serve all the others too.
+            weigh(cut);
+        }
+    }
+    cut.proved = cut.sum.has_value();
+    return has_sum(cut, first);
 }
 
 }  // namespace blindfit

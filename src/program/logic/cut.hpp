@@ -13,7 +13,7 @@ namespace blindfit {
 
 /// Nodes through which every path from the inputs to some gate passes, in rising order.
 struct Leaves {
-    std::array<std::uint32_t, max_leaves> nodes{};
+    std::array<std::uint32_t, max_wide_leaves> nodes{};
     std::size_t count = 0;
 
     [[nodiscard]] std::span<const std::uint32_t> view() const { return {nodes.data(), count}; }
@@ -29,6 +29,7 @@ struct Cut {
     Patterns patterns;
     std::optional<WeightedSum> sum;  ///< Absent if no sum within the limits serves.
     bool proved = false;             ///< Until then `sum` rests on samples alone, and must not be used.
+    bool is_threshold = false;       ///< It may then have more than max_leaves, and has no patterns.
 
     /// A table of two entries is an affine function, which needs no lookup.
     [[nodiscard]] bool needs_lookup() const { return sum->range.width() > 1; }
@@ -40,19 +41,21 @@ struct Cut {
 /// Finds sums for cuts from the samples, and proves them.
 class CutWeigher {
 public:
-    CutWeigher(Logic& logic, int max_weight, int max_degree)
-        : logic_(logic), max_weight_(max_weight), max_degree_(max_degree) {}
+    CutWeigher(int max_weight, int max_degree) : max_weight_(max_weight), max_degree_(max_degree) {}
 
     /// Takes in the patterns that the samples now show, and finds a new sum if there are new ones.
-    void observe(std::uint32_t gate, Cut& cut);
+    void observe(const Logic& logic, std::uint32_t gate, Cut& cut);
 
     /// Makes the cut proved or gives it up. Returns whether its sum stayed as it was.
-    bool prove(std::uint32_t gate, Cut& cut);
+    bool prove(Logic& logic, std::uint32_t gate, Cut& cut);
+
+    /// The same with no search for examples, which is slow in a large graph. The sum is made to serve every pattern
+    /// that is not plainly excluded.
+    bool prove_cautiously(Logic& logic, std::uint32_t gate, Cut& cut);
 
 private:
-    [[nodiscard]] Solver::Answer find_new_pattern(const Cut& cut);
+    void weigh(Cut& cut);
 
-    Logic& logic_;
     int max_weight_;
     int max_degree_;
     std::map<Patterns, std::optional<WeightedSum>> known_;

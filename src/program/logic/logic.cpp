@@ -1,6 +1,7 @@
 #include "program/logic/logic.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace blindfit {
 namespace {
@@ -13,12 +14,13 @@ std::uint64_t operands_key(Bit left, Bit right) {
 
 }  // namespace
 
-Logic::Logic() {
+Logic::Logic(Budget& budget) : budget_(budget) {
     solver_.add_clause({-literal(add_node({}, Samples{}))});
     find_equal(never);
 }
 
 Bit Logic::add_node(Node node, const Samples& samples) {
+    budget_.spend(sample_words);
     nodes_.push_back(node);
     variables_.push_back(solver_.new_variable());
     samples_.push_back(samples);
@@ -26,6 +28,7 @@ Bit Logic::add_node(Node node, const Samples& samples) {
 }
 
 std::vector<Bit> Logic::one_hot(std::size_t count) {
+    inputs_.push_back({true, count});
     std::vector<Samples> samples(count + 1);  // The last stands for "none".
     for (std::size_t sample = 0; sample < 64 * sample_words; ++sample) {
         samples[random_() % samples.size()][sample / 64] |= std::uint64_t{1} << (sample % 64);
@@ -41,11 +44,12 @@ std::vector<Bit> Logic::one_hot(std::size_t count) {
 }
 
 std::vector<Bit> Logic::count_up_to(int most) {
+    inputs_.push_back({false, static_cast<std::size_t>(most)});
     // Long silent paths show only in sparse markings, and joins only in dense ones, so the words vary in density.
     Samples samples;
     for (std::size_t i = 0; i < sample_words; ++i) {
         samples[i] = random_();
-        for (std::size_t halvings = (i % 8 + 1) / 2; halvings > 0; --halvings) {
+        for (std::size_t halvings = (i % densities_ + 1) / 2; halvings > 0; --halvings) {
             samples[i] &= random_();
         }
     }
@@ -80,7 +84,7 @@ Bit Logic::probe_both(Bit left, Bit right) {
         for (std::size_t i = 0; i < sample_words; ++i) {
             samples[i] = word(left, i) & word(right, i);
         }
-        known->second = add_node({left, right}, samples);
+        known->second = add_node({left, right, std::max(node(left.node()).depth, node(right.node()).depth) + 1}, samples);
         const int gate = literal(known->second);
         solver_.add_clause({-gate, literal(left)});
         solver_.add_clause({-gate, literal(right)});
@@ -98,6 +102,38 @@ Bit Logic::both(Bit left, Bit right) {
     const Bit equal = find_equal(gate);
     by_operands_[operands_key(left, right)] = equal;
     return equal;
+}
+
+Bit Logic::shallow_both(Bit left, Bit right) {
+    const std::size_t before = size();
+    const Bit equal = both(left, right);
+    if (size() == before || node(equal.node()).depth <= nodes_.back().depth) {
+        return equal;
+    }
+    return by_operands_[operands_key(left, right)] = {static_cast<std::uint32_t>(before), false};
+}
+
+std::unique_ptr<Logic> Logic::without_gates() const {
+    auto logic = std::make_unique<Logic>(budget_);
+    logic->densities_ = std::max<std::size_t>(densities_, 2 * std::bit_width(inputs_.size()));
+    for (const auto& [is_one_hot, count] : inputs_) {
+        static_cast<void>(is_one_hot ? logic->one_hot(count) : logic->count_up_to(static_cast<int>(count)));
+    }
+    return logic;
+}
+
+std::vector<int> Logic::readers(const std::vector<Bit>& roots) const {
+    std::vector<int> readers(size());
+    for (const Bit root : roots) {
+        ++readers[root.node()];
+    }
+    for (std::size_t at = size(); at-- > 0;) {
+        if (readers[at] > 0 && nodes_[at].is_gate()) {
+            ++readers[nodes_[at].left.node()];
+            ++readers[nodes_[at].right.node()];
+        }
+    }
+    return readers;
 }
 
 Bit Logic::find_equal(Bit gate) {
@@ -139,11 +175,24 @@ bool Logic::possible(const std::vector<Bit>& bits) {
     return solve(bits) != Solver::Answer::impossible;
 }
 
-Solver::Answer Logic::solve(const std::vector<Bit>& bits) {
+Solver::Answer Logic::ask(const std::vector<Bit>& bits, int max_decisions) {
     std::vector<int> literals(bits.size());
     std::ranges::transform(bits, literals.begin(), [&](Bit bit) { return literal(bit); });
-    const Solver::Answer answer = solver_.solve(literals);
-    if (answer == Solver::Answer::possible) {
+    const std::uint64_t before = solver_.conflicts();
+    const Solver::Answer answer = solver_.solve(literals, max_decisions);
+    // An example gives every gate a value. A refutation, or a conflict on the way, visits a part of them.
+    budget_.spend(size() * ((answer == Solver::Answer::possible ? 32 : 1) + 2 * (solver_.conflicts() - before)) / 16);
+    return answer;
+}
+
+bool Logic::plainly_excludes(const std::vector<Bit>& bits) {
+    constexpr int few = 1;
+    return ask(bits, few) == Solver::Answer::impossible;
+}
+
+Solver::Answer Logic::solve(const std::vector<Bit>& bits) {
+    const Solver::Answer answer = ask(bits, -1);
+if (answer == Solver::Answer::possible) {
         keep_example();
     }
     return answer;

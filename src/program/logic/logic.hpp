@@ -3,11 +3,13 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <random>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
+#include "program/logic/budget.hpp"
 #include "program/logic/solver.hpp"
 
 namespace blindfit {
@@ -42,20 +44,31 @@ public:
     struct Node {
         Bit left;  ///< Both are `never` for an input.
         Bit right;
+        int depth = 0;
 
         [[nodiscard]] bool is_gate() const { return left != right; }
     };
 
-    Logic();
+    /// The budget must outlive it.
+    explicit Logic(Budget& budget);
+
+    [[nodiscard]] Budget& budget() const { return budget_; }
 
     /// Inputs of which at most one is set.
     [[nodiscard]] std::vector<Bit> one_hot(std::size_t count);
     /// Inputs that say "at least 1", "at least 2" ... of one number from 0 to `most`.
     [[nodiscard]] std::vector<Bit> count_up_to(int most);
 
+    /// With the same inputs under the same numbers, if those were made before any gate. Its samples reach
+    /// sparser markings, as far as the net is large.
+    [[nodiscard]] std::unique_ptr<Logic> without_gates() const;
+
     /// These return a constant or an older node wherever one is proved equal.
     [[nodiscard]] Bit both(Bit left, Bit right);
     [[nodiscard]] Bit either(Bit left, Bit right) { return !both(!left, !right); }
+
+    /// The same, but never a node that is deeper than the gate would be.
+    [[nodiscard]] Bit shallow_both(Bit left, Bit right);
 
     /// Gates that serve only to ask questions, made with no search for an equal.
     [[nodiscard]] Bit probe_both(Bit left, Bit right);
@@ -66,8 +79,13 @@ public:
 
     /// Asks the solver at once. An example joins the samples.
     [[nodiscard]] Solver::Answer solve(const std::vector<Bit>& bits);
-    /// After `impossible`: whether the proof used this bit.
+    /// Whether a few steps of reasoning prove that the bits are never set together.
+    [[nodiscard]] bool plainly_excludes(const std::vector<Bit>& bits);
+    /// After either has found them `impossible`: whether the proof used this bit.
     [[nodiscard]] bool proof_used(Bit bit) const { return solver_.used(literal(bit)); }
+
+    /// For each node, how many roots and gates under them read it.
+    [[nodiscard]] std::vector<int> readers(const std::vector<Bit>& roots) const;
 
     [[nodiscard]] std::size_t size() const { return nodes_.size(); }
     [[nodiscard]] const Node& node(std::uint32_t index) const { return nodes_[index]; }
@@ -82,9 +100,17 @@ private:
     }
     Bit add_node(Node node, const Samples& samples);
     Bit find_equal(Bit gate);
+    Solver::Answer ask(const std::vector<Bit>& bits, int max_decisions);
     void keep_example();
 
+    struct Inputs {
+        bool is_one_hot;
+        std::size_t count;
+    };
+
+    Budget& budget_;
     Solver solver_;
+    std::vector<Inputs> inputs_;
     std::vector<Node> nodes_;
     std::vector<int> variables_;
     std::deque<Samples> samples_;
@@ -92,6 +118,7 @@ private:
     std::unordered_map<std::uint64_t, std::vector<Bit>> by_samples_;
     std::mt19937_64 random_;  ///< With its fixed default seed: one net always gives one program.
     std::size_t examples_ = 0;
+    std::size_t densities_ = 8;  ///< The samples' markings range from dense to sparse, in so many steps.
 };
 
 }  // namespace blindfit

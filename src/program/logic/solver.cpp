@@ -5,7 +5,21 @@
 
 namespace blindfit {
 
-Solver::Solver() {
+struct Solver::ConflictCounter final : CaDiCaL::Learner {
+    bool learning(int /*size*/) override {
+        ++count;
+        return false;
+    }
+    void learn(int /*literal*/) override {}
+
+    std::uint64_t count = 0;
+};
+
+std::uint64_t Solver::conflicts() const {
+    return counter_->count;
+}
+
+Solver::Solver() : counter_(std::make_unique<ConflictCounter>()) {
     static std::mutex construction;  // CaDiCaL's constructor writes global tracing flags.
     const std::lock_guard lock(construction);
     solver_ = std::make_unique<CaDiCaL::Solver>();
@@ -13,6 +27,7 @@ Solver::Solver() {
     solver_->set("quiet", 1);
     solver_->set("profile", 0);
     solver_->set("phase", 0);
+    solver_->connect_learner(counter_.get());
 }
 
 Solver::~Solver() = default;
@@ -37,13 +52,14 @@ void Solver::at_most_one(std::span<const int> literals) {
     }
 }
 
-Solver::Answer Solver::solve(std::span<const int> assumptions) {
+Solver::Answer Solver::solve(std::span<const int> assumptions, int max_decisions) {
     constexpr int max_conflicts = 20000;
     solver_->reserve(variables_);
     for (const int literal : assumptions) {
         solver_->assume(literal);
     }
     solver_->limit("conflicts", max_conflicts);
+    solver_->limit("decisions", max_decisions);
     const int status = solver_->solve();
     return status == 10 ? Answer::possible : status == 20 ? Answer::impossible : Answer::unknown;
 }

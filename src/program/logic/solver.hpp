@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
@@ -24,7 +25,8 @@ public:
 
     /// Whether all the literals can hold together. The effort is bounded by conflicts, not by time, so that every
     /// machine gets the same answer.
-    [[nodiscard]] Answer solve(std::span<const int> assumptions);
+    [[nodiscard]] Answer solve(std::span<const int> assumptions, int max_decisions = -1);
+    [[nodiscard]] std::uint64_t conflicts() const;
 
     /// After `possible`: the literal's value in the example found.
     [[nodiscard]] bool value(int literal) const;
@@ -32,6 +34,9 @@ public:
     [[nodiscard]] bool used(int assumption) const;
 
 private:
+    struct ConflictCounter;
+
+    std::unique_ptr<ConflictCounter> counter_;
     std::unique_ptr<CaDiCaL::Solver> solver_;
     int variables_ = 0;
 };

@@ -80,18 +80,18 @@ private:
     std::array<bool, max_leaves> raises_{};
     std::array<bool, max_leaves> lowers_{};
     std::array<Groups, max_leaves + 1> groups_;
-    std::array<int, max_leaves> weights_{};
+    std::array<int, max_wide_leaves> weights_{};
     std::optional<WeightedSum> best_;
 };
 
 }  // namespace
 
-int WeightedSum::sum(std::size_t pattern) const {
+bool WeightedSum::gives(std::size_t pattern, bool wanted) const {
     int total = 0;
     for (std::size_t leaf = 0; leaf < max_leaves; ++leaf) {
         total += (pattern >> leaf & 1) != 0 ? weights[leaf] : 0;
     }
-    return total;
+    return range.contains(total) && value(total) == wanted;
 }
 
 std::optional<WeightedSum> find_weights(const Patterns& patterns, int max_weight, int max_degree) {

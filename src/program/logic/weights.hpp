@@ -9,7 +9,9 @@
 
 namespace blindfit {
 
+/// The most leaves for which weights are searched, and the most that a sum can have.
 inline constexpr std::size_t max_leaves = 6;
+inline constexpr std::size_t max_wide_leaves = 16;
 
 /// What is known of a function of a few bits, its leaves. Bit p of each mask stands for the pattern p of the leaves;
 /// a pattern in neither mask is taken never to occur.
@@ -23,11 +25,12 @@ struct Patterns {
 
 /// A function as one table over a weighted sum of its leaves.
 struct WeightedSum {
-    std::array<int, max_leaves> weights{};
+    std::array<int, max_wide_leaves> weights{};
     Range range;
     std::uint64_t table = 0;  ///< Bit i is the function's value where the sum is range.low + i.
 
-    [[nodiscard]] int sum(std::size_t pattern) const;
+    /// Whether the pattern's sum is in range, and has this value.
+    [[nodiscard]] bool gives(std::size_t pattern, bool wanted) const;
     [[nodiscard]] bool value(int total) const { return (table >> (total - range.low) & 1) != 0; }
 };
 

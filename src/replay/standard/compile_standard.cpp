@@ -8,13 +8,16 @@
 namespace blindfit {
 namespace {
 
+int E(const char* n, int d) { return getenv(n) ? atoi(getenv(n)) : d; }
 MapperOptions mapper_options(const CompileOptions& options) {
     switch (options.tuning) {
         case Tuning::traffic:
-            // In ciphertexts sent up: one for each degree, and about two for a lookup's trip down. While few lanes run,
-            // rounds are all that counts; their price balances the two ends of a typical log.
+            // In ciphertexts sent up: one for each degree, and about two for a lookup's trip down. On a line, a round
+            // takes as long as some 20 of them for thousands of variants, and well over 100 for a few.
+            return {max_leaves, 5, 12, {.lookup = 1.0*E("L",2), .degree = 1, .round = 1.0*E("R",55)}, options.stop, E("X",max_sum_degree), true};
+        case Tuning::release_0_1:
             return {max_leaves, 5, 12, {.lookup = 2, .degree = 1, .round = 25}, options.stop};
-        case Tuning::bootstraps:
+case Tuning::bootstraps:
             // A bootstrap reads 16 values and bears one weight of 4. Rounds matter little: traces share the cores.
             return {max_leaves, 4, 15, {.lookup = 1, .degree = 0.04, .round = 0.01}, options.stop};
         case Tuning::compile_time:
@@ -138,7 +141,8 @@ private:
         CircuitBuilder builder(net_.by_activity.size(), state_);
         TraceState state = read_state(builder);
         Effects effects;
-        compile_move(builder, net_, net_.by_activity, mapper_, state.marking, effects);
+        Budget budget;
+        compile_move(builder, net_, net_.by_activity, mapper_, budget, state.marking, effects);
 
         std::vector<NamedOutput> outputs = counters(effects);
         if (disclosure_ == Disclosure::verdict) {
@@ -169,8 +173,9 @@ private:
         for (const ReplayPlace& place : net_.places) {
             effects.produced += {place.initial_tokens, place.initial_tokens};
         }
+        Budget budget;
         for (const Firing& layer : net_.closing) {
-            compile_move(builder, net_, {{layer}}, mapper_, state.marking, effects);
+            compile_move(builder, net_, {{layer}}, mapper_, budget, state.marking, effects);
         }
         if (disclosure_ != Disclosure::verdict) {
             return finish(builder, {}, counters(effects));

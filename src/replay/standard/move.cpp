@@ -93,8 +93,8 @@ void update_place(CircuitBuilder& builder, Logic& logic, const std::vector<Chang
 }  // namespace
 
 void compile_move(CircuitBuilder& builder, const ReplayNet& net, const std::vector<std::vector<Firing>>& candidates,
-                  const MapperOptions& options, std::vector<PlaceWires>& marking, Effects& effects) {
-    Logic logic;
+                  const MapperOptions& options, Budget& budget, std::vector<PlaceWires>& marking, Effects& effects) {
+    Logic logic(budget);
     std::map<Bit, Linear> inputs;
     const std::vector<Bit> events = logic.one_hot(candidates.size());
     for (std::size_t event = 0; event < events.size(); ++event) {

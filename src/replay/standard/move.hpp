@@ -40,6 +40,6 @@ struct Effects {
 /// Adds one move to a circuit: the silent firings for the event at the circuit's inputs, then one of its candidates.
 /// Updates `marking` and `effects`.
 void compile_move(CircuitBuilder& builder, const ReplayNet& net, const std::vector<std::vector<Firing>>& candidates,
-                  const MapperOptions& options, std::vector<PlaceWires>& marking, Effects& effects);
+                  const MapperOptions& options, Budget& budget, std::vector<PlaceWires>& marking, Effects& effects);
 
 }  // namespace blindfit
