@@ -8,8 +8,8 @@
 namespace blindfit {
 namespace {
 
-/// A passing lookup saves one upload, which takes a line of 100 Mbit/s as long as a core takes for some 100 reads.
-constexpr std::size_t reads_per_saved_upload = 50;
+/// A passing lookup saves one upload, which takes a line of 100 Mbit/s as long as two cores take for 200 reads or more.
+constexpr std::size_t reads_per_saved_upload = 160;
 
 struct Scheduled {
     const Lookup* lookup = nullptr;
@@ -44,13 +44,15 @@ std::vector<Scheduled> schedule_late(const Program& program) {
         each.round = each.lasts ? step.rounds.size() - 1 : each.round;
     }
     for (auto each = lookups.rbegin(); each != lookups.rend(); ++each) {
-        for_each_read(each->lookup->input, [&](Scheduled& read) { read.round = std::min(read.round, each->round - 1); });
+        for_each_read(each->lookup->input,
+                      [&](Scheduled& read) { read.round = std::min(read.round, each->round - 1); });
     }
     return lookups;
 }
 
 Circuit in_rounds(const Program& program, std::vector<Scheduled> lookups) {
-    std::ranges::stable_sort(lookups, {}, [](const Scheduled& each) { return std::pair(each.round, each.lookup->degree); });
+    std::ranges::stable_sort(lookups, {},
+                             [](const Scheduled& each) { return std::pair(each.round, each.lookup->degree); });
     Circuit step = program.step;
     std::vector<WireId> new_wires(wire_count(program, step));
     std::uint32_t wires = 0;
@@ -93,7 +95,8 @@ Program with_passing_rounds(const Program& program) {
     for (std::size_t passing = most; passing > 0; passing = passing * 3 / 4) {
         const std::size_t lasting =
             std::ranges::count_if(lookups, [&](const Scheduled& each) { return each.round >= passing; });
-        if (const std::size_t price = step_reads(result, passing) + lasting * reads_per_saved_upload; price < least_price) {
+        if (const std::size_t price = step_reads(result, passing) + lasting * reads_per_saved_upload;
+            price < least_price) {
             least_price = price;
             result.passing_rounds = passing;
         }

@@ -195,8 +195,8 @@ void validate(const Shape& shape) {
     };
     if (shape.activities == 0 || shape.outputs.empty() || !well_formed(shape.step) || !well_formed(shape.closing) ||
         !well_formed(shape.backward) || (shape.kept == 0 && !shape.backward.empty()) ||
-        shape.passing > shape.step.size() || shape.backward_passing > shape.backward.size() ||
-        shape.protocol < 1 || shape.protocol > newest_protocol || shape != in_protocol(shape, shape.protocol) ||
+        shape.passing > shape.step.size() || shape.backward_passing > shape.backward.size() || shape.protocol < 1 ||
+        shape.protocol > newest_protocol || shape != in_protocol(shape, shape.protocol) ||
         !std::ranges::all_of(shape.outputs, sound) || !within_limits(shape)) {
         throw Error(ErrorCode::invalid_message,
                     "the program's shape is malformed or beyond the limits; ask the model owner for a fresh one");

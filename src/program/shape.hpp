@@ -61,8 +61,8 @@ void validate(const Shape& shape);
 [[nodiscard]] Shape covering_shape(const Shape& left, const Shape& right);
 
 /// Adds dummy lookups and widens real ones until the program has exactly this shape. Results do not change.
-/// No round passes then, and the program's reads are steady: as the shape says or, if it does not, as its size suggests.
-/// Throws Error (invalid_model) if the program does not fit.
+/// No round passes then, and the program's reads are steady: as the shape says or, if it does not, as its size
+/// suggests. Throws Error (invalid_model) if the program does not fit.
 [[nodiscard]] Program pad_to_shape(const Program& program, const Shape& shape);
 
 }  // namespace blindfit

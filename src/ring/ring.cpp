@@ -162,7 +162,8 @@ void add_products_kernel(std::span<std::uint32_t> sum, const std::uint32_t* left
     const Modulus plain(plain_modulus);
     for (std::size_t i = 0; i < sum.size(); i += width) {
         const std::size_t rest = sum.size() - i;
-        store(plain.reduce(hn::MulAdd(load(left + i, rest), load(right + i, rest), load(&sum[i], rest))), &sum[i], rest);
+        store(plain.reduce(hn::MulAdd(load(left + i, rest), load(right + i, rest), load(&sum[i], rest))), &sum[i],
+              rest);
     }
 }
 

@@ -12,6 +12,7 @@
 #include "model/fingerprint.hpp"
 #include "program/output_names.hpp"
 #include "program/passing.hpp"
+#include "program/reads.hpp"
 #include "replay/rejected_runs.hpp"
 
 namespace blindfit {
@@ -49,6 +50,20 @@ CompiledModel compile_model(const PetriNet& net, const CompileOptions& options) 
     return model;
 }
 
+Shape shape_for(const std::vector<Program>& programs) {
+    Shape shape = shape_of(programs.at(0));
+    for (const Program& program : programs) {
+        shape = covering_shape(shape, shape_of(program));
+    }
+    Reads most;
+    for (const Program& program : programs) {
+        const Reads own = most_reads(pad_to_shape(program, shape));
+        most = {std::max(most.round, own.round), std::max(most.outputs, own.outputs)};
+    }
+    shape.reads = most;
+    return shape;
+}
+
 PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(terms.engine), is_salted_(terms.salt) {
     const ModelOwnerEngine& engine = model_owner_engine(engine_);
 
@@ -64,7 +79,8 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
         }
     }
     CompileOptions options = terms.compile;
-    options.tuning = terms.shape ? Tuning::traffic : engine.tuning;  // As 'blindfit shape' does, or it might not fit.
+    // A net is sure to fit a shape only if it is compiled as it was for that. Release 0.1 wrote no reads.
+    options.tuning = !terms.shape ? engine.tuning : terms.shape->reads ? Tuning::traffic : Tuning::release_0_1;
     CompiledModel compiled = compile_model(net, options);
     if (terms.shape) {
         compiled.program = pad_to_shape(compiled.program, *terms.shape);

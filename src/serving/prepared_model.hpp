@@ -12,6 +12,10 @@ namespace blindfit {
 /// Throws Error (invalid_usage, invalid_model, limit_exceeded, cancelled).
 [[nodiscard]] CompiledModel compile_model(const PetriNet& net, const CompileOptions& options);
 
+/// The least shape to which all these programs can be padded, with the work that they then take.
+/// Throws Error (invalid_usage).
+[[nodiscard]] Shape shape_for(const std::vector<Program>& programs);
+
 /// The model owner's choices for one net, one method and one engine.
 struct Terms {
     std::string name = "model";

@@ -14,7 +14,7 @@ namespace {
 
 int run_shape(const Arguments& arguments, const Console& console) {
     Settings settings = settings_from(arguments, {Group::offer, Group::compile, Group::model});
-    Shapes covers;
+    std::map<Method, std::vector<Program>> programs;
     for (const std::string& path : arguments.texts("NET")) {
         settings.net.file.path = path;
         const Model model = load_model(settings.net, console);
@@ -22,14 +22,19 @@ int run_shape(const Arguments& arguments, const Console& console) {
             CompileOptions options = compile_options_of(settings.net, stop_flag());
             options.method = method;
             try {
-                const CompiledModel compiled = compile_model(model.net, options);
+                CompiledModel compiled = compile_model(model.net, options);
                 console.tell(compiled.notes);
-                const Shape shape = shape_of(compiled.program);
-                covers[method] = covers.contains(method) ? covering_shape(covers[method], shape) : shape;
+                std::vector<Program>& all = programs[method];
+                all.push_back(std::move(compiled.program));
+                static_cast<void>(covering_shape(shape_of(all.front()), shape_of(all.back())));  // To name this net.
             } catch (const Error& error) {
                 throw Error(error.code(), fmt::format("{}: {}", printable(path), error.what()));
             }
         }
+    }
+    Shapes covers;
+    for (const auto& [method, all] : programs) {
+        covers[method] = shape_for(all);
     }
     console.save(arguments.text("--output").value_or("-"), to_json(covers));
     for (const auto& [method, cover] : covers) {
@@ -57,7 +62,8 @@ Command shape_command() {
         .summary = "Write a shape that covers several nets, so that a client cannot tell which is served",
         .description =
             "A client learns the shape of a model's program, which can confirm a guessed net. Nets that are "
-            "served under one shape exchange messages of the same number and sizes. Give the same "
+            "served under one shape exchange messages of the same number and sizes, and take the same work. Give the "
+            "same "
             "--method, --disclose, --counting, --token-cap and --beam here as to the server.",
         .groups = {files, flags_of(Group::offer, {"--name", "--shape", "--engine"}), flags_of(Group::compile),
                    flags_of(Group::model)},

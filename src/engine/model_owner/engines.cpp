@@ -14,7 +14,8 @@ namespace {
 
 class BfvResponder final : public Responder {
 public:
-    BfvResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan, std::uint32_t protocol) : owner_(*program, plan, protocol) {}
+    BfvResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan, std::uint32_t protocol)
+        : owner_(*program, plan, protocol) {}
 
     [[nodiscard]] std::size_t next_request_bytes() const override { return owner_.next_request_bytes(); }
     [[nodiscard]] Reply reply(ByteView request, const Progress& /*progress*/) override {
@@ -45,8 +46,8 @@ private:
     tfhe::ModelOwner owner_;
 };
 
-/// The uploads of two steps are held unpacked, beside one request and one reply, and the multipliers of passing lookups.
-/// Results per step wait as plain shares until the last reply, and kept values until the forward pass.
+/// The uploads of two steps are held unpacked, beside one request and one reply, and the multipliers of passing
+/// lookups. Results per step wait as plain shares until the last reply, and kept values until the forward pass.
 std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
     constexpr std::size_t share_bytes = 16;
     constexpr std::size_t fixed_bytes = 24U << 20U;
@@ -57,7 +58,8 @@ std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
         step = own.uploads > step.uploads ? own : step;
     }
     const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind) + shape.kept;
-    return fixed_bytes + step.uploads * upload_bytes + step.traffic.bytes_received + per_step * plan.steps() * plan.lanes * share_bytes;
+    return fixed_bytes + step.uploads * upload_bytes + step.traffic.bytes_received +
+           per_step * plan.steps() * plan.lanes * share_bytes;
 }
 
 /// The expanded key and a group of running lanes, the longest lane's circuit, and the two messages.
@@ -71,7 +73,8 @@ std::size_t tfhe_memory_bytes(const Shape& shape, const BatchPlan& plan) {
 }
 
 template <typename Kind>
-std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, const BatchPlan& plan, std::uint32_t protocol) {
+std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, const BatchPlan& plan,
+                                 std::uint32_t protocol) {
     return std::make_unique<Kind>(program, plan, protocol);
 }
 

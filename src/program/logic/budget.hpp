@@ -20,11 +20,10 @@ public:
     }
 
     /// Whether there is room for work that can be done without.
-    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 8; }
-    std::uint64_t spent() const { return spent_; }
+    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 12; }
 
 private:
-    static constexpr std::uint64_t limit = 600'000'000;
+    static constexpr std::uint64_t limit = 400'000'000;
 
     std::uint64_t spent_ = 0;
 };

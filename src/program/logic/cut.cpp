@@ -1,6 +1,7 @@
 #include "program/logic/cut.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace blindfit {
@@ -31,24 +32,21 @@ void collect_patterns(const Logic& logic, std::uint32_t gate, const Leaves& leav
     }
 }
 
-/// The gate's value for each pattern of the leaves.
-std::uint64_t truth_table(const Logic& logic, std::uint32_t node, const Leaves& leaves,
-                          std::map<std::uint32_t, std::uint64_t>& known) {
-    constexpr std::array<std::uint64_t, max_leaves> of_leaf = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
-    if (const auto leaf = std::ranges::find(leaves.view(), node); leaf != leaves.view().end()) {
-        return of_leaf.at(leaf - leaves.view().begin());
+/// For each leaf, the patterns in which it is set.
+constexpr std::array<std::uint64_t, max_leaves> of_leaf = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
+                                                           0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
+
+/// The patterns in which the bit is set. `known` has those of the leaves, and takes in those of the gates on the way.
+std::uint64_t truth_table(const Logic& logic, Bit bit, std::vector<std::pair<std::uint32_t, std::uint64_t>>& known) {
+    auto found = std::ranges::find(known, bit.node(), [](const auto& entry) { return entry.first; });
+    if (found == known.end()) {
+        const Logic::Node& gate = logic.node(bit.node());
+        assert(gate.is_gate());
+        const std::uint64_t left = truth_table(logic, gate.left, known);
+        const std::uint64_t both = left & truth_table(logic, gate.right, known);
+        found = known.emplace(known.end(), bit.node(), both);
     }
-    if (!logic.node(node).is_gate()) {
-        throw Error(ErrorCode::internal, "a cut leaves out an input");
-    }
-    if (!known.contains(node)) {
-        const auto of = [&](Bit bit) {
-            return truth_table(logic, bit.node(), leaves, known) ^ (bit.negated() ? ~std::uint64_t{0} : 0);
-        };
-        const std::uint64_t table = of(logic.node(node).left) & of(logic.node(node).right);
-        known[node] = table;
-    }
-    return known[node];
+    return bit.negated() ? ~found->second : found->second;
 }
 
 std::vector<Bit> bits_of(const Leaves& leaves, std::size_t pattern) {
@@ -84,10 +82,6 @@ Solver::Answer find_new_pattern(Logic& logic, const Cut& cut) {
         }
     }
     return Solver::Answer::impossible;
-}
-
-bool has_sum(const Cut& cut, const WeightedSum& sum) {
-    return cut.sum && cut.sum->weights == sum.weights && cut.sum->range == sum.range;
 }
 
 }  // namespace
@@ -142,31 +136,27 @@ bool CutWeigher::prove(Logic& logic, std::uint32_t gate, Cut& cut) {
             cut.sum.reset();
         }
     }
-    return has_sum(cut, first);
+    return cut.sum && cut.sum->weights == first.weights && cut.sum->range == first.range;
 }
 
-bool CutWeigher::prove_cautiously(Logic& logic, std::uint32_t gate, Cut& cut) {
-    if (cut.proved) {
-        return true;
-    }
-    const WeightedSum first = *cut.sum;
-    std::map<std::uint32_t, std::uint64_t> known;
-    const std::uint64_t truth = truth_table(logic, gate, cut.leaves, known);
-    std::uint64_t settled = cut.patterns.set | cut.patterns.unset;
-    for (std::size_t pattern = 0; cut.sum && pattern < std::size_t{1} << cut.leaves.count;) {
-        const bool value = (truth >> pattern & 1) != 0;
-        if ((settled >> pattern & 1) != 0 || cut.sum->gives(pattern, value)) {
-            ++pattern;
-        } else if (const std::vector<Bit> bits = bits_of(cut.leaves, pattern); logic.plainly_excludes(bits)) {
-            settled |= excluded_with(logic, bits, pattern);
-        } else {
-            (value ? cut.patterns.set : cut.patterns.unset) |= std::uint64_t{1} << pattern;
-            settled |= std::uint64_t{1} << std::exchange(pattern, 0);  // The new sum must serve all the others too.
-            weigh(cut);
+void CutWeigher::weigh_cautiously(Logic& logic, std::uint32_t gate, Cut& cut) {
+    logic.budget().spend(Logic::sample_words);
+    std::uint64_t possible = ~std::uint64_t{0} >> (64 - (1U << cut.leaves.count));
+    for (std::size_t left = 0; left < 2 * cut.leaves.count; ++left) {
+        for (std::size_t right = 0; right < left / 2 * 2; ++right) {
+            const auto bit = [&](std::size_t side) { return Bit(cut.leaves.nodes[side / 2], side % 2 == 1); };
+            const auto where = [](std::size_t side) { return side % 2 == 1 ? ~of_leaf[side / 2] : of_leaf[side / 2]; };
+            possible &= logic.plainly_excludes(bit(left), bit(right)) ? ~(where(left) & where(right)) : possible;
         }
     }
-    cut.proved = cut.sum.has_value();
-    return has_sum(cut, first);
+    std::vector<std::pair<std::uint32_t, std::uint64_t>> known;
+    for (std::size_t leaf = 0; leaf < cut.leaves.count; ++leaf) {
+        known.emplace_back(cut.leaves.nodes[leaf], of_leaf[leaf]);
+    }
+    const std::uint64_t truth = truth_table(logic, {gate, false}, known);
+    cut.patterns = {truth & possible, ~truth & possible, cut.leaves.count};
+    cut.proved = true;
+    weigh(cut);
 }
 
 }  // namespace blindfit

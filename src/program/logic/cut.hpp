@@ -49,9 +49,9 @@ public:
     /// Makes the cut proved or gives it up. Returns whether its sum stayed as it was.
     bool prove(Logic& logic, std::uint32_t gate, Cut& cut);
 
-    /// The same with no search for examples, which is slow in a large graph. The sum is made to serve every pattern
-    /// that is not plainly excluded.
-    bool prove_cautiously(Logic& logic, std::uint32_t gate, Cut& cut);
+    /// Gives a proved sum with no search for examples. It serves every pattern in which no two leaves plainly exclude
+    /// each other.
+    void weigh_cautiously(Logic& logic, std::uint32_t gate, Cut& cut);
 
 private:
     void weigh(Cut& cut);

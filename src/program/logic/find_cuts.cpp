@@ -10,12 +10,17 @@ namespace {
 /// Lists promising cuts for each gate by uniting those of its operands.
 class CutFinder {
 public:
-    CutFinder(const Logic& logic, CutWeigher& weigher, const MapperOptions& options)
-        : logic_(logic), weigher_(weigher), options_(options), cuts_(logic.size()), best_(logic.size()), thresholds_(logic.size()) {}
+    CutFinder(Logic& logic, CutWeigher& weigher, const MapperOptions& options)
+        : logic_(logic),
+          weigher_(weigher),
+          options_(options),
+          cuts_(logic.size()),
+          best_(logic.size()),
+          thresholds_(logic.size()) {}
 
     CutChoices find(const std::vector<Bit>& roots) && {
         const std::vector<int> readers = logic_.readers(roots);
-for (std::uint32_t node = 0; node < logic_.size(); ++node) {
+        for (std::uint32_t node = 0; node < logic_.size(); ++node) {
             if (readers[node] > 0 && logic_.node(node).is_gate()) {
                 throw_if_stopped(options_.stop);
                 find_for(node, readers[node]);
@@ -43,8 +48,8 @@ private:
         std::vector<Leaves> sets{{{operand.node()}, 1}};
         for (const Cut& cut : cuts_[operand.node()]) {
             if (!cut.is_threshold) {
- sets.push_back(cut.leaves);
-}
+                sets.push_back(cut.leaves);
+            }
         }
         return sets;
     }
@@ -122,7 +127,11 @@ private:
         keep_best(candidates, cuts_weighed);
         candidates.push_back({{plain.leaves}, {}});  // Cheaper than the plain cut if a pattern never occurs.
         for (Candidate& candidate : candidates) {
-            weigher_.observe(logic_, gate, candidate.cut);
+            if (is_cautious_) {
+                weigher_.weigh_cautiously(logic_, gate, candidate.cut);
+            } else {
+                weigher_.observe(logic_, gate, candidate.cut);
+            }
             candidate.merit = candidate.cut.sum ? merit_of(candidate.cut) : Merit{};
         }
         std::erase_if(candidates, [&](const Candidate& c) {
@@ -140,9 +149,10 @@ private:
         best_[gate] = {best.round, best.price / readers};
     }
 
-    const Logic& logic_;
+    Logic& logic_;
     CutWeigher& weigher_;
     const MapperOptions& options_;
+    bool is_cautious_ = options_.rebuilds && logic_.size() > large_graph;
     CutChoices cuts_;
     std::vector<Merit> best_;
     std::vector<std::vector<Threshold>> thresholds_;
@@ -150,7 +160,7 @@ private:
 
 }  // namespace
 
-CutChoices find_cuts(const Logic& logic, const std::vector<Bit>& roots, CutWeigher& weigher, const MapperOptions& options) {
+CutChoices find_cuts(Logic& logic, const std::vector<Bit>& roots, CutWeigher& weigher, const MapperOptions& options) {
     return CutFinder(logic, weigher, options).find(roots);
 }
 

@@ -84,7 +84,8 @@ Bit Logic::probe_both(Bit left, Bit right) {
         for (std::size_t i = 0; i < sample_words; ++i) {
             samples[i] = word(left, i) & word(right, i);
         }
-        known->second = add_node({left, right, std::max(node(left.node()).depth, node(right.node()).depth) + 1}, samples);
+        known->second =
+            add_node({left, right, std::max(node(left.node()).depth, node(right.node()).depth) + 1}, samples);
         const int gate = literal(known->second);
         solver_.add_clause({-gate, literal(left)});
         solver_.add_clause({-gate, literal(right)});
@@ -181,18 +182,26 @@ Solver::Answer Logic::ask(const std::vector<Bit>& bits, int max_decisions) {
     const std::uint64_t before = solver_.conflicts();
     const Solver::Answer answer = solver_.solve(literals, max_decisions);
     // An example gives every gate a value. A refutation, or a conflict on the way, visits a part of them.
-    budget_.spend(size() * ((answer == Solver::Answer::possible ? 32 : 1) + 2 * (solver_.conflicts() - before)) / 16);
+    budget_.spend(size() * ((answer == Solver::Answer::possible ? 32 : 2) + 2 * (solver_.conflicts() - before)) / 16);
     return answer;
 }
 
-bool Logic::plainly_excludes(const std::vector<Bit>& bits) {
-    constexpr int few = 1;
-    return ask(bits, few) == Solver::Answer::impossible;
+bool Logic::plainly_excludes(Bit left, Bit right) {
+    for (std::size_t i = 0; i < sample_words; ++i) {
+        if ((word(left, i) & word(right, i)) != 0) {
+            return false;
+        }
+    }
+    const auto [known, is_new] = excluded_.try_emplace(operands_key(left, right));
+    if (is_new) {
+        known->second = ask({left, right}, 1) == Solver::Answer::impossible;
+    }
+    return known->second;
 }
 
 Solver::Answer Logic::solve(const std::vector<Bit>& bits) {
     const Solver::Answer answer = ask(bits, -1);
-if (answer == Solver::Answer::possible) {
+    if (answer == Solver::Answer::possible) {
         keep_example();
     }
     return answer;

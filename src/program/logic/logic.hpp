@@ -80,8 +80,8 @@ public:
     /// Asks the solver at once. An example joins the samples.
     [[nodiscard]] Solver::Answer solve(const std::vector<Bit>& bits);
     /// Whether a few steps of reasoning prove that the bits are never set together.
-    [[nodiscard]] bool plainly_excludes(const std::vector<Bit>& bits);
-    /// After either has found them `impossible`: whether the proof used this bit.
+    [[nodiscard]] bool plainly_excludes(Bit left, Bit right);
+    /// After `impossible`: whether the proof used this bit.
     [[nodiscard]] bool proof_used(Bit bit) const { return solver_.used(literal(bit)); }
 
     /// For each node, how many roots and gates under them read it.
@@ -116,6 +116,7 @@ private:
     std::deque<Samples> samples_;
     std::unordered_map<std::uint64_t, Bit> by_operands_;
     std::unordered_map<std::uint64_t, std::vector<Bit>> by_samples_;
+    std::unordered_map<std::uint64_t, bool> excluded_;
     std::mt19937_64 random_;  ///< With its fixed default seed: one net always gives one program.
     std::size_t examples_ = 0;
     std::size_t densities_ = 8;  ///< The samples' markings range from dense to sparse, in so many steps.

@@ -1,16 +1,15 @@
 #include "program/logic/mapper.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "program/logic/find_cuts.hpp"
 #include "program/logic/shorten.hpp"
+#include "program/logic/tracked_count.hpp"
 
 namespace blindfit {
 namespace {
-
-/// Above this many nodes, the solver's examples take too long.
-constexpr std::size_t large_graph = 1000;
 
 struct Mapping {
     std::vector<Bit> roots;
@@ -18,37 +17,62 @@ struct Mapping {
     Cover cover;
 };
 
+/// A threshold's range takes no account of leaves that exclude each other. This proves a narrower one where it can.
+void narrow_thresholds(Logic& logic, CutChoices& cuts, Cover& cover, const Prices& prices) {
+    for (std::uint32_t gate = 0; gate < cuts.size(); ++gate) {
+        if (cover.choices[gate] == not_covered || !cuts[gate][cover.choices[gate]].is_threshold) {
+            continue;
+        }
+        Cut& cut = cuts[gate][cover.choices[gate]];
+        TrackedCount count(logic, {});
+        for (std::size_t leaf = 0; leaf < cut.leaves.count; ++leaf) {
+            count.add_if({cut.leaves.nodes[leaf], false}, cut.sum->weights[leaf]);
+        }
+        const Range proved{std::max(count.range().low, cut.sum->range.low),
+                           std::min(count.range().high, cut.sum->range.high)};
+        cover.price -= prices.of(cut);
+        cut.sum->table >>= proved.low - cut.sum->range.low;
+        cut.sum->range = proved;
+        cover.price += prices.of(cut);
+    }
+}
+
 /// Chooses until every chosen cut survives its proof. Each pass settles more cuts, so it ends.
 Mapping map_as_it_is(Logic& logic, const std::vector<Bit>& roots, CutWeigher& weigher, const MapperOptions& options) {
-    constexpr int most_cautious_passes = 3;
-    const bool is_cautious = options.rebuilds && logic.size() > large_graph;
-    const auto prove = is_cautious ? &CutWeigher::prove_cautiously : &CutWeigher::prove;
     std::vector<std::uint32_t> root_nodes(roots.size());
     std::ranges::transform(roots, root_nodes.begin(), &Bit::node);
     CutChoices cuts = find_cuts(logic, roots, weigher, options);
-    for (int pass = 1;; ++pass) {
+    while (true) {
         Cover cover = choose_cover(cuts, root_nodes, options.prices);
         bool stands = true;
         for (std::uint32_t gate = 0; gate < cuts.size(); ++gate) {
             throw_if_stopped(options.stop);
             const int choice = cover.choices[gate];
-            stands = (choice == not_covered || (weigher.*prove)(logic, gate, cuts[gate][choice])) && stands;
+            stands = (choice == not_covered || weigher.prove(logic, gate, cuts[gate][choice])) && stands;
         }
         if (stands) {
-            if (getenv("DBG")) fprintf(stderr, "gates %zu rounds %d price %.0f effort %lu\n", logic.size(), cover.rounds, cover.price - options.prices.round * cover.rounds, logic.budget().spent()/1000000);
+            if (options.rebuilds && logic.size() <= large_graph) {
+                narrow_thresholds(logic, cuts, cover, options.prices);
+            }
             return {roots, std::move(cuts), std::move(cover)};
         }
         for (std::uint32_t gate = 0; gate < cuts.size(); ++gate) {
             for (Cut& cut : cuts[gate]) {
-                if (cut.sum && !cut.proved && !is_cautious) {
+                if (cut.sum && !cut.proved) {
                     weigher.observe(logic, gate, cut);
-                } else if (!cut.proved && is_cautious && pass == most_cautious_passes) {
-                    cut.sum.reset();
                 }
             }
         }
     }
 }
+
+/// The search for cuts is greedy, so no one setting suits every graph. A large one has the budget for the first few.
+struct Attempt {
+    bool sums_are_free;
+    int slack;      ///< Above the least depth.
+    int narrowing;  ///< Of the widest thresholds, which can crowd out cheaper cuts.
+};
+constexpr std::array<Attempt, 5> attempts{{{false, 2, 0}, {false, 0, 0}, {true, 1, 12}, {false, 2, 14}, {true, 0, 0}}};
 
 /// Tries the gates as they are, then ever shorter chains for as long as that pays.
 Mapping cheapest_mapping(Logic& logic, const std::vector<Bit>& roots, const MapperOptions& options) {
@@ -60,11 +84,16 @@ Mapping cheapest_mapping(Logic& logic, const std::vector<Bit>& roots, const Mapp
     };
     std::unique_ptr<Logic> best_logic;
     for (bool gained = true; std::exchange(gained, false) && is_worth_trying();) {
-        const ChainShortener shortener(best_logic ? *best_logic : logic, best.roots);
-        for (const int depth : {shortener.least_depth(), shortener.least_depth() + 2}) {
-            if (depth < shortener.plain_depth() && is_worth_trying()) {
+        const Logic& start = best_logic ? *best_logic : logic;
+        const std::array shorteners{ChainShortener(start, best.roots, false), ChainShortener(start, best.roots, true)};
+        for (const auto& [sums_are_free, slack, narrowing] : attempts) {
+            const ChainShortener& shortener = shorteners.at(sums_are_free ? 1 : 0);
+            MapperOptions varied = options;
+            varied.max_wide_degree -= narrowing;
+            if (const int depth = shortener.least_depth() + slack;
+                depth < shortener.plain_depth() && is_worth_trying()) {
                 std::unique_ptr<Logic> shorter = logic.without_gates();
-                Mapping other = map_as_it_is(*shorter, shortener.build(*shorter, depth), weigher, options);
+                Mapping other = map_as_it_is(*shorter, shortener.build(*shorter, depth), weigher, varied);
                 if (other.cover.price < best.cover.price) {
                     gained = gained || other.cover.rounds < best.cover.rounds;
                     best = std::move(other);
@@ -88,7 +117,7 @@ std::map<Bit, Linear> map_to_lookups(Logic& logic, const std::vector<Bit>& roots
             continue;
         }
         const Cut& cut = mapping.cuts[gate][mapping.cover.choices[gate]];
-Linear total;
+        Linear total;
         for (std::size_t leaf = 0; leaf < cut.leaves.count; ++leaf) {
             if (const int weight = cut.sum->weights[leaf]; weight != 0) {
                 total += weight * values.at({cut.leaves.nodes[leaf], false});

@@ -16,7 +16,7 @@ struct MapperOptions {
     Prices prices;
     StopFlag stop = nullptr;
     int max_wide_degree = 0;  ///< Of a lookup over a wide and, a wide or, or a short chain of them.
-    bool rebuilds = false;  ///< It tries prefix trees in place of chains, and takes short cuts in a large graph.
+    bool rebuilds = false;    ///< It tries prefix trees in place of chains, and takes short cuts in a large graph.
 };
 
 /// Turns the gates under `roots` into lookups, several gates to a lookup where that pays, and returns each root's

@@ -21,13 +21,14 @@ Bit negated_if(bool negated, Bit bit) {
 
 }  // namespace
 
-ChainShortener::ChainShortener(const Logic& logic, const std::vector<Bit>& roots) : links_(logic.size()) {
+ChainShortener::ChainShortener(const Logic& logic, const std::vector<Bit>& roots, bool sums_are_free)
+    : links_(logic.size()) {
     const std::vector<int> readers = logic.readers(roots);
     for (std::uint32_t node = 1; node < logic.size(); ++node) {
         if (!logic.node(node).is_gate()) {
             links_[node].value = add({.input = node});
         } else if (readers[node] > 0) {
-            add_gate(logic, node);
+            add_gate(logic.node(node), node, sums_are_free && looks_like_a_sum(logic, logic.node(node)) ? 0 : 1);
         }
     }
     for (const Bit root : roots) {
@@ -84,11 +85,10 @@ ChainShortener::Segment ChainShortener::grow(Segment segment) {
     return segment;
 }
 
-void ChainShortener::add_gate(const Logic& logic, std::uint32_t node) {
-    const Logic::Node& gate = logic.node(node);
-    const int cost = looks_like_a_sum(logic, gate) ? 0 : 1;
+void ChainShortener::add_gate(const Logic::Node& gate, std::uint32_t node, int cost) {
     const auto lateness = [&](Bit bit) { return std::pair(links_[bit.node()].plain_depth, bit.node()); };
-    const auto [side, before] = std::minmax(gate.left, gate.right, [&](Bit a, Bit b) { return lateness(a) < lateness(b); });
+    const auto [side, before] =
+        std::minmax(gate.left, gate.right, [&](Bit a, Bit b) { return lateness(a) < lateness(b); });
     Link& link = links_[node];
     link.plain_depth = links_[before.node()].plain_depth + cost;
     link.flipped = links_[before.node()].flipped != before.negated();
@@ -114,7 +114,8 @@ std::vector<Bit> ChainShortener::build(Logic& logic, int depth) const {
     std::vector<int> deadlines(drafts_.size(), unused);
     const auto demand = [&](Bit bit, int due) { deadlines[bit.node()] = std::min(deadlines[bit.node()], due); };
     const auto chosen = [&](std::size_t draft) {
-        return *std::ranges::find_if(drafts_[draft].choices, [&](Bit bit) { return depth_of(bit) <= deadlines[draft]; });
+        return *std::ranges::find_if(drafts_[draft].choices,
+                                     [&](Bit bit) { return depth_of(bit) <= deadlines[draft]; });
     };
     std::ranges::for_each(roots_, [&](Bit root) { demand(root, std::max(depth, depth_of(root))); });
     for (std::size_t at = drafts_.size() - 1; at > 0; --at) {

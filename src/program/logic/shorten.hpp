@@ -13,9 +13,10 @@ namespace blindfit {
 /// computed from one far back, by a function that was made in the meantime.
 class ChainShortener {
 public:
-    ChainShortener(const Logic& logic, const std::vector<Bit>& roots);
+    /// If `sums_are_free`, a gate that seems to need no lookup adds no depth. Neither guess suits every graph.
+    ChainShortener(const Logic& logic, const std::vector<Bit>& roots, bool sums_are_free);
 
-    /// In gates, of the deepest root: as it is, and at the least. Gates that are mere sums do not count.
+    /// In gates, of the deepest root: as it is, and at the least.
     [[nodiscard]] int plain_depth() const { return plain_depth_; }
     [[nodiscard]] int least_depth() const;
 
@@ -56,7 +57,7 @@ private:
     Bit apply(const Segment& segment, Bit value) { return !both(!segment.generate, !both(segment.propagate, value)); }
     Segment compose(const Segment& outer, const Segment& inner);
     Segment grow(Segment segment);
-    void add_gate(const Logic& logic, std::uint32_t node);
+    void add_gate(const Logic::Node& gate, std::uint32_t node, int cost);
 
     std::vector<Draft> drafts_{1};
     std::vector<Link> links_;

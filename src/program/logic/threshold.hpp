@@ -8,8 +8,8 @@
 
 namespace blindfit {
 
-/// "The weights of the bits that are set reach `least`." A wide and, a wide or, or a short chain of them is one of these.
-/// It follows from the gates alone, so it needs no proof.
+/// "The weights of the bits that are set reach `least`." A wide and, a wide or, or a short chain of them is one of
+/// these. It follows from the gates alone, so it needs no proof.
 class Threshold {
 public:
     explicit Threshold(Bit bit) : terms_{{bit, 1}} {}

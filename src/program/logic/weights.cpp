@@ -86,14 +86,6 @@ private:
 
 }  // namespace
 
-bool WeightedSum::gives(std::size_t pattern, bool wanted) const {
-    int total = 0;
-    for (std::size_t leaf = 0; leaf < max_leaves; ++leaf) {
-        total += (pattern >> leaf & 1) != 0 ? weights[leaf] : 0;
-    }
-    return range.contains(total) && value(total) == wanted;
-}
-
 std::optional<WeightedSum> find_weights(const Patterns& patterns, int max_weight, int max_degree) {
     return Search(patterns, std::min(max_weight, 8), std::min(max_degree, max_sum_degree)).best();
 }

@@ -11,7 +11,7 @@ namespace blindfit {
 
 /// The most leaves for which weights are searched, and the most that a sum can have.
 inline constexpr std::size_t max_leaves = 6;
-inline constexpr std::size_t max_wide_leaves = 16;
+inline constexpr std::size_t max_wide_leaves = 24;
 
 /// What is known of a function of a few bits, its leaves. Bit p of each mask stands for the pattern p of the leaves;
 /// a pattern in neither mask is taken never to occur.
@@ -29,8 +29,6 @@ struct WeightedSum {
     Range range;
     std::uint64_t table = 0;  ///< Bit i is the function's value where the sum is range.low + i.
 
-    /// Whether the pattern's sum is in range, and has this value.
-    [[nodiscard]] bool gives(std::size_t pattern, bool wanted) const;
     [[nodiscard]] bool value(int total) const { return (table >> (total - range.low) & 1) != 0; }
 };
 

@@ -8,16 +8,15 @@
 namespace blindfit {
 namespace {
 
-int E(const char* n, int d) { return getenv(n) ? atoi(getenv(n)) : d; }
 MapperOptions mapper_options(const CompileOptions& options) {
     switch (options.tuning) {
         case Tuning::traffic:
             // In ciphertexts sent up: one for each degree, and about two for a lookup's trip down. On a line, a round
             // takes as long as some 20 of them for thousands of variants, and well over 100 for a few.
-            return {max_leaves, 5, 12, {.lookup = 1.0*E("L",2), .degree = 1, .round = 1.0*E("R",55)}, options.stop, E("X",max_sum_degree), true};
+            return {max_leaves, 5, 12, {.lookup = 2, .degree = 1, .round = 80}, options.stop, max_sum_degree, true};
         case Tuning::release_0_1:
             return {max_leaves, 5, 12, {.lookup = 2, .degree = 1, .round = 25}, options.stop};
-case Tuning::bootstraps:
+        case Tuning::bootstraps:
             // A bootstrap reads 16 values and bears one weight of 4. Rounds matter little: traces share the cores.
             return {max_leaves, 4, 15, {.lookup = 1, .degree = 0.04, .round = 0.01}, options.stop};
         case Tuning::compile_time:
@@ -174,8 +173,11 @@ private:
             effects.produced += {place.initial_tokens, place.initial_tokens};
         }
         Budget budget;
+        // It runs once for some dozens of steps, but on all the lanes.
+        MapperOptions mapper = mapper_;
+        mapper.prices.round /= mapper.rebuilds ? 4 : 1;
         for (const Firing& layer : net_.closing) {
-            compile_move(builder, net_, {{layer}}, mapper_, budget, state.marking, effects);
+            compile_move(builder, net_, {{layer}}, mapper, budget, state.marking, effects);
         }
         if (disclosure_ != Disclosure::verdict) {
             return finish(builder, {}, counters(effects));

@@ -111,8 +111,8 @@ BatchResult Client::run_once(const OfferedModel& model, const Batch& batch, cons
     const std::size_t reply_limit =
         std::min<std::size_t>(engine.estimate(shape, batch).traffic.bytes_received + max_header_bytes, max_reply_bytes);
     ClientCall call(endpoint_, run_batch_method, hooks_.stop);
-    call.write(
-        encode_opening({model.description.name, digest_of(model), model.engine, batch.plan, model.description.method, shape.protocol}));
+    call.write(encode_opening({model.description.name, digest_of(model), model.engine, batch.plan,
+                               model.description.method, shape.protocol}));
     decode_accepted(call.read());
     const Progress working = progress ? progress : [](double /*share*/) {};
     const Exchange exchange = [&](const Bytes& request) {

@@ -215,9 +215,12 @@ Opening decode_opening(std::string_view message) {
     if (!is_name(open.model()) || !is_name(open.engine())) {
         reject("the opening of a batch must name a model and an engine");
     }
-    Opening opening{open.model(), open.model_digest(), open.engine(),
+    Opening opening{open.model(),
+                    open.model_digest(),
+                    open.engine(),
                     BatchPlan{open.lanes(), {open.running().begin(), open.running().end()}},
-                    read_method(open.method(), open.protocol()), open.protocol()};
+                    read_method(open.method(), open.protocol()),
+                    open.protocol()};
     validate(opening.plan);
     return opening;
 }

@@ -184,7 +184,8 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
     if (ledger_) {
         reservation.emplace(*ledger_, client, opening.model, opening.plan.lanes);
     }
-    const std::unique_ptr<Responder> responder = engine.start(model.prepared.program_for_batch(), opening.plan, opening.protocol);
+    const std::unique_ptr<Responder> responder =
+        engine.start(model.prepared.program_for_batch(), opening.plan, opening.protocol);
     stream.write(encode_accepted());
 
     while (!responder->finished()) {

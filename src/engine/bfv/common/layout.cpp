@@ -9,10 +9,10 @@
 namespace blindfit::bfv {
 namespace {
 
-/// The bytes that a line of 100 Mbit/s carries while a core works on one upload, download or product.
-constexpr std::size_t upload_work = 3000;
-constexpr std::size_t download_work = 5000;
-constexpr std::size_t product_work = 300;
+/// The bytes that a line of 100 Mbit/s carries while the parties work on one upload, download or product.
+constexpr std::size_t upload_work = 1200;
+constexpr std::size_t download_work = 2000;
+constexpr std::size_t product_work = 120;
 constexpr std::size_t usual_reads = 24;
 
 }  // namespace
@@ -56,7 +56,7 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
     // The items and values of each round. Events ride with the last round, and per-step outputs with the first.
     std::vector<std::pair<std::size_t, std::size_t>> rounds;
     for (const std::vector<int>& degrees : shape.step) {
-                const std::size_t unsent = rounds.size() < shape.passing ? degrees.size() : 0;
+        const std::size_t unsent = rounds.size() < shape.passing ? degrees.size() : 0;
         rounds.emplace_back(std::accumulate(degrees.begin(), degrees.end(), 0) - unsent, degrees.size());
     }
     rounds.resize(std::max<std::size_t>(rounds.size(), 1));

@@ -36,7 +36,7 @@ struct Items {
     /// The first item of a stage. Stage 0 is the inputs, and stage r + 1 the lookups of round r.
     [[nodiscard]] std::size_t start(std::size_t stage) const { return first_item[first_source[stage]]; }
 
-    std::size_t passing = 0;  ///< Rounds.
+    std::size_t passing = 0;                ///< Rounds.
     std::vector<std::size_t> first_source;  ///< For each stage, and one past the last.
     std::vector<std::size_t> first_item;    ///< For each source, and one past the last.
     std::vector<std::size_t> source_of;     ///< For each item.

@@ -54,7 +54,8 @@ std::uint64_t restore_residue(std::uint64_t high_bits) {
 template <unsigned bits>
 std::uint8_t* write_high_bits(const ring::Residues& residues, std::size_t stride, std::uint8_t* to) {
     for (std::size_t i = 0; i < ring::degree; i += 2 * stride, to += bits / 4) {
-        const std::uint64_t word = keep_high_bits<bits>(residues[i]) | keep_high_bits<bits>(residues[i + stride]) << bits;
+        const std::uint64_t word = keep_high_bits<bits>(residues[i]) | keep_high_bits<bits>(residues[i + stride])
+                                                                           << bits;
         std::memcpy(to, &word, bits / 4);
     }
     return to;

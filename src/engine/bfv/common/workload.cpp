@@ -11,7 +11,7 @@ void add_pass(const Schedule& schedule, Workload& workload) {
         const Layout& layout = turn->layout;
         if (reach == 0 || turn->changes_layout) {
             reach = static_cast<double>(schedule.uploads_per_step(layout));
-}
+        }
         workload.traffic += {turn->request_bytes, turn->reply_bytes, 1};
         workload.uploads += turn->uploads;
         workload.downloads += turn->downloads;

@@ -11,8 +11,8 @@ struct Workload {
     Traffic traffic;
     std::size_t uploads = 0;  ///< The public key is not counted.
     std::size_t downloads = 0;
-    /// Bounds the sum, over all downloads, of their squared noise, in units of the largest for one product in the whole ring.
-    /// It holds for every program of the shape.
+    /// Bounds the sum, over all downloads, of their squared noise, in units of the largest for one product in the whole
+    /// ring. It holds for every program of the shape.
     double noise_weight = 0;
 };
 

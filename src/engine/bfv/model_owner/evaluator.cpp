@@ -38,14 +38,6 @@ void Evaluator::receive(const Turn& turn, const Uploads& uploads) {
     received_ += uploads.size();
 }
 
-/// One item's multiplier in one group.
-struct Evaluator::Factor {
-    const Place* place;
-    std::size_t group;
-    Row multiplier;
-    bool same_in_all_lanes;
-};
-
 Evaluator::Sum Evaluator::sum_of(const Query& query) const {
     const std::size_t lanes = layout_.lanes;
     Sum sum{.constant = Row(lanes, query.step == 0 ? query.form->first_constant : query.form->constant)};
@@ -112,27 +104,32 @@ Row Evaluator::add_factors(const Sum& sum, std::size_t group, std::vector<Factor
 
 /// All the factors of one upload make one product, so its noise counts once.
 void Evaluator::multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Products& products) const {
-    std::ranges::sort(factors, {}, [](const Factor& factor) { return factor.place->serial; });
+    const auto come = std::ranges::partition(factors, [](const Factor& factor) { return !factor.place->upload; });
+    std::ranges::sort(come, {}, [](const Factor& factor) { return factor.place->serial; });
     std::array<std::uint32_t, ring::degree> slots;
-    for (auto factor = factors.begin(); factor != factors.end();) {
+    for (auto factor = come.begin(); factor != come.end();) {
         const ring::Ciphertext& upload = *factor->place->upload;
         if (layout_.lanes == ring::degree && factor->same_in_all_lanes) {
             ring::multiply_add(sum, upload, factor++->multiplier.front());
             ++products.by_scalar;
             continue;
         }
+        ++products.by_slots;
+        if (layout_.lanes == ring::degree) {
+            ring::multiply_add(sum, upload, RowView(factor++->multiplier).first<ring::degree>());
+            continue;
+        }
         slots.fill(0);
-        for (; factor != factors.end() && factor->place->upload.get() == &upload; ++factor) {
+        for (; factor != come.end() && factor->place->upload.get() == &upload; ++factor) {
             layout_.put(slots, factor->group, factor->place->block, factor->multiplier);
         }
         layout_.stretch(slots);
         ring::multiply_add(sum, upload, slots);
-        ++products.by_slots;
     }
+    factors.erase(come.begin(), come.end());
 }
 
-std::vector<Row> Evaluator::add_to(ring::Ciphertext& sum, std::span<const Query> queries, Products& products) {
-    std::vector<Factor> factors;
+std::vector<Row> Evaluator::expand(std::span<const Query> queries, std::vector<Factor>& factors, Products& products) {
     std::vector<Row> offsets;
     for (const Query& query : queries) {
         Sum own = sum_of(query);
@@ -142,7 +139,6 @@ std::vector<Row> Evaluator::add_to(ring::Ciphertext& sum, std::span<const Query>
             held(query.step).inputs[*query.source] = std::move(own);
         }
     }
-    multiply(sum, factors, products);
     return offsets;
 }
 
@@ -166,9 +162,11 @@ void Evaluator::idle(const Products& work) const {
     const auto sum = std::make_unique<ring::Ciphertext>();
     std::array<std::uint32_t, ring::degree> slots{};
     for (std::size_t product = 0; product < work.by_slots; ++product) {
-        slots.fill(0);
-        layout_.put(slots, 0, 0, ones);
-        layout_.stretch(slots);
+        if (layout_.lanes < ring::degree) {
+            slots.fill(0);
+            layout_.put(slots, 0, 0, ones);
+            layout_.stretch(slots);
+        }
         ring::multiply_add(*sum, *uploads[product % uploads.size()], slots);
     }
 }

@@ -26,6 +26,8 @@ struct Query {
 /// The log owner's value of a source is the true one less an *offset* that only the model owner knows: 0 for an event,
 /// and uniform for a lookup or a kept value.
 class Evaluator {
+    struct Place;
+
 public:
     using Uploads = std::vector<std::shared_ptr<ring::Ciphertext>>;
 
@@ -34,15 +36,28 @@ public:
 
     void receive(const Turn& turn, const Uploads& uploads);
 
-    /// Adds query i to group i of `sum`, all but an offset for each lane, which it returns. Threads may call it
-    /// together.
-    [[nodiscard]] std::vector<Row> add_to(ring::Ciphertext& sum, std::span<const Query> queries,
+    /// One item's multiplier in one group.
+    struct Factor {
+        const Place* place;
+        std::size_t group;
+        Row multiplier;
+        bool same_in_all_lanes;
+    };
+
+    /// Gives the factors that put query i into group i, all but an offset for each lane, which it returns. The uploads
+    /// need not have come. Threads may call it together.
+    [[nodiscard]] std::vector<Row> expand(std::span<const Query> queries, std::vector<Factor>& factors,
                                           Products& products);
+
+    /// Adds the factors whose uploads have come to `sum`, and leaves the others. Threads may call it together.
+    void multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Products& products) const;
 
     /// Does so much work to no effect. Threads may call it together.
     void idle(const Products& work) const;
 
-        void set_offset(std::size_t step, std::size_t source, Row offset) { held(step).offsets[source] = std::move(offset); }
+    void set_offset(std::size_t step, std::size_t source, Row offset) {
+        held(step).offsets[source] = std::move(offset);
+    }
 
     /// Drops what no later step reads.
     void end_step(std::size_t step);
@@ -66,11 +81,10 @@ private:
         Row multipliers;
         Row constant;
     };
-    struct Factor;
     struct Step {
         std::vector<Place> places;  ///< For each item.
         std::vector<Row> offsets;   ///< For each source.
-        std::vector<Sum> inputs;  ///< For each source; empty unless it passes.
+        std::vector<Sum> inputs;    ///< For each source; empty unless it passes.
     };
 
     [[nodiscard]] Step& held(std::size_t step) { return steps_[step % steps_.size()]; }
@@ -78,7 +92,6 @@ private:
     void start_step(std::size_t step);
     [[nodiscard]] Sum sum_of(const Query& query) const;
     [[nodiscard]] Row add_factors(const Sum& sum, std::size_t group, std::vector<Factor>& factors) const;
-    void multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Products& products) const;
 
     const Schedule& schedule_;
     const ProgramForms& forms_;

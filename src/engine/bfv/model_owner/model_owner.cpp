@@ -1,6 +1,7 @@
 #include "engine/bfv/model_owner/model_owner.hpp"
 
 #include <algorithm>
+#include <future>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -19,7 +20,10 @@ namespace blindfit::bfv {
 class ModelOwner::Session {
 public:
     Session(const Program& program, const Shape& shape, const BatchPlan& plan)
-        : passes_(Schedule::passes(shape, plan)), forward_forms_(program), kept_count_(program.kept()), steady_reads_(program.steady_reads) {
+        : passes_(Schedule::passes(shape, plan)),
+          forward_forms_(program),
+          kept_count_(program.kept()),
+          steady_reads_(program.steady_reads) {
         if (program.backward) {
             backward_forms_.emplace(*program.backward);
         }
@@ -27,13 +31,21 @@ public:
     }
 
     [[nodiscard]] const std::optional<Turn>& turn() const { return turn_; }
-    [[nodiscard]] const Products& products() const { return products_; }
+    [[nodiscard]] Products products() {
+        const std::lock_guard lock(products_mutex_);
+        return products_;
+    }
 
     Bytes reply(ByteView request) {
         if (!turn_) {
             throw Error(ErrorCode::invalid_message, "a request came after the batch had ended; start a new batch");
         }
         const Turn turn = *turn_;
+        if (head_start_.valid()) {
+            turn_.reset();
+            head_start_.get();
+            turn_ = turn;
+        }
         const Evaluator::Uploads uploads = read_request(turn, request);
         turn_.reset();  // A failure from here on ends the batch.
         evaluator_->receive(turn, uploads);
@@ -50,17 +62,40 @@ public:
             evaluator_->end_step(*turn.ended);
         }
         if (turn.releases) {
-            release_shares(std::span(message).subspan(header_bytes + turn.downloads * download_bytes(turn.layout.size)));
+            release_shares(
+                std::span(message).subspan(header_bytes + turn.downloads * download_bytes(turn.layout.size)));
         }
         if (turn.last && !turn.releases) {
             begin_pass(passes_.back());
         } else {
             turn_ = schedule_->after(turn);
         }
+        drafts_.clear();
+        if (turn_ && can_begin_early(*turn_)) {
+            drafts_.resize(turn_->downloads);
+            // Without a thread to spare, the work is done when it is needed.
+            head_start_ = std::async(std::launch::async | std::launch::deferred, [this, next = *turn_] {
+                covers_->crew().for_each(drafts_.size(),
+                                         [&](std::size_t job) { drafts_[job] = begin_values(next, job); });
+            });
+        }
         return message;
     }
 
 private:
+    /// A download in the making.
+    struct Draft {
+        std::shared_ptr<Cover> sum;
+        std::vector<Row> offsets;  ///< What each group's value lacks. The mask is in it, so it is uniform.
+        std::vector<Evaluator::Factor> waiting;
+    };
+
+    /// Within a step, most of a reply reads uploads that came earlier, so it can be made while the request travels.
+    [[nodiscard]] bool can_begin_early(const Turn& turn) const {
+        constexpr std::size_t most_drafts = 64;
+        return turn.stage > 0 && !turn.ended && turn.downloads <= most_drafts && !steady_reads_;
+    }
+
     void begin_pass(const Schedule& pass) {
         schedule_ = &pass;
         forms_ = pass.is_backward() ? &*backward_forms_ : &forward_forms_;
@@ -120,24 +155,32 @@ private:
         });
     }
 
-    void send_values(const Turn& turn, std::size_t download, std::span<std::uint8_t> bytes) {
+    [[nodiscard]] Draft begin_values(const Turn& turn, std::size_t download) {
         const std::size_t first = download * turn.layout.groups;
         const std::size_t first_source = schedule_->items_of(turn.step).first_source[turn.stage + 1];
         std::vector<Query> queries;
         for (std::size_t i = first; i < std::min(first + turn.layout.groups, turn.outputs + turn.lookups); ++i) {
             queries.push_back(i < turn.outputs
                                   ? Query{&forms_->step.outputs[schedule_->per_step_outputs()[i]], *turn.ended}
-                                  : Query{&forms_of(turn.step).rounds[turn.stage][i - turn.outputs], turn.step, first_source + i - turn.outputs});
+                                  : Query{&forms_of(turn.step).rounds[turn.stage][i - turn.outputs], turn.step,
+                                          first_source + i - turn.outputs});
         }
-        std::shared_ptr<Cover> cover;
-        std::vector<Row> offsets = add_under_cover(turn.layout, queries, cover);
-        send_down(cover->ciphertext, turn.layout.size, bytes);
-        for (std::size_t i = first; i < first + queries.size(); ++i) {
+        return begin_sum(turn.layout, queries, nullptr);
+    }
+
+    void send_values(const Turn& turn, std::size_t download, std::span<std::uint8_t> bytes) {
+        Draft draft = drafts_.empty() ? begin_values(turn, download) : std::move(drafts_[download]);
+        add_products(draft, {});
+        assert(draft.waiting.empty());
+        send_down(draft.sum->ciphertext, turn.layout.size, bytes);
+        const std::size_t first_source = schedule_->items_of(turn.step).first_source[turn.stage + 1];
+        for (std::size_t i = download * turn.layout.groups; Row & offset : draft.offsets) {
             if (i < turn.outputs) {
-                add_row(shares_->at(schedule_->per_step_outputs()[i], *turn.ended), offsets[i - first]);
+                add_row(shares_->at(schedule_->per_step_outputs()[i], *turn.ended), offset);
             } else {
-                evaluator_->set_offset(turn.step, first_source + i - turn.outputs, std::move(offsets[i - first]));
+                evaluator_->set_offset(turn.step, first_source + i - turn.outputs, std::move(offset));
             }
+            ++i;
         }
     }
 
@@ -147,37 +190,43 @@ private:
         for (const std::size_t output : rest.first(std::min<std::size_t>(rest.size(), turn.layout.groups))) {
             queries.push_back({&forms_of(*turn.ended).outputs[output], *turn.ended});
         }
-        const std::vector<Row> offsets = add_under_cover(turn.layout, queries, tally_sums_[sum]);
-        for (std::size_t group = 0; group < offsets.size(); ++group) {
-            add_row(shares_->at(rest[group], *turn.ended), offsets[group]);
+        const Draft draft = begin_sum(turn.layout, queries, tally_sums_[sum]);
+        tally_sums_[sum] = draft.sum;
+        for (std::size_t group = 0; group < draft.offsets.size(); ++group) {
+            add_row(shares_->at(rest[group], *turn.ended), draft.offsets[group]);
         }
     }
 
-    /// Adds the queries to a sum, which starts as a fresh cover if there is none. Returns what each group's value then
-    /// lacks: the mask is in it, so it is uniform.
-    std::vector<Row> add_under_cover(const Layout& layout, std::span<const Query> queries,
-                                     std::shared_ptr<Cover>& sum) {
-        const bool fresh = !sum;
-        if (fresh) {
-            sum = covers_->take();
-            layout.decode(sum->mask);
-        }
+    /// Adds the queries to a sum, as far as their uploads have come. It starts as a fresh cover if there is none.
+    [[nodiscard]] Draft begin_sum(const Layout& layout, std::span<const Query> queries, std::shared_ptr<Cover> sum) {
+        Draft draft{std::move(sum)};
         Products products;
-        std::vector<Row> offsets = evaluator_->add_to(sum->ciphertext, queries, products);
-        for (std::size_t group = 0; fresh && group < offsets.size(); ++group) {
-            subtract_row(offsets[group], layout.sum_of_blocks(sum->mask, group));
+        draft.offsets = evaluator_->expand(queries, draft.waiting, products);
+        if (!draft.sum) {
+            draft.sum = covers_->take();
+            layout.decode(draft.sum->mask);
+            for (std::size_t group = 0; group < draft.offsets.size(); ++group) {
+                subtract_row(draft.offsets[group], layout.sum_of_blocks(draft.sum->mask, group));
+            }
         }
+        add_products(draft, products);
+        return draft;
+    }
+
+    void add_products(Draft& draft, Products so_far) {
+        evaluator_->multiply(draft.sum->ciphertext, draft.waiting, so_far);
         const std::lock_guard lock(products_mutex_);
-        products_ += products;
-        return offsets;
+        products_ += so_far;
     }
 
     /// Adds idle work until the turn has taken what it would take any program of this shape.
     void make_up_the_work(const Turn& turn, const Reads& reads, const Products& before) {
         const std::size_t rows = (turn.lookups > 0 ? reads.round : 0) + (turn.ended ? reads.outputs : 0);
-        const std::size_t sums = turn.layout.downloads(turn.outputs + turn.lookups) + (turn.ended ? tally_sums_.size() : 0);
+        const std::size_t sums =
+            turn.layout.downloads(turn.outputs + turn.lookups) + (turn.ended ? tally_sums_.size() : 0);
         const std::size_t products = std::min(rows, sums * 3 * schedule_->uploads_per_step(turn.layout));
-        const Products idle{.by_slots = before.by_slots + products - products_.by_slots, .rows = before.rows + rows - products_.rows};
+        const Products idle{.by_slots = before.by_slots + products - products_.by_slots,
+                            .rows = before.rows + rows - products_.rows};
         assert(idle.by_slots <= products && idle.rows <= rows);
         constexpr std::size_t parts = 8;
         covers_->crew().for_each(parts, [&](std::size_t part) {
@@ -213,7 +262,9 @@ private:
     std::mutex products_mutex_;
     Products products_;
     std::optional<Sanitiser> sanitiser_;
-    std::optional<Stock<Cover>> covers_;  ///< Last, since its threads use the sanitiser.
+    std::optional<Stock<Cover>> covers_;  ///< Its threads use the sanitiser.
+    std::vector<Draft> drafts_;           ///< Of the next reply, if it was begun early.
+    std::future<void> head_start_;        ///< Last, since it uses all the rest.
 };
 
 ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan, std::uint32_t protocol) {
