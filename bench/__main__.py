@@ -7,7 +7,7 @@ from pathlib import Path
 from bench.measure import ROOT, Meter
 from bench.parts import Benchmark
 
-PARTS = ("real", "alignments", "paper", "growth", "reading", "network")
+PARTS = ("real", "alignments", "paper", "growth", "reading", "workbook", "network")
 NEED_DATA = ("real", "alignments", "network")
 
 

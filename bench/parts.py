@@ -158,6 +158,19 @@ class Benchmark:
             log.unlink()
         self.findings.at_most("Reading ten times that: times as long", ours[1].seconds / ours[0].seconds, 11)
 
+    def workbook(self) -> None:
+        rows, book, table = 1_000_000, self.meter.folder / "large.xlsx", self.meter.folder / "large.csv"
+        workloads.write_tables(book, table, workloads.event_rows(EXAMPLE_ACTIVITIES, rows))
+        answers = [json.loads(output_of(BLINDFIT, "inspect", log, "--format", "json")) for log in (book, table)]
+        if any(answers[0][key] != answers[1][key] for key in ("cases", "events", "variants", "activities")):
+            sys.exit("error: the workbook is read differently from its CSV")
+        work = f"Reading {rows:,} rows of a workbook"
+        ours = self.findings.add(work, "inspect", self.meter.command(BLINDFIT, "inspect", book))
+        self.findings.add(work, "inspect, as CSV", self.meter.command(BLINDFIT, "inspect", table))
+        peer = self.findings.add(work, "pandas", self.meter.peer(sys.executable, "read_workbook.py", book)[0])
+        self.findings.at_least(f"{work}: speed over pandas'", peer.seconds / ours.seconds, 10)
+        self.findings.at_most(f"{work}: MiB of memory", ours.peak_mib, 300)
+
     def network(self) -> None:
         log, net = self.real_files("roadtraffic-imf")
         _, cases = self.meter.check(log, "--model", net, "--engine", "clear")

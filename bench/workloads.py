@@ -1,7 +1,10 @@
 """Generated nets and logs. The same arguments always give the same files."""
 
+import csv
+import itertools
 import random
 from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -70,3 +73,32 @@ def write_staged_net(path: Path, stages: int) -> list[str]:
         lines += [f'<arc source="n{number}" target="{place}"/>' for place in outputs]
     path.write_text('<pnml><net id="stages">\n' + "\n".join(lines) + "\n</net></pnml>\n")
     return [label for label, _, _ in transitions if label]
+
+
+def event_rows(activities: Sequence[str], count: int) -> Iterable[tuple[str, str, datetime, str, float]]:
+    """A case, an activity, a time, a resource and a cost for each event of short traces."""
+    choices = random.Random(0)
+    rows = (
+        (
+            f"case {case}",
+            f"activity {activity}",
+            datetime(2024, 1, 1) + timedelta(seconds=97 * case + 4001 * position),
+            f"desk {choices.randrange(97)}",
+            choices.randrange(100_000) / 100,
+        )
+        for case, trace in enumerate(short_traces(activities, count))
+        for position, activity in enumerate(trace)
+    )
+    return itertools.islice(rows, count)
+
+
+def write_tables(workbook: Path, table: Path, rows: Iterable[Sequence[object]]) -> None:
+    """The same rows as a workbook, with shared strings and typed dates as Excel saves them, and as CSV."""
+    import xlsxwriter  # Late, so that --help needs no library.
+
+    header = ("Case ID", "Activity", "Timestamp", "Resource", "Cost")
+    with xlsxwriter.Workbook(workbook, {"default_date_format": "yyyy-mm-dd hh:mm:ss"}) as book, table.open("w") as file:
+        sheet, writer = book.add_worksheet(), csv.writer(file)
+        for number, row in enumerate(itertools.chain([header], rows)):
+            sheet.write_row(number, 0, row)
+            writer.writerow(row)

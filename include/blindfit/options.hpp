@@ -45,6 +45,9 @@ struct LogOptions {
     StopFlag stop = nullptr;
     /// With a Net whose labels read "activity+lifecycle", take Lifecycle::complete to mean Lifecycle::label.
     bool match_lifecycle_labels = true;
+
+    std::optional<std::string> sheet{};         ///< --sheet: a workbook's sheet, by name or by position from 1.
+    std::optional<std::string> order_column{};  ///< --order-column: numbers or start times that order equal times.
 };
 
 struct ModelOptions {

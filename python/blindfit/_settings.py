@@ -52,9 +52,11 @@ class LogSettings(TypedDict, total=False):
     activity_column: str
     timestamp_column: str
     timestamp_format: str
+    order_column: str
     lifecycle_column: str
     lifecycle: Literal["complete", "all", "label"]
     classifier: str
+    sheet: str
     separator: str
     encoding: str
     sort_by_time: bool

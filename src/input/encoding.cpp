@@ -20,7 +20,7 @@ using namespace std::string_view_literals;
 struct Signature {
     std::string_view bytes;
     std::string_view meaning;
-    std::string_view advice_for_log = "give an event log in XES or CSV";
+    std::string_view advice_for_log = "give an event log in XES, CSV or .xlsx";
     std::string_view advice_for_model = "export the model as PNML, BPMN 2.0 or PTML";
 };
 
@@ -30,15 +30,19 @@ constexpr std::array<Signature, 5> byte_order_marks{{{"\xef\xbb\xbf", "UTF-8"},
                                                      {"\xff\xfe", "UTF-16LE"},
                                                      {"\xfe\xff", "UTF-16BE"}}};
 
-constexpr std::array<Signature, 11> binary_files{{
+constexpr std::array<Signature, 14> binary_files{{
     {"PK\x03\x04", "a ZIP archive or an Excel workbook", "unpack it, or save the sheet as CSV",
      "unpack it and give the model that it holds"},
-    {"\xd0\xcf\x11\xe0", "an Excel workbook", "save the sheet as CSV"},
+    {"\xd0\xcf\x11\xe0", "an Excel workbook in the old .xls format, or one with a password",
+     "save it as .xlsx with no password, or as CSV"},
     {"\x1f\x8b", "gzip data inside gzip data", "unpack it once with gunzip", "unpack it once with gunzip"},
     {"BZh91AY", "bzip2 data", "unpack it first", "unpack it first"},
     {"\xfd\x37zXZ", "xz data", "unpack it first", "unpack it first"},
     {"\x28\xb5\x2f\xfd", "Zstandard data", "unpack it first", "unpack it first"},
-    {"PAR1\x15", "a Parquet file", "export it as CSV"},
+    {"7z\xbc\xaf", "a 7-Zip archive", "unpack it first", "unpack it first"},
+    {"Rar!\x1a", "a RAR archive", "unpack it first", "unpack it first"},
+    {"PAR1\x15", "a Parquet file", "export it as CSV, or give its path to blindfit.check in Python"},
+    {"ARROW1\0"sv, "an Arrow or Feather file", "export it as CSV"},
     {"SQLite format 3", "an SQLite database", "export the events as CSV"},
     {"%PDF-", "a PDF document"},
     {"\x89PNG\r\n\x1a", "a picture"},
@@ -162,15 +166,6 @@ bool looks_like_utf8(std::string_view start) {
     return has_non_ascii(start) && !find_invalid_utf8(start);
 }
 
-std::string join_pieces(Source& source, const Origin& origin, std::uint64_t max_bytes) {
-    std::string content;
-    for (auto piece = source.next(); !piece.empty(); piece = source.next()) {
-        origin.require_size(content.size() + piece.size(), max_bytes);
-        content += piece;
-    }
-    return content;
-}
-
 const Signature* find_signature(std::span<const Signature> signatures, std::string_view start) {
     const auto found = std::ranges::find_if(signatures, [&](const Signature& s) { return start.starts_with(s.bytes); });
     return found == signatures.end() ? nullptr : &*found;
@@ -178,8 +173,11 @@ const Signature* find_signature(std::span<const Signature> signatures, std::stri
 
 }  // namespace
 
-DecodedText::DecodedText(Input& input, const std::optional<std::string>& encoding)
-    : origin_(input.origin()), bytes_(input) {
+DecodedText::DecodedText(Source& bytes, const Origin& origin, const std::optional<std::string>& encoding)
+    : origin_(origin), bytes_(bytes) {
+    if (!origin_.is_model() && looks_like_ocel(bytes_.start())) {
+        origin_.refuse(0, ocel_refusal);
+    }
     if (const Signature* binary = find_signature(binary_files, bytes_.start())) {
         origin_.refuse(0, fmt::format("this is {}; {}", binary->meaning,
                                       origin_.is_model() ? binary->advice_for_model : binary->advice_for_log));

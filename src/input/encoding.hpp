@@ -16,7 +16,9 @@ namespace blindfit {
 class DecodedText {
 public:
     /// Refuses the kinds of binary file that it knows, and an unknown encoding: for a log, as Error (invalid_usage).
-    explicit DecodedText(Input& input, const std::optional<std::string>& encoding = {});
+    explicit DecodedText(Input& input, const std::optional<std::string>& encoding = {})
+        : DecodedText(input, input.origin(), encoding) {}
+    DecodedText(Source& bytes, const Origin& origin, const std::optional<std::string>& encoding = {});
 
     [[nodiscard]] PeekedSource& source() { return *text_; }
     [[nodiscard]] bool is_markup() const;

@@ -9,9 +9,6 @@
 namespace blindfit {
 namespace {
 
-constexpr std::uint64_t gzip_ratio = 500;
-constexpr std::uint64_t gzip_free_bytes = 64 << 20;  ///< Up to here any ratio will do.
-
 class GzipSource final : public Source {
 public:
     GzipSource(Source& packed, const Origin& origin) : packed_(packed), origin_(origin) {
@@ -28,14 +25,7 @@ public:
             size = inflate_some();
         }
         unpacked_bytes_ += size;
-        origin_.require_size(unpacked_bytes_);
-        if (unpacked_bytes_ > gzip_free_bytes && unpacked_bytes_ / gzip_ratio > packed_bytes_) {
-            origin_.refuse(0,
-                           fmt::format("the gzip data expands beyond the limit of {} times its size; if you trust the "
-                                       "file, unpack it with gunzip first",
-                                       gzip_ratio),
-                           ErrorCode::limit_exceeded);
-        }
+        origin_.require_expansion(packed_bytes_, unpacked_bytes_, "gzip", "unpack it with gunzip first");
         return {buffer_.data(), size};
     }
 

@@ -20,4 +20,17 @@ void Origin::require_size(std::uint64_t size, std::optional<std::uint64_t> max_b
     }
 }
 
+void Origin::require_expansion(std::uint64_t packed, std::uint64_t unpacked, std::string_view method,
+                               std::string_view way_out) const {
+    constexpr std::uint64_t ratio = 500;
+    constexpr std::uint64_t free_bytes = 64 << 20;  // Up to here any ratio will do.
+    require_size(unpacked);
+    if (unpacked > free_bytes && unpacked / ratio > packed) {
+        refuse(0,
+               fmt::format("the {} data expands beyond the limit of {} times its size; if you trust the file, {}",
+                           method, ratio, way_out),
+               ErrorCode::limit_exceeded);
+    }
+}
+
 }  // namespace blindfit

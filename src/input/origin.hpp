@@ -30,6 +30,10 @@ struct Origin {
 
     /// Throws Error (limit_exceeded) if `size` is above the limit for the kind, or above the one given.
     void require_size(std::uint64_t size, std::optional<std::uint64_t> max_bytes = {}) const;
+
+    /// As require_size for what was unpacked, which must also stay within a multiple of the packed size.
+    void require_expansion(std::uint64_t packed, std::uint64_t unpacked, std::string_view method,
+                           std::string_view way_out) const;
 };
 
 }  // namespace blindfit

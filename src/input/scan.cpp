@@ -53,12 +53,22 @@ std::string root_element_name(std::string_view text) {
     return ascii_lower(name.substr(name.find(':') + 1));
 }
 
+bool looks_like_ocel(std::string_view start) {
+    const auto holds = [&](std::string_view text) { return start.find(text) != std::string_view::npos; };
+    if (start.starts_with("SQLite format 3")) {
+        return holds("ocel_id") || holds("ocel:eid");
+    }
+    start = trimmed(start.substr(start.starts_with("\xef\xbb\xbf") ? 3 : 0));
+    return start.starts_with('{') &&
+           (holds("\"ocel:") || holds("\"objectTypes\"") || holds("\"eventTypes\"") || holds("\"objectId\""));
+}
+
 bool looks_like_model(std::string_view start) {
     // Dropping all but ASCII removes a byte-order mark, and turns UTF-16 into something that can be searched.
     std::string text(start);
     std::erase_if(text, [](char c) { return static_cast<signed char>(c) <= 0; });
     if (!trimmed(text).starts_with('<')) {
-        return trimmed(text).starts_with('{');
+        return trimmed(text).starts_with('{') && !looks_like_ocel(text);
     }
     const std::string root = root_element_name(text);
     return root != "log" && root != "html" && root != "workflowlog";

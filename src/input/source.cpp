@@ -207,7 +207,20 @@ std::unique_ptr<Input> open_file(const std::string& path, const Origin& origin) 
 }
 
 std::unique_ptr<Input> open_memory(std::string_view content, const Origin& origin) {
-    return std::make_unique<UnpackedInput>(std::make_unique<MemorySource>(content), origin);
+    return open_source(std::make_unique<MemorySource>(content), origin);
+}
+
+std::unique_ptr<Input> open_source(std::unique_ptr<Source> stored, const Origin& origin) {
+    return std::make_unique<UnpackedInput>(std::move(stored), origin);
+}
+
+std::string join_pieces(Source& source, const Origin& origin, std::uint64_t max_bytes) {
+    std::string content;
+    for (auto piece = source.next(); !piece.empty(); piece = source.next()) {
+        origin.require_size(content.size() + piece.size(), max_bytes);
+        content += piece;
+    }
+    return content;
 }
 
 std::string first_bytes(std::unique_ptr<Input> input) {

@@ -68,6 +68,12 @@ public:
 /// Starts no thread. `content` must outlive the result.
 [[nodiscard]] std::unique_ptr<Input> open_memory(std::string_view content, const Origin& origin);
 
+/// As open_memory, for bytes from any source.
+[[nodiscard]] std::unique_ptr<Input> open_source(std::unique_ptr<Source> stored, const Origin& origin);
+
+/// All that is left of a source. Throws Error (limit_exceeded) beyond `max_bytes`.
+[[nodiscard]] std::string join_pieces(Source& source, const Origin& origin, std::uint64_t max_bytes);
+
 /// Uses up an input for its first bytes, unpacked: at least 4,096, if there are as many.
 [[nodiscard]] std::string first_bytes(std::unique_ptr<Input> input);
 

@@ -9,8 +9,10 @@
 #include <string_view>
 #include <vector>
 
+#include "log/file_notes.hpp"
 #include "log/labels/label_rules.hpp"
 #include "log/name_table.hpp"
+#include "log/order/event_sorter.hpp"
 #include "log/read_log.hpp"
 #include "log/time/timestamp.hpp"
 
@@ -23,25 +25,25 @@ struct LogEvent {
     std::string_view activity;
     std::string_view lifecycle;  ///< Empty for none.
     std::optional<Instant> time;
-    double rank = 0;  ///< Orders events of equal time.
-};
-
-enum class EventOrder {
-    as_given,  ///< With a warning where times run backwards.
-    by_time,   ///< Stable. Every kept event needs a time.
+    TieHints hints;
+    bool unfinished = false;  ///< It has started, at `time`, and not completed.
 };
 
 /// Makes an EventLog of events from anywhere: rows of a table, or ready traces. It is the one place that
 /// applies LogOptions' lifecycle, activity_map, ignored_activities, from, to and kept_columns, and the limits.
 ///
-///     LogBuilder builder("events.csv", "CSV", options);
+///     LogBuilder builder("events.csv", options);
+///     builder.begin_file("events.csv", "CSV", {.by_time = true});
 ///     builder.add_event(builder.case_named("c1"), {.activity = "register", .time = Instant{1710320400}});
-///     EventLog log = std::move(builder).finish(EventOrder::by_time);
+///     EventLog log = std::move(builder).finish();
 ///
 /// Every call may throw Error (invalid_log, invalid_usage, limit_exceeded, cancelled).
 class LogBuilder {
 public:
-    LogBuilder(std::string name, std::string format, LogOptions options);
+    LogBuilder(std::string name, LogOptions options);
+
+    /// The events, notes and errors that follow are this file's.
+    void begin_file(std::string name, const std::string& format, OrderRules rules = {});
 
     /// For rows: the case with this id, apart from white space at its ends. It is added on first use.
     [[nodiscard]] CaseHandle case_named(std::string_view id);
@@ -61,25 +63,25 @@ public:
     /// Overrides LogOptions::lifecycle, for activities that hold their lifecycle word already.
     void keep_every_lifecycle() { options_.lifecycle = Lifecycle::all; }
 
-    void add_notes(const Notes& notes) { log_.notes.insert(log_.notes.end(), notes.begin(), notes.end()); }
-    void note(std::string text) { log_.notes.push_back({Note::Level::note, std::move(text)}); }
-    void warn(std::string text) { log_.notes.push_back({Note::Level::warning, std::move(text)}); }
+    void add_notes(const Notes& notes);
+    void note(std::string text) { add_notes({{Note::Level::note, std::move(text)}}); }
+    void warn(std::string text) { add_notes({warning(std::move(text))}); }
 
-    [[nodiscard]] EventLog finish(EventOrder order) &&;
+    [[nodiscard]] EventLog finish() &&;
 
 private:
     struct StoredEvent {
         Instant time;
-        double rank = 0;
         std::uint32_t label = 0;  ///< A position in labels_.
         std::uint32_t next = 0;   ///< The position in events_ of the case's next event.
+        std::uint32_t file = 0;   ///< A position in files_.
     };
 
     struct CaseEvents {
         std::uint32_t first = 0;
         std::uint32_t last = 0;
         std::uint32_t count = 0;
-        Instant start = no_time;
+        std::uint32_t file = 0;  ///< The first that has the case.
     };
 
     using Names = std::span<const std::optional<std::string>>;
@@ -90,24 +92,32 @@ private:
     void check_count(std::size_t count, std::size_t limit, std::string_view what) const;
     [[nodiscard]] std::uint32_t label_of(const LogEvent& event);
     [[nodiscard]] std::string name_of_case(std::size_t position) const;
+    void collect_events(std::size_t position, std::vector<TimedEvent>& events) const;
+    void survey_cases();
+    void warn_of_shared_ids();
     void keep_cases_in_scope();
-    void collect_events(std::size_t position, Names names, std::vector<StoredEvent>& events) const;
-    void make_variants(Names names, EventOrder order);
+    void keep_named_events(std::size_t position, Names names, std::vector<TimedEvent>& events) const;
+    void make_variants(Names names);
 
     LogOptions options_;
     std::optional<Instant> from_;
     std::optional<Instant> to_;
     EventLog log_;
+    FileNotes files_;
+    std::vector<std::string> formats_;
+    bool reading_file_ = false;
     std::size_t line_ = 0;
+    EventSorter sorter_;
     NameTable case_ids_;
     std::vector<CaseHandle> named_cases_;  ///< One for each of case_ids_.
     std::vector<CaseEvents> case_events_;  ///< One for each of log_.cases.
     std::deque<StoredEvent> events_;
+    std::deque<TieHints> hints_;  ///< One for each of events_, up to the last that has any.
     NameTable label_keys_;
     std::string key_;
     std::vector<RawLabel> labels_;  ///< One for each of label_keys_.
     std::vector<bool> varying_attributes_;
-    std::size_t zoned_times_ = 0;
+    std::size_t zoned_times_ = 0;  ///< Of those that are sorted by.
     std::size_t unzoned_times_ = 0;
 };
 

@@ -7,8 +7,10 @@
 #include <set>
 
 #include "core/text.hpp"
+#include "log/labels/lifecycle.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
+#include "log/missing_values.hpp"
 
 namespace blindfit {
 namespace {
@@ -70,8 +72,16 @@ private:
     std::set<std::string> met_;
 };
 
-std::string lifecycle_word(const RawLabel& label) {
-    return ascii_lower(normalise_label(label.lifecycle));
+/// The standard word for each label. "End" and its like are completions where starts have no other counterpart.
+std::vector<std::string> lifecycle_words(std::span<const RawLabel> labels) {
+    std::vector<std::string> words;
+    for (const RawLabel& label : labels) {
+        words.push_back(label.unfinished ? "" : standard_lifecycle(label.lifecycle));
+    }
+    if (std::ranges::count(words, "start") > 0 && std::ranges::count(words, "complete") == 0) {
+        std::ranges::replace_if(words, is_end_word, "complete");
+    }
+    return words;
 }
 
 bool is_named_with_lifecycle(std::string_view activity) {
@@ -80,13 +90,14 @@ bool is_named_with_lifecycle(std::string_view activity) {
 }
 
 /// Whether events other than completions are to be dropped.
-bool keeps_completions_only(std::span<const RawLabel> labels, Notes& notes) {
+bool keeps_completions_only(std::span<const RawLabel> labels, std::span<const std::string> lifecycles, Notes& notes) {
     std::set<std::string> other_words;
     std::size_t others = 0;
     std::size_t total = 0;
     bool has_completion = false;
-    for (const RawLabel& label : labels) {
-        const std::string word = lifecycle_word(label);
+    for (std::size_t at = 0; at < labels.size(); ++at) {
+        const RawLabel& label = labels[at];
+        const std::string& word = lifecycles[at];
         has_completion = has_completion || word == "complete";
         total += label.events;
         if (!word.empty() && word != "complete" && label.events > 0) {
@@ -167,7 +178,9 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
         renamed.add(from, to);
     }
     const std::vector<std::string> activities = normalised_activities(labels, notes);
-    const bool completions_only = options.lifecycle == Lifecycle::complete && keeps_completions_only(labels, notes);
+    const std::vector<std::string> words = lifecycle_words(labels);
+    const bool wants_completions = options.lifecycle == Lifecycle::complete;
+    const bool completions_only = wants_completions && keeps_completions_only(labels, words, notes);
 
     std::vector<std::optional<std::string>> names(labels.size());
     std::size_t ignored_events = 0;
@@ -176,7 +189,7 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
     EventsByName events_by_name;
     for (std::size_t at = 0; at < labels.size(); ++at) {
         const std::string& activity = activities[at];
-        const std::string word = lifecycle_word(labels[at]);
+        const std::string word = labels[at].unfinished ? "start" : words[at];
         std::string suffix;
         if (options.lifecycle == Lifecycle::label && !(word.empty() && is_named_with_lifecycle(activity))) {
             suffix = '+' + (word.empty() ? "complete" : normalise_label(labels[at].lifecycle));
@@ -185,7 +198,7 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
         const bool is_ignored = ignored.find(activity + suffix) != nullptr || ignored.find(activity) != nullptr;
         const std::string* new_label = renamed.find(activity + suffix);
         const std::string* new_activity = renamed.find(activity);
-        if (completions_only && !word.empty() && word != "complete") {
+        if ((completions_only && !word.empty() && word != "complete") || (wants_completions && labels[at].unfinished)) {
             dropped_events += labels[at].events;
             continue;
         }
@@ -221,6 +234,12 @@ void note_similar_activities(std::span<const std::string> activities, Notes& not
                     "{} and {} differ only in letter case and count as two activities (join them with "
                     "--activity-map)",
                     quote(first), quote(activity));
+            });
+        }
+        if (is_missing_value(activity)) {
+            warnings.add([&] {
+                return fmt::format("{} counts as an activity, but may stand for a missing one (drop it with "
+                                   "--ignore-activity)", quote(activity));
             });
         }
     }

@@ -16,6 +16,7 @@ struct RawLabel {
     std::string activity;
     std::string lifecycle;
     std::size_t events = 0;
+    bool unfinished = false;  ///< Of rows that have a start, and no completion yet.
 };
 
 struct NamedLabels {
@@ -28,7 +29,7 @@ struct NamedLabels {
 /// was done.
 [[nodiscard]] NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions& options, Notes& notes);
 
-/// Points out activities that differ only in letter case.
+/// Points out activities that differ only in letter case, or that look like missing values.
 void note_similar_activities(std::span<const std::string> activities, Notes& notes);
 
 }  // namespace blindfit

@@ -11,6 +11,8 @@
 #include "core/text.hpp"
 #include "log/messages.hpp"
 #include "log/name_table.hpp"
+#include "log/time/spreadsheet_time.hpp"
+#include "log/time/time_text.hpp"
 
 namespace blindfit {
 namespace {
@@ -47,10 +49,7 @@ Instant since_1970(const Number& number, std::int64_t per_second) {
 }
 
 Instant from_spreadsheet_days(const Number& number) {
-    constexpr std::int64_t day_of_1970 = 25569;
-    const std::int64_t nanoseconds = number.billionths * 86400;
-    return {(number.whole - day_of_1970) * 86400 + nanoseconds / billion,
-            static_cast<std::int32_t>(nanoseconds % billion)};
+    return spreadsheet_time(static_cast<double>(number.whole) + static_cast<double>(number.billionths) / billion);
 }
 
 std::string_view name_of(DateOrder order) {
@@ -63,6 +62,7 @@ struct Reading {
     std::size_t readable = 0;
     std::int64_t earliest = std::numeric_limits<std::int64_t>::max();
     std::int64_t latest = std::numeric_limits<std::int64_t>::min();
+    bool beside_plain_dates = false;  ///< Whether some values need no order.
 
     [[nodiscard]] std::int64_t span() const { return latest - earliest; }
 };
@@ -72,6 +72,9 @@ std::vector<Reading> best_readings(const TimeRows& rows) {
     std::vector<Reading> readings{{DateOrder::day_first}, {DateOrder::month_first}, {DateOrder::year_first}};
     rows([&](std::string_view, std::string_view text) {
         if (parse_time(text)) {
+            for (Reading& reading : readings) {
+                reading.beside_plain_dates = true;
+            }
             return true;
         }
         for (Reading& reading : readings) {
@@ -92,6 +95,21 @@ std::vector<Reading> best_readings(const TimeRows& rows) {
         readings.pop_back();
     }
     return readings;
+}
+
+/// A spreadsheet that expects the other order turns the dates up to the 12th into wrong ones, and leaves the later
+/// ones as text. Gives how many cases have a date that may be so turned.
+std::size_t count_swapped_cases(const TimeRows& rows) {
+    NameTable cases;
+    bool fits = true;
+    rows([&](std::string_view case_id, std::string_view text) {
+        if (const auto time = parse_time(text)) {
+            fits = iso_text(*time).value_or("0000-00-00").substr(8, 2) <= "12";
+            cases.number_of(case_id);
+        }
+        return fits;
+    });
+    return fits ? cases.size() : 0;
 }
 
 /// A value that the two orders read differently, in a way that matters: with `scoped` any difference does, and
@@ -192,6 +210,12 @@ void TimeColumn::settle_date_order(const TimeRows& rows, const std::string& name
                                    "pattern such as '%y/%m/%d %H:%M'",
                                    column, quote(*value), name_of(format_.order), name_of(rival.order)));
         }
+    }
+    if (const std::size_t swapped = readings[0].beside_plain_dates ? count_swapped_cases(rows) : 0; swapped > 0) {
+        notes_.push_back(warning(fmt::format(
+            "the order of {} is doubtful: {} mixes {} dates with others that are never past the 12th, as when a "
+            "spreadsheet has swapped their day and month; export the log again with its dates in one form",
+            counted(swapped, "case"), column, name_of(format_.order))));
     }
     notes_.push_back({Note::Level::note, fmt::format("read the dates in {} {}{}", column, name_of(format_.order),
                                                      readings.size() > 1 ? fmt::format("; {} gives the same traces",

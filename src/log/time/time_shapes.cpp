@@ -4,18 +4,15 @@
 
 #include <algorithm>
 #include <array>
-
-#include "log/time/timestamp.hpp"
+#include <charconv>
+#include <chrono>
+#include <cmath>
 
 namespace blindfit {
 namespace {
 
 constexpr std::string_view decimal_digits = "0123456789";
 constexpr std::array day_month_orders{DateOrder::day_first, DateOrder::month_first};
-
-bool is_digit_run(std::string_view value) {
-    return value.find_first_not_of(decimal_digits) == std::string_view::npos;
-}
 
 std::optional<Instant> parse_either_way(std::string_view value) {
     const auto time = parse_time(value, {DateOrder::day_first});
@@ -46,11 +43,45 @@ bool holds_year_and_day(std::string_view value) {
 
 }  // namespace
 
+bool is_digit_run(std::string_view value) {
+    return std::ranges::all_of(value, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+std::string_view without_zero_fraction(std::string_view value) {
+    const std::string_view whole = value.substr(0, value.size() - 2);
+    return value.size() > 2 && value.ends_with(".0") && is_digit_run(whole) ? whole : value;
+}
+
+std::optional<double> parse_decimal(std::string_view value) {
+    std::string text(value);
+    std::ranges::replace(text, ',', '.');
+    double number = 0;
+    const char* end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, number);
+    return result.ec == std::errc() && result.ptr == end && std::isfinite(number) ? std::optional(number) : std::nullopt;
+}
+
+std::int64_t day_of(const Instant& time) {
+    const std::int64_t local = time.seconds + time.offset_minutes * 60;
+    return local / 86400 - (local % 86400 < 0 ? 1 : 0);
+}
+
+bool is_placeholder_day(std::int64_t day) {
+    using namespace std::chrono;
+    constexpr auto number = [](year_month_day date) { return sys_days(date).time_since_epoch().count(); };
+    // The first days of the usual calendars in programs, a zone's width either side. Far years are never meant.
+    constexpr std::array<std::int64_t, 7> days{number(1899y / 12 / 30), number(1899y / 12 / 31), number(1900y / 1 / 1),
+                                               number(1901y / 1 / 1),   number(1904y / 1 / 1),   number(1969y / 12 / 31),
+                                               number(1970y / 1 / 1)};
+    return day <= number(1800y / 1 / 1) || day >= number(2099y / 1 / 1) || (day <= 0 && std::ranges::count(days, day) > 0);
+}
+
 bool is_date(std::string_view value) {
     return !is_digit_run(value) && parse_either_way(value);
 }
 
 bool is_bare_day(std::string_view value) {
+    value = without_zero_fraction(value);
     const auto time = parse_either_way(without_midnight(value));
     const bool spreadsheet_day = value.size() == 5 && is_digit_run(value);
     return time ? !time->has_clock || (time->seconds + time->offset_minutes * 60) % 86400 == 0 : spreadsheet_day;

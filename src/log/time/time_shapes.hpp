@@ -1,9 +1,27 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string_view>
+
+#include "log/time/timestamp.hpp"
 
 // What a single value looks like, for telling which columns hold times.
 namespace blindfit {
+
+[[nodiscard]] bool is_digit_run(std::string_view value);
+
+/// Drops the ".0" that a whole number gets in a column of floats.
+[[nodiscard]] std::string_view without_zero_fraction(std::string_view value);
+
+/// With a point or a comma before its decimals.
+[[nodiscard]] std::optional<double> parse_decimal(std::string_view value);
+
+/// The day that a time is on by its own clock, counted from 1970.
+[[nodiscard]] std::int64_t day_of(const Instant& time);
+
+/// Whether this is a day that programs write where they have none, such as 1900-01-01 or 9999-12-31.
+[[nodiscard]] bool is_placeholder_day(std::int64_t day);
 
 /// A date that parse_time reads, with or without a time. A run of digits is more often an id, and is not one.
 [[nodiscard]] bool is_date(std::string_view value);

@@ -59,7 +59,7 @@ public:
         } else {
             read_date(order);
         }
-        skip(" ,T:_-");
+        skip(" ,;T:_-/@|");
         take_word("at");
         skip(" ");
         if (digits_ahead() > 0 && !has_clock_) {

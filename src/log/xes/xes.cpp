@@ -7,9 +7,8 @@
 
 #include "core/text.hpp"
 #include "input/scan.hpp"
-#include "log/log_builder.hpp"
 #include "log/messages.hpp"
-#include "log/xes/xml_stream.hpp"
+#include "log/xml/xml_stream.hpp"
 
 namespace blindfit {
 namespace {
@@ -23,7 +22,14 @@ std::string describe_root(std::string_view root) {
     if (root == "WorkflowLog") {
         return "an MXML log; convert it to XES or CSV";
     }
+    if (root == "Workbook" || root == "document") {
+        return fmt::format("an office document in XML, with the root {}; save the sheet as .xlsx or CSV", quote(root));
+    }
     return fmt::format("XML with the root {}, where XES has 'log'; give a log in XES or CSV", quote(root));
+}
+
+bool is_ocel_section(std::string_view name) {
+    return name == "events" || name == "objects" || name == "event-types" || name == "object-types";
 }
 
 /// A classifier's keys are parted by spaces; one that holds a space stands in single quotes.
@@ -38,6 +44,22 @@ std::vector<std::string> split_keys(std::string_view keys) {
     return result;
 }
 
+struct XesAttribute {
+    std::string_view key;
+    std::string_view value;
+};
+
+/// PM4Py writes a missing value of any type as a float that is not a number.
+XesAttribute attribute_in(const XmlTag& tag) {
+    XesAttribute found;
+    tag.visit_attributes([&](std::string_view name, std::string_view value) {
+        if (name == "key" || name == "value") {
+            (name == "key" ? found.key : found.value) = value;
+        }
+    });
+    return tag.name() == "float" && ascii_lower(found.value) == "nan" ? XesAttribute{found.key} : found;
+}
+
 /// An attribute that is looked for, with its value in the current event or trace.
 struct Wanted {
     std::string key;
@@ -45,7 +67,7 @@ struct Wanted {
     bool ever_seen = false;
     bool conflicting = false;  ///< Given twice, with different values.
 
-    void offer(const XmlTag& tag) {
+    void offer(const XesAttribute& tag) {
         if (tag.key == key) {
             conflicting = conflicting || (!value.empty() && value != tag.value);
             value = tag.value;
@@ -66,10 +88,10 @@ std::string trace_key(const std::string& column) {
 
 class XesReader final : public XmlHandler {
 public:
-    XesReader(const std::string& name, const LogOptions& options)
+    XesReader(const std::string& name, const LogOptions& options, LogBuilder& builder)
         : name_(name),
           options_(options),
-          builder_(name, "XES", options),
+          builder_(builder),
           time_format_(options.timestamp_format ? parse_time_format(*options.timestamp_format) : TimeFormat()),
           case_id_{trace_key(options.case_column.value_or("concept:name"))},
           activity_{{options.activity_column.value_or("concept:name")}},
@@ -88,21 +110,22 @@ public:
     void open(const XmlTag& tag) override {
         ++depth_;
         if (depth_ == 1) {
-            if (tag.name != "log") {
-                refuse_log(name_, 0, "this is " + describe_root(tag.name));
+            if (tag.name() != "log") {
+                refuse_log(name_, 0, "this is " + describe_root(tag.name()));
             }
-        } else if (tag.name == "event") {
+        } else if (tag.name() == "event") {
             open_event(tag);
-        } else if (tag.name == "trace") {
+        } else if (tag.name() == "trace") {
             open_trace(tag);
         } else if (depth_ == 4 && in_event_) {
-            read_event_attribute(tag);
+            read_event_attribute(attribute_in(tag));
         } else if (depth_ == 3 && in_trace_) {
-            read_trace_attribute(tag);
-        } else if (depth_ == 2 && tag.name == "classifier") {
-            classifiers_.emplace(tag.key, tag.value);
-        } else if (depth_ == 2 && tag.name == "object-types") {
-            refuse_log(name_, 0, "this is an object-centric log (OCEL); flatten it to XES or CSV by one object type");
+            builder_.set_line(tag.line());
+            read_trace_attribute(attribute_in(tag));
+        } else if (depth_ == 2 && tag.name() == "classifier") {
+            classifiers_.emplace(tag.attribute("name"), tag.attribute("keys"));
+        } else if (depth_ == 2 && is_ocel_section(tag.name())) {
+            refuse_log(name_, 0, ocel_refusal);
         }
     }
 
@@ -115,7 +138,7 @@ public:
         --depth_;
     }
 
-    EventLog finish() && {
+    void finish() {
         if (traces_ == 0) {
             refuse_log(name_, 0,
                        "the log has no traces, so there is no fitness to report; check the export that made it");
@@ -136,7 +159,9 @@ public:
         if (options_.separator || options_.skip_bad_rows) {
             builder_.warn("--separator and --skip-bad-rows are for CSV, and were not used");
         }
-        return std::move(builder_).finish(options_.sort_by_time ? EventOrder::by_time : EventOrder::as_given);
+        if (options_.order_column.value_or("none") != "none") {
+            builder_.warn("--order-column is for tables, and was not used");
+        }
     }
 
 private:
@@ -149,9 +174,9 @@ private:
         }
     }
 
-    void remember_key(std::string_view key) {
-        if (traces_ <= 20 && keys_.size() < 200 && std::ranges::find(keys_, key) == keys_.end()) {
-            keys_.emplace_back(key);
+    void remember(std::vector<std::string>& keys, std::string_view key) const {
+        if (traces_ <= 20 && keys.size() < 200 && std::ranges::find(keys, key) == keys.end()) {
+            keys.emplace_back(key);
         }
     }
 
@@ -187,22 +212,21 @@ private:
 
     void open_trace(const XmlTag& tag) {
         if (depth_ != 2) {
-            refuse_log(name_, tag.line, "a trace stands inside another element; move it directly under 'log'");
+            refuse_log(name_, tag.line(), "a trace stands inside another element; move it directly under 'log'");
         }
         if (++traces_ == 1 && options_.classifier) {
             choose_classifier(*options_.classifier);
         }
         in_trace_ = true;
         events_ = 0;
-        builder_.set_line(tag.line);
+        builder_.set_line(tag.line());
         case_ = builder_.add_case();
     }
 
-    void read_trace_attribute(const XmlTag& tag) {
-        remember_key(tag.key);
+    void read_trace_attribute(const XesAttribute& tag) {
+        remember(keys_, tag.key);
         if (tag.key == case_id_.key) {
             case_id_.ever_seen = true;
-            builder_.set_line(tag.line);
             builder_.rename_case(case_, tag.value);
         }
         for (Wanted& kept : kept_of_trace_) {
@@ -224,15 +248,16 @@ private:
             return;
         }
         if (depth_ != 3 || !in_trace_) {
-            refuse_log(name_, tag.line, "an event stands inside another element; move it directly under its trace");
+            refuse_log(name_, tag.line(), "an event stands inside another element; move it directly under its trace");
         }
         in_event_ = true;
         ++events_;
-        event_line_ = tag.line;
+        event_line_ = tag.line();
     }
 
-    void read_event_attribute(const XmlTag& tag) {
-        remember_key(tag.key);
+    void read_event_attribute(const XesAttribute& tag) {
+        remember(keys_, tag.key);
+        remember(event_keys_, tag.key);
         for (Wanted& part : activity_) {
             part.offer(tag);
         }
@@ -254,7 +279,7 @@ private:
                 refuse_event(
                     fmt::format("has no activity: it lacks a value for {}; add one, or choose among {} with "
                                 "--activity-column",
-                                quote(part.key), quote_some(keys_, choices_listed)));
+                                quote(part.key), quote_some(event_keys_, choices_listed)));
             }
             if (part.conflicting || lifecycle_.conflicting) {
                 refuse_event(fmt::format("has two values for {}; remove one",
@@ -288,7 +313,7 @@ private:
 
     const std::string& name_;
     const LogOptions& options_;
-    LogBuilder builder_;
+    LogBuilder& builder_;
     TimeFormat time_format_;
     Wanted case_id_;
     std::vector<Wanted> activity_;  ///< Joined with '+'.
@@ -298,6 +323,7 @@ private:
     std::vector<Wanted> kept_of_event_;
     std::map<std::string, std::string> classifiers_;
     std::vector<std::string> keys_;  ///< A sample, for messages.
+    std::vector<std::string> event_keys_;
     CaseHandle case_{};
     std::size_t depth_ = 0;
     bool in_trace_ = false;
@@ -311,16 +337,16 @@ private:
 
 }  // namespace
 
-EventLog read_xes(PeekedSource& text, const std::string& name, const LogOptions& options) {
+void read_xes(PeekedSource& text, const std::string& name, const LogOptions& options, LogBuilder& builder) {
     // HTML is seldom well-formed, so the parser may give up before it reaches the root.
     if (root_element_name(text.start()) == "html") {
         refuse_log(name, 0,
                    "this is an HTML page, not an XES log; it may have been saved in place of a download, so fetch "
                    "the file itself");
     }
-    XesReader reader(name, options);
+    XesReader reader(name, options, builder);
     stream_xml(text, name, reader);
-    return std::move(reader).finish();
+    reader.finish();
 }
 
 }  // namespace blindfit

@@ -3,11 +3,11 @@
 #include <string>
 
 #include "input/source.hpp"
-#include "log/read_log.hpp"
+#include "log/log_builder.hpp"
 
 namespace blindfit {
 
-/// Reads XES from UTF-8 text, to its end. Any other XML document is refused by its kind.
-[[nodiscard]] EventLog read_xes(PeekedSource& text, const std::string& name, const LogOptions& options);
+/// Adds the traces of XES in UTF-8, to its end. Any other XML document is refused by its kind.
+void read_xes(PeekedSource& text, const std::string& name, const LogOptions& options, LogBuilder& builder);
 
 }  // namespace blindfit

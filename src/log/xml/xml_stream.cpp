@@ -1,4 +1,4 @@
-#include "log/xes/xml_stream.hpp"
+#include "log/xml/xml_stream.hpp"
 
 #include <expat.h>
 #include <fmt/format.h>
@@ -14,7 +14,7 @@
 namespace blindfit {
 namespace {
 
-class XmlStream {
+class XmlStream final : public XmlPosition {
 public:
     XmlStream(const std::string& name, XmlHandler& handler) : name_(name), handler_(handler) {
         if (!expat_) {
@@ -22,18 +22,24 @@ public:
         }
         XML_SetUserData(expat_.get(), this);
         XML_SetElementHandler(expat_.get(), callback<&XmlStream::open>, callback<&XmlStream::close>);
+        if (handler.wants_text()) {
+            XML_SetCharacterDataHandler(expat_.get(), callback<&XmlStream::text>);
+        }
         XML_SetStartDoctypeDeclHandler(expat_.get(), callback<&XmlStream::doctype>);
     }
 
-    void read(PeekedSource& text) {
+    void read(PeekedSource& source) {
         // The file's own declaration has served to decode it. Without "standalone", expat would drop unknown
         // entities in silence from a document that names a DTD.
-        const std::size_t declaration = xml_declaration_size(text.start());
-        unseen_lines_ = count_line_ends(text.start().substr(0, declaration));
-        text.skip(declaration);
+        const std::size_t declaration = xml_declaration_size(source.start());
+        unseen_lines_ = count_line_ends(source.start().substr(0, declaration));
+        source.skip(declaration);
         feed(R"(<?xml version="1.0" standalone="yes"?>)");
-        for (auto piece = text.next(); !piece.empty(); piece = text.next()) {
+        for (auto piece = source.next(); !piece.empty(); piece = source.next()) {
             feed(piece);
+            if (handler_.has_enough()) {
+                return;
+            }
         }
         feed({}, true);
     }
@@ -53,11 +59,11 @@ private:
         }
     }
 
-    [[nodiscard]] std::size_t line() const { return XML_GetCurrentLineNumber(expat_.get()) + unseen_lines_; }
+    [[nodiscard]] std::size_t line() const override { return XML_GetCurrentLineNumber(expat_.get()) + unseen_lines_; }
 
-    void feed(std::string_view text, bool last = false) {
-        fed_ += static_cast<XML_Index>(text.size());
-        const XML_Status status = XML_Parse(expat_.get(), text.data(), static_cast<int>(text.size()), last ? 1 : 0);
+    void feed(std::string_view piece, bool last = false) {
+        fed_ += static_cast<XML_Index>(piece.size());
+        const XML_Status status = XML_Parse(expat_.get(), piece.data(), static_cast<int>(piece.size()), last ? 1 : 0);
         if (failure_) {
             std::rethrow_exception(failure_);
         }
@@ -103,20 +109,10 @@ private:
                                    log_limits::xml_depth),
                        ErrorCode::limit_exceeded);
         }
-        XmlTag tag{.name = name, .line = line()};
-        tag.name.remove_prefix(tag.name.rfind(':') + 1);
-        const bool classifier = tag.name == "classifier";
-        for (; *attributes != nullptr; attributes += 2) {
-            std::string_view attribute = attributes[0];
-            attribute.remove_prefix(attribute.starts_with("xmlns:") ? 0 : attribute.rfind(':') + 1);
-            if (attribute == (classifier ? "name" : "key")) {
-                tag.key = attributes[1];
-            } else if (attribute == (classifier ? "keys" : "value")) {
-                tag.value = attributes[1];
-            }
-        }
-        handler_.open(tag);
+        handler_.open(XmlTag(name, attributes, *this));
     }
+
+    void text(const char* characters, int size) { handler_.text({characters, static_cast<std::size_t>(size)}); }
 
     void close(const char* /*name*/) {
         --depth_;

@@ -1,0 +1,102 @@
+#include "input/zip.hpp"
+
+#include <fmt/format.h>
+#include <zip.h>
+
+#include <algorithm>
+#include <new>
+
+#include "core/text.hpp"
+
+namespace blindfit {
+namespace {
+
+constexpr zip_int64_t most_zip_members = 100'000;
+
+[[noreturn]] void refuse_member(const Origin& origin, std::string_view member, zip_error_t* error) {
+    switch (zip_error_code_zip(error)) {
+        case ZIP_ER_NOPASSWD:
+        case ZIP_ER_ENCRNOTSUPP:
+            origin.refuse(0, fmt::format("{} in the ZIP archive has a password; unpack it first", quote(member)));
+        case ZIP_ER_COMPNOTSUPP:
+            origin.refuse(0, fmt::format("{} in the ZIP archive is packed by a method that is not read; unpack it first",
+                                         quote(member)));
+        default:
+            origin.refuse(0, fmt::format("the ZIP data of {} is damaged ({}); download or copy the file again",
+                                         quote(member), zip_error_strerror(error)));
+    }
+}
+
+class MemberSource final : public Source {
+public:
+    MemberSource(ZipArchive& archive, zip_file_t* file, std::string name)
+        : archive_(archive), file_(file, zip_fclose), name_(std::move(name)) {}
+
+    std::string_view next() override {
+        throw_if_stopped(archive_.origin().stop);
+        const zip_int64_t size = zip_fread(file_.get(), buffer_.data(), buffer_.size());
+        if (size < 0) {
+            refuse_member(archive_.origin(), name_, zip_file_get_error(file_.get()));
+        }
+        archive_.count_unpacked(static_cast<std::uint64_t>(size));
+        return {buffer_.data(), static_cast<std::size_t>(size)};
+    }
+
+private:
+    ZipArchive& archive_;
+    std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file_;
+    std::string name_;
+    std::string buffer_ = std::string(1 << 16, '\0');
+};
+
+}  // namespace
+
+ZipArchive::ZipArchive(std::string content, Origin origin)
+    : content_(std::move(content)), origin_(std::move(origin)), archive_(nullptr, zip_discard) {
+    zip_source_t* source = zip_source_buffer_create(content_.data(), content_.size(), 0, nullptr);
+    if (source == nullptr) {
+        throw std::bad_alloc();
+    }
+    archive_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
+    if (!archive_) {
+        zip_source_free(source);
+        origin_.refuse(0,
+                       "this ZIP archive or Excel workbook has no readable table of contents: the file is cut short or "
+                       "damaged; download or copy it again");
+    }
+    const zip_int64_t count = zip_get_num_entries(archive_.get(), 0);
+    if (count > most_zip_members) {
+        origin_.refuse(0,
+                       fmt::format("the ZIP archive holds more than the limit of {} files; unpack it and give the log",
+                                   most_zip_members),
+                       ErrorCode::limit_exceeded);
+    }
+    for (zip_int64_t at = 0; at < count; ++at) {
+        const char* name = zip_get_name(archive_.get(), static_cast<zip_uint64_t>(at), ZIP_FL_ENC_GUESS);
+        std::ranges::replace(names_.emplace_back(name != nullptr ? name : ""), '\\', '/');
+        lowered_names_.push_back(ascii_lower(names_.back()));
+    }
+}
+
+std::size_t ZipArchive::position_of(std::string_view name) const {
+    return static_cast<std::size_t>(std::ranges::find(lowered_names_, ascii_lower(name)) - lowered_names_.begin());
+}
+
+std::unique_ptr<Source> ZipArchive::open(std::string_view name) {
+    if (const auto count = std::ranges::count(lowered_names_, ascii_lower(name)); count != 1) {
+        origin_.refuse(0, fmt::format("its part {} is {}: the file is damaged; save or export it again", quote(name),
+                                      count == 0 ? "missing" : "there twice"));
+    }
+    zip_file_t* file = zip_fopen_index(archive_.get(), position_of(name), 0);
+    if (file == nullptr) {
+        refuse_member(origin_, name, zip_get_error(archive_.get()));
+    }
+    return std::make_unique<MemberSource>(*this, file, std::string(name));
+}
+
+void ZipArchive::count_unpacked(std::uint64_t bytes) {
+    unpacked_bytes_ += bytes;
+    origin_.require_expansion(content_.size(), unpacked_bytes_, "ZIP", "unpack it, or save the sheet as CSV");
+}
+
+}  // namespace blindfit

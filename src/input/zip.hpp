@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input/source.hpp"
+
+struct zip;
+
+namespace blindfit {
+
+[[nodiscard]] inline bool is_zip(std::string_view start) {
+    return start.starts_with("PK\x03\x04") || start.starts_with("PK\x05\x06");
+}
+
+/// A ZIP archive. Its table of contents is at its end, so it is held in memory, packed; members unpack as streams.
+/// Every call may throw Error (invalid_log, limit_exceeded, cancelled).
+class ZipArchive {
+public:
+    ZipArchive(std::string content, Origin origin);
+    ZipArchive(const ZipArchive&) = delete;
+    ZipArchive& operator=(const ZipArchive&) = delete;
+
+    [[nodiscard]] const Origin& origin() const { return origin_; }
+
+    /// The paths of the members, with '/' between folders. Those of folders end with it.
+    [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+
+    /// Letter case is ignored, as it is in a workbook's references to its parts.
+    [[nodiscard]] bool has(std::string_view name) const { return position_of(name) < names_.size(); }
+
+    /// The result checks the member's checksum at its end, and must not outlive this object.
+    [[nodiscard]] std::unique_ptr<Source> open(std::string_view name);
+
+    /// Counts bytes that were made from the archive against the limits on unpacking.
+    void count_unpacked(std::uint64_t bytes);
+
+private:
+    [[nodiscard]] std::size_t position_of(std::string_view name) const;
+
+    std::string content_;
+    Origin origin_;
+    std::unique_ptr<zip, void (*)(zip*)> archive_;
+    std::vector<std::string> names_;
+    std::vector<std::string> lowered_names_;
+    std::uint64_t unpacked_bytes_ = 0;
+};
+
+}  // namespace blindfit

@@ -1,0 +1,201 @@
+// The last stage of a LogBuilder: from the events as given to cases and variants.
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "core/text.hpp"
+#include "log/case_tally.hpp"
+#include "log/log_builder.hpp"
+
+namespace blindfit {
+namespace {
+
+/// A bound with no zone means the log's own clock: a case of 13 March, 00:30 +01:00, starts on 13 March.
+Instant on_clock_of(const Instant& bound, Instant time) {
+    time.seconds += bound.has_zone ? 0 : time.offset_minutes * 60;
+    return time;
+}
+
+}  // namespace
+
+void LogBuilder::keep_cases_in_scope() {
+    if (std::ranges::all_of(log_.cases, [](const Case& item) { return item.start == no_time; })) {
+        refuse(
+            "--from and --to need times, and none were found; say where they are with --timestamp-column, and "
+            "how they are written with --timestamp-format");
+    }
+    const std::size_t total = log_.cases.size();
+    std::size_t kept = 0;
+    CaseTally timeless;
+    for (std::size_t at = 0; at < total; ++at) {
+        const CaseEvents owner = case_events_[at];
+        const Instant start = log_.cases[at].start;
+        timeless.add_if(start == no_time, log_.cases[at]);
+        if (start != no_time && (!from_ || on_clock_of(*from_, start) >= *from_) &&
+            (!to_ || on_clock_of(*to_, start) <= *to_)) {
+            std::swap(log_.cases[kept], log_.cases[at]);
+            case_events_[kept++] = owner;
+            continue;
+        }
+        for (std::uint32_t left = owner.count, event = owner.first; left > 0; --left, event = events_[event].next) {
+            --labels_[events_[event].label].events;
+        }
+    }
+    if (kept == 0) {
+        refuse(fmt::format("none of the {} starts within --from and --to; widen the period", counted(total, "case")));
+    }
+    log_.cases.resize(kept);
+    case_events_.resize(kept);
+    note(fmt::format("kept {} of {} cases, those that start within --from and --to", kept, total));
+    if (timeless.count > 0) {
+        warn(fmt::format("--from and --to dropped {} with no time at all", timeless.text()));
+    }
+}
+
+void LogBuilder::collect_events(std::size_t position, std::vector<TimedEvent>& events) const {
+    throw_if_stopped(options_.stop);
+    events.clear();
+    const CaseEvents& owner = case_events_[position];
+    for (std::uint32_t left = owner.count, at = owner.first; left > 0; --left, at = events_[at].next) {
+        const StoredEvent& event = events_[at];
+        events.push_back({event.time, at < hints_.size() ? hints_[at] : TieHints(), event.label, event.file});
+    }
+}
+
+void LogBuilder::survey_cases() {
+    std::vector<TimedEvent> events;
+    CaseTally running;
+    CaseTally overtaken;
+    const auto is_unfinished = [&](const TimedEvent& event) { return labels_[event.label].unfinished; };
+    for (std::size_t at = 0; at < log_.cases.size(); ++at) {
+        collect_events(at, events);
+        log_.cases[at].start = sorter_.survey(events);
+        const auto open = std::ranges::find_if(events, is_unfinished);
+        if (open != events.end() && options_.lifecycle == Lifecycle::complete) {
+            const bool went_on = std::ranges::any_of(events, [&](const TimedEvent& event) {
+                return !is_unfinished(event) && seconds_between(open->time, event.time) > event.hints.duration;
+            });
+            (went_on ? overtaken : running).add_if(true, log_.cases[at]);
+        }
+    }
+    if (running.count > 0) {
+        note(fmt::format("dropped the rows that have started but not completed, in {}; check running cases with --ongoing",
+                         running.text()));
+    }
+    if (overtaken.count > 0) {
+        warn(fmt::format("dropped the rows that have started but not completed, in {} where later work has completed; "
+                         "fill in their times, or keep them with --lifecycle all", overtaken.text()));
+    }
+}
+
+void LogBuilder::warn_of_shared_ids() {
+    std::unordered_map<std::string_view, std::uint32_t> file_of;
+    CaseTally shared;
+    for (std::size_t at = 0; at < log_.cases.size(); ++at) {
+        const std::uint32_t file = case_events_[at].file;
+        shared.add_if(file_of.try_emplace(log_.cases[at].id, file).first->second != file, log_.cases[at]);
+    }
+    if (shared.count > 0) {
+        warn(fmt::format("another file has the id of {}; each trace stays a case of its own, and only tables can share "
+                         "a case", shared.text()));
+    }
+}
+
+void LogBuilder::keep_named_events(std::size_t position, Names names, std::vector<TimedEvent>& events) const {
+    std::erase_if(events, [&](const TimedEvent& event) { return !names[event.label]; });
+    if (events.size() > max_trace_events) {
+        refuse_length(position);
+    }
+    for (const TimedEvent& event : events) {
+        if (event.time == no_time && sorter_.rules_of(event.file).by_time) {
+            refuse(fmt::format("cannot order case {} by time, as its event {} has no readable time; mend it, or "
+                               "keep the events in the order given",
+                               quote(log_.cases[position].id), quote(labels_[event.label].activity)));
+        }
+    }
+}
+
+void LogBuilder::make_variants(Names names) {
+    NameTable activities;
+    NameTable variants;
+    std::vector<std::optional<ActivityId>> activity_of(names.size());
+    std::vector<TimedEvent> events;
+    Trace trace;
+    CaseTally empty;
+    for (std::size_t at = 0; at < log_.cases.size(); ++at) {
+        Case& item = log_.cases[at];
+        collect_events(at, events);
+        keep_named_events(at, names, events);
+        sorter_.sort(at, item, events, names);
+        trace.clear();
+        for (const TimedEvent& event : events) {
+            if (!activity_of[event.label]) {
+                activity_of[event.label] = ActivityId{activities.number_of(*names[event.label])};
+            }
+            trace.push_back(*activity_of[event.label]);
+        }
+        if (item.start != no_time) {
+            item.times.resize(events.size());
+            std::ranges::transform(events, item.times.begin(), [&](const TimedEvent& event) {
+                return sorter_.is_placeholder(event.time) ? no_time : event.time;
+            });
+        }
+        empty.add_if(trace.empty(), item);
+        item.variant = variants.number_of({reinterpret_cast<const char*>(trace.data()), std::span(trace).size_bytes()});
+        if (item.variant == log_.variants.size()) {
+            log_.variants.push_back(trace);
+        }
+    }
+    log_.activities.assign(activities.names().begin(), activities.names().end());
+    sorter_.report(log_);
+    if (empty.count > 0) {
+        warn(fmt::format("kept {} with no events to replay", empty.text()));
+    }
+}
+
+EventLog LogBuilder::finish() && {
+    reading_file_ = false;
+    line_ = 0;
+    log_.notes = files_.merged();
+    log_.format = fmt::format("{}", fmt::join(formats_, ", "));
+    if (log_.cases.empty()) {
+        refuse("the log has no cases, so there is no fitness to report; check the export that made it");
+    }
+    CaseTally unnamed;
+    for (std::size_t at = 0; at < log_.cases.size(); ++at) {
+        if (log_.cases[at].id.empty()) {
+            log_.cases[at].id = name_of_case(at);
+            unnamed.add_if(true, log_.cases[at]);
+        }
+    }
+    if (unnamed.count > 0) {
+        note(fmt::format("named {} by position, for lack of an id", unnamed.text()));
+    }
+    if (files_.names().size() > 1 && named_cases_.size() < log_.cases.size()) {
+        warn_of_shared_ids();
+    }
+    survey_cases();
+    if (from_ || to_) {
+        keep_cases_in_scope();
+    }
+    if (zoned_times_ > 0 && unzoned_times_ > 0) {
+        warn(fmt::format("took {} with no zone as UTC, among {} with one", counted(unzoned_times_, "time"),
+                         zoned_times_));
+    }
+    NamedLabels named = apply_label_rules(labels_, options_, log_.notes);
+    make_variants(named.names);
+    log_.log_names = std::move(named.log_names);
+    log_.dropped_events = named.dropped_events;
+    note_similar_activities(log_.activities, log_.notes);
+    for (std::size_t column = 0; column < varying_attributes_.size(); ++column) {
+        if (varying_attributes_[column]) {
+            warn(fmt::format("--keep-column {} changes within a case; each case keeps its first value",
+                             quote(log_.attribute_names[column])));
+        }
+    }
+    return std::move(log_);
+}
+
+}  // namespace blindfit

@@ -1,0 +1,232 @@
+#include "log/order/event_sorter.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <tuple>
+
+#include "log/time/time_shapes.hpp"
+#include "log/time/time_text.hpp"
+
+namespace blindfit {
+namespace {
+
+using Direction = FileOrder::Direction;
+
+template <typename Test>
+bool any_neighbours(std::span<const TimedEvent> events, const Test& passes) {
+    return std::ranges::adjacent_find(events, passes) != events.end();
+}
+
+bool spans_files(std::span<const TimedEvent> events) {
+    return any_neighbours(events, [](const auto& left, const auto& right) { return left.file != right.file; });
+}
+
+bool repeats_across_files(std::span<const TimedEvent> events) {
+    std::map<std::pair<Instant, std::uint32_t>, std::uint32_t> files;
+    return std::ranges::any_of(events, [&](const TimedEvent& event) {
+        return files.try_emplace({event.time, event.label}, event.file).first->second != event.file;
+    });
+}
+
+void tell_of(const CaseTally& cases, Note::Level level, std::string_view before, std::string_view after, Notes& notes) {
+    if (cases.count > 0) {
+        notes.push_back({level, fmt::format("{} {}{}", before, cases.text(), after)});
+    }
+}
+
+}  // namespace
+
+void EventSorter::see(const Instant& time) {
+    if (const std::int64_t day = day_of(time); !is_placeholder_day(day)) {
+        first_day_ = std::min(first_day_, day);
+        last_day_ = std::max(last_day_, day);
+    }
+    files_.back().see_row(time);
+}
+
+bool EventSorter::is_placeholder(const Instant& time) const {
+    constexpr std::int64_t year = 365;
+    if (time == no_time || first_day_ > last_day_) {
+        return false;
+    }
+    const std::int64_t day = day_of(time);
+    return (day < first_day_ - year || day > last_day_ + year) && is_placeholder_day(day);
+}
+
+Instant EventSorter::survey(std::span<const TimedEvent> events) {
+    Instant start = no_time;
+    const TimedEvent* last = nullptr;
+    for (const TimedEvent& event : events) {
+        if (is_placeholder(event.time)) {
+            continue;
+        }
+        start = rules_of(event.file).dated ? std::min(start, event.time) : start;
+        if (last != nullptr && last->file == event.file) {
+            files_[event.file].see_neighbours(*last, event);
+        }
+        last = &event;
+    }
+    return start;
+}
+
+void EventSorter::review_as_given(const Case& item, std::span<const TimedEvent> events) {
+    Instant latest{std::numeric_limits<std::int64_t>::min()};
+    bool runs_backwards = false;
+    for (const TimedEvent& event : events) {
+        if (event.time != no_time) {
+            runs_backwards = runs_backwards || event.time < latest;
+            latest = event.time;
+        }
+    }
+    backwards_.add_if(runs_backwards, item);
+    across_files_.add_if(spans_files(events), item);
+}
+
+bool EventSorter::runs_against_its_file(std::span<const TimedEvent> events) const {
+    return any_neighbours(events, [&](const TimedEvent& left, const TimedEvent& right) {
+        const int wrong_way = files_[left.file].direction() == Direction::newest_first ? 1 : -1;
+        return left.file == right.file && time_step(left, right) == wrong_way;
+    });
+}
+
+void EventSorter::arrange(std::vector<TimedEvent>& events) const {
+    const bool lacks_rank = std::ranges::any_of(events, [](const auto& event) { return std::isnan(event.hints.rank); });
+    for (auto first = events.begin(); first != events.end();) {
+        const FileOrder& file = files_[first->file];
+        const auto end = std::find_if(first, events.end(), [&](const auto& event) { return event.file != first->file; });
+        if (file.rules().settles_ties && file.direction() == Direction::newest_first) {
+            std::reverse(first, end);
+        }
+        for (; first != end; ++first) {
+            first->hints.rank = file.rules().order_is_guess && (lacks_rank || !file.trusts_ranks()) ? 0 : first->hints.rank;
+        }
+    }
+    const auto key = [&](const TimedEvent& event) {
+        const double firm_rank = rules_of(event.file).order_is_guess ? 0 : event.hints.rank;
+        return std::tuple(event.time, firm_rank, -event.hints.duration, event.hints.rank);
+    };
+    if (!std::ranges::is_sorted(events, {}, key)) {
+        std::ranges::stable_sort(events, {}, key);
+    }
+}
+
+void EventSorter::review_times(const Case& item, std::span<const TimedEvent> events) {
+    constexpr std::size_t most_days_named = 20;
+    bool has_placeholder = false;
+    for (const TimedEvent& event : events) {
+        if (rules_of(event.file).dated && is_placeholder(event.time)) {
+            has_placeholder = true;
+            if (const auto text = iso_text(event.time); placeholder_days_.size() < most_days_named) {
+                placeholder_days_.try_emplace(day_of(event.time), text ? text->substr(0, 10) : "a year before 1000");
+            }
+        }
+    }
+    placeholders_.add_if(has_placeholder, item);
+    bare_days_.add_if(any_neighbours(events, [](const auto& left, const auto& right) {
+                          return is_day_and_time_on_it(left.time, right.time); }), item);
+    against_ranks_.add_if(any_neighbours(events, [&](const auto& left, const auto& right) {
+                              return left.file == right.file && rules_of(left.file).order_is_guess &&
+                                     left.hints.rank > right.hints.rank && time_step(left, right) > 0; }), item);
+    repeated_.add_if(spans_files(events) && repeats_across_files(events), item);
+}
+
+void EventSorter::sort(std::size_t position, const Case& item, std::vector<TimedEvent>& events,
+                       std::span<const std::optional<std::string>> names) {
+    if (events.empty() || !rules_of(events[0].file).by_time) {
+        review_as_given(item, events);
+        return;
+    }
+    const bool disorderly = runs_against_its_file(events);
+    arrange(events);
+    review_times(item, events);
+    bool ranked = false;
+    bool started = false;
+    for (std::uint32_t at = 1; at < events.size(); ++at) {
+        const TimedEvent& left = events[at - 1];
+        const TimedEvent& right = events[at];
+        const FileOrder& file = files_[left.file];
+        if (left.time != right.time || names[left.label] == names[right.label] || !file.rules().settles_ties) {
+            continue;
+        }
+        const bool starts_differ = left.hints.duration != right.hints.duration;
+        if (left.hints.rank != right.hints.rank && !(starts_differ && file.rules().order_is_guess)) {
+            ranked = ranked || file.rules().dated;
+        } else if (starts_differ) {
+            started = true;
+        } else {
+            const bool rows_tell = left.file == right.file && !disorderly;
+            row_ties_.push_back(
+                {static_cast<std::uint32_t>(position), at, rows_tell ? file.direction() : Direction::unsorted});
+        }
+    }
+    by_rank_.add_if(ranked, item);
+    by_start_.add_if(started, item);
+}
+
+/// The rows are believed if they are in order of time, and no trace has the two activities the other way round.
+void EventSorter::report_row_ties(EventLog& log) const {
+    std::set<std::pair<ActivityId, ActivityId>> follows;
+    for (const Trace& trace : log.variants) {
+        for (std::size_t at = 1; at < trace.size(); ++at) {
+            follows.emplace(trace[at - 1], trace[at]);
+        }
+    }
+    CaseTally doubtful;
+    CaseTally kept;
+    CaseTally reversed;
+    for (auto tie = row_ties_.begin(); tie != row_ties_.end();) {
+        const std::uint32_t position = tie->position;
+        const Trace& trace = log.variants[log.cases[position].variant];
+        bool in_doubt = false;
+        bool from_below = false;
+        for (; tie != row_ties_.end() && tie->position == position; ++tie) {
+            in_doubt = in_doubt || tie->direction == Direction::unsorted ||
+                       follows.contains({trace[tie->event], trace[tie->event - 1]});
+            from_below = from_below || tie->direction == Direction::newest_first;
+        }
+        doubtful.add_if(in_doubt, log.cases[position]);
+        reversed.add_if(from_below, log.cases[position]);
+        kept.add_if(!in_doubt && !from_below, log.cases[position]);
+    }
+    tell_of(kept, Note::Level::note, "events with equal times keep the order of the file in", "", log.notes);
+    tell_of(reversed, Note::Level::note, "the file runs newest first, so events with equal times were read from the bottom up in",
+            "; to keep their order, give --order-column the name 'none'", log.notes);
+    tell_of(doubtful, Note::Level::warning, "the order of events with equal times is doubtful in",
+            ", as only the order of the rows decides it; name a column of numbers or start times with --order-column, "
+            "or give it 'none' to accept the rows as they are", log.notes);
+}
+
+void EventSorter::report(EventLog& log) const {
+    const auto ranked = std::ranges::find_if(
+        files_, [](const FileOrder& file) { return !file.rules().order_column.empty() && file.trusts_ranks(); });
+    const std::string column = ranked == files_.end() ? "" : quote(ranked->rules().order_column);
+    std::vector<std::string> days;
+    days.reserve(placeholder_days_.size());
+    for (const auto& entry : placeholder_days_) {
+        days.push_back(entry.second);
+    }
+    const auto warn = [&](const CaseTally& cases, std::string_view before, std::string_view after) {
+        tell_of(cases, Note::Level::warning, before, after, log.notes);
+    };
+    tell_of(by_rank_, Note::Level::note, column + " ordered events with equal times in", "", log.notes);
+    tell_of(by_start_, Note::Level::note, "start times ordered events with equal times in", "", log.notes);
+    if (!row_ties_.empty()) {
+        report_row_ties(log);
+    }
+    warn(backwards_, "times run backwards in", "; the order of the file was kept (see --sort-by-time)");
+    warn(across_files_, "with no times, the order in which the files were given decides the order of events in", "");
+    warn(repeated_, "the same event, at the same time, is in more than one file in",
+         ", and counts each time; check that the exports do not overlap");
+    warn(placeholders_, "the order of events is unknown in",
+         fmt::format(", as dates such as {} are placeholders for a missing time; they were sorted as written, so fill "
+                     "in the real times", quote_some(days, 5)));
+    warn(bare_days_, "the order of events is unknown in",
+         ", where a day with no time stands among times of that day; it was taken as midnight, so fill in its time");
+    warn(against_ranks_, "the times and " + column + " disagree on the order of events in",
+         "; the times decided, unless you give --timestamp-column the name 'none'");
+}
+
+}  // namespace blindfit

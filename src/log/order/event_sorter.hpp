@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "log/case_tally.hpp"
+#include "log/order/file_order.hpp"
+
+namespace blindfit {
+
+/// Puts the events of each case in order, and says where that order is doubtful. It first sees every event and
+/// surveys every case, then sorts each case, and then reports.
+class EventSorter {
+public:
+    void add_file(OrderRules rules) { files_.emplace_back(std::move(rules)); }
+    [[nodiscard]] const OrderRules& rules_of(std::uint32_t file) const { return files_.at(file).rules(); }
+
+    /// Takes the times of the file that was added last, in its order.
+    void see(const Instant& time);
+
+    /// Takes all events of a case as given. Returns its start, or no_time.
+    [[nodiscard]] Instant survey(std::span<const TimedEvent> events);
+
+    /// Whether a time stands for none: it is on a day such as 1900-01-01, far from all other times.
+    [[nodiscard]] bool is_placeholder(const Instant& time) const;
+
+    /// Takes the kept events of the case at `position`. `names` has the activity of each label.
+    void sort(std::size_t position, const Case& item, std::vector<TimedEvent>& events,
+              std::span<const std::optional<std::string>> names);
+
+    /// Adds notes to the finished log.
+    void report(EventLog& log) const;
+
+private:
+    /// Two events of a trace, `event` and the one before it, that only their rows put in order.
+    struct RowTie {
+        std::uint32_t position = 0;  ///< Of the case.
+        std::uint32_t event = 0;
+        FileOrder::Direction direction = FileOrder::Direction::unsorted;
+    };
+
+    void review_as_given(const Case& item, std::span<const TimedEvent> events);
+    [[nodiscard]] bool runs_against_its_file(std::span<const TimedEvent> events) const;
+    void arrange(std::vector<TimedEvent>& events) const;
+    void review_times(const Case& item, std::span<const TimedEvent> events);
+    void report_row_ties(EventLog& log) const;
+
+    std::vector<FileOrder> files_;
+    std::int64_t first_day_ = std::numeric_limits<std::int64_t>::max();  ///< Of those that are no placeholders.
+    std::int64_t last_day_ = std::numeric_limits<std::int64_t>::min();
+    std::map<std::int64_t, std::string> placeholder_days_;
+    std::vector<RowTie> row_ties_;
+    CaseTally backwards_;
+    CaseTally across_files_;
+    CaseTally repeated_;
+    CaseTally placeholders_;
+    CaseTally bare_days_;
+    CaseTally against_ranks_;
+    CaseTally by_rank_;
+    CaseTally by_start_;
+};
+
+}  // namespace blindfit

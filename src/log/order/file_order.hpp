@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include "log/time/timestamp.hpp"
+
+namespace blindfit {
+
+/// What a row offers to order events of equal time.
+struct TieHints {
+    double rank = 0;      ///< From an order column. Not a number where a guessed column holds none.
+    double duration = 0;  ///< Seconds from the event's start to its time.
+
+    bool operator==(const TieHints&) const = default;
+};
+
+struct TimedEvent {
+    Instant time;
+    TieHints hints;
+    std::uint32_t label = 0;
+    std::uint32_t file = 0;
+};
+
+/// How a file's reader wants its events ordered.
+struct OrderRules {
+    bool by_time = false;       ///< Every kept event then needs a time. Otherwise they stay as given.
+    bool dated = true;          ///< False where the times only stand for an order.
+    bool settles_ties = true;   ///< False where the user vouches for the order of the rows.
+    std::string order_column;   ///< The header of the ranks.
+    bool order_is_guess = false;  ///< Such ranks must agree with the times, and they yield to starts.
+};
+
+/// What the rows of one file show of their own order.
+class FileOrder {
+public:
+    enum class Direction { oldest_first, newest_first, unsorted };
+
+    explicit FileOrder(OrderRules rules) : rules_(std::move(rules)) {}
+
+    [[nodiscard]] const OrderRules& rules() const { return rules_; }
+
+    /// Takes every time of the file, in its order.
+    void see_row(const Instant& time);
+
+    /// Takes every two rows that follow each other within a case.
+    void see_neighbours(const TimedEvent& first, const TimedEvent& second);
+
+    [[nodiscard]] Direction direction() const;
+    [[nodiscard]] bool trusts_ranks() const { return !rules_.order_is_guess || 10 * ranks_against_ <= ranks_with_; }
+
+private:
+    OrderRules rules_;
+    Instant last_ = no_time;
+    std::size_t rises_ = 0;  ///< From one row to the next, whatever their cases.
+    std::size_t falls_ = 0;
+    std::size_t forward_ = 0;  ///< Within a case.
+    std::size_t backward_ = 0;
+    std::size_t tied_ = 0;
+    std::size_t ranks_with_ = 0;
+    std::size_t ranks_against_ = 0;
+};
+
+[[nodiscard]] double seconds_between(const Instant& from, const Instant& to);
+
+/// 1 if `second` is the later event, -1 if it is the earlier. 0 if the times do not say: they are equal, their starts
+/// run the other way, or one is a bare day and the other a time on that day.
+[[nodiscard]] int time_step(const TimedEvent& first, const TimedEvent& second);
+
+[[nodiscard]] bool is_day_and_time_on_it(const Instant& one, const Instant& other);
+
+}  // namespace blindfit
