@@ -127,6 +127,10 @@ void EventSorter::review_times(const Case& item, std::span<const TimedEvent> eve
     placeholders_.add_if(has_placeholder, item);
     bare_days_.add_if(any_neighbours(events, [](const auto& left, const auto& right) {
                           return is_day_and_time_on_it(left.time, right.time); }), item);
+    midnights_.add_if(any_neighbours(events, [&](const auto& left, const auto& right) {
+                          return rules_of(left.file).dated && files_[left.file].pads_days() && left.time.has_clock &&
+                                 is_midnight(left.time) && left.time != right.time && !is_placeholder(left.time) &&
+                                 day_of(left.time) == day_of(right.time); }), item);
     against_ranks_.add_if(any_neighbours(events, [&](const auto& left, const auto& right) {
                               return left.file == right.file && rules_of(left.file).order_is_guess &&
                                      left.hints.rank > right.hints.rank && time_step(left, right) > 0; }), item);
@@ -225,6 +229,8 @@ void EventSorter::report(EventLog& log) const {
                      "in the real times", quote_some(days, 5)));
     warn(bare_days_, "the order of events is unknown in",
          ", where a day with no time stands among times of that day; it was taken as midnight, so fill in its time");
+    warn(midnights_, "the order of events is doubtful in",
+         ", where midnight stands among times of the same day; if it means a day with no time, fill in its time");
     warn(against_ranks_, "the times and " + column + " disagree on the order of events in",
          "; the times decided, unless you give --timestamp-column the name 'none'");
 }

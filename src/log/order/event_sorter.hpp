@@ -60,6 +60,7 @@ private:
     CaseTally repeated_;
     CaseTally placeholders_;
     CaseTally bare_days_;
+    CaseTally midnights_;
     CaseTally against_ranks_;
     CaseTally by_rank_;
     CaseTally by_start_;

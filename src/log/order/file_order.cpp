@@ -15,8 +15,12 @@ double seconds_between(const Instant& from, const Instant& to) {
     return static_cast<double>(to.seconds) - static_cast<double>(from.seconds) + (to.nanoseconds - from.nanoseconds) / 1e9;
 }
 
+bool is_midnight(const Instant& time) {
+    return time.nanoseconds == 0 && (time.seconds + time.offset_minutes * 60) % 86400 == 0;
+}
+
 bool is_day_and_time_on_it(const Instant& one, const Instant& other) {
-    return one.has_clock != other.has_clock && day_of(one) == day_of(other);
+    return one.has_clock != other.has_clock && one != other && day_of(one) == day_of(other);
 }
 
 int time_step(const TimedEvent& first, const TimedEvent& second) {
@@ -33,6 +37,10 @@ void FileOrder::see_row(const Instant& time) {
     rises_ += last_ != no_time && time > last_ ? 1 : 0;
     falls_ += last_ != no_time && time < last_ ? 1 : 0;
     last_ = time;
+    ++times_;
+    if (time.has_clock && (time.seconds + time.offset_minutes * 60) % 3600 == 0) {
+        ++(is_midnight(time) ? midnights_ : full_hours_);
+    }
 }
 
 void FileOrder::see_neighbours(const TimedEvent& first, const TimedEvent& second) {

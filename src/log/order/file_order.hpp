@@ -48,11 +48,18 @@ public:
     void see_neighbours(const TimedEvent& first, const TimedEvent& second);
 
     [[nodiscard]] Direction direction() const;
+
+    /// Whether so many times are at midnight that they are likely to be days with no time.
+    [[nodiscard]] bool pads_days() const { return 200 * midnights_ > times_ && 8 * midnights_ > full_hours_; }
+
     [[nodiscard]] bool trusts_ranks() const { return !rules_.order_is_guess || 10 * ranks_against_ <= ranks_with_; }
 
 private:
     OrderRules rules_;
     Instant last_ = no_time;
+    std::size_t times_ = 0;
+    std::size_t midnights_ = 0;
+    std::size_t full_hours_ = 0;  ///< Other than midnight.
     std::size_t rises_ = 0;  ///< From one row to the next, whatever their cases.
     std::size_t falls_ = 0;
     std::size_t forward_ = 0;  ///< Within a case.
@@ -67,6 +74,8 @@ private:
 /// 1 if `second` is the later event, -1 if it is the earlier. 0 if the times do not say: they are equal, their starts
 /// run the other way, or one is a bare day and the other a time on that day.
 [[nodiscard]] int time_step(const TimedEvent& first, const TimedEvent& second);
+
+[[nodiscard]] bool is_midnight(const Instant& time);
 
 [[nodiscard]] bool is_day_and_time_on_it(const Instant& one, const Instant& other);
 

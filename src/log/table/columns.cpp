@@ -1,8 +1,9 @@
-#include "log/csv/columns.hpp"
+#include "log/table/columns.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/text.hpp"
 #include "input/scan.hpp"
@@ -16,14 +17,23 @@ namespace {
 // The usual headers, as fold_name gives them. The earlier name wins.
 constexpr std::string_view case_names =
     "caseconceptname caseid casekey case caseidentifier casenumber caseno casenr casename traceid trace "
-    "processinstanceid processinstance fallid";
+    "processinstanceid processinstance procinstid fallid";
 constexpr std::string_view activity_names =
-    "conceptname activity activityname activityen activitylabel activityde aktivität eventname taskname task "
+    "conceptname activity activityname actname activityen activitylabel activityde aktivität eventname taskname task "
     "activityid event";
 constexpr std::string_view time_names =
     "timetimestamp completetimestamp endtimestamp completetime completiontime endtime timestamp eventtime "
-    "eventtimestamp datetime zeitstempel complete completedat end enddate time eventdate date starttimestamp "
-    "starttime start startdate";
+    "eventtimestamp datetime zeitstempel complete completedat end enddate time eventdate date "
+    "completiontimestamp timestampend enddatetime endedat finishedat finishtime starttimestamp starttime start "
+    "startdate udate";
+constexpr std::string_view start_names =
+    "starttimestamp timestampstart timestarttimestamp startdatetime starttime timestart startedat begintimestamp "
+    "begintime startzeit startzeitpunkt start started begin beginn startdate begindate startdatum";
+constexpr std::string_view plain_rank_names =
+    "sequence seq seqno seqnr seqnum sequenceno sequencenr sequencenumber sequencecounter eventsequence eventseq "
+    "eventorder activityorder sortorder sortkey sortindex sort ordering eventindex eventnumber eventno eventnr "
+    "stepnumber stepno stepnr steporder reihenfolge";
+constexpr std::string_view vague_rank_names = "order step position pos rank index idx eventid";
 constexpr std::string_view lifecycle_names = "lifecycletransition lifecycle lifecycleid";
 
 using Positions = std::vector<std::size_t>;
@@ -65,20 +75,31 @@ private:
     std::vector<std::string> folded_;
 };
 
+bool is_listed(std::string_view name, std::string_view names) {
+    return !name.empty() && fmt::format(" {} ", names).find(fmt::format(" {} ", name)) != std::string::npos;
+}
+
+bool is_ocel_header(const std::string& header) {
+    return header.starts_with("ocel:");
+}
+
 }  // namespace
 
-Columns choose_columns(std::span<const std::string> headers, const LogOptions& options, const std::string& name,
-                       std::size_t line) {
+Layout choose_columns(const TableHead& head, const LogOptions& options) {
+    const std::vector<std::string>& headers = head.headers;
+    const std::string& name = head.name;
+    const std::size_t line = head.line;
     const Headers index(headers);
     const auto choose = [&](std::string_view option, const std::optional<std::string>& given, std::string_view usual) {
         const Positions found = index.matching(given, usual);
+        const bool may_be_none = usual == time_names || usual == lifecycle_names || option == "--order-column";
         if (found.size() > 1) {
             refuse_log(name, line,
                        fmt::format("columns {} and {} are both called {}; rename one, or give {} a name that only "
                                    "one column has",
                                    found[0] + 1, found[1] + 1, quote(headers[found[0]]), option));
         }
-        if (found.empty() && given && (*given != "none" || (usual != time_names && usual != lifecycle_names))) {
+        if (found.empty() && given && (*given != "none" || !may_be_none)) {
             refuse_log(name, line,
                        fmt::format("{} {} names no column{}; the columns are {}", option, quote(*given),
                                    suggestion(*given, headers), quote_some(headers, choices_listed)),
@@ -88,6 +109,9 @@ Columns choose_columns(std::span<const std::string> headers, const LogOptions& o
     };
     const auto case_id = choose("--case-column", options.case_column, case_names);
     const auto activity = choose("--activity-column", options.activity_column, activity_names);
+    if (!case_id && std::ranges::any_of(headers, is_ocel_header)) {
+        refuse_log(name, 0, ocel_refusal);
+    }
     if (!case_id || !activity) {
         refuse_log(name, line,
                    fmt::format("cannot tell which column holds the {}; the columns are {}; choose with {}",
@@ -106,9 +130,16 @@ Columns choose_columns(std::span<const std::string> headers, const LogOptions& o
                                quote(headers[*case_id])),
                    ErrorCode::invalid_usage);
     }
-    Columns columns{*case_id, *activity, choose("--timestamp-column", options.timestamp_column, time_names),
-                    choose("--lifecycle-column", options.lifecycle_column, lifecycle_names),
-                    choose("an option", std::nullopt, "sorting")};
+    Layout columns{.case_id = *case_id, .activity = *activity};
+    if (const auto time = choose("--timestamp-column", options.timestamp_column, time_names)) {
+        columns.time = {*time};
+    }
+    columns.lifecycle = choose("--lifecycle-column", options.lifecycle_column, lifecycle_names);
+    columns.rank = choose("--order-column", options.order_column, "sorting");
+    // Only its point tells bupaR's column from the number of a purchase order.
+    if (const auto dotted = std::ranges::find(headers, ".order"); dotted != headers.end() && !columns.rank && !options.order_column) {
+        columns.rank = static_cast<std::size_t>(dotted - headers.begin());
+    }
     for (const std::string& kept : options.kept_columns) {
         const bool prefixed = index.matching(kept, "").empty() && !index.matching("case:" + kept, "").empty();
         columns.kept.push_back(*choose("--keep-column", prefixed ? "case:" + kept : kept, ""));
@@ -120,6 +151,22 @@ int count_needed_columns(std::span<const std::string> headers, const LogOptions&
     const Headers index(headers);
     return (index.matching(options.case_column, case_names).empty() ? 0 : 1) +
            (index.matching(options.activity_column, activity_names).empty() ? 0 : 1);
+}
+
+std::vector<std::size_t> start_columns(std::span<const std::string> headers) {
+    return Headers(headers).matching(std::nullopt, start_names);
+}
+
+bool names_completion(std::string_view header) {
+    const std::string name = fold_name(header);
+    return std::ranges::any_of(std::array{"end", "complet", "finish", "stop"}, [&](std::string_view word) {
+        return name.starts_with(word) || name.ends_with(word) || name.ends_with(fmt::format("{}e", word));
+    });
+}
+
+RankName rank_name(std::string_view header) {
+    const std::string name = fold_name(header);
+    return is_listed(name, plain_rank_names) ? RankName::plain : is_listed(name, vague_rank_names) ? RankName::vague : RankName::none;
 }
 
 }  // namespace blindfit

@@ -2,30 +2,35 @@
 
 #include <cstddef>
 #include <optional>
-#include <string>
-#include <string_view>
 #include <vector>
 
+#include "blindfit/options.hpp"
 #include "core/notes.hpp"
-#include "log/csv/columns.hpp"
-#include "log/csv/csv_records.hpp"
-#include "log/read_log.hpp"
+#include "log/table/table.hpp"
+#include "log/table/time_cells.hpp"
 
 namespace blindfit {
 
-struct CsvLayout {
-    CsvRecords rows;  ///< Stands on the header.
-    std::vector<std::string> headers;
-    std::size_t width = 0;  ///< How many fields each row has.
-    Columns columns;
-    std::optional<std::size_t> date;  ///< The day, where Columns::time holds the time of day alone.
+/// Which column of a table holds what, as positions in the header.
+struct Layout {
+    std::size_t case_id = 0;
+    std::size_t activity = 0;
+    std::optional<TimeCells> time;
+    std::optional<TimeCells> start;   ///< Orders events of equal time.
+    std::optional<std::size_t> rank;  ///< Numbers that order events of equal time.
+    std::optional<std::size_t> lifecycle;
+    std::vector<std::size_t> kept;  ///< One for each of LogOptions::kept_columns.
+    bool start_is_guess = true;     ///< If so, a start that cannot be read is no fault.
+    bool rank_is_guess = false;
+    bool time_is_completion = false;  ///< If so, a row with a start and no time is work that still runs.
     Notes notes;
+
+    /// The columns that decide the traces, which leaves out the kept ones. One may be listed twice.
+    [[nodiscard]] std::vector<std::size_t> roles() const;
 };
 
-/// Whether one of the first rows names a case column and an activity column.
-[[nodiscard]] bool has_csv_header(std::string_view text, const LogOptions& options);
-
-/// Finds the separator, the header below any title rows, and the columns. Throws Error (invalid_log, invalid_usage).
-[[nodiscard]] CsvLayout find_layout(std::string_view text, const std::string& name, const LogOptions& options);
+/// Chooses the columns by the options, else by their headers, else by their first values.
+/// Throws Error (invalid_log, invalid_usage).
+[[nodiscard]] Layout find_layout(const TableHead& head, const LogOptions& options);
 
 }  // namespace blindfit

@@ -152,19 +152,15 @@ std::optional<std::string> find_conflict(const TimeRows& rows, DateOrder first, 
 
 }  // namespace
 
-TimeColumn::TimeColumn(const TimeRows& rows, const std::string& name, const std::string& header,
+TimeColumn::TimeColumn(std::string_view first_value, const std::string& header,
                        const LogOptions& options) {
     if (options.timestamp_format) {
         format_ = parse_time_format(*options.timestamp_format);
         return;
     }
-    rows([&](std::string_view, std::string_view text) {
-        unit_ = unit_of(text);
-        return text.empty();
-    });
-    if (unit_ == Unit::text) {
-        settle_date_order(rows, name, quote(header), options.from || options.to);
-    } else {
+    unit_ = unit_of(first_value);
+    needs_date_order_ = unit_ == Unit::text;
+    if (!needs_date_order_) {
         notes_.push_back({holds_dates() ? Note::Level::note : Note::Level::warning,
                           fmt::format("read {} as {}", quote(header), expectation())});
     }
@@ -195,32 +191,34 @@ TimeColumn::Unit TimeColumn::unit_of(std::string_view text) {
     }
 }
 
-void TimeColumn::settle_date_order(const TimeRows& rows, const std::string& name, const std::string& column,
+DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header,
                                    bool scoped) {
     const std::vector<Reading> readings = best_readings(rows);
     if (readings.empty()) {
-        return;
+        return {};
     }
-    format_.order = readings[0].order;
+    const std::string column = quote(header);
+    DateReading chosen{readings[0].order};
     for (const Reading& rival : std::span(readings).subspan(1)) {
-        if (const auto value = find_conflict(rows, format_.order, rival.order, scoped)) {
+        if (const auto value = find_conflict(rows, chosen.order, rival.order, scoped)) {
             refuse_log(name, 0,
                        fmt::format("the day/month order of {} is ambiguous: dates such as {} can be read {} or {}, "
                                    "with different results; give --timestamp-format day-first, month-first or a "
                                    "pattern such as '%y/%m/%d %H:%M'",
-                                   column, quote(*value), name_of(format_.order), name_of(rival.order)));
+                                   column, quote(*value), name_of(chosen.order), name_of(rival.order)));
         }
     }
     if (const std::size_t swapped = readings[0].beside_plain_dates ? count_swapped_cases(rows) : 0; swapped > 0) {
-        notes_.push_back(warning(fmt::format(
+        chosen.notes.push_back(warning(fmt::format(
             "the order of {} is doubtful: {} mixes {} dates with others that are never past the 12th, as when a "
             "spreadsheet has swapped their day and month; export the log again with its dates in one form",
-            counted(swapped, "case"), column, name_of(format_.order))));
+            counted(swapped, "case"), column, name_of(chosen.order))));
     }
-    notes_.push_back({Note::Level::note, fmt::format("read the dates in {} {}{}", column, name_of(format_.order),
+    chosen.notes.push_back({Note::Level::note, fmt::format("read the dates in {} {}{}", column, name_of(chosen.order),
                                                      readings.size() > 1 ? fmt::format("; {} gives the same traces",
                                                                                        name_of(readings[1].order))
                                                                          : "")});
+    return chosen;
 }
 
 std::optional<Instant> TimeColumn::read(std::string_view text) const {

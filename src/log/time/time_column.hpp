@@ -17,11 +17,23 @@ using TimeVisitor = std::function<bool(std::string_view case_id, std::string_vie
 /// Goes through all rows, from the first, each time that it is called.
 using TimeRows = std::function<void(const TimeVisitor&)>;
 
-/// The one way in which all values of a column of times are read, settled from the column as a whole.
+struct DateReading {
+    DateOrder order = DateOrder::none;
+    Notes notes;
+};
+
+/// Settles from all values whether the day or the month comes first. With `scoped`, the dates themselves matter, and
+/// not just their order. Throws Error (invalid_log) where two readings fit and the choice would change the result.
+[[nodiscard]] DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header, bool scoped);
+
+/// The one way in which all values of a column of times are read.
 class TimeColumn {
 public:
-    /// Throws Error (invalid_log) where two readings fit and the choice would change the result.
-    TimeColumn(const TimeRows& rows, const std::string& name, const std::string& header, const LogOptions& options);
+    /// The first value tells numbers from text. Throws Error (invalid_usage) for a bad --timestamp-format.
+    TimeColumn(std::string_view first_value, const std::string& header, const LogOptions& options);
+
+    [[nodiscard]] bool needs_date_order() const { return needs_date_order_; }
+    void set_date_order(DateOrder order) { format_.order = order; }
 
     [[nodiscard]] std::optional<Instant> read(std::string_view text) const;
 
@@ -37,10 +49,10 @@ private:
     enum class Unit { text, steps, spreadsheet_days, seconds, milliseconds, microseconds, nanoseconds };
 
     [[nodiscard]] static Unit unit_of(std::string_view text);
-    void settle_date_order(const TimeRows& rows, const std::string& name, const std::string& column, bool scoped);
 
     TimeFormat format_;
     Unit unit_ = Unit::text;
+    bool needs_date_order_ = false;
     Notes notes_;
 };
 

@@ -120,4 +120,10 @@ std::string_view without_midnight(std::string_view value) {
     return midnight ? value.substr(0, gap) : value;
 }
 
+std::string_view without_dummy_day(std::string_view value) {
+    const std::size_t gap = value.find_first_of(" T");
+    const auto day = gap == std::string_view::npos ? std::nullopt : parse_either_way(value.substr(0, gap));
+    return day && is_placeholder_day(day_of(*day)) ? value.substr(gap + 1) : value;
+}
+
 }  // namespace blindfit

@@ -40,4 +40,7 @@ namespace blindfit {
 /// Drops the "00:00:00" that databases and spreadsheets put after a day.
 [[nodiscard]] std::string_view without_midnight(std::string_view value);
 
+/// Drops a day such as 1899-12-30, which databases put before a time of day that has none.
+[[nodiscard]] std::string_view without_dummy_day(std::string_view value);
+
 }  // namespace blindfit

@@ -1,0 +1,172 @@
+#include "log/csv/csv_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/stop.hpp"
+#include "log/csv/csv_header.hpp"
+#include "log/messages.hpp"
+#include "log/table/layout.hpp"
+
+namespace blindfit {
+namespace {
+
+std::string with_zeros_for_digits(std::string_view text) {
+    std::string shape(text);
+    std::ranges::replace_if(
+        shape, [](char c) { return c >= '0' && c <= '9'; }, '0');
+    return shape;
+}
+
+/// Whether a quoted field holds a whole row, or the end of its own row and the start of another.
+bool swallows_rows(const CsvRecords& record) {
+    const auto row = record.fields();
+    const auto separators = [&](std::string_view line) {
+        return static_cast<std::size_t>(std::ranges::count(line, record.separator()));
+    };
+    for (std::size_t column = 0; column < row.size(); ++column) {
+        std::string_view rest = row[column];
+        const bool ends_own_row = column + separators(take_line(rest)) == row.size() - 1;
+        while (!rest.empty()) {
+            const std::size_t count = separators(take_line(rest));
+            if (count == row.size() - 1 || (rest.empty() && ends_own_row && count == column)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/// Some programs end each row with a separator but not the header, or the other way round.
+bool differs_by_empty_ends(std::span<const std::string> left, std::span<const std::string> right) {
+    const auto extra = left.size() > right.size() ? left.subspan(right.size()) : right.subspan(left.size());
+    return std::ranges::all_of(extra, &std::string::empty);
+}
+
+class CsvTable final : public Table {
+public:
+    CsvTable(std::string text, const std::string& name, Notes notes, const LogOptions& options)
+        : text_(std::move(text)), options_(options), place_(locate_header(text_, options)),
+          header_(std::string_view(text_).substr(place_.offset), place_.separator, place_.line) {
+        if (!header_.next()) {
+            refuse_log(name, 0, "the file holds only empty rows; export the log again");
+        }
+        header_.require_sound(name);
+        const bool tabs = place_.separator == '\t';
+        head_ = {.name = name,
+                 .format = tabs ? "TSV" : "CSV",
+                 .choice = "separator " + (tabs ? "tab" : quote({&place_.separator, 1})),
+                 .line = header_.line(),
+                 .titles = place_.titles,
+                 .headers = trimmed_fields(header_),
+                 .notes = std::move(notes)};
+        if (head_.headers.size() == 1) {
+            refuse_log(name, head_.line,
+                       fmt::format("this is neither XES nor a table: no columns are found in {}; if it is CSV, name its "
+                                   "separator with --separator",
+                                   quote(head_.headers[0])));
+        }
+        take_sample();
+    }
+
+    [[nodiscard]] const TableHead& head() const override { return head_; }
+
+    void load(const Layout& layout) override { ends_with_time_ = layout.time && layout.time->column == width_ - 1; }
+
+    void visit_rows(const RowVisitor& visit) override {
+        swallowing_ = {};
+        for (CsvRecords rows = header_; rows.next();) {
+            throw_if_stopped(options_.stop);
+            rows.require_sound(head_.name);
+            if (rows.spans_lines() && swallows_rows(rows)) {
+                swallowing_.add(rows.line());
+            }
+            const std::string problem = problem_of(rows.fields());
+            if (!visit({rows.fields(), rows.line(), problem})) {
+                return;
+            }
+        }
+    }
+
+    [[nodiscard]] Notes doubts() override {
+        Notes notes;
+        if (swallowing_.count > 0) {
+            notes.push_back(warning(fmt::format("a quoted field holds what looks like further rows in {}, and those "
+                                                "are not read as events; look for a stray quote", swallowing_.text(head_))));
+        }
+        if (!text_.ends_with('\n') && !text_.ends_with('\r')) {
+            if (ends_with_time_ && !options_.skip_bad_rows) {
+                refuse_cut_time();
+            }
+            notes.push_back({Note::Level::note, "the last line has no line end; check that the file was not cut short"});
+        }
+        return notes;
+    }
+
+private:
+    void take_sample() {
+        width_ = head_.headers.size();
+        CsvRecords rows = header_;
+        for (std::size_t count = 0; count < sample_rows && rows.next(); ++count) {
+            std::vector<std::string> row = trimmed_fields(rows);
+            if (count == 0 && differs_by_empty_ends(row, head_.headers)) {
+                width_ = row.size();
+            }
+            if (row.size() == width_ && row != head_.headers) {
+                row.resize(head_.headers.size());
+                head_.sample.push_back(std::move(row));
+            }
+        }
+    }
+
+    [[nodiscard]] std::string problem_of(std::span<const std::string_view> fields) const {
+        if (fields.size() != width_) {
+            return fmt::format("the row has {} where {} are expected; look for a missing or unquoted separator",
+                               counted(fields.size(), "field"), width_);
+        }
+        for (std::size_t extra = head_.headers.size(); extra < fields.size(); ++extra) {
+            if (!trimmed(fields[extra]).empty()) {
+                return fmt::format("column {} has a value but no header; look for an unquoted separator", extra + 1);
+            }
+        }
+        return {};
+    }
+
+    /// A table does not mark its end. A cut in the last column leaves a full row, and "2024-03-1" is still a date.
+    void refuse_cut_time() {
+        std::string last;
+        std::string before;  // The shortest of the others.
+        visit_rows([&](const TableRow& row) {
+            if (!is_missing_time(last) && last != head_.headers[width_ - 1] && (before.empty() || last.size() < before.size())) {
+                before = last;
+            }
+            last = row.cell(width_ - 1);
+            return true;
+        });
+        if (!last.empty() && last.size() < before.size() && before.find(':') != std::string::npos &&
+            with_zeros_for_digits(before).starts_with(with_zeros_for_digits(last))) {
+            refuse_log(head_.name, 0,
+                       fmt::format("the file stops inside its last time, {}, so it is cut short; download or "
+                                   "export it again, or end the line if the time is whole",
+                                   quote(last)));
+        }
+    }
+
+    std::string text_;
+    const LogOptions& options_;
+    HeaderPlace place_;
+    CsvRecords header_;  ///< Stands on the header.
+    TableHead head_;
+    std::size_t width_ = 0;  ///< How many fields each row has.
+    bool ends_with_time_ = false;
+    RowTally swallowing_;  ///< In the last walk through the rows.
+};
+
+}  // namespace
+
+std::unique_ptr<Table> open_csv(std::string text, const std::string& name, Notes notes, const LogOptions& options) {
+    return std::make_unique<CsvTable>(std::move(text), name, std::move(notes), options);
+}
+
+}  // namespace blindfit

@@ -1,0 +1,172 @@
+#include "log/table/layout.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "log/labels/lifecycle.hpp"
+#include "log/labels/near_match.hpp"
+#include "log/messages.hpp"
+#include "log/table/columns.hpp"
+#include "log/table/sample.hpp"
+#include "log/table/time_hints.hpp"
+#include "log/time/time_shapes.hpp"
+
+namespace blindfit {
+namespace {
+
+/// How the numbers of a column run from one row of a case to the next.
+struct RankSteps {
+    bool rises = false;
+    bool falls = false;
+    bool repeats = false;
+};
+
+RankSteps steps_of(const TableHead& head, std::size_t case_column, std::size_t column) {
+    RankSteps steps;
+    std::map<std::string_view, double> last;
+    for (const auto& row : head.sample) {
+        const double rank = parse_decimal(row[column]).value_or(0);
+        if (const auto [before, is_first] = last.try_emplace(row[case_column], rank); !is_first) {
+            (rank > before->second ? steps.rises : rank < before->second ? steps.falls : steps.repeats) = true;
+            before->second = rank;
+        }
+    }
+    return steps;
+}
+
+/// Times can show a guessed column of ranks to be wrong. Without them, only a plain name will do.
+void guess_rank(const Sample& sample, Layout& layout) {
+    const TableHead& head = sample.head();
+    const auto named = [&](RankName kind) {
+        return sample.unused([&](std::size_t column) {
+            return rank_name(head.headers[column]) == kind && sample.all(column, parse_decimal);
+        });
+    };
+    const Sample::Positions plain = named(RankName::plain);
+    const Sample::Positions found = plain.empty() ? named(RankName::vague) : plain;
+    if (found.empty()) {
+        return;
+    }
+    const RankSteps steps = steps_of(head, layout.case_id, found[0]);
+    const bool stands_alone = !plain.empty() && !steps.repeats && (steps.rises || steps.falls);
+    if (layout.time || stands_alone) {
+        layout.rank = found[0];
+        layout.rank_is_guess = layout.time.has_value();
+    } else if (steps.falls) {
+        layout.notes.push_back(warning(fmt::format(
+            "rows keep their order, though the numbers in {} give another; to use them, name it with --order-column",
+            sample.names_of({found[0]}))));
+    }
+}
+
+/// The column that the user named holds numbers, or else starts.
+void take_order_column(const Sample& sample, std::size_t column, Layout& layout) {
+    const TableHead& head = sample.head();
+    if (!sample.most(column, [](std::string_view it) { return resembles_time(it) && !parse_decimal(it); })) {
+        return;
+    }
+    if (!layout.time) {
+        refuse_log(head.name, head.line,
+                   fmt::format("--order-column {} holds times, and no other column does; name it with --timestamp-column",
+                               sample.names_of({column})),
+                   ErrorCode::invalid_usage);
+    }
+    layout.rank.reset();
+    layout.start = start_cells(head, layout, column);
+    layout.start_is_guess = false;
+}
+
+void guess_start(const Sample& sample, Layout& layout) {
+    const TableHead& head = sample.head();
+    for (const std::size_t column : start_columns(head.headers)) {
+        const Sample::Positions used = layout.roles();
+        if (std::ranges::count(used, column) == 0 && sample.filled(column) > 0) {
+            layout.start = start_cells(head, layout, column);
+            return;
+        }
+    }
+}
+
+void doubt_missing_lifecycle(const Sample& sample, Layout& layout) {
+    const Sample::Positions found = sample.unused([&](std::size_t column) {
+        return sample.any(column, [](std::string_view it) { return standard_lifecycle(it) == "start"; }) &&
+               sample.all(column, [](std::string_view it) {
+                   const std::string word = standard_lifecycle(it);
+                   return is_lifecycle_word(word) || is_end_word(word);
+               });
+    });
+    if (!found.empty()) {
+        layout.notes.push_back(warning(
+            fmt::format("every row counts as an event, but {} looks like a lifecycle; to keep completions only, name "
+                        "it with --lifecycle-column", sample.names_of({found[0]}))));
+    }
+}
+
+std::string describe_layout(const TableHead& head, const Layout& layout) {
+    std::string text = head.choice;
+    const auto add = [&](std::string_view role, std::optional<std::size_t> column) {
+        text += column ? fmt::format(", {} {}", role, quote(head.headers[*column])) : "";
+    };
+    add("case", layout.case_id);
+    add("activity", layout.activity);
+    if (layout.time) {
+        add("date", layout.time->date);
+        add("time", layout.time->column);
+    }
+    if (layout.start) {
+        add("start", layout.start->column);
+    }
+    add("lifecycle", layout.lifecycle);
+    if (!layout.rank_is_guess) {
+        add("sorting", layout.rank);
+    }
+    const bool ordered = layout.time || layout.rank;
+    return fmt::format("read with {}{}", text, ordered ? "" : "; with no time column, rows keep their order");
+}
+
+}  // namespace
+
+std::vector<std::size_t> Layout::roles() const {
+    std::vector<std::size_t> columns{case_id, activity};
+    const auto add = [&](std::optional<std::size_t> column) {
+        if (column) {
+            columns.push_back(*column);
+        }
+    };
+    for (const auto& cells : {time, start}) {
+        if (cells) {
+            add(cells->column);
+            add(cells->date);
+        }
+    }
+    add(rank);
+    add(lifecycle);
+    return columns;
+}
+
+Layout find_layout(const TableHead& head, const LogOptions& options) {
+    Layout layout = choose_columns(head, options);
+    if (head.titles > 0) {
+        layout.notes.push_back({Note::Level::note, fmt::format("skipped {} above the header on {} {}",
+                                                               counted(head.titles, head.place), head.place, head.line)});
+    }
+    settle_time(head, options, layout);
+    const Sample sample(head, layout);
+    if (options.order_column && layout.rank) {
+        take_order_column(sample, *layout.rank, layout);
+    } else if (!options.order_column && !layout.rank && (layout.time || !options.timestamp_column)) {
+        guess_rank(sample, layout);
+    }
+    if (layout.time && !layout.start) {
+        guess_start(sample, layout);
+    }
+    layout.time_is_completion = layout.start && names_completion(head.headers[layout.time->column]);
+    if (!layout.lifecycle && !options.lifecycle_column) {
+        doubt_missing_lifecycle(sample, layout);
+    }
+    layout.notes.push_back({Note::Level::note, describe_layout(head, layout)});
+    return layout;
+}
+
+}  // namespace blindfit

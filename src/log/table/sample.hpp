@@ -1,0 +1,70 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "log/table/layout.hpp"
+
+namespace blindfit {
+
+/// The first rows of a table, which tell what its headers do not. Missing values do not count.
+class Sample {
+public:
+    using Positions = std::vector<std::size_t>;
+
+    /// `layout` says which columns have a role, and may go on changing.
+    Sample(const TableHead& head, const Layout& layout) : head_(head), layout_(layout) {}
+
+    [[nodiscard]] const TableHead& head() const { return head_; }
+
+    template <typename Test>
+    [[nodiscard]] std::size_t count(std::size_t column, const Test& passes) const {
+        return static_cast<std::size_t>(std::ranges::count_if(
+            head_.sample, [&](const auto& row) { return !is_missing_time(row[column]) && passes(row[column]); }));
+    }
+
+    [[nodiscard]] std::size_t filled(std::size_t column) const {
+        return count(column, [](std::string_view) { return true; });
+    }
+
+    template <typename Test>
+    [[nodiscard]] bool any(std::size_t column, const Test& passes) const {
+        return count(column, passes) > 0;
+    }
+
+    /// False for a column with no values.
+    template <typename Test>
+    [[nodiscard]] bool all(std::size_t column, const Test& passes) const {
+        return filled(column) > 0 && count(column, passes) == filled(column);
+    }
+
+    template <typename Test>
+    [[nodiscard]] bool most(std::size_t column, const Test& passes) const {
+        return filled(column) > 0 && 2 * count(column, passes) >= filled(column);
+    }
+
+    /// The columns with no role whose positions pass.
+    template <typename Test>
+    [[nodiscard]] Positions unused(const Test& passes) const {
+        const Positions used = layout_.roles();
+        Positions found;
+        for (std::size_t column = 0; column < head_.headers.size(); ++column) {
+            if (std::ranges::count(used, column) == 0 && passes(column)) {
+                found.push_back(column);
+            }
+        }
+        return found;
+    }
+
+    /// The headers, quoted.
+    [[nodiscard]] std::string names_of(const Positions& columns) const;
+
+private:
+    const TableHead& head_;
+    const Layout& layout_;
+};
+
+}  // namespace blindfit

@@ -1,0 +1,252 @@
+#include "log/table/table_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "log/messages.hpp"
+#include "log/missing_values.hpp"
+#include "log/time/time_shapes.hpp"
+
+namespace blindfit {
+namespace {
+
+bool is_blank(std::string_view text) {
+    return text.empty() || ((text[0] & 0x80) != 0 && normalise_label(text).empty());
+}
+
+/// Such as 1.23457E+11, which is what a spreadsheet leaves of a long number.
+bool is_rounded_number(std::string_view id) {
+    const std::size_t mark = id.find("E+");
+    return mark != std::string_view::npos && (mark == 1 || (mark > 2 && (id[1] == '.' || id[1] == ','))) &&
+           parse_decimal(id);
+}
+
+}  // namespace
+
+TableReader::TableReader(Table& table, const LogOptions& options) : table_(table), options_(options) {
+    if (options.classifier) {
+        refuse_log(head().name, 0, "--classifier is for XES; choose a table's activity with --activity-column",
+                   ErrorCode::invalid_usage);
+    }
+    layout_ = find_layout(head(), options);
+    roles_ = layout_.roles();
+    table.load(layout_);
+    if (layout_.start) {
+        layout_.start->settle_digits(table);
+    }
+    if (layout_.time) {
+        layout_.time->settle_digits(table);
+        std::string first;
+        table.visit_rows([&](const TableRow& row) {
+            if (row.problem.empty() && !repeats_header(row)) {
+                first = layout_.time_is_completion && time_text(row).empty() ? start_text(row) : time_text(row);
+            }
+            return first.empty();
+        });
+        times_.emplace(first, time_header(), options);
+    }
+    if ((options.from || options.to) && !order_rules().dated) {
+        refuse_log(head().name, 0, "--from and --to need a column of dates; name one with --timestamp-column");
+    }
+}
+
+const std::string& TableReader::time_header() const {
+    return head().headers[layout_.time->date.value_or(layout_.time->column)];
+}
+
+OrderRules TableReader::order_rules() const {
+    return {.by_time = layout_.time || layout_.rank,
+            .dated = times_ && times_->holds_dates(),
+            .order_column = layout_.rank ? head().headers[*layout_.rank] : "",
+            .order_is_guess = layout_.rank_is_guess};
+}
+
+std::string_view TableReader::time_text(const TableRow& row) {
+    return layout_.time->text(row, time_buffer_);
+}
+
+std::string_view TableReader::start_text(const TableRow& row) {
+    return layout_.start ? layout_.start->text(row, start_buffer_) : "";
+}
+
+bool TableReader::repeats_header(const TableRow& row) const {
+    return std::ranges::all_of(roles_, [&](std::size_t column) { return row.cell(column) == head().headers[column]; });
+}
+
+bool TableReader::visit_times_and_starts(const TimeVisitor& visit) {
+    bool goes_on = true;
+    table_.visit_rows([&](const TableRow& row) {
+        if (row.problem.empty()) {
+            const std::string_view id = row.cell(layout_.case_id);
+            const std::string_view time = time_text(row);
+            goes_on = visit(id, time);
+            // Starts are compared only among the events of one case that have one time.
+            if (const std::string_view start = start_text(row); goes_on && !start.empty() && !parse_time(start)) {
+                goes_on = visit(fmt::format("{}\n{}", id, time), start);
+            }
+        }
+        return goes_on;
+    });
+    return goes_on;
+}
+
+TableReader::Problem TableReader::read_rank(const TableRow& row, LogEvent& event) {
+    const std::string_view text = row.cell(*layout_.rank);
+    const auto rank = parse_decimal(text);
+    event.time = Instant();
+    if (layout_.rank_is_guess) {
+        event.hints.rank = rank.value_or(std::numeric_limits<double>::quiet_NaN());
+    } else if (rank) {
+        event.hints.rank = *rank;
+    } else if (is_missing_value(text)) {
+        ++unranked_rows_;
+    } else {
+        return fmt::format("{} holds {}, which is no number; mend it", column_name(head(), *layout_.rank), quote(text));
+    }
+    return std::nullopt;
+}
+
+TableReader::Problem TableReader::read_start(const TableRow& row, LogEvent& event) {
+    const std::string_view text = start_text(row);
+    if (text.empty() || options_.order_column == "none") {
+        return std::nullopt;
+    }
+    auto start = times_->read(text);
+    start = start ? start : parse_time(text);
+    if (start) {
+        event.hints.duration = seconds_between(*start, *event.time);
+        // Where both have one column of days, work that seems to end before it starts has run past midnight.
+        const bool shares_day = layout_.start->date && layout_.start->date == layout_.time->date;
+        event.hints.duration += shares_day && event.hints.duration < 0 ? 86400 : 0;
+    } else if (layout_.start_is_guess) {
+        unread_starts_.add(row.line);
+    } else {
+        return fmt::format("{} holds {}, which is not {}; mend it", column_name(head(), layout_.start->column),
+                           quote(text), times_->expectation());
+    }
+    return std::nullopt;
+}
+
+TableReader::Problem TableReader::read_time(const TableRow& row, LogEvent& event) {
+    std::string_view text = time_text(row);
+    event.unfinished = text.empty() && layout_.time_is_completion && !start_text(row).empty();
+    const TimeCells& cells = event.unfinished ? *layout_.start : *layout_.time;
+    text = event.unfinished ? start_text(row) : text;
+    if (text.empty()) {
+        const std::size_t column = is_missing_time(row.cell(cells.column)) ? cells.column : *cells.date;
+        return fmt::format("{} {}; fill it in, choose another with --timestamp-column", column_name(head(), column),
+                           row.cell(column).empty() ? "is empty"
+                                                    : fmt::format("holds {}, which stands for no time", quote(row.cell(column))));
+    }
+    event.time = times_->read(text);
+    if (!event.time) {
+        return fmt::format("{} holds {}, which is not {}; mend it, give --timestamp-format",
+                           column_name(head(), cells.column), quote(text), times_->expectation());
+    }
+    return event.unfinished ? std::nullopt : read_start(row, event);
+}
+
+TableReader::Problem TableReader::read_event(const TableRow& row, LogEvent& event) {
+    if (!row.problem.empty()) {
+        return std::string(row.problem);
+    }
+    for (const std::size_t column : {layout_.case_id, layout_.activity}) {
+        if (is_blank(row.cell(column))) {
+            return fmt::format("{} is empty; fill it in", column_name(head(), column));
+        }
+    }
+    event.activity = row.cells[layout_.activity];
+    event.lifecycle = layout_.lifecycle ? row.cell(*layout_.lifecycle) : "";
+    if (Problem problem = layout_.rank ? read_rank(row, event) : std::nullopt) {
+        return problem;
+    }
+    return times_ ? read_time(row, event) : std::nullopt;
+}
+
+void TableReader::read_row(const TableRow& row, LogBuilder& builder) {
+    if (repeats_header(row)) {
+        ++repeated_headers_;
+        return;
+    }
+    ++rows_;
+    LogEvent event;
+    if (const auto problem = read_event(row, event)) {
+        if (!options_.skip_bad_rows) {
+            refuse_log(head().name, row.line, *problem + ", or drop such rows with --skip-bad-rows");
+        }
+        if (bad_rows_++ == 0) {
+            first_problem_ = fmt::format("{} {}: {}", head().place, row.line, problem->substr(0, problem->rfind(';')));
+        }
+        return;
+    }
+    const std::string_view id = row.cell(layout_.case_id);
+    if (is_rounded_number(id)) {
+        rounded_ids_.add(row.line);
+    }
+    // Names that are made of letters reach NA, as those of the Sepsis log do.
+    if (id != "NA" && is_missing_value(id)) {
+        missing_ids_.add(row.line);
+    }
+    builder.set_line(row.line);
+    const CaseHandle owner = builder.case_named(id);
+    builder.add_event(owner, event);
+    for (std::size_t kept = 0; kept < layout_.kept.size(); ++kept) {
+        builder.set_attribute(owner, kept, row.cell(layout_.kept[kept]));
+    }
+}
+
+void TableReader::report(LogBuilder& builder) const {
+    if (rows_ == 0) {
+        refuse_log(head().name, 0,
+                   "the table has a header but no rows, so there is no fitness to report; export it again");
+    }
+    if (bad_rows_ == rows_) {
+        refuse_log(head().name, 0, fmt::format("every row is bad, so none is left; begin with {}", first_problem_));
+    }
+    if (bad_rows_ > 0) {
+        builder.warn(fmt::format("skipped {} of {} rows as bad; the first is {}", bad_rows_, rows_, first_problem_));
+    }
+    if (rounded_ids_.count > 0) {
+        builder.warn(fmt::format("{} holds a rounded number such as 1.23457E+11 in {}, so different cases may have "
+                                 "merged; export the log again with the ids as text",
+                                 column_name(head(), layout_.case_id), rounded_ids_.text(head())));
+    }
+    if (missing_ids_.count > 0) {
+        builder.warn(fmt::format("{} holds a word for a missing value, such as NULL, in {}, and it counts as the id of "
+                                 "a case; fill in the ids, or remove those rows",
+                                 column_name(head(), layout_.case_id), missing_ids_.text(head())));
+    }
+    if (unranked_rows_ > 0) {
+        builder.warn(fmt::format("{} is empty in {}, and counts as 0 there", column_name(head(), *layout_.rank),
+                                 counted(unranked_rows_, "row")));
+    }
+    if (unread_starts_.count > 0) {
+        builder.note(fmt::format("{} cannot be read as a start in {}, and does not order events there",
+                                 column_name(head(), layout_.start->column), unread_starts_.text(head())));
+    }
+    if (repeated_headers_ > 0) {
+        builder.note(fmt::format("skipped {} of the header", counted(repeated_headers_, "repeat")));
+    }
+}
+
+void TableReader::read(const DateReading& dates, LogBuilder& builder) {
+    builder.begin_file(head().name, head().format, order_rules());
+    builder.add_notes(head().notes);
+    builder.add_notes(layout_.notes);
+    if (needs_date_order()) {
+        times_->set_date_order(dates.order);
+        builder.add_notes(dates.notes);
+    } else if (times_) {
+        builder.add_notes(times_->notes());
+    }
+    table_.visit_rows([&](const TableRow& row) {
+        read_row(row, builder);
+        return true;
+    });
+    report(builder);
+    builder.add_notes(table_.doubts());
+}
+
+}  // namespace blindfit
