@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -112,7 +113,7 @@ public:
     [[nodiscard]] std::string format(ResultFormat format) const;
 
 private:
-    friend Result check(const File& log, const NetOrConnection& model, const Options& options);
+    friend Result check(std::span<const File> log, const NetOrConnection& model, const Options& options);
     explicit Result(SavedResult saved);
 
     std::shared_ptr<const SavedResult> saved_;
@@ -134,6 +135,11 @@ struct Answer {
 /// Say how a log or a model is read, as `blindfit inspect` does.
 [[nodiscard]] Answer inspect_log(const File& log, const LogOptions& reading = {});
 [[nodiscard]] Answer inspect_model(const Net& net);
+
+/// The same for one log in several files, such as a std::vector<File>. Tables may share cases.
+[[nodiscard]] Result check(std::span<const File> log, const NetOrConnection& model, const Options& options = {});
+[[nodiscard]] Answer dry_run(std::span<const File> log, const NetOrConnection& model, const Options& options = {});
+[[nodiscard]] Answer inspect_log(std::span<const File> log, const LogOptions& reading = {});
 
 struct ServeOptions {
     /// As for `blindfit serve --config`: TLS, clients, limits and models. Any address but loopback needs one.

@@ -83,15 +83,23 @@ Settings check_settings(const nb::dict& keywords) {
     return settings_from(keywords, {Group::log, Group::run, Group::connection, Group::model, Group::compile});
 }
 
+std::vector<File> files_from(const nb::list& log) {
+    std::vector<File> files;
+    for (const nb::handle file : log) {
+        files.push_back(file_from(nb::cast<nb::tuple>(file)));
+    }
+    return files;
+}
+
 class PythonJob {
 public:
-    PythonJob(const nb::tuple& log, const nb::dict& keywords) {
-        const File file = file_from(log);
+    PythonJob(const nb::list& log, const nb::dict& keywords) {
+        const std::vector<File> files = files_from(log);
         Settings settings = check_settings(keywords);
         settings.options.reading.stop = attendant_.stop();
         const NoteListener keep = [this](const Note& note) { untold_.push_back(note); };
         job_ = attendant_.attend([&] {
-            return std::make_unique<Job>(file, settings.model_to_check(), settings.options,
+            return std::make_unique<Job>(files, settings.model_to_check(), settings.options,
                                          FrontEnd{Spelling::python, keep});
         });
     }
@@ -164,12 +172,12 @@ std::string reformat(const nb::tuple& json, std::string_view format_name, bool d
     });
 }
 
-PlainAnswer inspect_log_file(const nb::tuple& log, const nb::dict& keywords) {
-    const File file = file_from(log);
+PlainAnswer inspect_log_file(const nb::list& log, const nb::dict& keywords) {
+    const std::vector<File> files = files_from(log);
     Attendant attendant;
     LogOptions reading = settings_from(keywords, {Group::log}).options.reading;
     reading.stop = attendant.stop();
-    return plain(attendant.attend([&] { return inspect(read_log(file, reading), Spelling::python); }));
+    return plain(attendant.attend([&] { return inspect(read_log(files, reading), Spelling::python); }));
 }
 
 PlainAnswer inspect_model_file(const nb::dict& keywords) {
@@ -220,7 +228,7 @@ void define(nb::module_& module) {
     module.def("inspect_model", inspect_model_file);
     module.def("option_table", option_table);
     nb::class_<PythonJob>(module, "Job")
-        .def(nb::init<const nb::tuple&, const nb::dict&>())
+        .def(nb::init<const nb::list&, const nb::dict&>())
         .def("warnings", &PythonJob::warnings)
         .def("preview", &PythonJob::preview)
         .def("dry_run", &PythonJob::dry_run)

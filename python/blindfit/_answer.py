@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from blindfit import _core
 from blindfit._errors import warn_of
-from blindfit._inputs import log_file, model_file
+from blindfit._inputs import log_files, model_file
 from blindfit._settings import LogSettings, ModelSettings, Path, plain_settings
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ class Answer(dict[str, Any]):
 def inspect_log(log: Path | Iterable[Any], **options: "Unpack[LogSettings]") -> Answer:
     """Says how a log is read: its size, its activities and what was inferred. The arguments are as for `check`."""
     settings = plain_settings(options, "inspect_log", "log")
-    text, fields, doubts = _core.inspect_log(log_file(log, settings), settings)
+    text, fields, doubts = _core.inspect_log(log_files(log, settings), settings)
     warn_of(doubts)
     return Answer(text, fields)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, overload
 from blindfit import _core
 from blindfit._answer import Answer
 from blindfit._errors import warn_of
-from blindfit._inputs import log_file, model_file
+from blindfit._inputs import log_files, model_file
 from blindfit._progress import ProgressBar, is_watched
 from blindfit._result import Result
 from blindfit._settings import CheckSettings, Path, plain_settings
@@ -63,7 +63,8 @@ def check(
     """Checks a log against a model under encryption.
 
     Args:
-        log: A path (XES, CSV, TSV or Parquet), a pandas data frame, a PM4Py event log, or lists of activity names.
+        log: A path (XES, CSV, TSV, .xlsx, ZIP or Parquet) or a pandas data frame; a list of those, as one log; a PM4Py
+            event log; or lists of activity names.
         model: A path (PNML, BPMN or PTML) or PM4Py's `(net, im, fm)`. Both parties then run in this process.
         server: "HOST:PORT" of the model owner's server, in place of `model`.
         executor: A Dask client or a `concurrent.futures` executor, to run batches on. Its workers see the log.
@@ -72,9 +73,9 @@ def check(
         dry_run: Say what each side would learn, the cost and the unmatched activities, and run nothing.
         **options: The command's flags:
             for the run: method, engine, lanes, pad_steps, ongoing, end_activities, expect_model, jobs;
-            for the log: case_column, activity_column, timestamp_column, timestamp_format, lifecycle_column,
-            lifecycle, classifier, separator, encoding, sort_by_time, skip_bad_rows, activity_map (a dict),
-            ignore_activities, from_time, to_time, keep_columns;
+            for the log: case_column, activity_column, timestamp_column, timestamp_format, order_column,
+            lifecycle_column, lifecycle, classifier, sheet, separator, encoding, sort_by_time, skip_bad_rows,
+            activity_map (a dict), ignore_activities, from_time, to_time, keep_columns;
             with `model`: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking,
             literal_labels, all_pools, visible_events;
             with `server`: model_name, ca, token_file, certificate, key, retries, checkpoint.
@@ -88,7 +89,7 @@ def check(
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError(f"executor must be a Dask client or a concurrent.futures executor, not {executor!r}")
 
-    job = _core.Job(log_file(log, settings), settings)
+    job = _core.Job(log_files(log, settings), settings)
     if dry_run:
         text, fields, doubts = job.dry_run()
         warn_of(doubts)

@@ -16,6 +16,10 @@ File = tuple[bytes, bytes | None]
 FRAME_NAME = "data frame"
 
 
+def _is_frame(log: Any) -> bool:
+    return hasattr(log, "columns") and hasattr(log, "iloc")
+
+
 def _frame_as_csv(frame: Any, settings: dict[str, Any]) -> bytes:
     keys = [name for name in frame.index.names if name is not None and name not in frame.columns]
     if keys:
@@ -81,24 +85,39 @@ def _read_parquet(path: str) -> Any:
         raise InputError(f"{path}: the Parquet data cannot be read ({error}); export the log again") from error
 
 
-def log_file(log: Any, settings: dict[str, Any]) -> File:
+def _log_file(log: Any, settings: dict[str, Any]) -> File:
     if isinstance(log, str | bytes | os.PathLike):
         path = os.fsencode(log)
         if _is_parquet(path):  # The evidence has the digest of the frame's text, so it must not name the bare file.
-            return path + b" as a data frame", log_file(_read_parquet(os.fsdecode(path)), settings)[1]
+            return path + b" as a data frame", _log_file(_read_parquet(os.fsdecode(path)), settings)[1]
         return path, None
     if isinstance(log, io.BufferedIOBase):
         return b"open file", log.read()
     for name in ("separator", "encoding"):
         if name in settings:
             raise InputError(f"{name} is for files, and this log is in memory already; leave it out")
-    if hasattr(log, "columns") and hasattr(log, "iloc"):
+    if _is_frame(log):
         return FRAME_NAME.encode(), _frame_as_csv(log, settings)
     if isinstance(log, Iterable) and not isinstance(log, Mapping | io.IOBase) and not hasattr(log, "columns"):
         return b"event log", _traces_as_xes(log, settings)
     raise TypeError(
         f"a log must be a path, a pandas data frame, a PM4Py event log or a list of traces, not {type(log).__name__}"
     )
+
+
+def _is_whole_file(item: Any) -> bool:
+    """Text that is no file's name is more likely an activity, in a trace that was given without its log."""
+    if isinstance(item, str | bytes):
+        return bool(os.path.splitext(item)[1]) or os.path.exists(item)
+    return isinstance(item, os.PathLike | io.BufferedIOBase) or _is_frame(item)
+
+
+def log_files(log: Any, settings: dict[str, Any]) -> list[File]:
+    if isinstance(log, Iterator) and not isinstance(log, io.IOBase):
+        log = list(log)
+    if isinstance(log, list | tuple) and log and _is_whole_file(log[0]):
+        return [_log_file(item, settings) for item in log]
+    return [_log_file(log, settings)]
 
 
 def _node_ids(nodes: Iterable[Any], taken: set[str]) -> dict[Any, str]:

@@ -17,7 +17,7 @@ FrontEnd front_end_for(const Options& options) {
 
 }  // namespace
 
-Result check(const File& log, const NetOrConnection& model, const Options& options) {
+Result check(std::span<const File> log, const NetOrConnection& model, const Options& options) {
     return Result(in_cpp_spelling([&] {
         Job job(log, model, options, front_end_for(options));
         job.begin();
@@ -28,12 +28,24 @@ Result check(const File& log, const NetOrConnection& model, const Options& optio
     }));
 }
 
-Answer dry_run(const File& log, const NetOrConnection& model, const Options& options) {
+Answer dry_run(std::span<const File> log, const NetOrConnection& model, const Options& options) {
     return in_cpp_spelling([&] { return Job(log, model, options, front_end_for(options)).dry_run(); });
 }
 
-Answer inspect_log(const File& log, const LogOptions& reading) {
+Answer inspect_log(std::span<const File> log, const LogOptions& reading) {
     return in_cpp_spelling([&] { return inspect(read_log(log, reading), Spelling::cpp); });
+}
+
+Result check(const File& log, const NetOrConnection& model, const Options& options) {
+    return check(std::span(&log, 1), model, options);
+}
+
+Answer dry_run(const File& log, const NetOrConnection& model, const Options& options) {
+    return dry_run(std::span(&log, 1), model, options);
+}
+
+Answer inspect_log(const File& log, const LogOptions& reading) {
+    return inspect_log(std::span(&log, 1), reading);
 }
 
 Answer inspect_model(const Net& net) {

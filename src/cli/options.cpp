@@ -72,6 +72,24 @@ Settings settings_from(const Arguments& arguments, std::initializer_list<Group> 
     return settings;
 }
 
+Option log_argument() {
+    return {.name = "LOG",
+            .help =
+                "The event log, in one file or several: XES, CSV, TSV or .xlsx, plain, gzipped or zipped; - is "
+                "standard input",
+            .path = Path::input,
+            .required = true,
+            .repeatable = true};
+}
+
+std::vector<File> log_files(const Arguments& arguments) {
+    std::vector<File> files;
+    for (const std::string& path : arguments.texts("LOG")) {
+        files.push_back({path});
+    }
+    return files;
+}
+
 Model load_model(const Net& net, const Console& console) {
     const ExitOnSignal exit_on_signal;
     Model model = read_net(net);

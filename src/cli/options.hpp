@@ -17,4 +17,8 @@ namespace blindfit::cli {
 /// Reads a model, with Ctrl-C ending the process at once, and tells the reader's notes.
 [[nodiscard]] Model load_model(const Net& net, const Console& console);
 
+/// The positional argument LOG, and the files that it names.
+[[nodiscard]] Option log_argument();
+[[nodiscard]] std::vector<File> log_files(const Arguments& arguments);
+
 }  // namespace blindfit::cli

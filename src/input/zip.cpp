@@ -19,8 +19,9 @@ constexpr zip_int64_t most_zip_members = 100'000;
         case ZIP_ER_ENCRNOTSUPP:
             origin.refuse(0, fmt::format("{} in the ZIP archive has a password; unpack it first", quote(member)));
         case ZIP_ER_COMPNOTSUPP:
-            origin.refuse(0, fmt::format("{} in the ZIP archive is packed by a method that is not read; unpack it first",
-                                         quote(member)));
+            origin.refuse(0,
+                          fmt::format("{} in the ZIP archive is packed by a method that is not read; unpack it first",
+                                      quote(member)));
         default:
             origin.refuse(0, fmt::format("the ZIP data of {} is damaged ({}); download or copy the file again",
                                          quote(member), zip_error_strerror(error)));
@@ -49,6 +50,31 @@ private:
     std::string buffer_ = std::string(1 << 16, '\0');
 };
 
+/// Gzip inside ZIP would otherwise multiply their limits.
+class MemberInput final : public Input {
+public:
+    MemberInput(ZipArchive& archive, std::unique_ptr<Input> input) : archive_(archive), input_(std::move(input)) {}
+
+    std::string_view next() override {
+        const std::uint64_t before = archive_.unpacked_bytes();
+        const std::string_view piece = input_->next();
+        counted_ += archive_.unpacked_bytes() - before;
+        given_ += piece.size();
+        archive_.count_unpacked(given_ - std::min(given_, counted_));
+        counted_ = std::max(counted_, given_);
+        return piece;
+    }
+
+    [[nodiscard]] const Origin& origin() const override { return input_->origin(); }
+    std::string sha256() override { return input_->sha256(); }
+
+private:
+    ZipArchive& archive_;
+    std::unique_ptr<Input> input_;
+    std::uint64_t counted_ = 0;
+    std::uint64_t given_ = 0;
+};
+
 }  // namespace
 
 ZipArchive::ZipArchive(std::string content, Origin origin)
@@ -74,29 +100,34 @@ ZipArchive::ZipArchive(std::string content, Origin origin)
     for (zip_int64_t at = 0; at < count; ++at) {
         const char* name = zip_get_name(archive_.get(), static_cast<zip_uint64_t>(at), ZIP_FL_ENC_GUESS);
         std::ranges::replace(names_.emplace_back(name != nullptr ? name : ""), '\\', '/');
-        lowered_names_.push_back(ascii_lower(names_.back()));
+        positions_.emplace(ascii_lower(names_.back()), names_.size() - 1);
     }
 }
 
-std::size_t ZipArchive::position_of(std::string_view name) const {
-    return static_cast<std::size_t>(std::ranges::find(lowered_names_, ascii_lower(name)) - lowered_names_.begin());
+bool ZipArchive::has(std::string_view name) const {
+    return positions_.contains(ascii_lower(name));
 }
 
 std::unique_ptr<Source> ZipArchive::open(std::string_view name) {
-    if (const auto count = std::ranges::count(lowered_names_, ascii_lower(name)); count != 1) {
+    if (const auto count = positions_.count(ascii_lower(name)); count != 1) {
         origin_.refuse(0, fmt::format("its part {} is {}: the file is damaged; save or export it again", quote(name),
                                       count == 0 ? "missing" : "there twice"));
     }
-    zip_file_t* file = zip_fopen_index(archive_.get(), position_of(name), 0);
+    zip_file_t* file = zip_fopen_index(archive_.get(), positions_.find(ascii_lower(name))->second, 0);
     if (file == nullptr) {
         refuse_member(origin_, name, zip_get_error(archive_.get()));
     }
     return std::make_unique<MemberSource>(*this, file, std::string(name));
 }
 
+std::unique_ptr<Input> ZipArchive::open_file(const std::string& name) {
+    const Origin origin{fmt::format("{}({})", origin_.name, name), origin_.kind, origin_.stop};
+    return std::make_unique<MemberInput>(*this, open_source(open(name), origin));
+}
+
 void ZipArchive::count_unpacked(std::uint64_t bytes) {
     unpacked_bytes_ += bytes;
-    origin_.require_expansion(content_.size(), unpacked_bytes_, "ZIP", "unpack it, or save the sheet as CSV");
+    origin_.require_expansion(packed_bytes_, unpacked_bytes_, "ZIP", "unpack it, or save the sheet as CSV");
 }
 
 }  // namespace blindfit

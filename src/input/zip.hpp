@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -30,22 +31,28 @@ public:
     [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
     /// Letter case is ignored, as it is in a workbook's references to its parts.
-    [[nodiscard]] bool has(std::string_view name) const { return position_of(name) < names_.size(); }
+    [[nodiscard]] bool has(std::string_view name) const;
 
     /// The result checks the member's checksum at its end, and must not outlive this object.
     [[nodiscard]] std::unique_ptr<Source> open(std::string_view name);
 
+    /// As open, for a member that is a file of its own: it may be gzipped, and is called "archive.zip(member)".
+    [[nodiscard]] std::unique_ptr<Input> open_file(const std::string& name);
+
+    /// For an archive that came out of another: it may expand only as far as that one may.
+    void limit_by(const ZipArchive& outer) { packed_bytes_ = outer.packed_bytes_; }
+
     /// Counts bytes that were made from the archive against the limits on unpacking.
     void count_unpacked(std::uint64_t bytes);
+    [[nodiscard]] std::uint64_t unpacked_bytes() const { return unpacked_bytes_; }
 
 private:
-    [[nodiscard]] std::size_t position_of(std::string_view name) const;
-
     std::string content_;
     Origin origin_;
     std::unique_ptr<zip, void (*)(zip*)> archive_;
     std::vector<std::string> names_;
-    std::vector<std::string> lowered_names_;
+    std::multimap<std::string, std::size_t> positions_;  ///< By the names in lower case.
+    std::uint64_t packed_bytes_ = content_.size();
     std::uint64_t unpacked_bytes_ = 0;
 };
 

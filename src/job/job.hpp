@@ -2,6 +2,7 @@
 
 #include <mutex>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "blindfit/blindfit.hpp"
@@ -15,6 +16,9 @@
 
 namespace blindfit {
 
+/// The files of one log.
+using LogFiles = std::span<const File>;
+
 struct FrontEnd {
     Spelling spelling = Spelling::command;
     NoteListener tell;  ///< Hears every note when it arises, on one thread at a time.
@@ -25,9 +29,9 @@ class Job {
 public:
     /// Reads the inputs, learns the model's description and plans the batches. The warnings on privacy arise here.
     /// Throws Error.
-    Job(const File& log, const NetOrConnection& model, const Options& options, FrontEnd front_end);
+    Job(LogFiles log, const NetOrConnection& model, const Options& options, FrontEnd front_end);
     /// Plans for a model owner who is reached by files. Such a job is previewed here, and run by src/offline.
-    Job(const File& log, const ModelDescription& model, const Options& options, FrontEnd front_end);
+    Job(LogFiles log, const ModelDescription& model, const Options& options, FrontEnd front_end);
     Job(const Job&) = delete;
     Job& operator=(const Job&) = delete;
 
@@ -54,10 +58,10 @@ public:
 
 private:
     void tell(const Notes& notes);
-    void read(const File& log);
+    void read(LogFiles log);
     void plan(const ModelDescription& model);
-    void plan_with(const File& log, const Net& net);
-    void plan_with(const File& log, const Connection& connection);
+    void plan_with(LogFiles log, const Net& net);
+    void plan_with(LogFiles log, const Connection& connection);
     void resume(const Connection& connection, const rpc::OfferedModel& model);
     [[nodiscard]] std::vector<std::size_t> pending() const;
     [[nodiscard]] std::uint64_t lanes_needed() const;
@@ -86,6 +90,6 @@ private:
 [[nodiscard]] BatchResult run_batch(const NetOrConnection& model, const ModelDescription& description,
                                     EngineKind engine, const Batch& batch, StopFlag stop);
 
-[[nodiscard]] EventLog read_log(const File& log, const LogOptions& reading);
+[[nodiscard]] EventLog read_log(LogFiles log, const LogOptions& reading);
 
 }  // namespace blindfit

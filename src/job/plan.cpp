@@ -66,22 +66,26 @@ std::vector<std::string> split_names(const std::vector<std::string>& values, con
 
 }  // namespace
 
-EventLog read_log(const File& log, const LogOptions& reading) {
-    return log.content ? parse_log(*log.content, log.path, reading) : read_log(log.path, reading);
+EventLog read_log(LogFiles log, const LogOptions& reading) {
+    std::vector<LogFile> files;
+    for (const File& file : log) {
+        files.push_back({file.path, file.content});
+    }
+    return read_log_files(files, reading);
 }
 
-Job::Job(const File& log, const NetOrConnection& model, const Options& options, FrontEnd front_end)
+Job::Job(LogFiles log, const NetOrConnection& model, const Options& options, FrontEnd front_end)
     : options_(options), front_end_(std::move(front_end)) {
     std::visit([&](const auto& held) { plan_with(log, held); }, model);
 }
 
-Job::Job(const File& log, const ModelDescription& model, const Options& options, FrontEnd front_end)
+Job::Job(LogFiles log, const ModelDescription& model, const Options& options, FrontEnd front_end)
     : options_(options), front_end_(std::move(front_end)) {
     read(log);
     plan(model);
 }
 
-void Job::read(const File& log) {
+void Job::read(LogFiles log) {
     options_.check.recorded_options.merge(Settings{options_}.recorded(Group::log));
     log_ = read_log(log, options_.reading);
     tell(log_.notes);
@@ -96,7 +100,7 @@ void Job::plan(const ModelDescription& model) {
     tell(check_->warnings());
 }
 
-void Job::plan_with(const File& log, const Net& net) {
+void Job::plan_with(LogFiles log, const Net& net) {
     model_ = read_net(net);
     match_lifecycle_labels(*model_, options_.reading);
     if (model_->lifecycle_labels) {
@@ -130,7 +134,7 @@ void Job::plan_with(const File& log, const Net& net) {
     plan(prepared.description());
 }
 
-void Job::plan_with(const File& log, const Connection& connection) {
+void Job::plan_with(LogFiles log, const Connection& connection) {
     const rpc::Client client = client_for(connection, options_.check.engine,
                                           {options_.reading.stop, [this](const Note& note) { tell({note}); }});
     read(log);

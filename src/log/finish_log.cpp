@@ -81,12 +81,15 @@ void LogBuilder::survey_cases() {
         }
     }
     if (running.count > 0) {
-        note(fmt::format("dropped the rows that have started but not completed, in {}; check running cases with --ongoing",
-                         running.text()));
+        note(fmt::format(
+            "dropped the rows that have started but not completed, in {}; check running cases with --ongoing",
+            running.text()));
     }
     if (overtaken.count > 0) {
-        warn(fmt::format("dropped the rows that have started but not completed, in {} where later work has completed; "
-                         "fill in their times, or keep them with --lifecycle all", overtaken.text()));
+        warn(
+            fmt::format("dropped the rows that have started but not completed, in {} where later work has completed; "
+                        "fill in their times, or keep them with --lifecycle all",
+                        overtaken.text()));
     }
 }
 
@@ -98,8 +101,10 @@ void LogBuilder::warn_of_shared_ids() {
         shared.add_if(file_of.try_emplace(log_.cases[at].id, file).first->second != file, log_.cases[at]);
     }
     if (shared.count > 0) {
-        warn(fmt::format("another file has the id of {}; each trace stays a case of its own, and only tables can share "
-                         "a case", shared.text()));
+        warn(
+            fmt::format("another file has the id of {}; each trace stays a case of its own, and only tables can share "
+                        "a case",
+                        shared.text()));
     }
 }
 
@@ -110,9 +115,10 @@ void LogBuilder::keep_named_events(std::size_t position, Names names, std::vecto
     }
     for (const TimedEvent& event : events) {
         if (event.time == no_time && sorter_.rules_of(event.file).by_time) {
-            refuse(fmt::format("cannot order case {} by time, as its event {} has no readable time; mend it, or "
-                               "keep the events in the order given",
-                               quote(log_.cases[position].id), quote(labels_[event.label].activity)));
+            refuse(
+                fmt::format("cannot order case {} by time, as its event {} has no readable time; mend it, or "
+                            "keep the events in the order given",
+                            quote(log_.cases[position].id), quote(labels_[event.label].activity)));
         }
     }
 }

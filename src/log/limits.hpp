@@ -9,11 +9,12 @@ namespace blindfit::log_limits {
 
 inline constexpr std::uint64_t mebibyte = 1 << 20;
 
-inline constexpr std::uint64_t text_bytes = 4096 * mebibyte;  ///< CSV and traces, which are held whole.
+inline constexpr std::uint64_t text_bytes = 4096 * mebibyte;  ///< What is held whole: CSV, traces, a ZIP.
 inline constexpr std::uint64_t activity_map_bytes = 16 * mebibyte;
 inline constexpr std::size_t field_bytes = 16 * mebibyte;  ///< A CSV field, or an XML tag or comment.
 inline constexpr std::size_t name_bytes = 65536;           ///< An activity, a case id or a kept attribute.
 inline constexpr std::size_t xml_depth = 100;
+inline constexpr std::size_t sheets = 1000;
 inline constexpr std::size_t columns = 20'000;
 inline constexpr std::size_t activities = 1'000'000;
 inline constexpr std::size_t cases = 20'000'000;

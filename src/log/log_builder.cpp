@@ -130,7 +130,8 @@ std::uint32_t LogBuilder::label_of(const LogEvent& event) {
         if (normalise_label(event.activity).empty()) {
             refuse(fmt::format("event {} has no activity; fill it in or remove the event", events_.size() + 1));
         }
-        labels_.push_back({std::string(event.activity), std::string(event.unfinished ? "start" : event.lifecycle), 0, event.unfinished});
+        labels_.push_back({std::string(event.activity), std::string(event.unfinished ? "start" : event.lifecycle), 0,
+                           event.unfinished});
     }
     return label;
 }

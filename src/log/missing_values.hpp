@@ -9,8 +9,8 @@ namespace blindfit {
 /// Whether a trimmed value is empty, or is what pandas, R, SQL or a spreadsheet writes for none. A case id or an
 /// activity stays text even so.
 [[nodiscard]] inline bool is_missing_value(std::string_view value) {
-    constexpr std::array<std::string_view, 17> words{"",     "NA",   "N/A",  "n/a",  "#N/A",   "<NA>",
-                                                     "NaN",  "nan",  "NaT",  "None", "NULL",   "null",
+    constexpr std::array<std::string_view, 17> words{"",     "NA",  "N/A",    "n/a",    "#N/A",  "<NA>",
+                                                     "NaN",  "nan", "NaT",    "None",   "NULL",  "null",
                                                      "Null", "\\N", "(null)", "[NULL]", "<null>"};
     return std::ranges::find(words, value) != words.end();
 }

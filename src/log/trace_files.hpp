@@ -1,20 +1,45 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "log/read_log.hpp"
+#include "input/source.hpp"
+#include "log/log_builder.hpp"
 
 namespace blindfit {
+
+/// In lower case, and before any ".gz".
+[[nodiscard]] std::string extension_of(const std::string& path);
+
+[[nodiscard]] inline bool has_trace_name(const std::string& path) {
+    return extension_of(path) == ".dat";
+}
 
 /// Whether text that has no CSV header is to be read as one trace. Any text could be, so here the name counts too.
 [[nodiscard]] bool is_trace_file(std::string_view text, const std::string& name, const LogOptions& options);
 
-/// Reads one activity to a line from valid UTF-8 text, as one case that is named after the file.
-[[nodiscard]] EventLog read_trace_file(std::string_view text, const std::string& name, const LogOptions& options);
+/// The .dat files of a folder, in natural order. Throws Error (io, invalid_log).
+[[nodiscard]] std::vector<std::string> list_traces(const std::string& folder);
 
-/// Reads each .dat file of a folder as a case, in natural order. The log's digest is that of the files' digests in
-/// hexadecimal, one to a line, in that order.
-[[nodiscard]] EventLog read_trace_folder(const std::string& path, const LogOptions& options);
+/// Adds files of one activity to a line, each as one case that is named after its file. Every call may throw Error.
+class TraceFiles {
+public:
+    /// `name` is that of a folder or an archive of `count` traces, or else that of a single trace.
+    TraceFiles(const std::string& name, std::optional<std::size_t> count, const LogOptions& options,
+               LogBuilder& builder);
+
+    /// One of several, which is refused unless it is a trace.
+    void add(Input& input, const std::string& file);
+
+    /// Valid UTF-8 text, whose decoding gave `notes`.
+    void add(std::string_view text, const Notes& notes, const std::string& file);
+
+private:
+    const LogOptions& options_;
+    LogBuilder& builder_;
+};
 
 }  // namespace blindfit

@@ -3,6 +3,7 @@
 #include "cli/options.hpp"
 #include "cli/shell/progress_bar.hpp"
 #include "cli/shell/signals.hpp"
+#include "core/text.hpp"
 #include "job/job.hpp"
 
 namespace blindfit::cli {
@@ -16,9 +17,13 @@ int run_check(const Arguments& arguments, const Console& console) {
     const bool wants_net = !arguments.has("--without-net");
     Settings settings =
         settings_from(arguments, {Group::log, Group::run, Group::connection, Group::model, Group::compile});
-    Job job = exiting_on_signal([&] {
-        return Job({*arguments.text("LOG")}, settings.model_to_check(), settings.options, {.tell = console.listener()});
-    });
+    const std::vector<File> log = log_files(arguments);
+    if (log.size() > 1 && !arguments.has("--model") && !arguments.has("--server")) {
+        throw Error(ErrorCode::invalid_usage,
+                    "no model is given; if " + quote(log.back().path) + " is the model, put --model before it");
+    }
+    Job job = exiting_on_signal(
+        [&] { return Job(log, settings.model_to_check(), settings.options, {.tell = console.listener()}); });
     output.require_disclosure(job.check().model().method, job.check().model().disclosure,
                               job.has_net_figures() && wants_net);
 
@@ -53,10 +58,7 @@ int run_check(const Arguments& arguments, const Console& console) {
 Command check_command() {
     const OptionGroup inputs{
         "Inputs",
-        {{.name = "LOG",
-          .help = "The event log: XES, CSV or TSV, plain or gzipped; - is standard input",
-          .path = Path::input,
-          .required = true},
+        {log_argument(),
          {.name = "--model",
           .value = "NET",
           .help = "The model: PNML, BPMN or PTML",

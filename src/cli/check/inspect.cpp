@@ -94,11 +94,11 @@ void inspect_as_model(Settings& settings, const Arguments& arguments, const Cons
                  arguments, console);
 }
 
-void inspect_as_log(const File& file, Settings& settings, const Arguments& arguments, const Console& console) {
+void inspect_as_log(LogFiles files, Settings& settings, const Arguments& arguments, const Console& console) {
     const std::string reason = "is for a model, and this file is not one";
     arguments.refuse(model_outputs(), reason);
     settings.refuse({Group::model, Group::compile}, reason);
-    const EventLog log = exiting_on_signal([&] { return read_log(file, settings.options.reading); });
+    const EventLog log = exiting_on_signal([&] { return read_log(files, settings.options.reading); });
     console.tell(log.notes);
     print_answer(inspect(log, Spelling::command), arguments, console);
 }
@@ -106,14 +106,22 @@ void inspect_as_log(const File& file, Settings& settings, const Arguments& argum
 int run_inspect(const Arguments& arguments, const Console& console) {
     refuse_foreign_ending(arguments.text("--draw").value_or(""), {".svg"}, "--draw writes SVG; end the name in .svg");
     Settings settings = settings_from(arguments, {Group::log, Group::model, Group::compile});
-    File file = exiting_on_signal([&] { return file_to_inspect(*arguments.text("FILE")); });
-    const std::string start = start_of(file);
-    refuse_own_document(start, file.path);
+    std::vector<File> files;
+    for (const std::string& path : arguments.texts("FILE")) {
+        files.push_back(exiting_on_signal([&] { return file_to_inspect(path); }));
+    }
+    const std::string start = start_of(files[0]);
+    refuse_own_document(start, files[0].path);
     if (looks_like_model(start)) {
-        settings.net.file = std::move(file);
+        if (files.size() > 1) {
+            throw Error(ErrorCode::invalid_usage,
+                        fmt::format("{} is a model, and only a log can have several files; inspect it by itself",
+                                    printable(files[0].path)));
+        }
+        settings.net.file = std::move(files[0]);
         inspect_as_model(settings, arguments, console);
     } else {
-        inspect_as_log(file, settings, arguments, console);
+        inspect_as_log(files, settings, arguments, console);
     }
     return exit_success;
 }
@@ -121,13 +129,16 @@ int run_inspect(const Arguments& arguments, const Console& console) {
 }  // namespace
 
 Command inspect_command() {
-    const OptionGroup basics{
-        "Arguments",
-        {{.name = "FILE", .help = "A log or a model; - is standard input", .path = Path::input, .required = true},
-         {.name = "--format",
-          .value = "FORMAT",
-          .help = "The form of the answer (default: text)",
-          .choices = {"text", "json"}}}};
+    const OptionGroup basics{"Arguments",
+                             {{.name = "FILE",
+                               .help = "A model, or the files of a log; - is standard input",
+                               .path = Path::input,
+                               .required = true,
+                               .repeatable = true},
+                              {.name = "--format",
+                               .value = "FORMAT",
+                               .help = "The form of the answer (default: text)",
+                               .choices = {"text", "json"}}}};
     return {
         .name = "inspect",
         .summary = "Show how a log or a model is read",

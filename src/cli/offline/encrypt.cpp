@@ -81,7 +81,7 @@ int run_encrypt(const Arguments& arguments, const Console& console) {
     settings.options.check.engine = EngineKind::tfhe;
     const offline::Encrypted files = exiting_on_signal([&] {
         const std::string described = *arguments.text("--description");
-        const Job job({*arguments.text("LOG")},
+        const Job job(log_files(arguments),
                       parse_checked_description(read_file(described, max_description_bytes), described),
                       settings.options, {.tell = console.listener()});
         const Check& check = job.check();
@@ -98,7 +98,7 @@ int run_encrypt(const Arguments& arguments, const Console& console) {
 Command encrypt_command() {
     const OptionGroup files{
         "Files",
-        {{.name = "LOG", .help = "The event log; - is standard input", .path = Path::input, .required = true},
+        {log_argument(),
          {.name = "--description",
           .value = "FILE",
           .help = "The model's description, from 'blindfit describe'",

@@ -47,7 +47,9 @@ bool differs_by_empty_ends(std::span<const std::string> left, std::span<const st
 class CsvTable final : public Table {
 public:
     CsvTable(std::string text, const std::string& name, Notes notes, const LogOptions& options)
-        : text_(std::move(text)), options_(options), place_(locate_header(text_, options)),
+        : text_(std::move(text)),
+          options_(options),
+          place_(locate_header(text_, options)),
           header_(std::string_view(text_).substr(place_.offset), place_.separator, place_.line) {
         if (!header_.next()) {
             refuse_log(name, 0, "the file holds only empty rows; export the log again");
@@ -62,10 +64,11 @@ public:
                  .headers = trimmed_fields(header_),
                  .notes = std::move(notes)};
         if (head_.headers.size() == 1) {
-            refuse_log(name, head_.line,
-                       fmt::format("this is neither XES nor a table: no columns are found in {}; if it is CSV, name its "
-                                   "separator with --separator",
-                                   quote(head_.headers[0])));
+            refuse_log(
+                name, head_.line,
+                fmt::format("this is neither XES nor a table: no columns are found in {}; if it is CSV, name its "
+                            "separator with --separator",
+                            quote(head_.headers[0])));
         }
         take_sample();
     }
@@ -92,14 +95,17 @@ public:
     [[nodiscard]] Notes doubts() override {
         Notes notes;
         if (swallowing_.count > 0) {
-            notes.push_back(warning(fmt::format("a quoted field holds what looks like further rows in {}, and those "
-                                                "are not read as events; look for a stray quote", swallowing_.text(head_))));
+            notes.push_back(
+                warning(fmt::format("a quoted field holds what looks like further rows in {}, and those "
+                                    "are not read as events; look for a stray quote",
+                                    swallowing_.text(head_))));
         }
         if (!text_.ends_with('\n') && !text_.ends_with('\r')) {
             if (ends_with_time_ && !options_.skip_bad_rows) {
                 refuse_cut_time();
             }
-            notes.push_back({Note::Level::note, "the last line has no line end; check that the file was not cut short"});
+            notes.push_back(
+                {Note::Level::note, "the last line has no line end; check that the file was not cut short"});
         }
         return notes;
     }
@@ -138,7 +144,8 @@ private:
         std::string last;
         std::string before;  // The shortest of the others.
         visit_rows([&](const TableRow& row) {
-            if (!is_missing_time(last) && last != head_.headers[width_ - 1] && (before.empty() || last.size() < before.size())) {
+            if (!is_missing_time(last) && last != head_.headers[width_ - 1] &&
+                (before.empty() || last.size() < before.size())) {
                 before = last;
             }
             last = row.cell(width_ - 1);

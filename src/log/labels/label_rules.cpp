@@ -238,8 +238,10 @@ void note_similar_activities(std::span<const std::string> activities, Notes& not
         }
         if (is_missing_value(activity)) {
             warnings.add([&] {
-                return fmt::format("{} counts as an activity, but may stand for a missing one (drop it with "
-                                   "--ignore-activity)", quote(activity));
+                return fmt::format(
+                    "{} counts as an activity, but may stand for a missing one (drop it with "
+                    "--ignore-activity)",
+                    quote(activity));
             });
         }
     }

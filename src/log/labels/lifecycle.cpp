@@ -12,11 +12,13 @@ namespace blindfit {
 
 std::string standard_lifecycle(std::string_view word) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 20> spellings{
-        {{"complete", "complete"}, {"completed", "complete"}, {"completion", "complete"}, {"closedcompleted", "complete"},
-         {"start", "start"}, {"started", "start"}, {"starting", "start"}, {"begin", "start"}, {"begun", "start"},
-         {"openrunning", "start"}, {"scheduled", "schedule"}, {"assigned", "assign"}, {"reassigned", "reassign"},
-         {"suspended", "suspend"}, {"resumed", "resume"}, {"withdrawn", "withdraw"}, {"abort", "ate_abort"},
-         {"aborted", "ate_abort"}, {"abortactivity", "ate_abort"}, {"abortcase", "pi_abort"}}};
+        {{"complete", "complete"},        {"completed", "complete"}, {"completion", "complete"},
+         {"closedcompleted", "complete"}, {"start", "start"},        {"started", "start"},
+         {"starting", "start"},           {"begin", "start"},        {"begun", "start"},
+         {"openrunning", "start"},        {"scheduled", "schedule"}, {"assigned", "assign"},
+         {"reassigned", "reassign"},      {"suspended", "suspend"},  {"resumed", "resume"},
+         {"withdrawn", "withdraw"},       {"abort", "ate_abort"},    {"aborted", "ate_abort"},
+         {"abortactivity", "ate_abort"},  {"abortcase", "pi_abort"}}};
     const std::string text = normalise_label(word);
     if (is_missing_value(text)) {
         return "";

@@ -96,12 +96,14 @@ void EventSorter::arrange(std::vector<TimedEvent>& events) const {
     const bool lacks_rank = std::ranges::any_of(events, [](const auto& event) { return std::isnan(event.hints.rank); });
     for (auto first = events.begin(); first != events.end();) {
         const FileOrder& file = files_[first->file];
-        const auto end = std::find_if(first, events.end(), [&](const auto& event) { return event.file != first->file; });
+        const auto end =
+            std::find_if(first, events.end(), [&](const auto& event) { return event.file != first->file; });
         if (file.rules().settles_ties && file.direction() == Direction::newest_first) {
             std::reverse(first, end);
         }
         for (; first != end; ++first) {
-            first->hints.rank = file.rules().order_is_guess && (lacks_rank || !file.trusts_ranks()) ? 0 : first->hints.rank;
+            first->hints.rank =
+                file.rules().order_is_guess && (lacks_rank || !file.trusts_ranks()) ? 0 : first->hints.rank;
         }
     }
     const auto key = [&](const TimedEvent& event) {
@@ -125,15 +127,24 @@ void EventSorter::review_times(const Case& item, std::span<const TimedEvent> eve
         }
     }
     placeholders_.add_if(has_placeholder, item);
-    bare_days_.add_if(any_neighbours(events, [](const auto& left, const auto& right) {
-                          return is_day_and_time_on_it(left.time, right.time); }), item);
-    midnights_.add_if(any_neighbours(events, [&](const auto& left, const auto& right) {
-                          return rules_of(left.file).dated && files_[left.file].pads_days() && left.time.has_clock &&
-                                 is_midnight(left.time) && left.time != right.time && !is_placeholder(left.time) &&
-                                 day_of(left.time) == day_of(right.time); }), item);
-    against_ranks_.add_if(any_neighbours(events, [&](const auto& left, const auto& right) {
-                              return left.file == right.file && rules_of(left.file).order_is_guess &&
-                                     left.hints.rank > right.hints.rank && time_step(left, right) > 0; }), item);
+    bare_days_.add_if(
+        any_neighbours(
+            events, [](const auto& left, const auto& right) { return is_day_and_time_on_it(left.time, right.time); }),
+        item);
+    midnights_.add_if(any_neighbours(events,
+                                     [&](const auto& left, const auto& right) {
+                                         return rules_of(left.file).dated && files_[left.file].pads_days() &&
+                                                left.time.has_clock && is_midnight(left.time) &&
+                                                left.time != right.time && !is_placeholder(left.time) &&
+                                                day_of(left.time) == day_of(right.time);
+                                     }),
+                      item);
+    against_ranks_.add_if(any_neighbours(events,
+                                         [&](const auto& left, const auto& right) {
+                                             return left.file == right.file && rules_of(left.file).order_is_guess &&
+                                                    left.hints.rank > right.hints.rank && time_step(left, right) > 0;
+                                         }),
+                          item);
     repeated_.add_if(spans_files(events) && repeats_across_files(events), item);
 }
 
@@ -196,11 +207,13 @@ void EventSorter::report_row_ties(EventLog& log) const {
         kept.add_if(!in_doubt && !from_below, log.cases[position]);
     }
     tell_of(kept, Note::Level::note, "events with equal times keep the order of the file in", "", log.notes);
-    tell_of(reversed, Note::Level::note, "the file runs newest first, so events with equal times were read from the bottom up in",
+    tell_of(reversed, Note::Level::note,
+            "the file runs newest first, so events with equal times were read from the bottom up in",
             "; to keep their order, give --order-column the name 'none'", log.notes);
     tell_of(doubtful, Note::Level::warning, "the order of events with equal times is doubtful in",
             ", as only the order of the rows decides it; name a column of numbers or start times with --order-column, "
-            "or give it 'none' to accept the rows as they are", log.notes);
+            "or give it 'none' to accept the rows as they are",
+            log.notes);
 }
 
 void EventSorter::report(EventLog& log) const {
@@ -226,7 +239,8 @@ void EventSorter::report(EventLog& log) const {
          ", and counts each time; check that the exports do not overlap");
     warn(placeholders_, "the order of events is unknown in",
          fmt::format(", as dates such as {} are placeholders for a missing time; they were sorted as written, so fill "
-                     "in the real times", quote_some(days, 5)));
+                     "in the real times",
+                     quote_some(days, 5)));
     warn(bare_days_, "the order of events is unknown in",
          ", where a day with no time stands among times of that day; it was taken as midnight, so fill in its time");
     warn(midnights_, "the order of events is doubtful in",

@@ -12,7 +12,8 @@ int sign_of(double difference) {
 }  // namespace
 
 double seconds_between(const Instant& from, const Instant& to) {
-    return static_cast<double>(to.seconds) - static_cast<double>(from.seconds) + (to.nanoseconds - from.nanoseconds) / 1e9;
+    return static_cast<double>(to.seconds) - static_cast<double>(from.seconds) +
+           (to.nanoseconds - from.nanoseconds) / 1e9;
 }
 
 bool is_midnight(const Instant& time) {

@@ -25,10 +25,10 @@ struct TimedEvent {
 
 /// How a file's reader wants its events ordered.
 struct OrderRules {
-    bool by_time = false;       ///< Every kept event then needs a time. Otherwise they stay as given.
-    bool dated = true;          ///< False where the times only stand for an order.
-    bool settles_ties = true;   ///< False where the user vouches for the order of the rows.
-    std::string order_column;   ///< The header of the ranks.
+    bool by_time = false;         ///< Every kept event then needs a time. Otherwise they stay as given.
+    bool dated = true;            ///< False where the times only stand for an order.
+    bool settles_ties = true;     ///< False where the user vouches for the order of the rows.
+    std::string order_column;     ///< The header of the ranks.
     bool order_is_guess = false;  ///< Such ranks must agree with the times, and they yield to starts.
 };
 
@@ -60,7 +60,7 @@ private:
     std::size_t times_ = 0;
     std::size_t midnights_ = 0;
     std::size_t full_hours_ = 0;  ///< Other than midnight.
-    std::size_t rises_ = 0;  ///< From one row to the next, whatever their cases.
+    std::size_t rises_ = 0;       ///< From one row to the next, whatever their cases.
     std::size_t falls_ = 0;
     std::size_t forward_ = 0;  ///< Within a case.
     std::size_t backward_ = 0;

@@ -137,7 +137,8 @@ Layout choose_columns(const TableHead& head, const LogOptions& options) {
     columns.lifecycle = choose("--lifecycle-column", options.lifecycle_column, lifecycle_names);
     columns.rank = choose("--order-column", options.order_column, "sorting");
     // Only its point tells bupaR's column from the number of a purchase order.
-    if (const auto dotted = std::ranges::find(headers, ".order"); dotted != headers.end() && !columns.rank && !options.order_column) {
+    if (const auto dotted = std::ranges::find(headers, ".order");
+        dotted != headers.end() && !columns.rank && !options.order_column) {
         columns.rank = static_cast<std::size_t>(dotted - headers.begin());
     }
     for (const std::string& kept : options.kept_columns) {
@@ -166,7 +167,9 @@ bool names_completion(std::string_view header) {
 
 RankName rank_name(std::string_view header) {
     const std::string name = fold_name(header);
-    return is_listed(name, plain_rank_names) ? RankName::plain : is_listed(name, vague_rank_names) ? RankName::vague : RankName::none;
+    return is_listed(name, plain_rank_names)   ? RankName::plain
+           : is_listed(name, vague_rank_names) ? RankName::vague
+                                               : RankName::none;
 }
 
 }  // namespace blindfit

@@ -67,10 +67,11 @@ void take_order_column(const Sample& sample, std::size_t column, Layout& layout)
         return;
     }
     if (!layout.time) {
-        refuse_log(head.name, head.line,
-                   fmt::format("--order-column {} holds times, and no other column does; name it with --timestamp-column",
-                               sample.names_of({column})),
-                   ErrorCode::invalid_usage);
+        refuse_log(
+            head.name, head.line,
+            fmt::format("--order-column {} holds times, and no other column does; name it with --timestamp-column",
+                        sample.names_of({column})),
+            ErrorCode::invalid_usage);
     }
     layout.rank.reset();
     layout.start = start_cells(head, layout, column);
@@ -99,7 +100,8 @@ void doubt_missing_lifecycle(const Sample& sample, Layout& layout) {
     if (!found.empty()) {
         layout.notes.push_back(warning(
             fmt::format("every row counts as an event, but {} looks like a lifecycle; to keep completions only, name "
-                        "it with --lifecycle-column", sample.names_of({found[0]}))));
+                        "it with --lifecycle-column",
+                        sample.names_of({found[0]}))));
     }
 }
 
@@ -148,8 +150,9 @@ std::vector<std::size_t> Layout::roles() const {
 Layout find_layout(const TableHead& head, const LogOptions& options) {
     Layout layout = choose_columns(head, options);
     if (head.titles > 0) {
-        layout.notes.push_back({Note::Level::note, fmt::format("skipped {} above the header on {} {}",
-                                                               counted(head.titles, head.place), head.place, head.line)});
+        layout.notes.push_back(
+            {Note::Level::note, fmt::format("skipped {} above the header on {} {}", counted(head.titles, head.place),
+                                            head.place, head.line)});
     }
     settle_time(head, options, layout);
     const Sample sample(head, layout);

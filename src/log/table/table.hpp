@@ -19,13 +19,13 @@ inline constexpr std::size_t sample_rows = 200;
 
 /// What is known of a table before its columns are chosen.
 struct TableHead {
-    std::string name;                  ///< For messages.
-    std::string format;                ///< Such as "CSV".
-    std::string choice;                ///< How the table was found, such as "separator ';'".
-    std::string_view place = "line";   ///< What the numbers of rows are called.
-    std::size_t line = 0;              ///< The header's.
-    std::size_t titles = 0;            ///< Rows above the header that hold anything.
-    std::vector<std::string> headers;  ///< Trimmed.
+    std::string name;                              ///< For messages.
+    std::string format;                            ///< Such as "CSV".
+    std::string choice;                            ///< How the table was found, such as "separator ';'".
+    std::string_view place = "line";               ///< What the numbers of rows are called.
+    std::size_t line = 0;                          ///< The header's.
+    std::size_t titles = 0;                        ///< Rows above the header that hold anything.
+    std::vector<std::string> headers;              ///< Trimmed.
     std::vector<std::vector<std::string>> sample;  ///< The first rows, trimmed, with one value for each header.
     Notes notes;
 };

@@ -137,8 +137,9 @@ TableReader::Problem TableReader::read_time(const TableRow& row, LogEvent& event
     if (text.empty()) {
         const std::size_t column = is_missing_time(row.cell(cells.column)) ? cells.column : *cells.date;
         return fmt::format("{} {}; fill it in, choose another with --timestamp-column", column_name(head(), column),
-                           row.cell(column).empty() ? "is empty"
-                                                    : fmt::format("holds {}, which stands for no time", quote(row.cell(column))));
+                           row.cell(column).empty()
+                               ? "is empty"
+                               : fmt::format("holds {}, which stands for no time", quote(row.cell(column))));
     }
     event.time = times_->read(text);
     if (!event.time) {
@@ -209,14 +210,16 @@ void TableReader::report(LogBuilder& builder) const {
         builder.warn(fmt::format("skipped {} of {} rows as bad; the first is {}", bad_rows_, rows_, first_problem_));
     }
     if (rounded_ids_.count > 0) {
-        builder.warn(fmt::format("{} holds a rounded number such as 1.23457E+11 in {}, so different cases may have "
-                                 "merged; export the log again with the ids as text",
-                                 column_name(head(), layout_.case_id), rounded_ids_.text(head())));
+        builder.warn(
+            fmt::format("{} holds a rounded number such as 1.23457E+11 in {}, so different cases may have "
+                        "merged; export the log again with the ids as text",
+                        column_name(head(), layout_.case_id), rounded_ids_.text(head())));
     }
     if (missing_ids_.count > 0) {
-        builder.warn(fmt::format("{} holds a word for a missing value, such as NULL, in {}, and it counts as the id of "
-                                 "a case; fill in the ids, or remove those rows",
-                                 column_name(head(), layout_.case_id), missing_ids_.text(head())));
+        builder.warn(
+            fmt::format("{} holds a word for a missing value, such as NULL, in {}, and it counts as the id of "
+                        "a case; fill in the ids, or remove those rows",
+                        column_name(head(), layout_.case_id), missing_ids_.text(head())));
     }
     if (unranked_rows_ > 0) {
         builder.warn(fmt::format("{} is empty in {}, and counts as 0 there", column_name(head(), *layout_.rank),

@@ -40,9 +40,9 @@ bool names_day(std::string_view header) {
 
 /// A duration looks like a time of day, so only the header can tell them apart.
 bool names_time_of_day(std::string_view header) {
-    constexpr std::array<std::string_view, 15> names{"hour",    "timeofday", "clock",  "clocktime", "localtime",
-                                                     "timeutc", "uhrzeit",   "zeit",   "uzeit",     "heure",
-                                                     "hora",    "ora",       "tijd",   "hhmmss",    "hhmm"};
+    constexpr std::array<std::string_view, 15> names{"hour",    "timeofday", "clock", "clocktime", "localtime",
+                                                     "timeutc", "uhrzeit",   "zeit",  "uzeit",     "heure",
+                                                     "hora",    "ora",       "tijd",  "hhmmss",    "hhmm"};
     return std::ranges::find(names, fold_name(header)) != names.end();
 }
 
@@ -84,19 +84,23 @@ public:
                                    "give it 'none' to keep the order of the rows",
                                    sample_.names_of(dated)));
         }
-        const Sample::Positions numeric = sample_.unused(
-            [&](std::size_t column) { return names_day(head_.headers[column]) && sample_.all(column, is_numeric_day); });
+        const Sample::Positions numeric = sample_.unused([&](std::size_t column) {
+            return names_day(head_.headers[column]) && sample_.all(column, is_numeric_day);
+        });
         if (dated.empty() && numeric.size() != 1) {
             doubt_row_order();
             return std::nullopt;
         }
         const std::size_t day = dated.empty() ? numeric[0] : dated[0];
-        warn(fmt::format("took {} for the time of each event, as no other column holds dates; change that with "
-                         "--timestamp-column", sample_.names_of({day})));
+        warn(
+            fmt::format("took {} for the time of each event, as no other column holds dates; change that with "
+                        "--timestamp-column",
+                        sample_.names_of({day})));
         const Sample::Positions clocks =
             sample_.unused([&](std::size_t column) { return clock_form(column) == ClockForm::text; });
         const bool has_twin = !clocks_named_for(day).empty();
-        return clocks.size() == 1 && !has_twin && sample_.all(day, is_bare_day) ? TimeCells{clocks[0], day} : TimeCells{day};
+        return clocks.size() == 1 && !has_twin && sample_.all(day, is_bare_day) ? TimeCells{clocks[0], day}
+                                                                                : TimeCells{day};
     }
 
     /// Finds the day of a column of times of day: "End Date" for "End Time", else "Date", else the only one there is.
@@ -109,8 +113,9 @@ public:
         const Sample::Positions named = days_named_for(column);
         const Sample::Positions days = sample_.unused([&](std::size_t other) {
             const bool by_name = names_day(head_.headers[other]);
-            return by_name ? sample_.most(other, is_bare_day)
-                           : !numeric && sample_.any(other, [](std::string_view it) { return is_date(it) && lacks_clock(it); });
+            return by_name ? sample_.most(other, is_bare_day) : !numeric && sample_.any(other, [](std::string_view it) {
+                return is_date(it) && lacks_clock(it);
+            });
         });
         const Sample::Positions& found = named.empty() ? days : named;
         if (form && found.size() == 1) {
@@ -122,8 +127,10 @@ public:
         }
         const bool holds_own_days = sample_.all(column, is_spreadsheet_time) && !sample_.all(column, is_digit_run);
         if (form != ClockForm::text && !found.empty() && !holds_own_days) {
-            warn(fmt::format("{} alone orders the events, and the days in {} are not used; write day and time in one "
-                             "column, as in 2024-03-13 09:30", sample_.names_of({column}), sample_.names_of(found)));
+            warn(
+                fmt::format("{} alone orders the events, and the days in {} are not used; write day and time in one "
+                            "column, as in 2024-03-13 09:30",
+                            sample_.names_of({column}), sample_.names_of(found)));
         }
         return {column};
     }
@@ -144,14 +151,18 @@ public:
         });
         if (may_choose && finer.size() == 1 &&
             std::ranges::all_of(head_.sample, [&](const auto& row) { return falls_on(row[finer[0]], row[day]); })) {
-            warn(fmt::format("took {} for the time of each event, as it adds the time of day to {}; change that with "
-                             "--timestamp-column", sample_.names_of(finer), sample_.names_of({day})));
+            warn(
+                fmt::format("took {} for the time of each event, as it adds the time of day to {}; change that with "
+                            "--timestamp-column",
+                            sample_.names_of(finer), sample_.names_of({day})));
             return {finer[0]};
         }
         if (!finer.empty()) {
-            warn(fmt::format("{} holds days only, so the events of one day keep the order of the rows, though {} may "
-                             "hold finer times; name the finer column with --timestamp-column, which adds the day to "
-                             "a time of day such as 09:30", sample_.names_of({day}), sample_.names_of(finer)));
+            warn(
+                fmt::format("{} holds days only, so the events of one day keep the order of the rows, though {} may "
+                            "hold finer times; name the finer column with --timestamp-column, which adds the day to "
+                            "a time of day such as 09:30",
+                            sample_.names_of({day}), sample_.names_of(finer)));
         }
         return {day};
     }
@@ -197,7 +208,8 @@ private:
 
     [[nodiscard]] Sample::Positions clocks_named_for(std::size_t day) const {
         const auto named = [&](const auto& test) {
-            return sample_.unused([&](std::size_t column) { return test(head_.headers[column]) && sample_.filled(column) > 0; });
+            return sample_.unused(
+                [&](std::size_t column) { return test(head_.headers[column]) && sample_.filled(column) > 0; });
         };
         const auto twins = named([&](std::string_view header) { return are_twin_headers(head_.headers[day], header); });
         return twins.empty() ? named(names_time_of_day) : twins;
@@ -205,18 +217,22 @@ private:
 
     [[nodiscard]] Sample::Positions days_named_for(std::size_t clock) const {
         const auto named = [&](const auto& test) {
-            return sample_.unused([&](std::size_t column) { return test(head_.headers[column]) && sample_.most(column, lacks_clock); });
+            return sample_.unused(
+                [&](std::size_t column) { return test(head_.headers[column]) && sample_.most(column, lacks_clock); });
         };
-        const auto twins = named([&](std::string_view header) { return are_twin_headers(header, head_.headers[clock]); });
+        const auto twins =
+            named([&](std::string_view header) { return are_twin_headers(header, head_.headers[clock]); });
         return twins.empty() ? named([](std::string_view header) { return fold_name(header) == "date"; }) : twins;
     }
 
     void doubt_row_order() {
         const auto timed = sample_.unused([&](std::size_t column) { return sample_.most(column, resembles_time); });
         if (!timed.empty()) {
-            warn(fmt::format("events are not sorted by time, though {} may hold times; name the column with "
-                             "--timestamp-column, with dates written like 2024-03-13, or give it 'none' to keep the "
-                             "order of the rows", sample_.names_of(timed)));
+            warn(
+                fmt::format("events are not sorted by time, though {} may hold times; name the column with "
+                            "--timestamp-column, with dates written like 2024-03-13, or give it 'none' to keep the "
+                            "order of the rows",
+                            sample_.names_of(timed)));
         }
     }
 
@@ -240,7 +256,8 @@ void settle_time(const TableHead& head, const LogOptions& options, Layout& layou
     if (layout.time && !layout.time->date) {
         // A pattern with no hour describes the column of days that the user had in mind.
         const std::string format = options.timestamp_format.value_or("");
-        const bool wants_days = format.find('%') != std::string::npos && format.find_first_of("HIT") == std::string::npos;
+        const bool wants_days =
+            format.find('%') != std::string::npos && format.find_first_of("HIT") == std::string::npos;
         layout.time = hints.refined(layout.time->column, !options.timestamp_column && !wants_days);
     }
     layout.notes.insert(layout.notes.end(), hints.notes().begin(), hints.notes().end());

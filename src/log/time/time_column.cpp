@@ -152,8 +152,7 @@ std::optional<std::string> find_conflict(const TimeRows& rows, DateOrder first, 
 
 }  // namespace
 
-TimeColumn::TimeColumn(std::string_view first_value, const std::string& header,
-                       const LogOptions& options) {
+TimeColumn::TimeColumn(std::string_view first_value, const std::string& header, const LogOptions& options) {
     if (options.timestamp_format) {
         format_ = parse_time_format(*options.timestamp_format);
         return;
@@ -191,8 +190,7 @@ TimeColumn::Unit TimeColumn::unit_of(std::string_view text) {
     }
 }
 
-DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header,
-                                   bool scoped) {
+DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header, bool scoped) {
     const std::vector<Reading> readings = best_readings(rows);
     if (readings.empty()) {
         return {};
@@ -214,10 +212,11 @@ DateReading settle_date_order(const TimeRows& rows, const std::string& name, con
             "spreadsheet has swapped their day and month; export the log again with its dates in one form",
             counted(swapped, "case"), column, name_of(chosen.order))));
     }
-    chosen.notes.push_back({Note::Level::note, fmt::format("read the dates in {} {}{}", column, name_of(chosen.order),
-                                                     readings.size() > 1 ? fmt::format("; {} gives the same traces",
-                                                                                       name_of(readings[1].order))
-                                                                         : "")});
+    chosen.notes.push_back(
+        {Note::Level::note,
+         fmt::format(
+             "read the dates in {} {}{}", column, name_of(chosen.order),
+             readings.size() > 1 ? fmt::format("; {} gives the same traces", name_of(readings[1].order)) : "")});
     return chosen;
 }
 

@@ -24,7 +24,8 @@ struct DateReading {
 
 /// Settles from all values whether the day or the month comes first. With `scoped`, the dates themselves matter, and
 /// not just their order. Throws Error (invalid_log) where two readings fit and the choice would change the result.
-[[nodiscard]] DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header, bool scoped);
+[[nodiscard]] DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header,
+                                            bool scoped);
 
 /// The one way in which all values of a column of times are read.
 class TimeColumn {

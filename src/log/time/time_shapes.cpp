@@ -58,7 +58,8 @@ std::optional<double> parse_decimal(std::string_view value) {
     double number = 0;
     const char* end = text.data() + text.size();
     const auto result = std::from_chars(text.data(), end, number);
-    return result.ec == std::errc() && result.ptr == end && std::isfinite(number) ? std::optional(number) : std::nullopt;
+    return result.ec == std::errc() && result.ptr == end && std::isfinite(number) ? std::optional(number)
+                                                                                  : std::nullopt;
 }
 
 std::int64_t day_of(const Instant& time) {
@@ -70,10 +71,11 @@ bool is_placeholder_day(std::int64_t day) {
     using namespace std::chrono;
     constexpr auto number = [](year_month_day date) { return sys_days(date).time_since_epoch().count(); };
     // The first days of the usual calendars in programs, a zone's width either side. Far years are never meant.
-    constexpr std::array<std::int64_t, 7> days{number(1899y / 12 / 30), number(1899y / 12 / 31), number(1900y / 1 / 1),
-                                               number(1901y / 1 / 1),   number(1904y / 1 / 1),   number(1969y / 12 / 31),
-                                               number(1970y / 1 / 1)};
-    return day <= number(1800y / 1 / 1) || day >= number(2099y / 1 / 1) || (day <= 0 && std::ranges::count(days, day) > 0);
+    constexpr std::array<std::int64_t, 7> days{
+        number(1899y / 12 / 30), number(1899y / 12 / 31), number(1900y / 1 / 1), number(1901y / 1 / 1),
+        number(1904y / 1 / 1),   number(1969y / 12 / 31), number(1970y / 1 / 1)};
+    return day <= number(1800y / 1 / 1) || day >= number(2099y / 1 / 1) ||
+           (day <= 0 && std::ranges::count(days, day) > 0);
 }
 
 bool is_date(std::string_view value) {

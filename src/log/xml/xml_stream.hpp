@@ -34,7 +34,8 @@ public:
     /// Empty if it is absent.
     [[nodiscard]] std::string_view attribute(std::string_view wanted) const {
         std::string_view found;
-        visit_attributes([&](std::string_view name, std::string_view value) { found = name == wanted ? value : found; });
+        visit_attributes(
+            [&](std::string_view name, std::string_view value) { found = name == wanted ? value : found; });
         return found;
     }
 

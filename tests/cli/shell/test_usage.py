@@ -49,7 +49,7 @@ def test_no_arguments_is_a_usage_error_that_shows_the_help(blindfit):
         ("check", "LOG is missing"),
         ("check log", "--model"),
         ("check log --model", "--model needs a value"),
-        ("check log other --model net", "unexpected argument 'other'"),
+        ("report result.json other", "unexpected argument 'other'"),
         ("check log --modle net", "did you mean '--model'?"),
         ("check log --model net --model net", "more than once"),
         ("check log --model net --engine rsa", "one of clear, bfv, tfhe"),
