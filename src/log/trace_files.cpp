@@ -73,8 +73,7 @@ std::vector<std::string> list_traces(const std::string& folder) {
     if (files.empty()) {
         refuse_log(folder, 0, "this is a folder with no .dat traces in it; give the paths of the log's files");
     }
-    std::ranges::sort(files);
-    std::ranges::stable_sort(files, natural_less);
+    std::ranges::sort(files, natural_less);
     return files;
 }
 
