@@ -29,6 +29,8 @@ inline LogOptions options_for(std::size_t size) {
             return {.timestamp_format = "%d.%m.%Y %H:%M", .kept_columns = {"site"}};
         case 3:
             return {.classifier = "Both"};
+        case 4:
+            return {.order_column = "start"};
         default:
             return {};
     }
@@ -41,6 +43,7 @@ inline void check_log(const EventLog& log) {
     for (const Case& item : log.cases) {
         require(!item.id.empty() && !find_invalid_utf8(item.id) &&
                 item.attributes.size() == log.attribute_names.size());
+        require(item.times.empty() || item.times.size() == log.variants.at(item.variant).size());
         for (const ActivityId activity : log.variants.at(item.variant)) {
             const std::string& label = log.activities.at(index_of(activity));
             require(!label.empty() && !find_invalid_utf8(label) && label == normalise_label(label));
@@ -53,12 +56,24 @@ inline void check_log(const EventLog& log) {
 }
 
 /// A file is either refused with a printable message, or gives a sound log.
-inline void read_and_check(std::string_view content, const std::string& name, const LogOptions& options) {
+inline void read_and_check(std::span<const LogFile> files, const LogOptions& options) {
     try {
-        check_log(parse_log(content, name, options));
+        check_log(read_log_files(files, options));
     } catch (const Error& error) {
         require(error.code() != ErrorCode::internal && printable(error.what()) == error.what());
     }
+}
+
+inline void read_and_check(std::string_view content, const std::string& name, const LogOptions& options) {
+    read_and_check(std::vector<LogFile>{{name, content}}, options);
+}
+
+inline std::vector<std::string_view> split_at_form_feeds(std::string_view text) {
+    std::vector<std::string_view> pieces;
+    for (std::size_t start = 0; start <= text.size(); start += pieces.back().size() + 1) {
+        pieces.push_back(text.substr(start, text.find('\f', start) - start));
+    }
+    return pieces;
 }
 
 }  // namespace blindfit::fuzz

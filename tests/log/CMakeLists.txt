@@ -1,1 +1,2 @@
-blindfit_tests(log blindfit_log)
+find_package(ZLIB REQUIRED)
+blindfit_tests(log blindfit_log ZLIB::ZLIB)

@@ -49,6 +49,12 @@ TEST(LogSource, DamagedAndMistakenFilesAreNamedForWhatTheyAre) {
         {"<pnml/>", "--model"},
         {"<WorkflowLog/>", "MXML"},
         {"<log><object-types/></log>", "OCEL"},
+        {"<log><events><event/></events><objects/></log>", "OCEL"},
+        {R"({"ocel:events": {}})", "OCEL"},
+        {R"({"objectTypes": [], "events": []})", "OCEL"},
+        {"ocel:eid,ocel:activity,ocel:type:order\ne,a,o\n", "OCEL"},
+        {"PAR1\x15", "Parquet file; export it as CSV"},
+        {"\xd0\xcf\x11\xe0", "save it as .xlsx"},
         {"{\"events\": []}", "JSON"},
         {"PK\x03\x04", "Excel workbook"},
         {as_csv(std::string(5000, 'a') + '\0'), "zero byte"}};
