@@ -1,4 +1,4 @@
-// Usage: parity_caller SCENARIO LOG NET_OR_SERVER. Prints what the library says, for test_parity.py to compare.
+// Usage: parity_caller SCENARIO LOG... NET_OR_SERVER. Prints what the library says, for test_parity.py to compare.
 
 #include <blindfit/blindfit.hpp>
 #include <iostream>
@@ -47,7 +47,8 @@ nlohmann::json moves_of(const Result& result) {
     return all;
 }
 
-nlohmann::json answers(const std::string& scenario, const File& log, const std::string& model) {
+template <typename Log>
+nlohmann::json answers(const std::string& scenario, const Log& log, const std::string& model) {
     std::vector<std::string> heard;
     Options options;
     Net net{{model}};
@@ -70,7 +71,12 @@ nlohmann::json answers(const std::string& scenario, const File& log, const std::
 int main(int argc, char** argv) {
     const std::vector<std::string> words(argv, argv + argc);
     try {
-        std::cout << answers(words.at(1), {words.at(2)}, words.at(3));
+        std::vector<File> files;
+        for (std::size_t at = 2; at + 1 < words.size(); ++at) {
+            files.push_back({words[at]});
+        }
+        std::cout << (files.size() == 1 ? answers(words.at(1), files[0], words.back())
+                                        : answers(words.at(1), files, words.back()));
     } catch (const Error& error) {
         std::cout << nlohmann::json{{"error", error.what()}};
     }
