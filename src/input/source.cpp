@@ -5,17 +5,13 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include <array>
-#include <condition_variable>
-#include <exception>
-#include <mutex>
 #include <optional>
 #include <system_error>
-#include <thread>
 #include <utility>
 
 #include "core/sha256.hpp"
 #include "input/gzip.hpp"
+#include "input/read_ahead.hpp"
 
 namespace blindfit {
 namespace {
@@ -114,66 +110,17 @@ private:
 class FileInput final : public Input {
 public:
     FileInput(const std::string& path, const Origin& origin)
-        : input_(std::make_unique<FileSource>(path, origin, &abandoned_), origin), reader_([this] { read_ahead(); }) {}
+        : input_(std::make_unique<FileSource>(path, origin, &abandoned_), origin), ahead_(input_, abandoned_) {}
 
-    ~FileInput() override {
-        publish([&] { abandoned_ = true; });
-        reader_.join();
-    }
-
-    std::string_view next() override {
-        std::unique_lock lock(mutex_);
-        changed_.wait(lock, [&] { return taken_ < filled_ || ended_; });
-        if (taken_ < filled_) {
-            changed_.notify_all();
-            return ring_[taken_++ % ring_.size()];
-        }
-        if (failure_) {
-            std::rethrow_exception(failure_);
-        }
-        return {};
-    }
-
+    std::string_view next() override { return ahead_.next(); }
     [[nodiscard]] const Origin& origin() const override { return input_.origin(); }
+    [[nodiscard]] bool uses_threads() const override { return true; }
     std::string sha256() override { return input_.sha256(); }
 
 private:
-    template <typename Change>
-    void publish(const Change& change) {
-        const std::lock_guard lock(mutex_);
-        change();
-        changed_.notify_all();
-    }
-
-    /// The piece last taken is still in use, so one place of the ring is never free.
-    bool wait_for_room() {
-        std::unique_lock lock(mutex_);
-        changed_.wait(lock, [&] { return filled_ - taken_ + 1 < ring_.size() || abandoned_; });
-        return !abandoned_;
-    }
-
-    void read_ahead() {
-        try {
-            for (auto piece = input_.next(); !piece.empty() && wait_for_room(); piece = input_.next()) {
-                ring_[filled_ % ring_.size()] = piece;
-                publish([&] { ++filled_; });
-            }
-        } catch (...) {
-            failure_ = std::current_exception();
-        }
-        publish([&] { ended_ = true; });
-    }
-
     std::atomic<bool> abandoned_ = false;
     UnpackedInput input_;
-    std::mutex mutex_;
-    std::condition_variable changed_;
-    std::array<std::string, 6> ring_;
-    std::size_t filled_ = 0;
-    std::size_t taken_ = 0;
-    bool ended_ = false;
-    std::exception_ptr failure_;
-    std::thread reader_;  // Last, as it starts at once and uses all the above.
+    ReadAhead ahead_;
 };
 
 }  // namespace

@@ -58,6 +58,9 @@ class Input : public Source {
 public:
     [[nodiscard]] virtual const Origin& origin() const = 0;
 
+    /// Whether its reader, too, may start threads.
+    [[nodiscard]] virtual bool uses_threads() const { return false; }
+
     /// To be called once, after the last piece.
     [[nodiscard]] virtual std::string sha256() = 0;
 };

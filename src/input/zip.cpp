@@ -5,8 +5,10 @@
 
 #include <algorithm>
 #include <new>
+#include <optional>
 
 #include "core/text.hpp"
+#include "input/read_ahead.hpp"
 
 namespace blindfit {
 namespace {
@@ -28,26 +30,47 @@ constexpr zip_int64_t most_zip_members = 100'000;
     }
 }
 
-class MemberSource final : public Source {
+class MemberBytes final : public Source {
 public:
-    MemberSource(ZipArchive& archive, zip_file_t* file, std::string name)
-        : archive_(archive), file_(file, zip_fclose), name_(std::move(name)) {}
+    MemberBytes(const Origin& origin, zip_file_t* file, std::string_view name, std::size_t piece_size)
+        : origin_(origin), file_(file, zip_fclose), name_(name), buffer_(piece_size, '\0') {}
 
     std::string_view next() override {
-        throw_if_stopped(archive_.origin().stop);
+        throw_if_stopped(origin_.stop);
         const zip_int64_t size = zip_fread(file_.get(), buffer_.data(), buffer_.size());
         if (size < 0) {
-            refuse_member(archive_.origin(), name_, zip_file_get_error(file_.get()));
+            refuse_member(origin_, name_, zip_file_get_error(file_.get()));
         }
-        archive_.count_unpacked(static_cast<std::uint64_t>(size));
         return {buffer_.data(), static_cast<std::size_t>(size)};
     }
 
 private:
-    ZipArchive& archive_;
+    const Origin& origin_;
     std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file_;
     std::string name_;
-    std::string buffer_ = std::string(1 << 16, '\0');
+    std::string buffer_;
+};
+
+class MemberSource final : public Source {
+public:
+    MemberSource(ZipArchive& archive, zip_file_t* file, std::string_view name, bool reads_ahead)
+        : archive_(archive), bytes_(archive.origin(), file, name, reads_ahead ? piece_bytes / 2 : piece_bytes / 16) {
+        if (reads_ahead) {
+            ahead_.emplace(bytes_, abandoned_);
+        }
+    }
+
+    std::string_view next() override {
+        const std::string_view piece = ahead_ ? ahead_->next() : bytes_.next();
+        archive_.count_unpacked(piece.size());
+        return piece;
+    }
+
+private:
+    ZipArchive& archive_;
+    MemberBytes bytes_;
+    std::atomic<bool> abandoned_ = false;
+    std::optional<ReadAhead> ahead_;
 };
 
 /// Gzip inside ZIP would otherwise multiply their limits.
@@ -77,8 +100,11 @@ private:
 
 }  // namespace
 
-ZipArchive::ZipArchive(std::string content, Origin origin)
-    : content_(std::move(content)), origin_(std::move(origin)), archive_(nullptr, zip_discard) {
+ZipArchive::ZipArchive(std::string content, Origin origin, bool uses_threads)
+    : content_(std::move(content)),
+      origin_(std::move(origin)),
+      uses_threads_(uses_threads),
+      archive_(nullptr, zip_discard) {
     zip_source_t* source = zip_source_buffer_create(content_.data(), content_.size(), 0, nullptr);
     if (source == nullptr) {
         throw std::bad_alloc();
@@ -113,11 +139,14 @@ std::unique_ptr<Source> ZipArchive::open(std::string_view name) {
         origin_.refuse(0, fmt::format("its part {} is {}: the file is damaged; save or export it again", quote(name),
                                       count == 0 ? "missing" : "there twice"));
     }
-    zip_file_t* file = zip_fopen_index(archive_.get(), positions_.find(ascii_lower(name))->second, 0);
+    const std::size_t position = positions_.find(ascii_lower(name))->second;
+    zip_stat_t facts{};
+    const bool is_large = zip_stat_index(archive_.get(), position, 0, &facts) == 0 && facts.size > 8 * piece_bytes;
+    zip_file_t* file = zip_fopen_index(archive_.get(), position, 0);
     if (file == nullptr) {
         refuse_member(origin_, name, zip_get_error(archive_.get()));
     }
-    return std::make_unique<MemberSource>(*this, file, std::string(name));
+    return std::make_unique<MemberSource>(*this, file, name, uses_threads_ && is_large);
 }
 
 std::unique_ptr<Input> ZipArchive::open_file(const std::string& name) {

@@ -21,7 +21,8 @@ namespace blindfit {
 /// Every call may throw Error (invalid_log, limit_exceeded, cancelled).
 class ZipArchive {
 public:
-    ZipArchive(std::string content, Origin origin);
+    /// With `uses_threads`, a large member is unpacked ahead of its reader.
+    ZipArchive(std::string content, Origin origin, bool uses_threads);
     ZipArchive(const ZipArchive&) = delete;
     ZipArchive& operator=(const ZipArchive&) = delete;
 
@@ -33,7 +34,8 @@ public:
     /// Letter case is ignored, as it is in a workbook's references to its parts.
     [[nodiscard]] bool has(std::string_view name) const;
 
-    /// The result checks the member's checksum at its end, and must not outlive this object.
+    /// The result checks the member's checksum at its end, and must not outlive this object. Only one member may
+    /// be open at a time.
     [[nodiscard]] std::unique_ptr<Source> open(std::string_view name);
 
     /// As open, for a member that is a file of its own: it may be gzipped, and is called "archive.zip(member)".
@@ -49,6 +51,7 @@ public:
 private:
     std::string content_;
     Origin origin_;
+    bool uses_threads_;
     std::unique_ptr<zip, void (*)(zip*)> archive_;
     std::vector<std::string> names_;
     std::multimap<std::string, std::size_t> positions_;  ///< By the names in lower case.

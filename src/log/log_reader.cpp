@@ -19,8 +19,9 @@
 namespace blindfit {
 namespace {
 
-std::unique_ptr<ZipArchive> load_archive(Source& bytes, const Origin& origin) {
-    return std::make_unique<ZipArchive>(join_pieces(bytes, origin, log_limits::text_bytes), origin);
+std::unique_ptr<ZipArchive> load_archive(Source& bytes, const Input& input) {
+    return std::make_unique<ZipArchive>(join_pieces(bytes, input.origin(), log_limits::text_bytes), input.origin(),
+                                        input.uses_threads());
 }
 
 void refuse_json(std::string_view content, const Origin& origin) {
@@ -37,7 +38,7 @@ void refuse_json(std::string_view content, const Origin& origin) {
 void LogReader::add(Input& input) {
     PeekedSource bytes(input);
     if (is_zip(bytes.start())) {
-        add_archive(load_archive(bytes, input.origin()));
+        add_archive(load_archive(bytes, input));
     } else {
         add_text(bytes, input.origin(), input.origin().name);
     }
@@ -75,7 +76,7 @@ void LogReader::add_member(ZipArchive& archive, const std::string& member) {
         add_text(bytes, input->origin(), member);
         return;
     }
-    auto inner = load_archive(bytes, input->origin());
+    auto inner = load_archive(bytes, *input);
     if (!xlsx::is_office_file(*inner)) {
         input->origin().refuse(0, "this is a ZIP archive inside a ZIP archive; unpack the outer one");
     }

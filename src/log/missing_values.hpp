@@ -12,7 +12,8 @@ namespace blindfit {
     constexpr std::array<std::string_view, 17> words{"",     "NA",  "N/A",    "n/a",    "#N/A",  "<NA>",
                                                      "NaN",  "nan", "NaT",    "None",   "NULL",  "null",
                                                      "Null", "\\N", "(null)", "[NULL]", "<null>"};
-    return std::ranges::find(words, value) != words.end();
+    constexpr std::size_t longest = std::ranges::max(words, {}, &std::string_view::size).size();
+    return value.size() <= longest && std::ranges::find(words, value) != words.end();
 }
 
 }  // namespace blindfit

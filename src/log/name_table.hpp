@@ -16,6 +16,10 @@ public:
     NameTable& operator=(const NameTable&) = delete;
 
     std::uint32_t number_of(std::string_view name) {
+        // The rows of one case often follow each other.
+        if (!names_.empty() && names_.back() == name) {
+            return static_cast<std::uint32_t>(names_.size() - 1);
+        }
         if (const auto known = numbers_.find(name); known != numbers_.end()) {
             return known->second;
         }

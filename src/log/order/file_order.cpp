@@ -64,7 +64,9 @@ FileOrder::Direction FileOrder::direction() const {
     }
     // A few late rows among many ties do not turn a file round.
     const bool enough = falls_throughout || clear_majority * backward_ >= tied_;
-    return enough && backward_ >= clear_majority * forward_ ? Direction::newest_first : Direction::unsorted;
+    const bool is_ranked = !rules_.order_column.empty() && !rules_.order_is_guess;
+    return enough && !is_ranked && backward_ >= clear_majority * forward_ ? Direction::newest_first
+                                                                          : Direction::unsorted;
 }
 
 }  // namespace blindfit

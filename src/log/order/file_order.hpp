@@ -47,6 +47,7 @@ public:
     /// Takes every two rows that follow each other within a case.
     void see_neighbours(const TimedEvent& first, const TimedEvent& second);
 
+    /// Never newest first where the file has an order column, as that then says all that it knows of ties.
     [[nodiscard]] Direction direction() const;
 
     /// Whether so many times are at midnight that they are likely to be days with no time.

@@ -53,11 +53,15 @@ std::string_view without_zero_fraction(std::string_view value) {
 }
 
 std::optional<double> parse_decimal(std::string_view value) {
-    std::string text(value);
-    std::ranges::replace(text, ',', '.');
+    std::string with_point;
+    if (value.find(',') != std::string_view::npos) {
+        with_point = value;
+        std::ranges::replace(with_point, ',', '.');
+        value = with_point;
+    }
     double number = 0;
-    const char* end = text.data() + text.size();
-    const auto result = std::from_chars(text.data(), end, number);
+    const char* end = value.data() + value.size();
+    const auto result = std::from_chars(value.data(), end, number);
     return result.ec == std::errc() && result.ptr == end && std::isfinite(number) ? std::optional(number)
                                                                                   : std::nullopt;
 }

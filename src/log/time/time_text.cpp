@@ -17,13 +17,23 @@ std::optional<std::string> iso_text(const Instant& time) {
     }
     const sys_days day = floor<days>(local);
     const year_month_day date(day);
-    std::string text = fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                                   static_cast<unsigned>(date.day()));
+    // Written by hand, as a workbook has one for each row.
+    std::string text = "0000-00-00T00:00:00";
+    const auto put = [&](std::size_t end, std::int64_t number) {
+        for (; number > 0; number /= 10) {
+            text[--end] = static_cast<char>('0' + number % 10);
+        }
+    };
+    put(4, static_cast<int>(date.year()));
+    put(7, static_cast<unsigned>(date.month()));
+    put(10, static_cast<unsigned>(date.day()));
     if (!time.has_clock) {
-        return text;
+        return text.substr(0, 10);
     }
     const hh_mm_ss clock(local - day);
-    text += fmt::format("T{:02}:{:02}:{:02}", clock.hours().count(), clock.minutes().count(), clock.seconds().count());
+    put(13, clock.hours().count());
+    put(16, clock.minutes().count());
+    put(19, clock.seconds().count());
     if (time.nanoseconds != 0) {
         text += fmt::format(".{:09}", time.nanoseconds);
         while (text.ends_with("000")) {

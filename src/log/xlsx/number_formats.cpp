@@ -117,8 +117,8 @@ std::optional<std::string> time_text(double days, Kind kind, bool counts_from_19
     Instant time = spreadsheet_time(days + (counts_from_1904 ? days_from_1900_to_1904 : 0));
     time.has_clock = kind != Kind::day || time.seconds % 86400 != 0 || time.nanoseconds != 0;
     auto text = iso_text(time);
-    if (text) {
-        std::ranges::replace(*text, 'T', ' ');
+    if (text && time.has_clock) {
+        (*text)[text->find('T')] = ' ';
     }
     return text;
 }
@@ -135,7 +135,7 @@ std::vector<NumberFormat> read_number_formats(ZipArchive& archive, const std::st
 
 std::string number_text(std::string_view stored, NumberFormat format, bool counts_from_1904) {
     if (format.kind == Kind::number && is_digit_run(stored)) {
-        return fmt::format("{:0>{}}", stored, format.digits);
+        return std::string(format.digits - std::min<std::size_t>(format.digits, stored.size()), '0').append(stored);
     }
     const auto number = parse_decimal(stored);
     if (!number) {

@@ -48,6 +48,9 @@ public:
         const std::string_view name = tag.name();
         if (depth_ == 4 && name == "c") {
             open_cell(tag);
+            if (row_is_filled_ && !is_wanted()) {
+                return;
+            }
         } else if (depth_ == 3 && name == "row") {
             open_row(tag);
         } else if ((depth_ == 5 && name == "v") || (depth_ > 5 && name == "t")) {
@@ -95,14 +98,17 @@ private:
     }
 
     void open_row(const XmlTag& tag) {
-        const std::string_view given = tag.attribute("r");
+        std::string_view given;
+        row_is_hidden_ = false;
+        tag.visit_attributes([&](std::string_view name, std::string_view value) {
+            given = name == "r" ? value : given;
+            row_is_hidden_ = row_is_hidden_ || (name == "hidden" && (value == "1" || value == "true"));
+        });
         const std::size_t number = given.empty() ? row_ + 1 : parse_count(given).value_or(0);
         if (number <= row_) {
             refuse(fmt::format("is followed by a row with the number {}", quote(given)));
         }
         row_ = number;
-        const std::string_view hidden = tag.attribute("hidden");
-        row_is_hidden_ = hidden == "1" || hidden == "true";
         row_is_filled_ = false;
         column_ = 0;
         cells_.clear();
@@ -156,11 +162,11 @@ private:
                (value_.empty() || (value_ == "0" && book_.contents_.awaits_calculation));
     }
 
-    void fill(Cell& cell) {
+    void fill(Cell& cell, std::string_view stored) {
         if (is_uncomputed()) {
             cell.kind = Cell::Kind::uncomputed;
         } else if (type_ == Type::shared) {
-            cell.text = shared_text();
+            cell.text = stored;
             book_.archive_->count_unpacked(cell.text.size());
         } else if (type_ == Type::number) {
             const NumberFormat format = style_ < book_.formats_.size() ? book_.formats_[style_] : NumberFormat();
@@ -175,14 +181,19 @@ private:
         }
     }
 
+    [[nodiscard]] bool is_wanted() const {
+        return wanted_.empty() || (column_ <= wanted_.size() && wanted_[column_ - 1]);
+    }
+
     void close_cell() {
-        const bool blank = trimmed(value_).empty() || (type_ == Type::shared && trimmed(shared_text()).empty());
-        if (blank && !is_uncomputed()) {
+        const bool refers = type_ == Type::shared && !trimmed(value_).empty();
+        const std::string_view stored = refers ? shared_text() : value_;
+        if (trimmed(stored).empty() && !is_uncomputed()) {
             return;
         }
         row_is_filled_ = true;
-        if (wanted_.empty() || (column_ <= wanted_.size() && wanted_[column_ - 1])) {
-            fill(cells_.emplace_back(Cell{column_ - 1}));
+        if (is_wanted()) {
+            fill(cells_.emplace_back(Cell{column_ - 1}), stored);
         }
     }
 
