@@ -106,10 +106,10 @@ SAVINGS = {
 @pytest.fixture
 def cases_in(blindfit, orders_net):
     def check(*files):
-        result = blindfit.json("check", *files, "-m", orders_net, "--engine", "clear", "--keep-column", "Region")
-        for case in result["cases"]:  # A day's format does not show midnight.
-            case["times"] = [datetime.fromisoformat(time) for time in case["times"]]
-            case["start"] = datetime.fromisoformat(case["start"])
+        period = ["--from", "2024-02-28T09:30", "--to", "2024-03-14T00:00"]  # The first start, and the last.
+        options = ["--engine", "clear", "--keep-column", "Region", *period]
+        result = blindfit.json("check", *files, "--model", orders_net, *options)
+        assert len(result["cases"]) == 3
         return result["cases"], result["variants"]
 
     return check
