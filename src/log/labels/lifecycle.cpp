@@ -20,10 +20,10 @@ std::string standard_lifecycle(std::string_view word) {
          {"withdrawn", "withdraw"},       {"abort", "ate_abort"},    {"aborted", "ate_abort"},
          {"abortactivity", "ate_abort"},  {"abortcase", "pi_abort"}}};
     const std::string text = normalise_label(word);
-    if (is_missing_value(text)) {
+    const std::string key = fold_name(text);
+    if (is_missing_value(text) || text == "-" || key == "na" || key == "nan" || key == "none" || key == "null") {
         return "";
     }
-    const std::string key = fold_name(text);
     const auto* known = std::ranges::find_if(spellings, [&](const auto& entry) { return entry.first == key; });
     return known != spellings.end() ? std::string(known->second) : ascii_lower(text);
 }

@@ -33,8 +33,8 @@ constexpr std::string_view plain_rank_names =
     "sequence seq seqno seqnr seqnum sequenceno sequencenr sequencenumber sequencecounter eventsequence eventseq "
     "eventorder activityorder sortorder sortkey sortindex sort ordering eventindex eventnumber eventno eventnr "
     "stepnumber stepno stepnr steporder reihenfolge";
-constexpr std::string_view vague_rank_names = "order step position pos rank index idx eventid";
-constexpr std::string_view lifecycle_names = "lifecycletransition lifecycle lifecycleid";
+constexpr std::string_view vague_rank_names = "order step position pos rank eventid";
+constexpr std::string_view lifecycle_names = "lifecycletransition lifecycle lifecycleid lifecyclestatus lifecyclestate";
 
 using Positions = std::vector<std::size_t>;
 

@@ -23,6 +23,10 @@ bool is_rounded_number(std::string_view id) {
            parse_decimal(id);
 }
 
+std::string name_of_cells(const TableHead& head, const TimeCells& cells) {
+    return column_name(head, cells.column) + (cells.date ? " with " + column_name(head, *cells.date) : "");
+}
+
 }  // namespace
 
 TableReader::TableReader(Table& table, const LogOptions& options) : table_(table), options_(options) {
@@ -123,8 +127,8 @@ TableReader::Problem TableReader::read_start(const TableRow& row, LogEvent& even
     } else if (layout_.start_is_guess) {
         unread_starts_.add(row.line);
     } else {
-        return fmt::format("{} holds {}, which is not {}; mend it", column_name(head(), layout_.start->column),
-                           quote(text), times_->expectation());
+        return fmt::format("{} holds {}, which is not {}; mend it", name_of_cells(head(), *layout_.start), quote(text),
+                           times_->expectation());
     }
     return std::nullopt;
 }
@@ -144,7 +148,7 @@ TableReader::Problem TableReader::read_time(const TableRow& row, LogEvent& event
     event.time = times_->read(text);
     if (!event.time) {
         return fmt::format("{} holds {}, which is not {}; mend it, give --timestamp-format",
-                           column_name(head(), cells.column), quote(text), times_->expectation());
+                           name_of_cells(head(), cells), quote(text), times_->expectation());
     }
     return event.unfinished ? std::nullopt : read_start(row, event);
 }

@@ -107,7 +107,7 @@ public:
     [[nodiscard]] TimeCells with_day(std::size_t column) {
         const auto form = clock_form(column);
         const bool numeric = form != ClockForm::text && sample_.all(column, is_small_number);
-        if (!form && !numeric) {
+        if (numeric ? names_day(head_.headers[column]) : !form) {
             return {column};
         }
         const Sample::Positions named = days_named_for(column);

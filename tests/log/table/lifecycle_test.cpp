@@ -21,6 +21,7 @@ TEST(MissingValues, MeanNoLifecycleAndNoTime) {
         EXPECT_EQ(cases_of("case,activity,lifecycle\nk,a,complete\nk,b," + word + "\n"), "k=a,b");
         EXPECT_THAT(log_refusal("case,activity,time\nk,a," + word + "\n"), mentions("f:2: ", "stands for no time"));
     }
+    EXPECT_EQ(cases_of("case,activity,lifecycle\nk,a,complete\nk,b,NONE\nk,c,-\n"), "k=a,b,c");
     const std::string complete = xes_event("a", xes_attribute("lifecycle:transition", "complete"));
     EXPECT_EQ(
         cases_of(xes_log(xes_trace("k", complete + xes_event("b", "<float key='lifecycle:transition' value='nan'/>")))),
