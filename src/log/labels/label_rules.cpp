@@ -95,20 +95,22 @@ bool keeps_completions_only(std::span<const RawLabel> labels, std::span<const st
     std::size_t others = 0;
     std::size_t total = 0;
     bool has_completion = false;
+    bool has_own_word = false;
     for (std::size_t at = 0; at < labels.size(); ++at) {
         const RawLabel& label = labels[at];
         const std::string& word = lifecycles[at];
         has_completion = has_completion || word == "complete";
         total += label.events;
         if (!word.empty() && word != "complete" && label.events > 0) {
-            other_words.insert(word);
+            other_words.insert(ascii_lower(normalise_label(label.lifecycle)));
+            has_own_word = has_own_word || !is_lifecycle_word(word);
             others += label.events;
         }
     }
     if (others > 0) {
         const std::string words = quote_some(std::vector(other_words.begin(), other_words.end()), 5);
         // A word of the log's own, such as "done", may be another way to say "complete".
-        const bool doubtful = has_completion && !std::ranges::all_of(other_words, is_lifecycle_word);
+        const bool doubtful = has_completion && has_own_word;
         notes.push_back(
             {doubtful ? Note::Level::warning : Note::Level::note,
              has_completion ? fmt::format("dropped {} of {} events that are not completions (lifecycle {}); keep "
