@@ -20,9 +20,12 @@ std::string standard_lifecycle(std::string_view word) {
          {"withdrawn", "withdraw"},       {"abort", "ate_abort"},    {"aborted", "ate_abort"},
          {"abortactivity", "ate_abort"},  {"abortcase", "pi_abort"}}};
     const std::string text = normalise_label(word);
-    const std::string key = fold_name(text);
+    std::string key = fold_name(text);
     if (is_missing_value(text) || text == "-" || key == "na" || key == "nan" || key == "none" || key == "null") {
         return "";
+    }
+    for (const std::string_view subject : {"activity", "task", "element"}) {
+        key.erase(0, key.starts_with(subject) ? subject.size() : 0);
     }
     const auto* known = std::ranges::find_if(spellings, [&](const auto& entry) { return entry.first == key; });
     return known != spellings.end() ? std::string(known->second) : ascii_lower(text);

@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
+#include <map>
 #include <set>
 #include <tuple>
 
 #include "log/time/time_shapes.hpp"
-#include "log/time/time_text.hpp"
 
 namespace blindfit {
 namespace {
@@ -29,6 +30,14 @@ bool repeats_across_files(std::span<const TimedEvent> events) {
     return std::ranges::any_of(events, [&](const TimedEvent& event) {
         return files.try_emplace({event.time, event.label}, event.file).first->second != event.file;
     });
+}
+
+/// Also for a year before 1000, which iso_text does not write.
+std::string day_text(std::int64_t day) {
+    constexpr std::int64_t last_day = 2'932'896;
+    const std::chrono::year_month_day date(std::chrono::sys_days(std::chrono::days(std::min(day, last_day))));
+    return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                       static_cast<unsigned>(date.day()));
 }
 
 void tell_of(const CaseTally& cases, Note::Level level, std::string_view before, std::string_view after, Notes& notes) {
@@ -121,8 +130,8 @@ void EventSorter::review_times(const Case& item, std::span<const TimedEvent> eve
     for (const TimedEvent& event : events) {
         if (rules_of(event.file).dated && is_placeholder(event.time)) {
             has_placeholder = true;
-            if (const auto text = iso_text(event.time); placeholder_days_.size() < most_days_named) {
-                placeholder_days_.try_emplace(day_of(event.time), text ? text->substr(0, 10) : "a year before 1000");
+            if (placeholder_days_.size() < most_days_named) {
+                placeholder_days_.insert(day_of(event.time));
             }
         }
     }
@@ -222,8 +231,8 @@ void EventSorter::report(EventLog& log) const {
     const std::string column = ranked == files_.end() ? "" : quote(ranked->rules().order_column);
     std::vector<std::string> days;
     days.reserve(placeholder_days_.size());
-    for (const auto& entry : placeholder_days_) {
-        days.push_back(entry.second);
+    for (const std::int64_t day : placeholder_days_) {
+        days.push_back(day_text(day));
     }
     const auto warn = [&](const CaseTally& cases, std::string_view before, std::string_view after) {
         tell_of(cases, Note::Level::warning, before, after, log.notes);

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 #include <limits>
-#include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -53,7 +53,7 @@ private:
     std::vector<FileOrder> files_;
     std::int64_t first_day_ = std::numeric_limits<std::int64_t>::max();  ///< Of those that are no placeholders.
     std::int64_t last_day_ = std::numeric_limits<std::int64_t>::min();
-    std::map<std::int64_t, std::string> placeholder_days_;
+    std::set<std::int64_t> placeholder_days_;
     std::vector<RowTie> row_ties_;
     CaseTally backwards_;
     CaseTally across_files_;

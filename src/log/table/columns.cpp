@@ -79,6 +79,10 @@ bool is_listed(std::string_view name, std::string_view names) {
     return !name.empty() && fmt::format(" {} ", names).find(fmt::format(" {} ", name)) != std::string::npos;
 }
 
+bool holds_any(std::string_view name, std::initializer_list<std::string_view> words) {
+    return std::ranges::any_of(words, [&](std::string_view word) { return name.find(word) != std::string_view::npos; });
+}
+
 bool is_ocel_header(const std::string& header) {
     return header.starts_with("ocel:");
 }
@@ -155,7 +159,13 @@ int count_needed_columns(std::span<const std::string> headers, const LogOptions&
 }
 
 std::vector<std::size_t> start_columns(std::span<const std::string> headers) {
-    return Headers(headers).matching(std::nullopt, start_names);
+    Positions found = Headers(headers).matching(std::nullopt, start_names);
+    for (std::size_t column = 0; column < headers.size(); ++column) {
+        if (holds_any(fold_name(headers[column]), {"start", "begin"})) {
+            found.push_back(column);
+        }
+    }
+    return found;
 }
 
 bool names_completion(std::string_view header) {
@@ -167,9 +177,12 @@ bool names_completion(std::string_view header) {
 
 RankName rank_name(std::string_view header) {
     const std::string name = fold_name(header);
-    return is_listed(name, plain_rank_names)   ? RankName::plain
-           : is_listed(name, vague_rank_names) ? RankName::vague
-                                               : RankName::none;
+    if (is_listed(name, plain_rank_names)) {
+        return RankName::plain;
+    }
+    const bool vague =
+        is_listed(name, vague_rank_names) || holds_any(name, {"seq", "sort", "ordinal"}) || name.ends_with("order");
+    return vague ? RankName::vague : RankName::none;
 }
 
 }  // namespace blindfit

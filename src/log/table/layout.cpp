@@ -44,7 +44,9 @@ void guess_rank(const Sample& sample, Layout& layout) {
         });
     };
     const Sample::Positions plain = named(RankName::plain);
-    const Sample::Positions found = plain.empty() ? named(RankName::vague) : plain;
+    Sample::Positions found = plain.empty() ? named(RankName::vague) : plain;
+    std::ranges::stable_partition(found,
+                                  [&](std::size_t column) { return !steps_of(head, layout.case_id, column).repeats; });
     if (found.empty()) {
         return;
     }
@@ -82,8 +84,13 @@ void guess_start(const Sample& sample, Layout& layout) {
     const TableHead& head = sample.head();
     for (const std::size_t column : start_columns(head.headers)) {
         const Sample::Positions used = layout.roles();
-        if (std::ranges::count(used, column) == 0 && sample.filled(column) > 0) {
-            layout.start = start_cells(head, layout, column);
+        if (std::ranges::count(used, column) > 0) {
+            continue;
+        }
+        const TimeCells cells = start_cells(head, layout, column);
+        const bool are_numbers = sample.all(column, parse_decimal) && sample.all(layout.time->column, parse_decimal);
+        if (cells.date || are_numbers || sample.any(column, resembles_time)) {
+            layout.start = cells;
             return;
         }
     }

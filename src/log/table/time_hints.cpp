@@ -40,9 +40,9 @@ bool names_day(std::string_view header) {
 
 /// A duration looks like a time of day, so only the header can tell them apart.
 bool names_time_of_day(std::string_view header) {
-    constexpr std::array<std::string_view, 15> names{"hour",    "timeofday", "clock", "clocktime", "localtime",
-                                                     "timeutc", "uhrzeit",   "zeit",  "uzeit",     "heure",
-                                                     "hora",    "ora",       "tijd",  "hhmmss",    "hhmm"};
+    constexpr std::array<std::string_view, 19> names{
+        "hour", "timeofday", "clock",  "clocktime", "localtime", "timeutc", "uhrzeit", "zeit",  "heure", "hora",
+        "ora",  "tijd",      "hhmmss", "hhmm",      "uzeit",     "utime",   "cputm",   "erzet", "aezet"};
     return std::ranges::find(names, fold_name(header)) != names.end();
 }
 
@@ -84,9 +84,16 @@ public:
                                    "give it 'none' to keep the order of the rows",
                                    sample_.names_of(dated)));
         }
-        const Sample::Positions numeric = sample_.unused([&](std::size_t column) {
+        Sample::Positions numeric = sample_.unused([&](std::size_t column) {
             return names_day(head_.headers[column]) && sample_.all(column, is_numeric_day);
         });
+        if (numeric.size() > 1) {
+            std::erase_if(numeric, [&](std::size_t day) {
+                return std::ranges::none_of(head_.headers, [&](const std::string& header) {
+                    return are_twin_headers(head_.headers[day], header);
+                });
+            });
+        }
         if (dated.empty() && numeric.size() != 1) {
             doubt_row_order();
             return std::nullopt;
@@ -112,13 +119,16 @@ public:
         }
         const Sample::Positions named = days_named_for(column);
         const Sample::Positions days = sample_.unused([&](std::size_t other) {
-            const bool by_name = names_day(head_.headers[other]);
-            return by_name ? sample_.most(other, is_bare_day) : !numeric && sample_.any(other, [](std::string_view it) {
-                return is_date(it) && lacks_clock(it);
+            return sample_.most(other, [&](std::string_view it) {
+                return names_day(head_.headers[other]) ? is_bare_day(it)
+                                                       : (is_date(it) && lacks_clock(it)) || is_numeric_day(it);
             });
         });
         const Sample::Positions& found = named.empty() ? days : named;
-        if (form && found.size() == 1) {
+        // Small numbers may as well count steps, unless a header or their length says otherwise.
+        const bool is_long =
+            sample_.any(column, [](std::string_view it) { return without_zero_fraction(it).size() == 6; });
+        if (form && found.size() == 1 && (!numeric || is_long || names_day(head_.headers[found[0]]))) {
             if (numeric && named.empty()) {
                 warn(fmt::format("took {} for the time of day on {}; change that with --timestamp-column",
                                  sample_.names_of({column}), sample_.names_of(found)));

@@ -74,12 +74,13 @@ std::int64_t day_of(const Instant& time) {
 bool is_placeholder_day(std::int64_t day) {
     using namespace std::chrono;
     constexpr auto number = [](year_month_day date) { return sys_days(date).time_since_epoch().count(); };
-    // The first days of the usual calendars in programs, a zone's width either side. Far years are never meant.
-    constexpr std::array<std::int64_t, 7> days{
+    // The first days of the usual calendars in programs, a zone's width either side, and 1900 in two digits.
+    // Far years are never meant.
+    constexpr std::array<std::int64_t, 8> days{
         number(1899y / 12 / 30), number(1899y / 12 / 31), number(1900y / 1 / 1), number(1901y / 1 / 1),
-        number(1904y / 1 / 1),   number(1969y / 12 / 31), number(1970y / 1 / 1)};
+        number(1904y / 1 / 1),   number(1969y / 12 / 31), number(1970y / 1 / 1), number(2000y / 1 / 1)};
     return day <= number(1800y / 1 / 1) || day >= number(2099y / 1 / 1) ||
-           (day <= 0 && std::ranges::count(days, day) > 0);
+           (day <= days.back() && std::ranges::count(days, day) > 0);
 }
 
 bool is_date(std::string_view value) {
@@ -95,7 +96,7 @@ bool is_bare_day(std::string_view value) {
 
 bool is_time_of_day(std::string_view value) {
     return !value.empty() && !is_date(value) && parse_time(fmt::format("2000-01-01 {}", value)) &&
-           value.find_first_not_of(decimal_digits) <= 2;
+           value.find_first_not_of(decimal_digits) <= 2 && value.find_first_of("-/_") > 2;
 }
 
 bool falls_on(std::string_view time, std::string_view day) {

@@ -62,7 +62,8 @@ public:
         skip(" ,;T:_-/@|");
         take_word("at");
         skip(" ");
-        if (digits_ahead() > 0 && !has_clock_) {
+        if (!has_clock_ && (digits_ahead() > 0 || read_half_of_day())) {
+            skip(" ");
             read_clock();
         }
     }
@@ -208,8 +209,10 @@ private:
     void read_clock() {
         has_clock_ = true;
         const bool compact = digits_ahead() == 4 || digits_ahead() == 6;
-        const auto next_part = [&] { return compact ? digits_ahead() > 0 : take(':') || take('.'); };
         hour_ = number(1, 2);
+        // Where a colon cannot be used, as in a file's name, the mark after the hour stands for it.
+        const char mark = rest_.find_first_of("-/_") == 0 ? rest_[0] : ':';
+        const auto next_part = [&] { return compact ? digits_ahead() > 0 : take(mark) || (mark == ':' && take('.')); };
         const bool has_minutes = next_part();
         minute_ = has_minutes ? number(1, 2) : 0;
         if (has_minutes && next_part()) {

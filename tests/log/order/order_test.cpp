@@ -15,7 +15,7 @@ void expect_in_order(const std::string& file, const std::string& cases, const Lo
 TEST(Order, StartsSettleEqualCompletions) {
     const std::string rows = "\nk,b,2023-05-02 11:00,2023-05-02 11:00\nk,a,2023-05-02 10:00,2023-05-02 11:00\n";
     for (const char* headers : {"Start Timestamp,Complete Timestamp", "START_TIME_,END_TIME_", "started_at,ended_at",
-                                "start_timestamp,time:timestamp"}) {
+                                "start_timestamp,time:timestamp", "Work began (start),Timestamp"}) {
         expect_in_order(std::string("case,activity,") + headers + rows, "k=a,b");
     }
     expect_in_order("case,activity,from,time" + rows, "k=a,b", {.order_column = "from"});
@@ -30,7 +30,7 @@ TEST(Order, StartsSettleEqualCompletions) {
 
 TEST(Order, NumbersSettleEqualTimes) {
     const std::string rows = "\nk,b,2023-05-02,10\nk,a,2023-05-02,9\nk,c,2023-05-03,11\n";
-    for (const char* header : {".order", "_SORTING", "Seq No", "event_order", "Order"}) {
+    for (const char* header : {".order", "_SORTING", "Seq No", "event_order", "Order", "Sort Nr"}) {
         expect_in_order(std::string("case,activity,time,") + header + rows, "k=a,b,c");
     }
     expect_in_order("case,activity,time,n" + rows, "k=a,b,c", {.order_column = "n"});
@@ -79,7 +79,8 @@ TEST(Order, DayAndTimeOfDayAreJoinedInEverySpelling) {
             EXPECT_EQ(parse_log(file, "f").cases[0].start, parse_time("2023-05-02 09:30")) << file;
         }
     }
-    for (const char* headers : {"ERDAT,ERZET", "CPUDT,CPUTM", "Datum,Uhrzeit", "Posting Date,Time"}) {
+    for (const char* headers :
+         {"ERDAT,ERZET", "CPUDT,CPUTM", "BUDAT,CPUTM", "x,Time", "Datum,Uhrzeit", "Posting Date,Time"}) {
         EXPECT_EQ(cases_of(table(headers, {"20230502,93000", "20230502,140000", "20230503,5"})), "k=a,b,c") << headers;
     }
     const std::string day_first = table("Date,Time", {"2052023,93000", "2052023,140000", "13052023,5"});
@@ -87,6 +88,14 @@ TEST(Order, DayAndTimeOfDayAreJoinedInEverySpelling) {
     expect_in_order(day_first, "k=a,b,c", {.timestamp_format = "%d%m%Y %H%M%S"});
     EXPECT_THAT(notes_of(table("Date,Time", {"20230502,34299", "20230502,50499", "20230503,28899"})),
                 mentions("warning", "the days in 'Date' are not used"));
+}
+
+TEST(Order, MarksBetweenTheHourAndTheMinuteMayVary) {
+    for (const char* time :
+         {"2023-05-02/15:30:05", "2023/05/02/15/30/05", "2023-05-02_15-30-05", "2023-05-02 PM 03:30:05"}) {
+        EXPECT_EQ(parse_time(time), parse_time("2023-05-02 15:30:05")) << time;
+    }
+    EXPECT_FALSE(parse_time("2023-05-02 PM"));
 }
 
 TEST(Order, DayWithNoTimeAmongTimesOfThatDayBringsAWarning) {
@@ -98,7 +107,8 @@ TEST(Order, DayWithNoTimeAmongTimesOfThatDayBringsAWarning) {
 }
 
 TEST(Order, PlaceholderDatesAreNamedAndGiveNoTime) {
-    for (const std::string day : {"1900-01-01", "1970-01-01", "1899-12-30", "1753-01-01", "9999-12-31"}) {
+    for (const std::string day :
+         {"1900-01-01", "1970-01-01", "1899-12-30", "1753-01-01", "0001-01-01", "2000-01-01", "9999-12-31"}) {
         const EventLog log = parse_log("case,activity,time\nk,a,2023-05-02\nk,b," + day + "\n", "f");
         EXPECT_THAT(spell(log.notes), mentions("warning", day, "1 case"));
         EXPECT_EQ(log.cases[0].start, parse_time("2023-05-02"));

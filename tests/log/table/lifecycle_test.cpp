@@ -6,8 +6,11 @@ namespace blindfit::testing {
 namespace {
 
 TEST(LifecycleWords, UsualSpellingsOfStartAndCompletionAreKnown) {
-    for (const auto& [start, end] : std::map<std::string, std::string>{
-             {"Started", "Completed"}, {"START", "END"}, {"begin", "finished"}, {"Scheduled", "COMPLETE"}}) {
+    for (const auto& [start, end] : std::map<std::string, std::string>{{"Started", "Completed"},
+                                                                       {"START", "END"},
+                                                                       {"TASK_STARTED", "TASK_COMPLETED"},
+                                                                       {"begin", "finished"},
+                                                                       {"Scheduled", "COMPLETE"}}) {
         const std::string file = fmt::format("case,activity,lifecycle\nk,a,{}\nk,a,{}\n", start, end);
         EXPECT_EQ(cases_of(file), "k=a") << file;
         EXPECT_THAT(notes_of(file), ::testing::Not(mentions("warning"))) << file;
