@@ -87,7 +87,7 @@ public:
         Sample::Positions numeric = sample_.unused([&](std::size_t column) {
             return names_day(head_.headers[column]) && sample_.all(column, is_numeric_day);
         });
-        if (numeric.size() > 1) {
+        if (numeric.size() > 1 && numeric.size() <= choices_listed) {
             std::erase_if(numeric, [&](std::size_t day) {
                 return std::ranges::none_of(head_.headers, [&](const std::string& header) {
                     return are_twin_headers(head_.headers[day], header);
