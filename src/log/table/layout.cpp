@@ -45,8 +45,8 @@ void guess_rank(const Sample& sample, Layout& layout) {
     };
     const Sample::Positions plain = named(RankName::plain);
     Sample::Positions found = plain.empty() ? named(RankName::vague) : plain;
-    std::ranges::stable_partition(found,
-                                  [&](std::size_t column) { return !steps_of(head, layout.case_id, column).repeats; });
+    std::stable_partition(found.begin(), found.end(),
+                          [&](std::size_t column) { return !steps_of(head, layout.case_id, column).repeats; });
     if (found.empty()) {
         return;
     }
