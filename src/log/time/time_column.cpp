@@ -11,6 +11,8 @@
 #include "core/text.hpp"
 #include "log/messages.hpp"
 #include "log/name_table.hpp"
+#include "log/time/spreadsheet_time.hpp"
+#include "log/time/time_text.hpp"
 
 namespace blindfit {
 namespace {
@@ -47,10 +49,7 @@ Instant since_1970(const Number& number, std::int64_t per_second) {
 }
 
 Instant from_spreadsheet_days(const Number& number) {
-    constexpr std::int64_t day_of_1970 = 25569;
-    const std::int64_t nanoseconds = number.billionths * 86400;
-    return {(number.whole - day_of_1970) * 86400 + nanoseconds / billion,
-            static_cast<std::int32_t>(nanoseconds % billion)};
+    return spreadsheet_time(static_cast<double>(number.whole) + static_cast<double>(number.billionths) / billion);
 }
 
 std::string_view name_of(DateOrder order) {
@@ -63,6 +62,7 @@ struct Reading {
     std::size_t readable = 0;
     std::int64_t earliest = std::numeric_limits<std::int64_t>::max();
     std::int64_t latest = std::numeric_limits<std::int64_t>::min();
+    bool beside_plain_dates = false;  ///< Whether some values need no order.
 
     [[nodiscard]] std::int64_t span() const { return latest - earliest; }
 };
@@ -72,6 +72,9 @@ std::vector<Reading> best_readings(const TimeRows& rows) {
     std::vector<Reading> readings{{DateOrder::day_first}, {DateOrder::month_first}, {DateOrder::year_first}};
     rows([&](std::string_view, std::string_view text) {
         if (parse_time(text)) {
+            for (Reading& reading : readings) {
+                reading.beside_plain_dates = true;
+            }
             return true;
         }
         for (Reading& reading : readings) {
@@ -92,6 +95,21 @@ std::vector<Reading> best_readings(const TimeRows& rows) {
         readings.pop_back();
     }
     return readings;
+}
+
+/// A spreadsheet that expects the other order turns the dates up to the 12th into wrong ones, and leaves the later
+/// ones as text. Gives how many cases have a date that may be so turned.
+std::size_t count_swapped_cases(const TimeRows& rows) {
+    NameTable cases;
+    bool fits = true;
+    rows([&](std::string_view case_id, std::string_view text) {
+        if (const auto time = parse_time(text)) {
+            fits = iso_text(*time).value_or("0000-00-00").substr(8, 2) <= "12";
+            cases.number_of(case_id);
+        }
+        return fits;
+    });
+    return fits ? cases.size() : 0;
 }
 
 /// A value that the two orders read differently, in a way that matters: with `scoped` any difference does, and
@@ -134,19 +152,14 @@ std::optional<std::string> find_conflict(const TimeRows& rows, DateOrder first, 
 
 }  // namespace
 
-TimeColumn::TimeColumn(const TimeRows& rows, const std::string& name, const std::string& header,
-                       const LogOptions& options) {
+TimeColumn::TimeColumn(std::string_view first_value, const std::string& header, const LogOptions& options) {
     if (options.timestamp_format) {
         format_ = parse_time_format(*options.timestamp_format);
         return;
     }
-    rows([&](std::string_view, std::string_view text) {
-        unit_ = unit_of(text);
-        return text.empty();
-    });
-    if (unit_ == Unit::text) {
-        settle_date_order(rows, name, quote(header), options.from || options.to);
-    } else {
+    unit_ = unit_of(first_value);
+    needs_date_order_ = unit_ == Unit::text;
+    if (!needs_date_order_) {
         notes_.push_back({holds_dates() ? Note::Level::note : Note::Level::warning,
                           fmt::format("read {} as {}", quote(header), expectation())});
     }
@@ -177,26 +190,34 @@ TimeColumn::Unit TimeColumn::unit_of(std::string_view text) {
     }
 }
 
-void TimeColumn::settle_date_order(const TimeRows& rows, const std::string& name, const std::string& column,
-                                   bool scoped) {
+DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header, bool scoped) {
     const std::vector<Reading> readings = best_readings(rows);
     if (readings.empty()) {
-        return;
+        return {};
     }
-    format_.order = readings[0].order;
+    const std::string column = quote(header);
+    DateReading chosen{readings[0].order};
     for (const Reading& rival : std::span(readings).subspan(1)) {
-        if (const auto value = find_conflict(rows, format_.order, rival.order, scoped)) {
+        if (const auto value = find_conflict(rows, chosen.order, rival.order, scoped)) {
             refuse_log(name, 0,
                        fmt::format("the day/month order of {} is ambiguous: dates such as {} can be read {} or {}, "
                                    "with different results; give --timestamp-format day-first, month-first or a "
                                    "pattern such as '%y/%m/%d %H:%M'",
-                                   column, quote(*value), name_of(format_.order), name_of(rival.order)));
+                                   column, quote(*value), name_of(chosen.order), name_of(rival.order)));
         }
     }
-    notes_.push_back({Note::Level::note, fmt::format("read the dates in {} {}{}", column, name_of(format_.order),
-                                                     readings.size() > 1 ? fmt::format("; {} gives the same traces",
-                                                                                       name_of(readings[1].order))
-                                                                         : "")});
+    if (const std::size_t swapped = readings[0].beside_plain_dates ? count_swapped_cases(rows) : 0; swapped > 0) {
+        chosen.notes.push_back(warning(fmt::format(
+            "the order of {} is doubtful: {} mixes {} dates with others that are never past the 12th, as when a "
+            "spreadsheet has swapped their day and month; export the log again with its dates in one form",
+            counted(swapped, "case"), column, name_of(chosen.order))));
+    }
+    chosen.notes.push_back(
+        {Note::Level::note,
+         fmt::format(
+             "read the dates in {} {}{}", column, name_of(chosen.order),
+             readings.size() > 1 ? fmt::format("; {} gives the same traces", name_of(readings[1].order)) : "")});
+    return chosen;
 }
 
 std::optional<Instant> TimeColumn::read(std::string_view text) const {

@@ -1,9 +1,27 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string_view>
+
+#include "log/time/timestamp.hpp"
 
 // What a single value looks like, for telling which columns hold times.
 namespace blindfit {
+
+[[nodiscard]] bool is_digit_run(std::string_view value);
+
+/// Drops the ".0" that a whole number gets in a column of floats.
+[[nodiscard]] std::string_view without_zero_fraction(std::string_view value);
+
+/// With a point or a comma before its decimals.
+[[nodiscard]] std::optional<double> parse_decimal(std::string_view value);
+
+/// The day that a time is on by its own clock, counted from 1970.
+[[nodiscard]] std::int64_t day_of(const Instant& time);
+
+/// Whether this is a day that programs write where they have none, such as 1900-01-01 or 9999-12-31.
+[[nodiscard]] bool is_placeholder_day(std::int64_t day);
 
 /// A date that parse_time reads, with or without a time. A run of digits is more often an id, and is not one.
 [[nodiscard]] bool is_date(std::string_view value);
@@ -21,5 +39,8 @@ namespace blindfit {
 
 /// Drops the "00:00:00" that databases and spreadsheets put after a day.
 [[nodiscard]] std::string_view without_midnight(std::string_view value);
+
+/// Drops a day such as 1899-12-30, which databases put before a time of day that has none.
+[[nodiscard]] std::string_view without_dummy_day(std::string_view value);
 
 }  // namespace blindfit

@@ -1,0 +1,280 @@
+#include "log/table/time_hints.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <utility>
+
+#include "log/labels/near_match.hpp"
+#include "log/messages.hpp"
+#include "log/table/sample.hpp"
+#include "log/time/time_shapes.hpp"
+
+namespace blindfit {
+namespace {
+
+/// Whether the headers are those of a day and of its time of day, as "End Date" and "End Time" or ERDAT and ERZET are.
+bool are_twin_headers(std::string_view day_header, std::string_view clock_header) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 9> words{{{"date", "time"},
+                                                                                  {"day", "time"},
+                                                                                  {"datum", "zeit"},
+                                                                                  {"datum", "uhrzeit"},
+                                                                                  {"dat", "zet"},
+                                                                                  {"dat", "tim"},
+                                                                                  {"dt", "tm"},
+                                                                                  {"fecha", "hora"},
+                                                                                  {"data", "hora"}}};
+    const std::string day = fold_name(day_header);
+    const std::string clock = fold_name(clock_header);
+    return std::ranges::any_of(words, [&](const auto& pair) {
+        const std::size_t at = day.rfind(pair.first);
+        return at != std::string::npos && std::string(day).replace(at, pair.first.size(), pair.second) == clock;
+    });
+}
+
+bool names_day(std::string_view header) {
+    const std::string name = fold_name(header);
+    return name.find("dat") != std::string::npos || name.ends_with("dt") || name.ends_with("day") ||
+           name.starts_with("fecha");
+}
+
+/// A duration looks like a time of day, so only the header can tell them apart.
+bool names_time_of_day(std::string_view header) {
+    constexpr std::array<std::string_view, 19> names{
+        "hour", "timeofday", "clock",  "clocktime", "localtime", "timeutc", "uhrzeit", "zeit",  "heure", "hora",
+        "ora",  "tijd",      "hhmmss", "hhmm",      "uzeit",     "utime",   "cputm",   "erzet", "aezet"};
+    return std::ranges::find(names, fold_name(header)) != names.end();
+}
+
+/// Such as 20240313.
+bool is_numeric_day(std::string_view value) {
+    value = without_zero_fraction(value);
+    return value.size() == 8 && is_digit_run(value) && resembles_time(value);
+}
+
+bool lacks_clock(std::string_view value) {
+    return without_midnight(value).find(':') == std::string_view::npos;
+}
+
+bool is_clock_in_digits(std::string_view value, std::size_t digits) {
+    value = without_zero_fraction(value);
+    return is_digit_run(value) && value.size() <= digits && parse_time(fmt::format("20000101 {:0>{}}", value, digits));
+}
+
+/// A number too small for seconds since 1970.
+bool is_small_number(std::string_view value) {
+    return std::min(value.find_first_of(".,"), value.size()) < 10 && parse_decimal(value) && !is_numeric_day(value);
+}
+
+bool is_spreadsheet_time(std::string_view value) {
+    const double days = parse_decimal(value).value_or(0);
+    return days > 30'000 && days < 60'000;
+}
+
+class TimeHints {
+public:
+    TimeHints(const TableHead& head, const Layout& layout) : head_(head), sample_(head, layout) {}
+
+    /// For a table whose headers name no time.
+    [[nodiscard]] std::optional<TimeCells> guess_time() {
+        Sample::Positions dated = sample_.unused([&](std::size_t column) { return sample_.any(column, is_date); });
+        if (dated.size() > 1) {
+            refuse_log(head_.name, head_.line,
+                       fmt::format("cannot tell which of {} orders the events; choose with --timestamp-column, or "
+                                   "give it 'none' to keep the order of the rows",
+                                   sample_.names_of(dated)));
+        }
+        Sample::Positions numeric = sample_.unused([&](std::size_t column) {
+            return names_day(head_.headers[column]) && sample_.all(column, is_numeric_day);
+        });
+        if (numeric.size() > 1 && numeric.size() <= choices_listed) {
+            std::erase_if(numeric, [&](std::size_t day) {
+                return std::ranges::none_of(head_.headers, [&](const std::string& header) {
+                    return are_twin_headers(head_.headers[day], header);
+                });
+            });
+        }
+        if (dated.empty() && numeric.size() != 1) {
+            doubt_row_order();
+            return std::nullopt;
+        }
+        const std::size_t day = dated.empty() ? numeric[0] : dated[0];
+        warn(
+            fmt::format("took {} for the time of each event, as no other column holds dates; change that with "
+                        "--timestamp-column",
+                        sample_.names_of({day})));
+        const Sample::Positions clocks =
+            sample_.unused([&](std::size_t column) { return clock_form(column) == ClockForm::text; });
+        const bool has_twin = !clocks_named_for(day).empty();
+        return clocks.size() == 1 && !has_twin && sample_.all(day, is_bare_day) ? TimeCells{clocks[0], day}
+                                                                                : TimeCells{day};
+    }
+
+    /// Finds the day of a column of times of day: "End Date" for "End Time", else "Date", else the only one there is.
+    [[nodiscard]] TimeCells with_day(std::size_t column) {
+        const auto form = clock_form(column);
+        const bool numeric = form != ClockForm::text && sample_.all(column, is_small_number);
+        if (numeric ? names_day(head_.headers[column]) : !form) {
+            return {column};
+        }
+        const Sample::Positions named = days_named_for(column);
+        const Sample::Positions days = sample_.unused([&](std::size_t other) {
+            return sample_.most(other, [&](std::string_view it) {
+                return names_day(head_.headers[other]) ? is_bare_day(it)
+                                                       : (is_date(it) && lacks_clock(it)) || is_numeric_day(it);
+            });
+        });
+        const Sample::Positions& found = named.empty() ? days : named;
+        // Small numbers may as well count steps, unless a header or their length says otherwise.
+        const bool is_long =
+            sample_.any(column, [](std::string_view it) { return without_zero_fraction(it).size() == 6; });
+        if (form && found.size() == 1 && (!numeric || is_long || names_day(head_.headers[found[0]]))) {
+            if (numeric && named.empty()) {
+                warn(fmt::format("took {} for the time of day on {}; change that with --timestamp-column",
+                                 sample_.names_of({column}), sample_.names_of(found)));
+            }
+            return {column, found[0], *form};
+        }
+        const bool holds_own_days = sample_.all(column, is_spreadsheet_time) && !sample_.all(column, is_digit_run);
+        if (form != ClockForm::text && !found.empty() && !holds_own_days) {
+            warn(
+                fmt::format("{} alone orders the events, and the days in {} are not used; write day and time in one "
+                            "column, as in 2024-03-13 09:30",
+                            sample_.names_of({column}), sample_.names_of(found)));
+        }
+        return {column};
+    }
+
+    /// Days alone leave the events of one day in row order. Takes a finer column if `may_choose` and there is no
+    /// doubt of it, and otherwise warns of those that there are.
+    [[nodiscard]] TimeCells refined(std::size_t day, bool may_choose) {
+        if (!sample_.all(day, is_bare_day)) {
+            return {day};
+        }
+        const Sample::Positions clocks = clocks_named_for(day);
+        if (const auto form = may_choose && clocks.size() == 1 ? clock_form(clocks[0]) : std::nullopt) {
+            return {clocks[0], day, *form};
+        }
+        const Sample::Positions finer = sample_.unused([&](std::size_t column) {
+            return std::ranges::count(clocks, column) > 0 || may_hold_digit_clocks(column) ||
+                   sample_.most(column, [](std::string_view it) { return resembles_time(it) && !is_bare_day(it); });
+        });
+        if (may_choose && finer.size() == 1 &&
+            std::ranges::all_of(head_.sample, [&](const auto& row) { return falls_on(row[finer[0]], row[day]); })) {
+            warn(
+                fmt::format("took {} for the time of each event, as it adds the time of day to {}; change that with "
+                            "--timestamp-column",
+                            sample_.names_of(finer), sample_.names_of({day})));
+            return {finer[0]};
+        }
+        if (!finer.empty()) {
+            warn(
+                fmt::format("{} holds days only, so the events of one day keep the order of the rows, though {} may "
+                            "hold finer times; name the finer column with --timestamp-column, which adds the day to "
+                            "a time of day such as 09:30",
+                            sample_.names_of({day}), sample_.names_of(finer)));
+        }
+        return {day};
+    }
+
+    /// A start that is a time of day has its own day, or else that of the event's time.
+    [[nodiscard]] TimeCells start_in(std::size_t column, const TimeCells& time) const {
+        const auto form = clock_form(column);
+        const Sample::Positions own = days_named_for(column);
+        return form && (own.size() == 1 || time.date) ? TimeCells{column, own.size() == 1 ? own[0] : time.date, *form}
+                                                      : TimeCells{column};
+    }
+
+    [[nodiscard]] const Notes& notes() const { return notes_; }
+
+private:
+    /// Nothing unless the column holds times of day.
+    [[nodiscard]] std::optional<ClockForm> clock_form(std::size_t column) const {
+        const auto is_fraction = [](std::string_view it) { return it[0] == '0' && parse_decimal(it).value_or(1) < 1; };
+        const auto has_digits = [&](std::size_t digits) {
+            return sample_.all(column, [&](std::string_view it) { return is_clock_in_digits(it, digits); });
+        };
+        const auto is_long = [](std::string_view it) { return without_zero_fraction(it).size() > 2; };
+        if ((has_digits(6) || has_digits(4)) && sample_.any(column, is_long)) {
+            return ClockForm::digits;
+        }
+        if (sample_.all(column, is_fraction) && !sample_.all(column, is_digit_run)) {
+            return ClockForm::fraction_of_day;
+        }
+        if (sample_.all(column, [](std::string_view it) { return without_dummy_day(it) != it; })) {
+            return ClockForm::after_dummy_day;
+        }
+        const auto is_clock = [](std::string_view it) { return !is_digit_run(it) && is_time_of_day(it); };
+        return sample_.most(column, is_clock) ? std::optional(ClockForm::text) : std::nullopt;
+    }
+
+    [[nodiscard]] bool may_hold_digit_clocks(std::size_t column) const {
+        const std::string name = fold_name(head_.headers[column]);
+        const auto has_leading_zero = [](std::string_view it) { return it.size() == 6 && it[0] == '0'; };
+        return clock_form(column) == ClockForm::digits &&
+               (name.find("tim") != std::string::npos || name.find("zeit") != std::string::npos ||
+                sample_.any(column, has_leading_zero));
+    }
+
+    [[nodiscard]] Sample::Positions clocks_named_for(std::size_t day) const {
+        const auto named = [&](const auto& test) {
+            return sample_.unused(
+                [&](std::size_t column) { return test(head_.headers[column]) && sample_.filled(column) > 0; });
+        };
+        const auto twins = named([&](std::string_view header) { return are_twin_headers(head_.headers[day], header); });
+        return twins.empty() ? named(names_time_of_day) : twins;
+    }
+
+    [[nodiscard]] Sample::Positions days_named_for(std::size_t clock) const {
+        const auto named = [&](const auto& test) {
+            return sample_.unused(
+                [&](std::size_t column) { return test(head_.headers[column]) && sample_.most(column, lacks_clock); });
+        };
+        const auto twins =
+            named([&](std::string_view header) { return are_twin_headers(header, head_.headers[clock]); });
+        return twins.empty() ? named([](std::string_view header) { return fold_name(header) == "date"; }) : twins;
+    }
+
+    void doubt_row_order() {
+        const auto timed = sample_.unused([&](std::size_t column) { return sample_.most(column, resembles_time); });
+        if (!timed.empty()) {
+            warn(
+                fmt::format("events are not sorted by time, though {} may hold times; name the column with "
+                            "--timestamp-column, with dates written like 2024-03-13, or give it 'none' to keep the "
+                            "order of the rows",
+                            sample_.names_of(timed)));
+        }
+    }
+
+    void warn(std::string text) { notes_.push_back(warning(std::move(text))); }
+
+    const TableHead& head_;
+    Sample sample_;
+    Notes notes_;
+};
+
+}  // namespace
+
+void settle_time(const TableHead& head, const LogOptions& options, Layout& layout) {
+    TimeHints hints(head, layout);
+    if (!layout.time && !options.timestamp_column) {
+        layout.time = hints.guess_time();
+    }
+    if (layout.time && !layout.time->date) {
+        layout.time = hints.with_day(layout.time->column);
+    }
+    if (layout.time && !layout.time->date) {
+        // A pattern with no hour describes the column of days that the user had in mind.
+        const std::string format = options.timestamp_format.value_or("");
+        const bool wants_days =
+            format.find('%') != std::string::npos && format.find_first_of("HIT") == std::string::npos;
+        layout.time = hints.refined(layout.time->column, !options.timestamp_column && !wants_days);
+    }
+    layout.notes.insert(layout.notes.end(), hints.notes().begin(), hints.notes().end());
+}
+
+TimeCells start_cells(const TableHead& head, const Layout& layout, std::size_t column) {
+    return TimeHints(head, layout).start_in(column, *layout.time);
+}
+
+}  // namespace blindfit
