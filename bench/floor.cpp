@@ -18,6 +18,7 @@
 #include "log/read_log.hpp"
 #include "model/read_model.hpp"
 #include "options/settings.hpp"
+#include "program/passing.hpp"
 #include "replay/compile.hpp"
 
 namespace blindfit::bfv {
@@ -79,8 +80,8 @@ struct Operands {
     Cover cover;
     Download download;
     ring::Residues slots;
-    Bytes up = Bytes(upload_bytes);
-    Bytes down = Bytes(download_bytes);
+    Bytes up = Bytes(upload_bytes());
+    Bytes down = Bytes(download_bytes());
 };
 
 nlohmann::ordered_json floor_of(const Run& run) {
@@ -101,17 +102,17 @@ nlohmann::ordered_json floor_of(const Run& run) {
         key.encrypt_zero(on.upload);
         add_message(on.upload, on.slots);
     });
-    measure("write_upload", run.uploads, [&] { write_upload(on.upload, on.up); });
-    measure("read_upload", run.uploads, [&] { read_upload(on.up, on.ciphertext); });
+    measure("write_upload", run.uploads, [&] { write_upload(on.upload, ring::degree, on.up); });
+    measure("read_upload", run.uploads, [&] { read_upload(on.up, ring::degree, on.ciphertext); });
     const Sanitiser sanitiser(on.ciphertext);
     measure("sanitise", run.downloads, [&] { sanitiser.make_cover(on.cover); });
     measure("multiply_by_slots", run.products.by_slots,
             [&] { ring::multiply_add(on.cover.ciphertext, on.ciphertext, multiplier); });
     measure("multiply_by_scalar", run.products.by_scalar,
             [&] { ring::multiply_add(on.cover.ciphertext, on.ciphertext, 12345); });
-    measure("write_download", run.downloads, [&] { send_down(on.cover.ciphertext, on.down); });
-    measure("read_download", run.downloads, [&] { read_download(on.down, on.download); });
-    measure("decrypt", run.downloads, [&] { key.decrypt(on.download, on.slots); });
+    measure("write_download", run.downloads, [&] { send_down(on.cover.ciphertext, ring::degree, on.down); });
+    measure("read_download", run.downloads, [&] { read_download(on.down, ring::degree, on.download); });
+    measure("decrypt", run.downloads, [&] { key.decrypt(on.download, on.slots); Layout().decode(on.slots); });
     return {{"floor_seconds", floor},
             {"run_processor_seconds", run.processor_seconds},
             {"statistical_security_bits", run.security_bits},
@@ -130,7 +131,7 @@ void print_floor(const std::vector<std::string>& arguments) {
     const EventLog log = read_log(arguments[0]);
     const CompiledModel compiled = compile(model.net);
     const Check check(log, describe(compiled, model.name, ""), options);
-    const Run run = run_batches(std::make_shared<Program>(compiled.program), check.batches());
+    const Run run = run_batches(std::make_shared<Program>(with_passing_rounds(compiled.program)), check.batches());
     std::cout << floor_of(run).dump(2) << '\n';
 }
 

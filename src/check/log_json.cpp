@@ -45,4 +45,15 @@ LogNames read_log_names(const JsonField& field) {
     return names;
 }
 
+JsonText unchecked_json(const std::vector<UncheckedCase>& cases) {
+    return json_array(cases, [](const UncheckedCase& each) {
+        return JsonObject().add("case_id", each.id).add("events", each.events).finish();
+    });
+}
+
+std::vector<UncheckedCase> read_unchecked(const JsonField& object) {
+    const auto read = [](const JsonField& each) { return UncheckedCase{each["case_id"].text(), each["events"].count()}; };
+    return object.has("unchecked_cases") ? object["unchecked_cases"].list(read) : std::vector<UncheckedCase>();
+}
+
 }  // namespace blindfit

@@ -18,4 +18,8 @@ namespace blindfit {
 [[nodiscard]] JsonText log_names_json(const LogNames& names);
 [[nodiscard]] LogNames read_log_names(const JsonField& field);
 
+[[nodiscard]] JsonText unchecked_json(const std::vector<UncheckedCase>& cases);
+/// The member "unchecked_cases" of an object. Earlier releases wrote none.
+[[nodiscard]] std::vector<UncheckedCase> read_unchecked(const JsonField& object);
+
 }  // namespace blindfit

@@ -107,6 +107,7 @@ struct CheckResult {
     LogNames log_names;
     std::size_t dropped_events = 0;
     ModelSource model_source = ModelSource::files;
+    std::vector<UncheckedCase> unchecked;
 
     [[nodiscard]] const std::string& activity_of(const AlignedMove& move) const {
         return (move.kind == AlignedMove::Kind::model ? model_activities : activities)[move.activity];

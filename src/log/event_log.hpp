@@ -31,6 +31,12 @@ struct Case {
     std::vector<Instant> times;           ///< One for each event of the trace, or none at all.
 };
 
+/// A case that was set aside for its length.
+struct UncheckedCase {
+    std::string id;
+    std::size_t events = 0;
+};
+
 /// For each activity that a map renamed something to, the log's own names for it, the most frequent first.
 using LogNames = std::map<std::string, std::vector<std::string>>;
 
@@ -46,6 +52,7 @@ struct EventLog {
     Notes notes;
     LogNames log_names;
     std::size_t dropped_events = 0;  ///< Of these cases, by their lifecycle or as ignored.
+    std::vector<UncheckedCase> unchecked;
 
     /// The activity of this name, or else the one that a map renamed it to.
     [[nodiscard]] std::optional<std::string> activity_called(const std::string& called) const;

@@ -110,6 +110,9 @@ void LogBuilder::warn_of_shared_ids() {
 
 void LogBuilder::keep_named_events(std::size_t position, Names names, std::vector<TimedEvent>& events) const {
     std::erase_if(events, [&](const TimedEvent& event) { return !names[event.label]; });
+    if (events.size() > options_.max_events.value_or(SIZE_MAX)) {
+        return;
+    }
     if (events.size() > max_trace_events) {
         refuse_length(position);
     }
@@ -130,10 +133,18 @@ void LogBuilder::make_variants(Names names) {
     std::vector<TimedEvent> events;
     Trace trace;
     CaseTally empty;
+    CaseTally too_long;
+    constexpr std::uint32_t set_aside = UINT32_MAX;
     for (std::size_t at = 0; at < log_.cases.size(); ++at) {
         Case& item = log_.cases[at];
         collect_events(at, events);
         keep_named_events(at, names, events);
+        if (events.size() > options_.max_events.value_or(SIZE_MAX)) {
+            log_.unchecked.push_back({item.id, events.size()});
+            too_long.add_if(true, item);
+            item.variant = set_aside;
+            continue;
+        }
         sorter_.sort(at, item, events, names);
         trace.clear();
         for (const TimedEvent& event : events) {
@@ -156,6 +167,12 @@ void LogBuilder::make_variants(Names names) {
     }
     log_.activities.assign(activities.names().begin(), activities.names().end());
     sorter_.report(log_);
+    if (std::erase_if(log_.cases, [](const Case& item) { return item.variant == set_aside; }) > 0) {
+        if (log_.cases.empty()) {
+            refuse("every case has more events than --max-events allows; raise it");
+        }
+        warn(fmt::format("--max-events left {} unchecked; no figure counts them, and the JSON result lists them", too_long.text()));
+    }
     if (empty.count > 0) {
         warn(fmt::format("kept {} with no events to replay", empty.text()));
     }

@@ -22,7 +22,7 @@ constexpr std::string_view what_it_leaks =
 std::map<std::string, std::string> scope_of(const Evidence& evidence) {
     std::map<std::string, std::string> scope;
     for (const char* name : {"from", "to", "lifecycle", "ongoing", "skip-bad-rows", "sort-by-time", "counting",
-                             "token-cap", "all-pools", "visible-events"}) {
+                             "token-cap", "max-events", "all-pools", "visible-events"}) {
         if (const auto found = evidence.options.find(name); found != evidence.options.end()) {
             scope.insert(*found);
         }
@@ -61,6 +61,9 @@ std::string audit_summary_text(const CheckResult& result) {
         text += fmt::format("  {:<23}{}\n", label, printable(value));
     };
     add("Cases", format_count(result.cases.size()));
+    if (!result.unchecked.empty()) {
+        add("Further, unchecked", format_count(result.unchecked.size()));
+    }
     add("Fitting cases", fmt::format("{}%", rounded_percentage(result)));
     for (const auto& [label, fitness] : {std::pair("Log fitness", result.log_fitness),
                                          std::pair("Average trace fitness", result.average_trace_fitness)}) {
@@ -82,6 +85,7 @@ std::string audit_summary_text(const CheckResult& result) {
 std::string audit_summary_json(const CheckResult& result) {
     return JsonObject::document("blindfit-summary", 1)
         .add("cases", result.cases.size())
+        .add("unchecked_cases", result.unchecked.size())
         .add("percentage_of_fitting_traces", rounded_percentage(result))
         .add("log_fitness", rounded_fitness(result.log_fitness))
         .add("average_trace_fitness", rounded_fitness(result.average_trace_fitness))

@@ -1,10 +1,12 @@
 #include "report/preview.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
+#include "check/savings.hpp"
 #include "core/csv_text.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
@@ -13,6 +15,16 @@
 
 namespace blindfit {
 namespace {
+
+constexpr std::array<std::pair<int, std::string_view>, 3> line_rates{{{10, "10 Mbit/s"}, {100, "100 Mbit/s"}, {1000, "1 Gbit/s"}}};
+
+/// Requests and replies take turns, so their times add up. Part of the work is done while they travel.
+double seconds_on_line(const Check& check, const Cost& cost, double round_trip, int megabits) {
+    constexpr std::size_t trips_to_open_a_batch = 4;
+    const double travel = static_cast<double>(cost.traffic.bytes_sent + cost.traffic.bytes_received) * 8e-6 / megabits;
+    const double waits = round_trip * static_cast<double>(cost.traffic.rounds + trips_to_open_a_batch * check.batches().size());
+    return travel + waits + std::max(cost.seconds / 2, cost.seconds - travel - waits);
+}
 
 std::string phrases(std::string_view title, const std::vector<std::string>& items) {
     std::string text = fmt::format("{}\n", title);
@@ -31,27 +43,45 @@ std::vector<std::string> only_in_model(const Check& check) {
 
 }  // namespace
 
-std::string preview_text(const Check& check, const Cost& cost) {
+std::string preview_text(const Check& check, const Cost& cost, std::optional<double> round_trip) {
     const Learnt learnt = check.learnt();
     std::string text = phrases("The model owner will learn", learnt.model_owner) +
                        phrases("The log owner will learn", learnt.log_owner);
     if (!check.engine().encrypts()) {
         return text;
     }
-    return text + fmt::format("Expect about {}, with {} sent and {} received in {}.\n", format_seconds(cost.seconds),
-                              format_bytes(cost.traffic.bytes_sent), format_bytes(cost.traffic.bytes_received),
-                              counted(cost.traffic.rounds, "round"));
+    const std::string traffic = fmt::format("{} sent and {} received in {}", format_bytes(cost.traffic.bytes_sent),
+                              format_bytes(cost.traffic.bytes_received), counted(cost.traffic.rounds, "round"));
+    if (round_trip) {
+        std::vector<std::string> times;
+        for (const auto& [megabits, name] : line_rates) {
+            times.push_back(fmt::format("{} at {}", format_seconds(seconds_on_line(check, cost, *round_trip, megabits)), name));
+        }
+        text += fmt::format("Expect {}. With the measured round trip of {:.0f} ms, that takes about\n  {}.\n", traffic,
+                            1000 * *round_trip, fmt::join(times, ", "));
+    } else {
+        text += fmt::format("Expect about {}, with {}.\n", format_seconds(cost.seconds), traffic);
+    }
+    const std::vector<std::string> ways = ways_to_save(check);
+    return text + (ways.empty() ? "" : phrases("To make it cheaper", ways));
 }
 
-std::string preview_json(const Check& check, const JsonText& offer) {
+std::string preview_json(const Check& check, const JsonText& offer, std::optional<double> round_trip) {
     const Cost cost = check.estimate();
+    JsonObject line;
+    line.add("round_trip_seconds", round_trip);
+    for (const auto& [megabits, name] : line_rates) {
+        line.add(fmt::format("seconds_at_{}_mbit", megabits), seconds_on_line(check, cost, round_trip.value_or(0), megabits));
+    }
     return JsonObject::document("blindfit-dry-run", 1)
-        .add("model_name", check.model().name)
+.add("model_name", check.model().name)
         .add("model_fingerprint", check.model().fingerprint)
         .add("method", name_of(check.model().method))
         .add("disclosure", name_of(check.model().disclosure))
         .add("batches", check.batches().size())
         .add("estimate", add_traffic(JsonObject().add("seconds", cost.seconds), cost.traffic).finish())
+        .add("line", round_trip ? line.finish() : JsonText())
+        .add("ways_to_save", check.engine().encrypts() ? ways_to_save(check) : std::vector<std::string>())
         .add("learnt", check.learnt())
         .add("unknown_activities", check.unknown_activities())
         .add("map_to_fill_in", map_to_fill_in(check))

@@ -2,6 +2,7 @@
 
 // What is said of a check before it runs.
 
+#include <optional>
 #include <string>
 
 #include "check/check.hpp"
@@ -9,8 +10,8 @@
 
 namespace blindfit {
 
-/// What each party will learn, and the cost.
-[[nodiscard]] std::string preview_text(const Check& check, const Cost& cost);
+/// What each party will learn, the cost, and ways to lower it. A server's `round_trip` is in seconds.
+[[nodiscard]] std::string preview_text(const Check& check, const Cost& cost, std::optional<double> round_trip = {});
 
 /// The activities that only the log or only the model has.
 [[nodiscard]] std::string unmatched_text(const Check& check);
@@ -20,6 +21,6 @@ namespace blindfit {
 [[nodiscard]] std::string map_to_fill_in(const Check& check);
 
 /// All of the above, and what a server offers.
-[[nodiscard]] std::string preview_json(const Check& check, const JsonText& offer);
+[[nodiscard]] std::string preview_json(const Check& check, const JsonText& offer, std::optional<double> round_trip);
 
 }  // namespace blindfit

@@ -134,6 +134,7 @@ CheckResult read_overview(const JsonField& root) {
     result.model_source =
         root.has("model_source") ? root["model_source"].named<ModelSource>() : inferred_source(root, result);
     result.log_names = root.has("log_names") ? read_log_names(root["log_names"]) : LogNames();
+    result.unchecked = read_unchecked(root);
     result.dropped_events = root.has("dropped_events") ? root["dropped_events"].count() : 0;
     return result;
 }

@@ -77,6 +77,11 @@ std::string headline(const CheckResult& result, bool colour) {
     text +=
         figure("Fitting cases", fmt::format("{} of {} ({}%)", format_count(fitting), format_count(result.cases.size()),
                                             score(result.percentage_of_fitting_traces, 100, 1)));
+    if (!result.unchecked.empty()) {
+        std::vector<std::string> ids(result.unchecked.size());
+        std::ranges::transform(result.unchecked, ids.begin(), &UncheckedCase::id);
+        text += figure("Unchecked cases", fmt::format("{}, over --max-events: {}", format_count(ids.size()), quote_some(ids)));
+    }
     if (result.dropped_events > 0) {
         text += figure("Dropped events", format_count(result.dropped_events) + ", by their lifecycle or as ignored");
     }

@@ -152,6 +152,7 @@ JsonObject result_overview(const SavedResult& saved, TextSink sink) {
         .add("activities", result.activities)
         .add("log_names", log_names_json(result.log_names))
         .add("dropped_events", result.dropped_events)
+        .add("unchecked_cases", unchecked_json(result.unchecked))
         .add("attribute_names", result.attribute_names)
         .add("net", saved.net ? net_json(*saved.net) : JsonText());
     return document;

@@ -32,6 +32,7 @@ EventLog log_of(const JsonField& fields) {
     });
     if (fields.has("log_names")) {
         log.log_names = read_log_names(fields["log_names"]);
+        log.unchecked = read_unchecked(fields);
         log.dropped_events = fields["dropped_events"].count();
     }
     log.notes = fields["notes"].list([](const JsonField& note) {
@@ -65,6 +66,7 @@ std::string write_ticket(const Ticket& ticket) {
         .add("cases", json_array(log.cases, case_json))
         .add("log_names", log_names_json(log.log_names))
         .add("dropped_events", log.dropped_events)
+        .add("unchecked_cases", unchecked_json(log.unchecked))
         .add("notes", json_array(log.notes, note_json))
         .add("ongoing", options.ongoing)
         .add("end_activities", options.end_activities)

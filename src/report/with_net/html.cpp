@@ -49,6 +49,15 @@ SavedResult without_folders(SavedResult saved) {
             *path = file_name_of(*path);
         }
     }
+    // A note on one of several files starts with that file's path.
+    for (Note& note : saved.result.notes) {
+        const std::string_view start = std::string_view(note.text).substr(0, note.text.find(": "));
+        const std::string name = file_name_of(start.substr(0, start.find('[')));
+        if (const std::size_t slash = start.rfind('/', start.find('[')); slash != std::string_view::npos && !name.empty() &&
+            (evidence.log_name.find(name) != std::string::npos || evidence.log_name.ends_with(" more"))) {
+            note.text.erase(0, slash + 1);
+        }
+    }
     return saved;
 }
 

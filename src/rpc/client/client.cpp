@@ -93,9 +93,13 @@ Client::Client(const Connection& connection, ClientHooks hooks)
 Offer Client::offer() const {
     return persist(std::min(retries_, max_offer_retries), endpoint_.patience, {hooks_.stop}, [&] {
         ClientCall call(endpoint_, describe_method, hooks_.stop);
+        const auto asked = Clock::now();
         call.write(encode_describe_request());
         call.end_writes();
-        Offer offer = decode_offer(call.read());
+        const std::string answer = call.read();
+        const std::chrono::duration<double> round_trip = Clock::now() - asked;
+        Offer offer = decode_offer(answer);
+        offer.round_trip = round_trip.count();
         call.close();
         return offer;
     });

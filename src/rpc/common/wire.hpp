@@ -44,6 +44,7 @@ struct Offer {
     std::vector<OfferedModel> models;
     std::optional<std::uint64_t> lanes_left;  ///< Absent if there is no quota.
     std::uint32_t protocol = 1;
+    std::optional<double> round_trip;  ///< In seconds, as the client measured it. It is not on the wire.
 
     bool operator==(const Offer&) const = default;
 };

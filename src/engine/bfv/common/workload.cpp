@@ -37,7 +37,7 @@ Workload workload_of(const std::vector<Schedule>& passes) {
 }
 
 double rough_seconds(std::size_t uploads, std::size_t downloads) {
-    return 0.25e-3 * static_cast<double>(uploads) + 0.45e-3 * static_cast<double>(downloads);
+    return 0.4e-3 * static_cast<double>(uploads) + 1.2e-3 * static_cast<double>(downloads);
 }
 
 Cost estimate(const Shape& shape, const BatchPlan& plan) {

@@ -44,6 +44,7 @@
  * @property {number} remaining_tokens
  * @property {number} unproved_cases
  * @property {number} dropped_events
+ * @property {{case_id: string, events: number}[]} unchecked_cases
  * @property {string} method
  * @property {string} engine
  * @property {string} counting

@@ -18,6 +18,12 @@ function drawUnknownActivities() {
     ({ name, near_match: match, events }) => [ownNames.get(name) ?? name, match ?? "none", count(events)]));
 }
 
+function drawUncheckedCases() {
+  byId("unchecked").hidden = result.unchecked_cases.length === 0;
+  byId("unchecked").append(...growingTable(
+    [["", "Case"], [".number", "Events"]], result.unchecked_cases, (each) => [each.case_id, count(each.events)]));
+}
+
 function drawAccount() {
   const { account, learnt } = result;
   fillFacts("account", [
@@ -34,6 +40,7 @@ function drawAccount() {
 
 export function drawEvidence() {
   drawUnknownActivities();
+  drawUncheckedCases();
   drawAccount();
   const { evidence, stats } = result;
   const traffic = `; ${bytesText(stats.bytes_sent)} sent and ${bytesText(stats.bytes_received)} received in ` +

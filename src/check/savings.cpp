@@ -1,0 +1,85 @@
+#include "check/savings.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <bit>
+#include <optional>
+#include <span>
+
+#include "core/text.hpp"
+#include "core/wording.hpp"
+
+namespace blindfit {
+namespace {
+
+std::uint64_t bytes_of(const Traffic& traffic) {
+    return traffic.bytes_sent + traffic.bytes_received;
+}
+
+/// A few cases that are far longer than all the others, and so set the number of steps.
+std::optional<std::string> setting_aside(const Check& check) {
+    constexpr std::size_t most_cases = 20;
+    constexpr std::size_t least_steps_saved = 50;
+    const EventLog& log = check.log();
+    const auto length = [&](const Case* each) { return log.variants[each->variant].size(); };
+    std::vector<const Case*> cases(log.cases.size());
+    std::ranges::transform(log.cases, cases.begin(), [](const Case& each) { return &each; });
+    const std::size_t few = std::min({most_cases, 1 + cases.size() / 100, cases.size() - 1});
+    std::ranges::stable_sort(cases, std::greater(), length);
+
+    // Each case that is set aside must save a fifth of the steps that are left, and together they must save half.
+    std::size_t count = 0;
+    for (std::size_t more = 1; more <= few; ++more) {
+        count = 5 * length(cases[more]) <= 4 * length(cases[more - 1]) ? more : count;
+    }
+    const std::size_t longest = length(cases.front());
+    const std::size_t rest = std::max<std::size_t>(length(cases[count]), 1);
+    if (longest < 2 * rest || longest < rest + least_steps_saved) {
+        return std::nullopt;
+    }
+    std::vector<std::string> names;
+    for (const Case* each : std::span(cases).first(std::min<std::size_t>(count, 3))) {
+        names.push_back(fmt::format("{} has {}", quote(each->id), counted(length(each), "event")));
+    }
+    return fmt::format("{} far longer than the rest ({}). --max-events {} would list {} as unchecked, and take {} in place of {}.",
+                       counted(count, "case is", "cases are"), fmt::join(names, ", "), rest, count == 1 ? "it" : "them",
+                       counted(rest, "step"), format_count(longest));
+}
+
+}  // namespace
+
+std::vector<std::string> ways_to_save(const Check& check) {
+    std::vector<std::string> ways;
+    if (auto way = setting_aside(check)) {
+        ways.push_back(std::move(*way));
+    }
+    const CheckOptions& options = check.options();
+    if (!options.lanes && !options.pad_steps) {
+        return ways;
+    }
+    const Traffic now = check.estimate().traffic;
+    const auto consider = [&](const std::string& change, std::optional<std::uint32_t> lanes, std::optional<std::size_t> steps, const std::string& shown) {
+        CheckOptions other = options;
+        other.lanes = lanes;
+        other.pad_steps = steps;
+        const Traffic then = Check(check.log(), check.model(), other).estimate().traffic;
+        if (5 * bytes_of(then) <= 4 * bytes_of(now)) {
+            ways.push_back(fmt::format("{} would take {} in {}, and show the model owner {}.", change,
+                                       format_bytes(bytes_of(then)), counted(then.rounds, "round"), shown));
+        }
+    };
+    const std::vector<Trace>& variants = check.log().variants;
+    if (const auto lanes = static_cast<std::uint32_t>(std::bit_ceil(variants.size())); lanes < options.lanes.value_or(max_lanes)) {
+        consider(fmt::format("--lanes {}", lanes), lanes, options.pad_steps,
+                 fmt::format("that there are at most {}", counted(lanes, "variant")));
+    }
+    if (options.pad_steps) {
+        const std::size_t longest = std::max<std::size_t>(std::ranges::max(variants, {}, &Trace::size).size(), 1);
+        consider(fmt::format("--pad-steps {}", longest), options.lanes, longest, "the length of the longest trace");
+    }
+    consider("No padding", std::nullopt, std::nullopt, "about how many variants run at each step");
+    return ways;
+}
+
+}  // namespace blindfit

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "check/check.hpp"
+
+namespace blindfit {
+
+/// Options that would make a check much cheaper, each with its gain and its price, as sentences. They follow from the
+/// log and the model's shape, and not from its activities.
+[[nodiscard]] std::vector<std::string> ways_to_save(const Check& check);
+
+}  // namespace blindfit
