@@ -3,127 +3,128 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
-#include <map>
+#include <deque>
 #include <numeric>
-#include <utility>
+#include <string>
+#include <unordered_map>
 
-#include "automaton/marking_graph.hpp"
 #include "core/wording.hpp"
+#include "model/reduce.hpp"
+#include "model/states/marking_graph.hpp"
 
 namespace blindfit {
 namespace {
 
-using Numbers = std::vector<std::uint32_t>;
+/// The tokens of each place.
+using Tokens = std::u16string;
 
-/// The subset construction: a state is the markings that the net can be in just after some trace.
-Automaton determinise(const std::vector<MarkingNode>& nodes, Effort& effort) {
-    std::map<Numbers, std::uint32_t> numbers{{{0}, 0}};
-    std::vector<const Numbers*> subsets{&numbers.begin()->first};
-    std::vector<std::size_t> seen_in(nodes.size(), SIZE_MAX);
-    Automaton automaton;
-    for (std::size_t from = 0; from < subsets.size(); ++from) {
-        Automaton::State& state = automaton.states.emplace_back();
-        std::map<std::uint32_t, Numbers> targets;
-        for (Numbers pending = *subsets[from]; !pending.empty();) {
-            const std::uint32_t marking = pending.back();
-            pending.pop_back();
-            if (std::exchange(seen_in[marking], from) == from) {
-                continue;
-            }
-            const MarkingNode& node = nodes[marking];
-            effort.spend(20 + 5 * node.silent.size() + 60 * node.visible.size());
-            state.accepts = state.accepts || node.is_final;
-            pending.insert(pending.end(), node.silent.begin(), node.silent.end());
-            for (const Automaton::Edge& edge : node.visible) {
-                targets[edge.activity].push_back(edge.target);
-            }
-        }
-        for (auto& [activity, markings] : targets) {
-            effort.spend(500);
-            std::ranges::sort(markings);
-            markings.erase(std::unique(markings.begin(), markings.end()), markings.end());
-            const auto [entry, is_new] = numbers.try_emplace(markings, subsets.size());
-            if (is_new) {
-                subsets.push_back(&entry->first);
-            }
-            state.edges.push_back({activity, entry->second});
-        }
-    }
-    return automaton;
+constexpr int max_tokens_in_a_place = 60000;
+
+Tokens tokens_of(const PetriNet& net, int Place::*count) {
+    Tokens tokens(net.places.size(), 0);
+    std::ranges::transform(net.places, tokens.begin(), count);
+    return tokens;
 }
 
-/// Moore's refinement: for each state, a number that it shares with those that have the same future.
-Numbers classes_of(const Automaton& automaton, Effort& effort) {
-    Numbers classes(automaton.states.size());
-    for (std::size_t count = 0;;) {
-        effort.spend(300 * classes.size() + 20 * automaton.edge_count());
-        std::map<Numbers, std::uint32_t> refined;
-        Numbers next;
-        for (const Automaton::State& state : automaton.states) {
-            Numbers future{state.accepts};
-            for (const Automaton::Edge& edge : state.edges) {
-                future.insert(future.end(), {edge.activity, classes[edge.target]});
-            }
-            next.push_back(refined.try_emplace(std::move(future), refined.size()).first->second);
+class Explorer {
+public:
+    Explorer(const PetriNet& net, const std::vector<std::string>& activities, Effort& effort)
+        : net_(net), effort_(effort) {
+        for (const Transition& transition : net.transitions) {
+            labels_.push_back(std::ranges::lower_bound(activities, transition.label.value_or("")) - activities.begin());
         }
-        if (refined.size() > max_automaton_states) {
+    }
+
+    std::vector<MarkingNode> explore() {
+        const Tokens final_tokens = tokens_of(net_, &Place::final_tokens);
+        std::vector<MarkingNode> nodes;
+        number_of(tokens_of(net_, &Place::initial_tokens), 0);
+        for (std::uint32_t from = 0; from < markings_.size(); ++from) {
+            MarkingNode& node = nodes.emplace_back(MarkingNode{.is_final = markings_[from] == final_tokens});
+            effort_.spend(5 * net_.transitions.size());
+            for (std::size_t t = 0; t < net_.transitions.size(); ++t) {
+                const Transition& transition = net_.transitions[t];
+                const auto is_covered = [&](const Arc& arc) {
+                    return markings_[from][index_of(arc.place)] >= arc.weight;
+                };
+                if (!std::ranges::all_of(transition.inputs, is_covered)) {
+                    continue;
+                }
+                const std::uint32_t to = number_of(fire(transition, markings_[from]), from);
+                transition.label ? node.visible.push_back({labels_[t], to}) : node.silent.push_back(to);
+            }
+        }
+        return nodes;
+    }
+
+private:
+    static Tokens fire(const Transition& transition, Tokens tokens) {
+        for (const Arc& arc : transition.inputs) {
+            tokens[index_of(arc.place)] -= arc.weight;
+        }
+        for (const Arc& arc : transition.outputs) {
+            if ((tokens[index_of(arc.place)] += arc.weight) > max_tokens_in_a_place) {
+                throw Error(ErrorCode::limit_exceeded, fmt::format("a place of the net can hold over {} tokens",
+                                                                   format_count(max_tokens_in_a_place)));
+            }
+        }
+        return tokens;
+    }
+
+    std::uint32_t number_of(Tokens tokens, std::uint32_t parent) {
+        effort_.spend(300 + 8 * tokens.size());
+        if (const auto known = numbers_.find(tokens); known != numbers_.end()) {
+            return known->second;
+        }
+        if (markings_.size() == max_automaton_markings) {
             throw Error(ErrorCode::limit_exceeded,
-                        fmt::format("the net's automaton has over {} states", format_count(max_automaton_states)));
+                        fmt::format("the net has over {} markings", format_count(max_automaton_markings)));
         }
-        classes = std::move(next);
-        if (std::exchange(count, refined.size()) == refined.size()) {
-            return classes;
+        // Only a bounded number of markings can each hold more tokens than all before, unless the net is unbounded.
+        if (const int total = std::accumulate(tokens.begin(), tokens.end(), 0); total > most_tokens_) {
+            most_tokens_ = total;
+            refuse_if_pumped(tokens, parent);
         }
+        parents_.push_back(parent);
+        markings_.push_back(std::move(tokens));
+        return numbers_[markings_.back()] = markings_.size() - 1;
     }
-}
 
-Automaton merge_classes(const Automaton& automaton, const Numbers& classes) {
-    std::map<std::uint32_t, std::uint32_t> numbers{{classes[0], 0}};
-    Numbers members{0};
-    Automaton merged;
-    for (std::size_t next = 0; next < members.size(); ++next) {
-        for (Automaton::Edge& edge : merged.states.emplace_back(automaton.states[members[next]]).edges) {
-            const auto [entry, is_new] = numbers.try_emplace(classes[edge.target], members.size());
-            if (is_new) {
-                members.push_back(edge.target);
+    /// Firings that lead from a marking to a larger one can be repeated for ever.
+    void refuse_if_pumped(const Tokens& tokens, std::uint32_t earlier) {
+        for (bool more = !markings_.empty(); more; more = earlier != 0, earlier = parents_[earlier]) {
+            effort_.spend(tokens.size());
+            if (std::ranges::equal(markings_[earlier], tokens, std::less_equal())) {
+                throw Error(ErrorCode::invalid_model,
+                            "the net is unbounded: some of its transitions can pile up tokens for ever");
             }
-            edge.target = entry->second;
         }
     }
-    return merged;
-}
+
+    const PetriNet& net_;
+    Effort& effort_;
+    std::vector<std::uint32_t> labels_;  ///< For each visible transition, its activity.
+    std::deque<Tokens> markings_;        ///< A deque never moves its items, so the views below stay valid.
+    std::unordered_map<std::u16string_view, std::uint32_t> numbers_;
+    std::vector<std::uint32_t> parents_;
+    int most_tokens_ = 0;
+};
 
 }  // namespace
 
-std::size_t Automaton::edge_count() const {
-    return std::accumulate(states.begin(), states.end(), std::size_t{0},
-                           [](std::size_t sum, const State& state) { return sum + state.edges.size(); });
-}
-
-std::vector<Numbers> Automaton::completions() const {
-    std::vector<Numbers> ways(states.size());
-    std::vector<bool> known(states.size());
-    std::transform(states.begin(), states.end(), known.begin(), std::mem_fn(&State::accepts));
-    for (std::vector<bool> shorter; shorter != known;) {
-        shorter = known;
-        for (std::size_t from = 0; from < states.size(); ++from) {
-            for (auto edge = states[from].edges.begin(); !known[from] && edge != states[from].edges.end(); ++edge) {
-                if (shorter[edge->target]) {
-                    ways[from] = ways[edge->target];
-                    ways[from].insert(ways[from].begin(), edge->activity);
-                    known[from] = true;
-                }
-            }
-        }
-    }
-    return ways;
-}
-
 Automaton automaton_of(const PetriNet& net, std::uint64_t effort, StopFlag stop) {
     Effort left(effort, stop);
-    const Automaton subsets = determinise(marking_graph(net, left), left);
-    return merge_classes(subsets, classes_of(subsets, left));
+    PetriNet reduced = net;
+    for (Transition& transition : reduced.transitions) {
+        std::sort(transition.inputs.begin(), transition.inputs.end());
+        std::sort(transition.outputs.begin(), transition.outputs.end());
+    }
+    model::reduce(reduced);
+    std::vector<MarkingNode> nodes = Explorer(reduced, net.activities(), left).explore();
+    if (!drop_dead_ends(nodes)) {
+        throw Error(ErrorCode::invalid_model, "no run of the net reaches its final marking");
+    }
+    return minimal_automaton(nodes, left);
 }
 
 }  // namespace blindfit

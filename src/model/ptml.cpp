@@ -6,7 +6,9 @@
 
 #include "core/text.hpp"
 #include "model/reading/formats.hpp"
+#include "model/reading/translation.hpp"
 #include "model/reading/xml.hpp"
+#include "model/reduce.hpp"
 
 // Each subtree becomes a part of the net that takes a token from one place and gives one to another. Loops and
 // parallel blocks get silent steps around them; reduce() removes those that prove needless.
@@ -17,6 +19,7 @@ struct TreeNode {
     Element element;
     std::vector<std::string> children;
     bool has_parent = false;
+    std::size_t uses = 0;
     bool translated = false;
 };
 
@@ -62,6 +65,12 @@ private:
         return local_name(element) == "manualTask" || local_name(element) == "automaticTask";
     }
 
+    /// A tree that uses one leaf in several places is written with that leaf repeated, id and all.
+    static bool is_same_task(Element one, Element other) {
+        return is_task(one) && local_name(one) == local_name(other) &&
+               attribute(one, "name") == attribute(other, "name");
+    }
+
     TreeNode& find(Element referrer, const char* key) {
         const auto found = nodes_.find(attribute(referrer, key));
         if (found == nodes_.end()) {
@@ -81,17 +90,31 @@ private:
         }
         for (const Element element : elements) {
             const bool is_node = is_task(element) || (local_name(element) != "parentsNode" && element.attribute("id"));
-            if (is_node && !nodes_.emplace(file_.id_of(element), TreeNode{element}).second) {
+            if (!is_node) {
+                continue;
+            }
+            const auto [entry, is_new] = nodes_.emplace(file_.id_of(element), TreeNode{element});
+            if (!is_new && !is_same_task(element, entry->second.element)) {
                 file_.fail(element, describe(element) + " has the id of an earlier node; give each its own");
             }
         }
         for (const Element edge : children(tree, "parentsNode")) {
             TreeNode& target = find(edge, "targetId");
-            if (std::exchange(target.has_parent, true)) {
+            if (std::exchange(target.has_parent, true) && !is_task(target.element)) {
                 file_.fail(edge, describe(target.element) + " has a second parent or closes a cycle; remove this edge");
             }
-            find(edge, "sourceId").children.push_back(attribute(edge, "targetId"));
+            find(edge, "sourceId").children.push_back(id_of_use(attribute(edge, "targetId")));
         }
+    }
+
+    /// Each further use of a leaf becomes a node of its own, so that ids in the net stay distinct.
+    std::string id_of_use(const std::string& id) {
+        TreeNode& node = nodes_.at(id);
+        std::string own = id;
+        for (bool taken = node.uses++ > 0; taken; taken = !nodes_.emplace(own, TreeNode{node.element}).second) {
+            own = fmt::format("{}#{}", id, node.uses++);
+        }
+        return own;
     }
 
     void require_children(const TreeNode& node, std::size_t fewest, std::size_t most, std::string_view needs) const {
@@ -110,18 +133,20 @@ private:
         } else if (kind == "xorLoop" || kind == "defLoop") {
             require_children(node, 2, 3, "two or three");
             add_loop(part, node.children);
-        } else if (kind == "sequence" || kind == "and" || kind == "xor" || kind == "def") {
+        } else if (kind == "sequence" || kind == "and" || kind == "or" || kind == "xor" || kind == "def") {
             require_children(node, 1, SIZE_MAX, "one or more");
             if (kind == "sequence") {
                 add_sequence(part, node.children);
             } else if (kind == "and") {
                 add_parallel(part, node.children);
+            } else if (kind == "or") {
+                add_inclusive(part, node.children);
             } else {
                 add_choice(part, node.children);
             }
         } else {
             file_.fail(node.element, fmt::format("the operator {} of node {} has no exact translation to a Petri net "
-                                                 "here; express it with sequence, xor, and or xorLoop",
+                                                 "here; express it with sequence, xor, and, or and xorLoop",
                                                  quote(kind), quote(part.id)));
         }
     }
@@ -166,6 +191,15 @@ private:
         draft_.net.transitions.push_back(std::move(join));
     }
 
+    void add_inclusive(const Part& part, const std::vector<std::string>& branches) {
+        std::vector<Branch> ends;
+        for (const std::string& branch : branches) {
+            pending_.push_back({branch, draft_.add_place(branch + ":ready"), draft_.add_place(branch + ":done")});
+            ends.push_back({branch, pending_.back().from, pending_.back().to});
+        }
+        add_inclusive_block(draft_, part.id, part.from, ends, part.to);
+    }
+
     /// The children are the body, the way back, and perhaps the way out.
     void add_loop(const Part& part, const std::vector<std::string>& parts) {
         const PlaceId before = draft_.add_place(parts[0] + ":ready");
@@ -197,6 +231,8 @@ void read_ptml(const XmlFile& file, const ModelOptions& options, Draft& draft) {
         candidates.push_back({attribute(tree, "id"), attribute(tree, "name")});
     }
     TreeTranslator(file, draft).translate(trees[choose(draft, candidates, "process tree", options)]);
+    settle_translation(draft, options);
+    reduce(draft.net);
 }
 
 }  // namespace blindfit::model

@@ -5,10 +5,8 @@
 #include "core/text.hpp"
 #include "input/encoding.hpp"
 #include "input/scan.hpp"
-#include "model/bpmn/final_places.hpp"
 #include "model/reading/formats.hpp"
 #include "model/reading/xml.hpp"
-#include "model/reduce.hpp"
 
 namespace blindfit {
 namespace {
@@ -31,22 +29,6 @@ void read_xml(std::string_view text, const ModelOptions& options, Draft& draft) 
         read_ptml(file, options, draft);
     } else {
         draft.fail(fmt::format("the root element {} is not that of a process model; {}", quote(root), supported));
-    }
-}
-
-/// This follows the labels, so that activities made silent by --silent are reduced too.
-void finish_translation(Draft& draft, const ModelOptions& options) {
-    if (!options.initial_marking.empty() || !options.final_marking.empty()) {
-        draft.fail(fmt::format("a {} model has no places to mark; leave out --initial-marking and --final-marking",
-                               draft.format));
-    }
-    if (draft.net.activities().empty()) {
-        draft.fail("the model has no visible activity; name its tasks");
-    }
-    model::reduce(draft.net);
-    if (draft.format == "BPMN") {
-        add_final_places(draft);
-        model::reduce(draft.net);
     }
 }
 
@@ -91,11 +73,12 @@ Model read_model_input(Input& input, const ModelOptions& options) {
     } else {
         draft.fail(fmt::format("this is plain text, such as a CSV log, and not a process model; {}", supported));
     }
-    settle_labels(draft, options);
-    if (draft.format == "BPMN" || draft.format == "PTML") {
-        finish_translation(draft, options);
-    } else {
+    if (draft.format != "BPMN" && draft.format != "PTML") {
+        settle_labels(draft, options);
         settle_markings(draft, options);
+    }
+    if (draft.format != "BPMN" && (options.all_pools || options.visible_events)) {
+        draft.warn("this is no BPMN diagram, so --all-pools and --visible-events have no effect");
     }
     validate(draft.net, draft.name);
     return std::move(static_cast<Model&>(draft));

@@ -26,6 +26,8 @@ struct Model {
     std::string format;  ///< "PNML", "BPMN", "PTML" or "matrices".
     /// Labels read "activity+lifecycle", with more than one lifecycle word, so events must be named likewise.
     bool lifecycle_labels = false;
+    /// The names of BPMN events that are silent, and that --visible-events would make activities. Sorted.
+    std::vector<std::string> silent_events;
     Notes notes;
 };
 

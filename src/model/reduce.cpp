@@ -229,6 +229,14 @@ void add_arc(std::vector<Arc>& arcs, Arc arc) {
     }
 }
 
+std::vector<Arc> arcs_to(const std::vector<PlaceId>& places) {
+    std::vector<Arc> arcs;
+    for (const PlaceId place : places) {
+        add_arc(arcs, {place});
+    }
+    return arcs;
+}
+
 void reduce(PetriNet& net) {
     Reducer(net).run();
 }

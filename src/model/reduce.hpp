@@ -9,6 +9,9 @@ namespace blindfit::model {
 /// Adds an arc, or its weight to the arc that the place has already. The arcs stay sorted by place.
 void add_arc(std::vector<Arc>& arcs, Arc arc);
 
+/// An arc for each of the places, sorted. A repeated place adds weight.
+[[nodiscard]] std::vector<Arc> arcs_to(const std::vector<PlaceId>& places);
+
 /// Removes silent transitions that decide nothing, since each costs encrypted work. The sequences of labels that
 /// lead from the initial to the final marking stay the same. No visible transition is copied, and no choice is made
 /// earlier than before. Arcs must be sorted by place.

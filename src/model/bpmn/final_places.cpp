@@ -3,15 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
-#include <set>
-
-#include "model/reduce.hpp"
 
 namespace blindfit::model {
 namespace {
 
-/// Both searches can take exponential time, so they give up after looking at this many arcs or places.
+/// The search can take exponential time, so it gives up after looking at this many arcs or places.
 constexpr std::int64_t search_budget = 20'000'000;
 
 using Thread = std::vector<bool>;  ///< For each place, whether it belongs.
@@ -133,20 +129,6 @@ std::vector<Thread> find_threads(Draft& draft) {
     return threads;
 }
 
-using Marking = std::vector<int>;
-
-std::optional<Marking> fire(Marking marking, const Transition& transition) {
-    for (const Arc& arc : transition.inputs) {
-        if ((marking[index_of(arc.place)] -= arc.weight) < 0) {
-            return std::nullopt;
-        }
-    }
-    for (const Arc& arc : transition.outputs) {
-        marking[index_of(arc.place)] += arc.weight;
-    }
-    return marking;
-}
-
 }  // namespace
 
 void add_final_places(Draft& draft) {
@@ -170,39 +152,6 @@ void add_final_places(Draft& draft) {
         // A final marking may not be empty. This token never moves, so a run still fits when no other is left.
         draft.net.places.push_back({"(case)", 1, 1});
     }
-}
-
-bool ends_alone(PetriNet net) {
-    // With the ends as the only visible steps, well-structured parts shrink to nothing before the search.
-    const auto done = static_cast<PlaceId>(net.places.size());
-    net.places.emplace_back();
-    for (Transition& transition : net.transitions) {
-        transition.label.reset();
-        if (transition.outputs.empty()) {
-            transition.label = "end";
-            transition.outputs.push_back({done});
-        }
-    }
-    reduce(net);
-    Marking initial(net.places.size());
-    std::ranges::transform(net.places, initial.begin(), &Place::initial_tokens);
-    std::set<Marking> seen{initial};
-    std::vector<Marking> pending{initial};
-    for (std::int64_t budget = search_budget; !pending.empty();) {
-        const Marking marking = std::move(pending.back());
-        pending.pop_back();
-        for (const Transition& transition : net.transitions) {
-            const std::optional<Marking> next = fire(marking, transition);
-            budget -= std::ssize(marking) + 16;
-            if (budget <= 0 || (next && transition.label && std::accumulate(next->begin(), next->end(), 0) > 1)) {
-                return false;
-            }
-            if (next && seen.insert(*next).second) {
-                pending.push_back(*next);
-            }
-        }
-    }
-    return true;
 }
 
 }  // namespace blindfit::model

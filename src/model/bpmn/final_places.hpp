@@ -13,7 +13,4 @@ namespace blindfit::model {
 /// a thread, and parallel ones get one each. Warns of a silent end that lies on no thread.
 void add_final_places(Draft& draft);
 
-/// Whether each transition without outputs can be shown to fire only on the last tokens of the net.
-[[nodiscard]] bool ends_alone(PetriNet net);
-
 }  // namespace blindfit::model

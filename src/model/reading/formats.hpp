@@ -11,7 +11,7 @@ class XmlFile;
 
 void read_pnml(const XmlFile& file, const ModelOptions& options, Draft& draft);
 
-/// These two leave a net for reduce(). That of a BPMN process also needs add_final_places().
+/// These two also settle the labels and markings, and reduce the net.
 void read_bpmn(const XmlFile& file, const ModelOptions& options, Draft& draft);
 void read_ptml(const XmlFile& file, const ModelOptions& options, Draft& draft);
 

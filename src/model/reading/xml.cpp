@@ -106,6 +106,10 @@ void XmlFile::fail_at(std::ptrdiff_t offset, std::string_view problem, ErrorCode
     Origin{name_, FileKind::model}.refuse(line, problem, code);
 }
 
+std::size_t XmlFile::line_of(Element element) const {
+    return line_at(text_, static_cast<std::size_t>(std::max<std::ptrdiff_t>(element.offset_debug(), 0)));
+}
+
 std::string XmlFile::id_of(Element element) const {
     std::string id = attribute(element, "id");
     if (id.empty()) {

@@ -22,6 +22,8 @@ public:
     /// Throws an Error that starts with the file's name and the element's line.
     [[noreturn]] void fail(Element where, std::string_view problem, ErrorCode code = ErrorCode::invalid_model) const;
 
+    [[nodiscard]] std::size_t line_of(Element element) const;
+
     /// The element's id, which it must have.
     [[nodiscard]] std::string id_of(Element element) const;
 

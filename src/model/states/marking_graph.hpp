@@ -3,7 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "automaton/automaton.hpp"
+#include "core/stop.hpp"
+#include "model/states/automaton.hpp"
 
 namespace blindfit {
 
@@ -27,8 +28,11 @@ struct MarkingNode {
     bool is_final = false;
 };
 
-/// The reachable markings, with only the firings after which the final marking can still be reached.
-/// Throws as automaton_of does.
-[[nodiscard]] std::vector<MarkingNode> marking_graph(const PetriNet& net, Effort& effort);
+/// Removes the firings after which no final marking can be reached. If that is so from the start, it removes nothing
+/// and gives false.
+[[nodiscard]] bool drop_dead_ends(std::vector<MarkingNode>& nodes);
+
+/// Throws Error (limit_exceeded, cancelled).
+[[nodiscard]] Automaton minimal_automaton(const std::vector<MarkingNode>& nodes, Effort& effort);
 
 }  // namespace blindfit

@@ -1,0 +1,54 @@
+#include "model/bpmn/diagram.hpp"
+
+#include <algorithm>
+
+namespace blindfit::model::bpmn {
+
+std::size_t Node::count_flows(Taken taken) const {
+    return std::ranges::count(outgoing, taken, &Flow::taken);
+}
+
+bool Node::aborts() const {
+    return throws &&
+           (cause.trigger == Trigger::terminate || cause.trigger == Trigger::error || cause.trigger == Trigger::cancel);
+}
+
+bool Node::is_inert() const {
+    return (kind == Kind::event || kind == Kind::start) && !label && !inbox && sends_to.empty() && !aborts() &&
+           !(throws && cause.trigger == Trigger::escalation);
+}
+
+bool Node::chooses_one() const {
+    return kind == Kind::exclusive ? !outgoing.empty()
+                                   : count_flows(Taken::always) == 0 && count_flows(Taken::maybe) == 1;
+}
+
+bool Node::has_parallel_copies() const {
+    return body && repeats.side_by_side && repeats.fewest == repeats.most && repeats.fewest <= max_parallel_instances;
+}
+
+std::vector<std::size_t> Graph::successors(std::size_t node) const {
+    std::vector<std::size_t> next = nodes[node].boundaries;
+    for (const Flow& flow : nodes[node].outgoing) {
+        next.push_back(flow.target);
+    }
+    return next;
+}
+
+std::vector<bool> Graph::reached_from(std::vector<std::size_t> from, std::optional<std::size_t> avoided) const {
+    std::vector<bool> reached(nodes.size());
+    while (!from.empty()) {
+        const std::size_t node = from.back();
+        from.pop_back();
+        if (!reached[node] && node != avoided) {
+            reached[node] = true;
+            from.insert(from.end(), nodes[node].boundaries.begin(), nodes[node].boundaries.end());
+            for (const Flow& flow : nodes[node].outgoing) {
+                from.push_back(flow.target);
+            }
+        }
+    }
+    return reached;
+}
+
+}  // namespace blindfit::model::bpmn

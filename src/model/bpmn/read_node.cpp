@@ -1,0 +1,130 @@
+#include <fmt/format.h>
+
+#include <array>
+#include <charconv>
+
+#include "core/text.hpp"
+#include "model/bpmn/reading.hpp"
+
+namespace blindfit::model::bpmn {
+namespace {
+
+constexpr std::string_view no_translation = "which has no exact translation to a Petri net here";
+
+/// A positive whole number, bare or as an expression such as "${3}" or "=3". Tools write 0 or -1 for "not set".
+std::optional<int> count_in(std::string_view text) {
+    constexpr std::string_view wrapping = " \t\r\n$#={}";
+    const std::size_t first = text.find_first_not_of(wrapping);
+    if (first == std::string_view::npos) {
+        return std::nullopt;
+    }
+    text = text.substr(first, text.find_last_not_of(wrapping) - first + 1);
+    int count = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), count);
+    return error == std::errc() && end == text.end() && count > 0 ? std::optional(count) : std::nullopt;
+}
+
+bool has_text(Element element) {
+    return !normalise_label(text_of(element)).empty();
+}
+
+Repeats repeats_of(Element activity) {
+    Repeats repeats;
+    if (const Element loop = child(activity, "standardLoopCharacteristics")) {
+        repeats = {is_true(attribute(loop, "testBefore")) ? 0 : 1, count_in(attribute(loop, "loopMaximum"))};
+    } else if (const Element marker = child(activity, "multiInstanceLoopCharacteristics")) {
+        const std::optional<int> count = count_in(text_of(child(marker, "loopCardinality")));
+        const bool may_stop_early = has_text(child(marker, "completionCondition"));
+        repeats = {may_stop_early ? 1 : count.value_or(1), count, !is_true(attribute(marker, "isSequential"))};
+    }
+    return repeats;
+}
+
+void check_activity(Source& source, Element element) {
+    const auto refuse = [&](std::string_view what, std::string_view way_out) {
+        source.complain(element, fmt::format("{}, {}; {}", what, no_translation, way_out));
+    };
+    if (is_true(attribute(element, "isForCompensation"))) {
+        refuse("is for compensation", "draw it as a step on the path where the work is undone");
+    }
+    if (local_name(element) == "adHocSubProcess" && source.has_content(element)) {
+        refuse("runs its content in no set order", "draw the orders that are allowed with gateways");
+    }
+    for (const char* quantity : {"startQuantity", "completionQuantity"}) {
+        if (const std::string value = attribute(element, quantity); count_in(value).value_or(1) != 1) {
+            refuse(fmt::format("has a {} of {}", quantity, quote(value)), "set it to 1");
+        }
+    }
+}
+
+Cause cause_of(const Source& source, Element event) {
+    struct Definition {
+        std::string_view word;
+        Trigger trigger;
+    };
+    // An event with several definitions is read by the first of these that it has.
+    constexpr std::array<Definition, 10> definitions{{{"link", Trigger::link},
+                                                      {"error", Trigger::error},
+                                                      {"cancel", Trigger::cancel},
+                                                      {"terminate", Trigger::terminate},
+                                                      {"escalation", Trigger::escalation},
+                                                      {"signal", Trigger::other},
+                                                      {"message", Trigger::other},
+                                                      {"timer", Trigger::other},
+                                                      {"conditional", Trigger::other},
+                                                      {"compensate", Trigger::compensation}}};
+    for (const auto& [word, trigger] : definitions) {
+        const std::string name(word);
+        if (const Element definition = definition_of(source, event, name + "EventDefinition")) {
+            const std::string ref = attribute(definition, (name + "Ref").c_str());
+            return {trigger, ref.substr(ref.find(':') + 1), attribute(source.find(ref), (name + "Code").c_str())};
+        }
+    }
+    return {};
+}
+
+void read_event(const Source& source, Node& node) {
+    const Element event = node.element;
+    node.cause = cause_of(source, event);
+    node.throws = local_name(event) == "endEvent" ||
+                  (local_name(event) == "intermediateThrowEvent" && node.cause.trigger == Trigger::escalation);
+    const std::string flag = attribute(event, node.kind == Kind::boundary ? "cancelActivity" : "isInterrupting");
+    node.interrupts =
+        flag.empty() || is_true(flag) || node.cause.trigger == Trigger::error || node.cause.trigger == Trigger::cancel;
+    const Element timer = definition_of(source, event, "timerEventDefinition");
+    node.fires_once = has_text(child(timer, "timeDate")) || has_text(child(timer, "timeDuration"));
+    const std::string name = attribute(event, "name");
+    if (source.visible_events() && node.cause.trigger != Trigger::link && !normalise_label(name).empty()) {
+        node.label = name;
+    }
+}
+
+}  // namespace
+
+Element definition_of(const Source& source, Element event, std::string_view name) {
+    for (const Element part : children(event)) {
+        const Element definition = local_name(part) == "eventDefinitionRef" ? source.find(text_of(part)) : part;
+        if (local_name(definition) == name) {
+            return definition;
+        }
+    }
+    return {};
+}
+
+Node read_node(Source& source, Element element, Kind kind) {
+    Node node{element, attribute(element, "id"), kind};
+    if (kind == Kind::activity) {
+        check_activity(source, element);
+        node.label = attribute(element, "name");
+        node.repeats = repeats_of(element);
+        node.is_event_subprocess = is_true(attribute(element, "triggeredByEvent"));
+    } else if (kind == Kind::start || kind == Kind::event || kind == Kind::boundary) {
+        read_event(source, node);
+    } else if (ascii_lower(attribute(element, "eventGatewayType")) == "parallel") {
+        source.complain(element,
+                        fmt::format("is a parallel event-based gateway, {}; use a parallel gateway", no_translation));
+    }
+    return node;
+}
+
+}  // namespace blindfit::model::bpmn

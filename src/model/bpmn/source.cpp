@@ -1,0 +1,171 @@
+#include "model/bpmn/source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+
+namespace blindfit::model::bpmn {
+namespace {
+
+constexpr std::size_t max_problems_listed = 100;
+
+}  // namespace
+
+std::optional<Kind> kind_of(Element element) {
+    static const std::map<std::string_view, Kind> kinds{
+        {"task", Kind::activity},
+        {"userTask", Kind::activity},
+        {"serviceTask", Kind::activity},
+        {"manualTask", Kind::activity},
+        {"scriptTask", Kind::activity},
+        {"sendTask", Kind::activity},
+        {"receiveTask", Kind::activity},
+        {"businessRuleTask", Kind::activity},
+        {"callActivity", Kind::activity},
+        {"subProcess", Kind::activity},
+        {"adHocSubProcess", Kind::activity},
+        {"transaction", Kind::activity},
+        {"startEvent", Kind::start},
+        {"endEvent", Kind::event},
+        {"boundaryEvent", Kind::boundary},
+        {"intermediateCatchEvent", Kind::event},
+        {"intermediateThrowEvent", Kind::event},
+        {"exclusiveGateway", Kind::exclusive},
+        {"eventBasedGateway", Kind::exclusive},
+        {"inclusiveGateway", Kind::inclusive},
+        {"complexGateway", Kind::inclusive},  // It splits like an inclusive one, and is refused where it joins.
+        {"parallelGateway", Kind::parallel},
+    };
+    const auto found = kinds.find(local_name(element));
+    return found == kinds.end() ? std::nullopt : std::optional(found->second);
+}
+
+Source::Source(const XmlFile& file, bool visible_events) : file_(file), visible_events_(visible_events) {
+    std::vector<Element> found;
+    for (const Element element : children(root())) {
+        by_id_.emplace(attribute(element, "id"), element);
+        if (local_name(element) == "process") {
+            index(element, found);
+        }
+    }
+    by_id_.erase("");
+    for (const Element element : found) {
+        members_[home_of(element)].push_back(element);
+    }
+}
+
+void Source::index(Element scope, std::vector<Element>& found) {
+    for (const Element element : children(scope)) {
+        if (local_name(element) == "sequenceFlow") {
+            found.push_back(element);
+        } else if (kind_of(element)) {
+            found.push_back(element);
+            const std::string id = attribute(element, "id");
+            by_id_.emplace(id, element);
+            by_scope_and_id_.emplace(std::pair(scope, id), element);
+            for (const auto& [list, side] : {std::pair("outgoing", "source"), std::pair("incoming", "target")}) {
+                for (const Element flow : children(element, list)) {
+                    listed_ends_.emplace(std::pair(normalise_label(text_of(flow)), side), id);
+                }
+            }
+            index(element, found);
+        }
+    }
+}
+
+Element Source::home_of(Element element) const {
+    const Element written_in = element.parent();
+    const bool is_flow = local_name(element) == "sequenceFlow";
+    const std::string anchor = is_flow ? end_of(element, "source") : attribute(element, "attachedToRef");
+    const Element tied_to = by_scope_and_id_.contains({written_in, anchor}) ? Element() : find(anchor);
+    if (is_flow && kind_of(tied_to) == Kind::boundary) {
+        return home_of(tied_to);
+    }
+    if (is_flow && !tied_to) {
+        const auto source = by_scope_and_id_.find({written_in, anchor});
+        const bool leaves_boundary = source != by_scope_and_id_.end() && kind_of(source->second) == Kind::boundary;
+        return leaves_boundary ? home_of(source->second) : written_in;
+    }
+    return kind_of(tied_to) ? tied_to.parent() : written_in;
+}
+
+Element Source::find(const std::string& reference) const {
+    const std::string id = normalise_label(reference);
+    auto found = by_id_.find(id);
+    if (found == by_id_.end()) {
+        found = by_id_.find(id.substr(id.find(':') + 1));
+    }
+    return found == by_id_.end() ? Element() : found->second;
+}
+
+const std::vector<Element>& Source::members(Element scope) const {
+    static const std::vector<Element> none;
+    const auto found = members_.find(scope);
+    return found == members_.end() ? none : found->second;
+}
+
+std::string Source::end_of(Element flow, const std::string& side) const {
+    std::string id = normalise_label(attribute(flow, (side + "Ref").c_str()));
+    const auto listed = listed_ends_.find({attribute(flow, "id"), side});
+    return id.empty() && listed != listed_ends_.end() ? listed->second : id;
+}
+
+bool Source::has_content(Element scope) const {
+    return std::ranges::any_of(members(scope), [&](Element element) {
+        const std::optional<Kind> kind = kind_of(element);
+        return kind == Kind::activity || (visible_events_ && (kind == Kind::start || kind == Kind::event) &&
+                                          !normalise_label(attribute(element, "name")).empty());
+    });
+}
+
+Element Source::called_by(Element activity) const {
+    std::string reference = attribute(activity, "calledElement");
+    if (reference.empty()) {
+        // Camunda 8 names the process in an extension.
+        reference = attribute(child(child(activity, "extensionElements"), "calledElement"), "processId");
+    }
+    const Element process = find(reference);
+    return local_name(process) == "process" && has_content(process) ? process : Element();
+}
+
+std::vector<Element> Source::nodes_within(Element scope) const {
+    std::vector<Element> nodes;
+    for (const Element element : children(scope)) {
+        if (kind_of(element)) {
+            nodes.push_back(element);
+            const std::vector<Element> inner = nodes_within(element);
+            nodes.insert(nodes.end(), inner.begin(), inner.end());
+        }
+    }
+    return nodes;
+}
+
+void Source::complain(Element where, const std::string& problem) {
+    problems_.emplace_back(where, describe(where) + " " + problem);
+}
+
+void Source::refuse_if_faulty() {
+    if (problems_.empty()) {
+        return;
+    }
+    std::ranges::stable_sort(problems_, {}, [](const auto& problem) { return problem.first.offset_debug(); });
+    std::string text = problems_[0].second;
+    if (problems_.size() > 1) {
+        text = fmt::format("the diagram has {} problems. (1) {}", problems_.size(), text);
+    }
+    for (std::size_t i = 1; i < std::min(problems_.size(), max_problems_listed); ++i) {
+        text += fmt::format(". ({}) Line {}: {}", i + 1, file_.line_of(problems_[i].first), problems_[i].second);
+    }
+    if (problems_.size() > max_problems_listed) {
+        text += fmt::format(". The other {} are not listed", problems_.size() - max_problems_listed);
+    }
+    file_.fail(problems_[0].first, text);
+}
+
+void Source::refuse_size(Element where, const std::string& problem) const {
+    file_.fail(where, problem + ", the limit; simplify or split the model", ErrorCode::limit_exceeded);
+}
+
+}  // namespace blindfit::model::bpmn

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace blindfit {
+
+/// The minimal deterministic automaton of a net's complete runs. Silent transitions and duplicate labels are gone.
+/// State 0 is the start, and from every state an accepting one can be reached. The states are numbered breadth first,
+/// so nets with the same runs have the same automaton.
+struct Automaton {
+    struct Edge {
+        std::uint32_t activity = 0;  ///< A position in PetriNet::activities().
+        std::uint32_t target = 0;
+
+        auto operator<=>(const Edge&) const = default;
+    };
+
+    struct State {
+        std::vector<Edge> edges;  ///< Sorted by activity.
+        bool accepts = false;
+    };
+
+    std::vector<State> states;
+
+    [[nodiscard]] std::size_t edge_count() const;
+
+    /// For each state, the activities of a shortest way to an accepting state; of several, the first in their order.
+    [[nodiscard]] std::vector<std::vector<std::uint32_t>> completions() const;
+};
+
+inline constexpr std::size_t max_automaton_states = 1000;
+inline constexpr std::size_t max_automaton_markings = 200'000;
+
+}  // namespace blindfit
