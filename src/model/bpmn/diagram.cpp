@@ -24,7 +24,13 @@ bool Node::chooses_one() const {
 }
 
 bool Node::has_parallel_copies() const {
-    return body && repeats.side_by_side && repeats.fewest == repeats.most && repeats.fewest <= max_parallel_instances;
+    return body && repeats.side_by_side && repeats.fewest == repeats.most && repeats.fewest > 1 &&
+           repeats.fewest <= max_parallel_instances;
+}
+
+bool Graph::starts_on_demand() const {
+    return !starts_together && !starts.empty() &&
+           std::ranges::all_of(starts, [&](std::size_t start) { return nodes[start].inbox.has_value(); });
 }
 
 std::vector<std::size_t> Graph::successors(std::size_t node) const {

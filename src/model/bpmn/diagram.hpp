@@ -16,8 +16,9 @@ enum class Trigger { none, other, error, escalation, cancel, terminate, link, co
 
 struct Cause {
     Trigger trigger = Trigger::none;
-    std::string ref;   ///< The id of its error, escalation or signal, if it names one.
-    std::string code;  ///< The code of that error or escalation, if it has one.
+    std::string ref;         ///< The id of its error, escalation or signal, if it names one.
+    std::string code;        ///< The code of that error or escalation, if it has one.
+    bool is_sought = false;  ///< Some catching event of the diagram has the same `ref`.
 };
 
 /// When a flow gets a token from a node other than an exclusive gateway.
@@ -40,6 +41,7 @@ struct Repeats {
     int fewest = 1;
     std::optional<int> most = 1;
     bool side_by_side = false;  ///< The instances may overlap.
+    bool is_rounded = false;    ///< The file's count is too large to follow.
 };
 
 /// A larger count of repeats is read as "any number".
@@ -66,7 +68,9 @@ struct Node {
     Cause cause;
     bool throws = false;
     bool interrupts = false;
-    bool fires_once = false;  ///< A timer with a date or a duration.
+    bool fires_once = false;    ///< A timer with a date or a duration.
+    bool is_thrown_to = false;  ///< It catches what an event of the diagram throws, and nothing from outside.
+    bool leaks = false;         ///< It throws an error or escalation, or its content throws one that it does not catch.
 
     // Of a node in a collaboration. All message flows into a node fill one inbox.
     std::optional<std::size_t> inbox;
@@ -82,6 +86,8 @@ struct Node {
     [[nodiscard]] bool is_inert() const;
     /// Whether a token leaves it by just one of its flows.
     [[nodiscard]] bool chooses_one() const;
+    /// Whether a token that leaves it can become several.
+    [[nodiscard]] bool forks() const { return outgoing.size() > 1 && !chooses_one(); }
     /// Whether its instances are few enough to be followed side by side.
     [[nodiscard]] bool has_parallel_copies() const;
 };
@@ -93,6 +99,11 @@ struct Graph {
     std::vector<std::size_t> starts;
     /// Start events are alternatives. Without any, all nodes that no flow enters start together.
     bool starts_together = false;
+    std::vector<std::size_t> event_subprocesses;
+    bool leaks = false;  ///< An error or escalation can leave it.
+
+    /// Whether it starts only when another pool sends it a message.
+    [[nodiscard]] bool starts_on_demand() const;
 
     /// Where a token at a node can go next: along its flows, or to its boundary events.
     [[nodiscard]] std::vector<std::size_t> successors(std::size_t node) const;

@@ -79,9 +79,9 @@ std::string list_pools(const Source& source, const std::vector<Element>& process
             }
         }
         const std::string name = normalise_label(candidates[i].name);
-        entries.push_back(fmt::format(
-            "{}{} with {}", quote(candidates[i].id), name.empty() ? "" : " (" + quote(name) + ")",
-            activities.empty() ? "no named task" : quote_some(activities, max_pool_activities_listed)));
+        entries.push_back(
+            fmt::format("{}{} with {}", quote(candidates[i].id), name.empty() ? "" : " (" + quote(name) + ")",
+                        activities.empty() ? "no named task" : quote_some(activities, max_pool_activities_listed)));
     }
     if (processes.size() > entries.size()) {
         entries.push_back(fmt::format("and {} more", processes.size() - entries.size()));
@@ -201,9 +201,10 @@ std::vector<Element> choose_pools(const Source& source, const ModelOptions& opti
         return processes;
     }
     if (!options.net && processes.size() > 1) {
-        draft.fail(fmt::format("holds more than one process: {}; choose one with --net, or read them as one process "
-                               "with --all-pools",
-                               list_pools(source, processes)));
+        draft.fail(
+            fmt::format("holds more than one process: {}; choose one with --net, or read them as one process "
+                        "with --all-pools",
+                        list_pools(source, processes)));
     }
     const Element process = processes[choose(draft, candidates_among(source, processes, options), "process", options)];
     if (!in_collaborations(source, "messageFlow").empty()) {

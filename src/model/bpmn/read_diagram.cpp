@@ -47,7 +47,7 @@ private:
         Size size;
         for (Node& node : graph.nodes) {
             if (node.repeats.most > max_counted_repeats) {
-                node.repeats = {std::min(node.repeats.fewest, 1), std::nullopt, node.repeats.side_by_side};
+                node.repeats = {std::min(node.repeats.fewest, 1), std::nullopt, node.repeats.side_by_side, true};
             }
             if (node.kind == Kind::activity) {
                 read_body(node, depth);
@@ -60,6 +60,7 @@ private:
         if (depth > 1 && local_name(scope) == "process") {
             keep_plain_starts(graph);
         }
+        mark_reachable(graph);
         sizes_.push_back(size);
         diagram_.graphs.push_back(std::move(graph));
         return graphs_[scope] = diagram_.graphs.size() - 1;
@@ -92,8 +93,9 @@ private:
         }
         const Node& start = *std::ranges::find_if(body.nodes, is_start);
         if (start.cause.trigger == Trigger::compensation) {
-            source_.complain(subprocess.element, "is for compensation, which has no exact translation to a Petri net "
-                                                 "here; draw its steps on the path where the work is undone");
+            source_.complain(subprocess.element,
+                             "is for compensation, which has no exact translation to a Petri net "
+                             "here; draw its steps on the path where the work is undone");
         }
         subprocess.cause = start.cause;
         subprocess.interrupts = start.interrupts;
@@ -105,6 +107,15 @@ private:
         const auto has_trigger = [&](std::size_t start) { return graph.nodes[start].cause.trigger != Trigger::none; };
         if (!graph.starts_together && !std::ranges::all_of(graph.starts, has_trigger)) {
             std::erase_if(graph.starts, has_trigger);
+        }
+    }
+
+    static void mark_reachable(Graph& graph) {
+        std::vector<std::size_t> entries = graph.starts;
+        entries.insert(entries.end(), graph.event_subprocesses.begin(), graph.event_subprocesses.end());
+        const std::vector<bool> reached = graph.reached_from(entries);
+        for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
+            graph.nodes[i].reachable = reached[i];
         }
     }
 

@@ -5,6 +5,7 @@
 
 #include "core/text.hpp"
 #include "model/bpmn/reading.hpp"
+#include "model/states/guards.hpp"
 
 namespace blindfit::model::bpmn {
 namespace {
@@ -143,8 +144,16 @@ private:
 
     void settle_branching(Node& node) {
         if (local_name(node.element) == "complexGateway" && node.incoming > 1) {
-            source_.complain(node.element, "joins by a condition of its own, which cannot be evaluated; use an "
-                                           "exclusive, parallel or inclusive gateway");
+            source_.complain(node.element,
+                             "joins by a condition of its own, which cannot be evaluated; use an "
+                             "exclusive, parallel or inclusive gateway");
+        }
+        if (node.kind == Kind::inclusive && node.incoming > max_inclusive_slots) {
+            source_.complain(node.element,
+                             fmt::format("joins more than {} flows; join them in stages", max_inclusive_slots));
+        }
+        if (node.kind == Kind::inclusive && node.incoming <= 1 && node.outgoing.size() <= 1) {
+            node.kind = Kind::exclusive;
         }
         const bool is_plain = node.outgoing.size() == 1 || node.kind == Kind::parallel || node.kind == Kind::exclusive;
         // A default beside flows without conditions can only mean that those were left unwritten.
@@ -177,26 +186,21 @@ private:
 
     void find_starts() {
         std::vector<std::size_t> unentered;
-        std::vector<std::size_t> entries;
         for (std::size_t i = 0; i < nodes_.size(); ++i) {
             if (can_start(nodes_[i])) {
-                const bool starts = nodes_[i].kind == Kind::start || is_true(attribute(nodes_[i].element, "instantiate"));
+                const bool starts =
+                    nodes_[i].kind == Kind::start || is_true(attribute(nodes_[i].element, "instantiate"));
                 (starts ? graph_.starts : unentered).push_back(i);
             } else if (nodes_[i].is_event_subprocess) {
-                entries.push_back(i);
+                graph_.event_subprocesses.push_back(i);
             }
         }
         if (graph_.starts.empty()) {
             graph_.starts = unentered;
             graph_.starts_together = true;
         }
-        entries.insert(entries.end(), graph_.starts.begin(), graph_.starts.end());
-        if (entries.empty() && source_.has_content(graph_.element)) {
+        if (graph_.starts.empty() && graph_.event_subprocesses.empty() && source_.has_content(graph_.element)) {
             source_.complain(graph_.element, "has nowhere to start; lead a flow from a start event to its first step");
-        }
-        const std::vector<bool> reached = graph_.reached_from(entries);
-        for (std::size_t i = 0; i < nodes_.size(); ++i) {
-            nodes_[i].reachable = reached[i];
         }
     }
 

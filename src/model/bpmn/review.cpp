@@ -1,0 +1,189 @@
+#include "model/bpmn/review.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+#include "model/bpmn/plan.hpp"
+
+namespace blindfit::model::bpmn {
+namespace {
+
+constexpr std::size_t max_waiters_listed = 10;
+
+std::string name_of(const Node& node) {
+    return normalise_label(attribute(node.element, "name"));
+}
+
+/// The names of the nodes that pass a test, or the ids of those that have none.
+template <typename Test>
+std::vector<std::string> nodes_where(const Diagram& diagram, const Test& test) {
+    std::vector<std::string> found;
+    for (const Graph& graph : diagram.graphs) {
+        for (std::size_t at = 0; at < graph.nodes.size(); ++at) {
+            if (const Node& node = graph.nodes[at]; test(graph, at, node)) {
+                found.push_back(name_of(node).empty() ? node.id : name_of(node));
+            }
+        }
+    }
+    return found;
+}
+
+bool takes_all_flows(const Node& node) {
+    return node.reachable && node.kind != Kind::parallel && node.forks() && node.count_flows(Taken::maybe) == 0;
+}
+
+/// Whether a token that leaves a node comes back to it, or meets its sibling at a task, with no join on the way.
+bool branches_collide(const Graph& graph, std::size_t split) {
+    std::vector<const Flow*> reached_by(graph.nodes.size());
+    for (const Flow& flow : graph.nodes[split].outgoing) {
+        for (std::vector<std::size_t> open{flow.target}; !open.empty();) {
+            const std::size_t at = open.back();
+            const Node& node = graph.nodes[at];
+            open.pop_back();
+            if (node.joins()) {
+                continue;
+            }
+            const Flow* earlier = std::exchange(reached_by[at], &flow);
+            if (at == split || (earlier != nullptr && earlier != &flow && node.kind == Kind::activity)) {
+                return true;
+            }
+            if (earlier != &flow) {
+                std::ranges::for_each(node.outgoing, [&](const Flow& next) { open.push_back(next.target); });
+            }
+        }
+    }
+    return false;
+}
+
+bool looks_like_choice(const Graph& graph, std::size_t at, const Node& node) {
+    return takes_all_flows(node) && (std::ranges::any_of(node.outgoing, &Flow::has_name) ||
+                                     name_of(node).ends_with('?') || branches_collide(graph, at));
+}
+
+void note_starts(const Graph& graph, Draft& draft) {
+    std::vector<std::string> ids(graph.starts.size());
+    std::ranges::transform(graph.starts, ids.begin(), [&](std::size_t start) { return graph.nodes[start].id; });
+    if (ids.size() > 1 && graph.starts_together) {
+        draft.warn(fmt::format("there is no start event, so {} all start together", quote_some(ids)));
+    } else if (ids.size() > 1) {
+        draft.note(fmt::format("a case begins at just one of the start events {}", quote_some(ids)));
+    }
+}
+
+void refuse_process_map(const XmlFile& file, const Diagram& diagram) {
+    for (const Graph& graph : diagram.graphs) {
+        for (std::size_t at = 0; at < graph.nodes.size(); ++at) {
+            const Node& node = graph.nodes[at];
+            if (takes_all_flows(node) && graph.reached_from(graph.successors(at))[at]) {
+                file.fail(node.element,
+                          fmt::format("no case can finish: {} has several flows out, which in BPMN are all taken, and "
+                                      "one of them leads back to it. If they mean a choice, as in a process map, put "
+                                      "an exclusive gateway after each such step",
+                                      describe(node.element)));
+            }
+        }
+    }
+}
+
+bool surely_never_finishes(const Diagram& diagram) {
+    const auto stops = [](const Graph&, std::size_t, const Node& node) {
+        return node.aborts() || node.is_event_subprocess;
+    };
+    return nodes_where(diagram, stops).empty() && std::ranges::any_of(diagram.pools, [&](std::size_t pool) {
+               return !diagram.graphs[pool].starts_on_demand() && never_empties(diagram.graphs[pool]);
+           });
+}
+
+std::string where_stuck(const Exploration& states) {
+    if (states.waiters.empty()) {
+        return "";
+    }
+    std::vector<std::string> waiters(states.waiters.begin(), states.waiters.end());
+    waiters.resize(std::min(waiters.size(), max_waiters_listed));
+    return fmt::format(
+        ": tokens wait for ever at {}. Check that each join matches its split, and that each awaited "
+        "message is sent",
+        fmt::join(waiters, ", "));
+}
+
+/// Those with a transition that could fire as far as the flows go, but that are on no edge.
+std::vector<std::string> idle_activities(const PetriNet& net, const Exploration& states) {
+    const std::vector<std::string> activities = net.activities();
+    std::set<std::string> idle;
+    for (const Transition& transition : net.transitions) {
+        if (transition.label && net.places[index_of(transition.inputs[0].place)].id != "(never)") {
+            idle.insert(*transition.label);
+        }
+    }
+    for (const MarkingNode& node : states.nodes) {
+        std::ranges::for_each(node.visible,
+                              [&](const Automaton::Edge& edge) { idle.erase(activities[edge.activity]); });
+    }
+    return {idle.begin(), idle.end()};
+}
+
+}  // namespace
+
+void review_drawing(const Diagram& diagram, Draft& draft) {
+    std::set<std::string> silent_events;
+    for (auto graph = diagram.graphs.rbegin(); graph != diagram.graphs.rend(); ++graph) {
+        note_starts(*graph, draft);
+        for (const Node& node : graph->nodes) {
+            const bool is_event = node.kind == Kind::start || node.kind == Kind::event || node.kind == Kind::boundary;
+            if (is_event && !node.label && node.cause.trigger != Trigger::link && !name_of(node).empty()) {
+                silent_events.insert(name_of(node));
+            }
+        }
+    }
+    draft.silent_events.assign(silent_events.begin(), silent_events.end());
+
+    const auto tell = [&](void (Draft::*say)(std::string_view), std::string_view text, const auto& test) {
+        if (const std::vector<std::string> names = nodes_where(diagram, test); !names.empty()) {
+            (draft.*say)(fmt::format(fmt::runtime(text), quote_some(names)));
+        }
+    };
+    tell(&Draft::warn, "the tasks {} have no name, so they are silent",
+         [](const Graph&, std::size_t, const Node& node) {
+             return node.kind == Kind::activity && !node.body && name_of(node).empty();
+         });
+    tell(&Draft::warn,
+         "{} can never run, since no flow leads there from a start; connect or remove what is meant to run",
+         [](const Graph&, std::size_t, const Node& node) {
+             return !node.reachable && (node.kind == Kind::activity || node.label);
+         });
+    tell(&Draft::warn,
+         "all the flows out of {} are taken together, as BPMN says; if a choice is meant, draw an exclusive gateway",
+         looks_like_choice);
+    tell(&Draft::warn, "the count of repeats of {} is too large to follow; any number is assumed to be allowed",
+         [](const Graph&, std::size_t, const Node& node) { return node.repeats.is_rounded; });
+    tell(&Draft::warn,
+         "the instances of {} may run side by side, in numbers that no net can follow; they are assumed to run one "
+         "after another, so a case in which they overlap will not fit",
+         [&](const Graph&, std::size_t, const Node& node) {
+             return node.body && node.repeats.side_by_side && node.repeats.most != 1 && !node.has_parallel_copies() &&
+                    !is_one_step(diagram.graphs[*node.body]);
+         });
+    tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
+         [](const Graph&, std::size_t, const Node& node) {
+             return child(node.element, "multiInstanceLoopCharacteristics") && !node.repeats.most &&
+                    !node.repeats.is_rounded;
+         });
+}
+
+void review_runs(const XmlFile& file, const Diagram& diagram, const Exploration& states, bool finishes, Draft& draft) {
+    if (states.is_complete ? !finishes : surely_never_finishes(diagram)) {
+        refuse_process_map(file, diagram);
+        const std::string cause = states.is_complete ? where_stuck(states) : "";
+        draft.warn("no case can finish" +
+                   (cause.empty() ? ": a token always stays in a loop. Give the loop a way out" : cause));
+    } else if (!states.is_complete) {
+        draft.note("the diagram has too many states to check that its cases can finish");
+    } else if (const std::vector<std::string> idle = idle_activities(draft.net, states); !idle.empty()) {
+        draft.warn(fmt::format("{} can never run in a case that finishes{}", quote_some(idle), where_stuck(states)));
+    }
+}
+
+}  // namespace blindfit::model::bpmn

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "model/bpmn/diagram.hpp"
+
+// What can be said of the tokens in one graph without following the states of the whole diagram.
+namespace blindfit::model::bpmn {
+
+/// Where the branches of a split meet again.
+struct Block {
+    std::size_t join = 0;
+    std::vector<std::size_t>
+        slots;  ///< For each flow out of the split, the flow into the join that its branch ends in.
+};
+
+using Blocks = std::map<std::size_t, Block>;  ///< By the node that splits.
+
+/// Absent unless all splits and joins pair up, with branches that nothing else enters or leaves. One token then never
+/// meets another, and is alone when it ends.
+[[nodiscard]] std::optional<Blocks> find_blocks(const Graph& graph);
+
+/// Whether it can be shown that a token which ends, or throws, is always the last in the graph.
+[[nodiscard]] bool ends_alone(const Graph& graph);
+
+/// Whether it can be shown that a token always stays in the graph, unless an event stops it.
+[[nodiscard]] bool never_empties(const Graph& graph);
+
+}  // namespace blindfit::model::bpmn
