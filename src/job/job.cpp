@@ -43,6 +43,24 @@ JsonText offer_json(const rpc::Offer& offer, std::uint64_t lanes_needed) {
         .finish();
 }
 
+/// A warning if the log records events of a BPMN diagram that were read as silent.
+Notes hint_at_events(const Model& model, const Check& check) {
+    std::vector<std::string> recorded;
+    for (const std::string& activity : check.log().activities) {
+        if (std::ranges::binary_search(model.silent_events, activity) &&
+            std::ranges::count(check.model().activities, activity) == 0) {
+            recorded.push_back(activity);
+        }
+    }
+    if (recorded.empty()) {
+        return {};
+    }
+    return {
+        warning(fmt::format("{}: the log records {}, which the diagram draws as events, and events are silent; "
+                            "make them activities with --visible-events",
+                            printable(model.name), quote_some(recorded)))};
+}
+
 }  // namespace
 
 void Job::tell(const Notes& notes) {
@@ -81,6 +99,9 @@ std::string Job::preview() const {
 
 Answer Job::dry_run() {
     const Spelling spelling = front_end_.spelling;
+    if (model_) {
+        tell(hint_at_events(*model_, *check_));
+    }
     if (offer_.lanes_left && *offer_.lanes_left < lanes_needed()) {
         tell({warning("the quota is too low for this check")});
     }
@@ -92,6 +113,9 @@ Answer Job::dry_run() {
 
 std::vector<std::size_t> Job::begin() {
     if (model_) {
+        const Notes hints = hint_at_events(*model_, *check_);
+        model_->notes.insert(model_->notes.end(), hints.begin(), hints.end());
+        tell(hints);
         check_->require_shared_labels();
     }
     rpc::require_quota(offer_, lanes_needed());

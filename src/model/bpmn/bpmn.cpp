@@ -50,7 +50,6 @@ bool use_states(const XmlFile& file, const Diagram& diagram, const Translation& 
             states.is_complete ? state_machine(states.nodes, draft.net.activities(), effort_for_states) : std::nullopt;
         if (net) {
             review_runs(file, diagram, states, finishes, draft);
-            std::ranges::for_each(states.assumptions, [&](const std::string& text) { draft.warn(text); });
             if (cap) {
                 draft.warn(
                     fmt::format("tokens or messages can pile up in the diagram, in numbers that no net can "
@@ -81,7 +80,7 @@ void read_bpmn(const XmlFile& file, const ModelOptions& options, Draft& draft) {
     std::ranges::for_each(translation.assumptions, [&](const std::string& text) { draft.warn(text); });
     settle_translation(draft, options);
 
-    const bool is_plain_net = translation.guards.transitions.empty() && diagram.inboxes == 0;
+    const bool is_plain_net = translation.guards.only_watch() && diagram.inboxes == 0;
     if ((!is_plain_net || translation.wants_states) && use_states(file, diagram, translation, draft)) {
         return;
     }

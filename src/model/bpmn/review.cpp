@@ -174,6 +174,7 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
 }
 
 void review_runs(const XmlFile& file, const Diagram& diagram, const Exploration& states, bool finishes, Draft& draft) {
+    std::ranges::for_each(states.assumptions, [&](const std::string& text) { draft.warn(text); });
     if (states.is_complete ? !finishes : surely_never_finishes(diagram)) {
         refuse_process_map(file, diagram);
         const std::string cause = states.is_complete ? where_stuck(states) : "";

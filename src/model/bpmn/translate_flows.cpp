@@ -66,13 +66,14 @@ void Translator::add_pool(std::size_t graph, std::size_t number) {
     }
 }
 
-void Translator::add_scope(Scope& scope) {
+void Translator::add_entry(Scope& scope) {
     const Graph& graph = scope.graph;
     if (const std::size_t use = ++uses_[&graph]; use > 1) {
         scope.suffix = fmt::format("#{}", use);
     }
     const std::string id = attribute(graph.element, "id") + scope.suffix;
     PlaceId entry = scope.entry;
+    std::optional<Guard> watch;
     if (scope.plan.is_framed) {
         const Region whole = add_region(scope.region);
         const Region work = add_region(whole);
@@ -83,6 +84,14 @@ void Translator::add_scope(Scope& scope) {
         filled.insert(filled.end(), {frame.running, entry});
         add({id + ":open", {scope.entry}, filled, {}, one_at_a_time(whole, graph.element)});
         add({id + ":close", {frame.running}, scope.exit, {}, Guard{.needs_empty = work, .clears = whole}});
+    } else if (scope.plan.may_overlap && std::ranges::any_of(graph.nodes, &Node::joins)) {
+        const Region region = add_region(scope.region);
+        lay_out(scope, region);
+        watch = {.needs_empty = region,
+                 .assumption = fmt::format("{} can start again before it is over; it is assumed that its joins take "
+                                           "tokens from any of its runs",
+                                           describe(graph.element)),
+                 .only_watches = true};
     } else {
         lay_out(scope, scope.region);
     }
@@ -90,12 +99,17 @@ void Translator::add_scope(Scope& scope) {
     for (const std::size_t start : graph.starts) {
         starts.push_back(input_of(scope, start));
         if (!graph.starts_together) {
-            add({scope.id(start, ":start"), {entry}, {starts.back()}});
+            add({scope.id(start, ":start"), {entry}, {starts.back()}, {}, watch});
         }
     }
     if (graph.starts_together) {
-        add({id + ":start", {entry}, starts.empty() && !scope.frame ? scope.exit : starts});
+        add({id + ":start", {entry}, starts.empty() && !scope.frame ? scope.exit : starts, {}, watch});
     }
+}
+
+void Translator::add_scope(Scope& scope) {
+    const Graph& graph = scope.graph;
+    add_entry(scope);
     for (const Node& node : graph.nodes) {
         for (const Flow& flow : node.outgoing) {
             if (graph.nodes[flow.target].reachable) {

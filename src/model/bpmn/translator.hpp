@@ -81,6 +81,7 @@ private:
     PlaceId add_passing_place(const Scope& scope, std::size_t node, std::string_view part);
     void add(Step step);
     void add_pool(std::size_t graph, std::size_t number);
+    void add_entry(Scope& scope);
     void add_scope(Scope& scope);
     void lay_out(Scope& scope, Region region);
     PlaceId input_of(Scope& scope, std::size_t node, std::size_t slot = 0, const std::string& flow = "");

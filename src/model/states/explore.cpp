@@ -133,7 +133,7 @@ private:
         if (is_held && !guard.assumption.empty()) {
             result_.assumptions.insert(guard.assumption);
         }
-        return !is_held;
+        return !is_held || guard.only_watches;
     }
 
     void fire(std::size_t t, TokenList& tokens) {

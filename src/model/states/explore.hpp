@@ -10,7 +10,7 @@
 namespace blindfit::model {
 
 struct Exploration {
-    bool is_complete = false;  ///< Otherwise a limit was met, and only `most_tokens` is of use.
+    bool is_complete = false;  ///< Otherwise a limit was met, and `nodes` is of no use.
     std::vector<MarkingNode> nodes;
     std::size_t most_tokens = 0;        ///< In one place.
     std::set<std::string> assumptions;  ///< Of the guards that held a token up.

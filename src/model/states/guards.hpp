@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -40,6 +41,7 @@ struct Guard {
     std::optional<Region> clears;  ///< After the inputs are taken, and before the outputs are given.
     /// Set if the diagram itself does not wait for `needs_empty`: what to tell the user if that ever holds a token up.
     std::string assumption;
+    bool only_watches = false;          ///< It gives the assumption, and lets the token pass.
     std::optional<InclusiveJoin> join;  ///< It stands for the transition's inputs.
 };
 
@@ -48,6 +50,11 @@ struct Guards {
     std::vector<RegionRole> regions{{}};
     std::vector<PlaceRole> places;
     std::map<std::size_t, Guard> transitions;
+
+    /// Whether the net means the same without them.
+    [[nodiscard]] bool only_watch() const {
+        return std::ranges::all_of(transitions, [](const auto& entry) { return entry.second.only_watches; });
+    }
 
     [[nodiscard]] bool lies_in(PlaceId place, Region region) const {
         Region inner = places[index_of(place)].region;
