@@ -18,14 +18,14 @@ struct Tree {
     std::vector<Tree> children;
 };
 
-Tree random_tree(std::mt19937& random, int depth) {
+Tree random_tree(std::mt19937& random, int depth, bool with_or = true) {
     if (depth == 0 || random() % 5 == 0) {
         const bool silent = random() % 4 == 0;
         return {silent ? "automaticTask" : "manualTask", silent ? "" : std::string(1, 'a' + random() % 6)};
     }
-    Tree tree{std::array{"sequence", "xor", "and", "xorLoop"}[random() % 4]};
+    Tree tree{std::array{"sequence", "xor", "and", "xorLoop", "or"}[random() % (with_or ? 5 : 4)]};
     for (int left = random() % 4 == 0 ? 3 : 2; left > 0; --left) {
-        tree.children.push_back(random_tree(random, depth - 1));
+        tree.children.push_back(random_tree(random, depth - 1, with_or));
     }
     return tree;
 }
@@ -66,6 +66,10 @@ Runs meaning_of(const Tree& tree) {
     for (std::size_t i = 1; i < tree.children.size(); ++i) {
         if (tree.kind == "xor") {
             runs.merge(meaning_of(tree.children[i]));
+        } else if (tree.kind == "or") {
+            Runs other = meaning_of(tree.children[i]);
+            runs.merge(combine(runs, other, true));
+            runs.merge(other);
         } else {
             runs = combine(runs, meaning_of(tree.children[i]), tree.kind == "and");
         }
@@ -84,7 +88,9 @@ std::string as_ptml(const Tree& tree, const std::string& id) {
 
 /// The nodes and flows from "<id>in" to "<id>out". Some blocks are put inside subprocesses.
 std::string as_bpmn(const Tree& tree, const std::string& id, std::mt19937& random) {
-    const char* gateway = tree.kind == "and" ? "parallelGateway" : "exclusiveGateway";
+    const char* gateway = tree.kind == "and"  ? "parallelGateway"
+                          : tree.kind == "or" ? "inclusiveGateway"
+                                              : "exclusiveGateway";
     std::string text = fmt::format("<{0} id='{1}in'/><{0} id='{1}out'/>", gateway, id);
     const auto flows = [&](std::string_view paths) { text += bpmn_flows(fmt::format(fmt::runtime(paths), id)); };
     if (tree.children.empty()) {
@@ -164,7 +170,7 @@ TEST(Language, ReplayAcceptsNearlyAllRunsOfTranslatedTreesWithDistinctLabels) {
     std::size_t rejected = 0;
     for (unsigned seed = 0; seed < 400; ++seed) {
         std::mt19937 random(seed);
-        Tree tree = random_tree(random, 3);
+        Tree tree = random_tree(random, 3, seed % 2 == 0);
         char next = 'A';
         give_distinct_labels(tree, next);
         if (next == 'A') {
@@ -279,11 +285,11 @@ TEST(Language, UnstructuredDiagramsKeepTheirRuns) {
     for (unsigned seed = 0; seed < 300; ++seed) {
         SCOPED_TRACE(fmt::format("seed {}", seed));
         std::mt19937 random(seed);
-        const Diagram diagram = random_diagram(random);
-        const Runs expected = TokenGame(diagram).runs;
+        const Diagram drawn = random_diagram(random);
+        const Runs expected = TokenGame(drawn).runs;
         with_runs += expected.empty() ? 0 : 1;
-        const PetriNet net = model_of(as_file(diagram)).net;
-        ASSERT_EQ(runs_of(net, longest_run), expected) << as_file(diagram) << '\n' << sketch(net);
+        const PetriNet net = model_of(as_file(drawn)).net;
+        ASSERT_EQ(runs_of(net, longest_run), expected) << as_file(drawn) << '\n' << sketch(net);
     }
     EXPECT_GT(with_runs, 100U);
 }

@@ -37,4 +37,14 @@ using Runs = std::set<std::string>;
 /// A file of one process, which has the start event "S" and the end event "E" besides `content`.
 [[nodiscard]] std::string bpmn_file(const std::string& content);
 
+/// Reads such a file, with these nodes and the flows of these paths.
+[[nodiscard]] inline Model diagram(const std::string& nodes, const std::string& paths,
+                                   const ModelOptions& options = {}) {
+    return model_of(bpmn_file(bpmn_flows(paths) + nodes), options);
+}
+
+[[nodiscard]] inline std::string diagram_refusal(const std::string& nodes, const std::string& paths) {
+    return model_refusal(bpmn_file(nodes + bpmn_flows(paths)));
+}
+
 }  // namespace blindfit::testing

@@ -29,6 +29,15 @@ TEST(Ptml, ChildrenFollowTheEdgesAndOperatorsTheirElementName) {
     EXPECT_EQ(runs_of(tree_net("<and id='r'/>", "ra rb")), (Runs{"ab", "ba"}));
 }
 
+TEST(Ptml, OrRunsOneOrMoreChildrenSideBySide) {
+    EXPECT_EQ(runs_of(tree_net("<or id='r'/>", "ra rb")), (Runs{"a", "b", "ab", "ba"}));
+    EXPECT_EQ(runs_of(tree_net("<or id='r'/>", "ra")), Runs{"a"});
+}
+
+TEST(Ptml, LeafMayBeUsedTwiceUnderOneId) {
+    EXPECT_EQ(runs_of(tree_net("<sequence id='r'/><manualTask id='a' name='a'/>", "ra rb ra")), Runs{"aba"});
+}
+
 TEST(Ptml, LoopHasABodyAWayBackAndPerhapsAnExit) {
     EXPECT_EQ(runs_of(tree_net("<xorLoop id='r'/>", "ra rb rc"), 4), (Runs{"ac", "abac"}));
     EXPECT_EQ(runs_of(tree_net("<xorLoop id='r'/>", "ra rb"), 4), (Runs{"a", "aba"}));
@@ -44,14 +53,14 @@ TEST(Ptml, OnlySilentStepsThatDecideSomethingRemain) {
 
 TEST(Ptml, FaultsAreRefusedByName) {
     const std::vector<std::array<const char*, 3>> cases{
-        {"<or id='r'/>", "ra rb", "the operator 'or' of node 'r'"},
         {"<interleaved id='r'/>", "ra rb", "the operator 'interleaved'"},
         {"<xor id='r'/><and id='r'/>", "ra", "the id of an earlier node"},
         {"<xor id='r'/>", "ra rx", "the targetId 'x'"},
         {"<xor id='q'/>", "qa", "the root 'r'"},
         {"<xor id='r'/><xor id='x'/>", "ra rx xr", "cycle"},
         {"<xor id='r'/><xor id='x'/><xor id='y'/>", "ra xy yx", "on a cycle"},
-        {"<xor id='r'/>", "ra ra", "second parent"},
+        {"<xor id='r'/><xor id='x'/>", "rx rx xa", "second parent"},
+        {"<xor id='r'/><manualTask id='a' name='other'/>", "ra", "the id of an earlier node"},
         {"<xorLoop id='r'/>", "ra", "needs two or three children but has 1"},
         {"<xor id='r'/>", "ra ab", "needs no children"},
         {"<xor id='r'/>", "rt", "no visible activity"}};

@@ -3,14 +3,6 @@
 namespace blindfit::testing {
 namespace {
 
-Model diagram(const std::string& nodes, const std::string& paths, const ModelOptions& options = {}) {
-    return model_of(bpmn_file(bpmn_flows(paths) + nodes), options);
-}
-
-std::string diagram_refusal(const std::string& nodes, const std::string& paths) {
-    return model_refusal(bpmn_file(nodes + bpmn_flows(paths)));
-}
-
 const std::string choice_gateways = "<exclusiveGateway id='X' name='ok?'/><exclusiveGateway id='Y'/>";
 const std::string parallel_gateways = "<parallelGateway id='A'/><parallelGateway id='B'/>";
 
@@ -69,19 +61,19 @@ TEST(Bpmn, LinkEventsActAsAFlow) {
                 mentions("'go'", "catching link event called 'L'"));
 }
 
-TEST(Bpmn, TerminateEventIsExactOnlyWhereNothingElseRuns) {
+TEST(Bpmn, TerminateEventStopsTheOtherBranches) {
     const std::string nodes = bpmn_tasks("ab") + "<endEvent id='T'><terminateEventDefinition/></endEvent>";
     EXPECT_EQ(runs_of(diagram(nodes + choice_gateways, "S>X>a>T X>b>E").net), (Runs{"a", "b"}));
-    EXPECT_THAT(diagram_refusal(nodes + parallel_gateways, "S>A>a>T A>b>E"), mentions("endEvent 'T' terminates"));
+    EXPECT_EQ(runs_of(diagram(nodes + parallel_gateways, "S>A>a>T A>b>E").net), (Runs{"a", "ab", "ba"}));
 }
 
-TEST(Bpmn, SubprocessIsInlinedUnlessItsEndMustWait) {
+TEST(Bpmn, SubprocessEndsWhenAllItsBranchesHave) {
     const auto inner = [](const std::string& paths) {
         return bpmn_tasks("z") + "<subProcess id='sub' name='x'><startEvent id='s'/>" + bpmn_tasks("ab") +
                bpmn_flows(paths) + "</subProcess>";
     };
     EXPECT_EQ(runs_of(diagram(inner("s>a>b"), "S>sub>z>E").net), Runs{"abz"});
-    EXPECT_THAT(diagram_refusal(inner("s>a s>b"), "S>sub>z>E"), mentions("subProcess 'sub'", "join the branches"));
+    EXPECT_EQ(runs_of(diagram(inner("s>a s>b"), "S>sub>z>E").net), (Runs{"abz", "baz"}));
 }
 
 TEST(Bpmn, SeveralStartEventsAreAlternatives) {
@@ -96,7 +88,7 @@ TEST(Bpmn, OneOfSeveralPoolsIsChosenByIdOrName) {
         "processRef='q'/><messageFlow sourceRef='a' targetRef='b'/></collaboration><process id='empty'/>"
         "<process id='p'><task id='a' name='a'/></process><process id='q'><task id='b' name='b'/></process>"
         "</definitions>";
-    EXPECT_THAT(model_refusal(file), mentions("'p' ('Shop'), 'q' ('Bank'); choose one with --net"));
+    EXPECT_THAT(model_refusal(file), mentions("'p' ('Shop') with 'a'; 'q' ('Bank') with 'b'", "--net", "--all-pools"));
     EXPECT_THAT(model_refusal(file, {.net = "empty"}), mentions("no process is called 'empty'"));
     EXPECT_EQ(runs_of(model_of(file, {.net = "p"}).net), Runs{"a"});
     EXPECT_EQ(runs_of(model_of(file, {.net = "Bank"}).net), Runs{"b"});
@@ -105,19 +97,13 @@ TEST(Bpmn, OneOfSeveralPoolsIsChosenByIdOrName) {
 
 TEST(Bpmn, WhatHasNoExactTranslationIsRefusedByElementAndId) {
     const std::vector<std::array<const char*, 3>> cases{
-        {"<inclusiveGateway id='x'/>", "S>x>a>E x>E", "inclusiveGateway 'x' is an inclusive gateway"},
         {"<complexGateway id='x'/>", "S>a>x S>x>E", "complexGateway 'x'"},
-        {"<boundaryEvent id='x' attachedToRef='a'/>", "S>a>E x>E", "boundaryEvent 'x'"},
-        {"<task id='x'><multiInstanceLoopCharacteristics/></task>", "S>a>x>E", "task 'x' has a multi-instance"},
-        {"<task id='x'><standardLoopCharacteristics loopMaximum='3'/></task>", "S>a>x>E", "task 'x' has a loop"},
-        {"<subProcess id='x' triggeredByEvent='true'/>", "S>a>E", "subProcess 'x' is an event subprocess"},
         {"<task id='x' isForCompensation='true'/>", "S>a>E", "task 'x' is for compensation"},
         {"<task id='x' startQuantity='2'/>", "S>a>x>E", "startQuantity"},
         {"<adHocSubProcess id='x'><task id='y'/></adHocSubProcess>", "S>a>x>E", "adHocSubProcess 'x'"},
-        {"<callActivity id='x' calledElement='P'/>", "S>a>x>E", "callActivity 'x' calls the process 'P'"},
-        {"<eventBasedGateway id='x' eventGatewayType='Parallel'/>", "S>x>a>E", "eventBasedGateway 'x'"},
-        {"<sequenceFlow id='x' sourceRef='a' targetRef='E'><conditionExpression/></sequenceFlow>", "S>a>E",
-         "task 'a' has several flows out, and 'x' is conditional"}};
+        {"<callActivity id='x' calledElement='P'/>", "S>a>x>E",
+         "callActivity 'x' calls the process 'P' that it is part of"},
+        {"<eventBasedGateway id='x' eventGatewayType='Parallel'/>", "S>x>a>E", "eventBasedGateway 'x'"}};
     for (const auto& [nodes, paths, cause] : cases) {
         EXPECT_THAT(diagram_refusal(bpmn_tasks("a") + nodes, paths), mentions("m:1: ", cause));
     }
@@ -127,10 +113,9 @@ TEST(Bpmn, BrokenGraphsAreRefused) {
     const std::vector<std::array<const char*, 3>> cases{
         {"<sequenceFlow id='x' sourceRef='a'/>", "S>a>E", "sequenceFlow 'x' has no target"},
         {"<sequenceFlow id='x' targetRef='a'/>", "S>a>E", "sequenceFlow 'x' has no source"},
-        {"", "S>a>gone", "the target 'gone' of sequenceFlow 'a-gone'"},
+        {"", "S>a>gone", "sequenceFlow 'a-gone' has the target 'gone'"},
         {"", "S>a>S", "enters a start event"},
         {"", "S>a>a", "never ends"},
-        {"<task id='x' name='x'/>", "S>a>E", "no flow leads from a start event to task 'x'"},
         {"<endEvent id='a'/>", "S>a>E", "the id of an earlier element"}};
     for (const auto& [nodes, paths, cause] : cases) {
         EXPECT_THAT(diagram_refusal(bpmn_tasks("a") + nodes, paths), mentions(cause));

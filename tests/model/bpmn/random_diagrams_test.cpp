@@ -1,0 +1,93 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "automaton/automaton.hpp"
+#include "model/bpmn/token_game.hpp"
+#include "model/nets.hpp"
+#include "replay/rejected_runs.hpp"
+#include "support/effort.hpp"
+
+namespace blindfit::testing {
+namespace {
+
+constexpr std::size_t longest_compared = 5;
+
+bool says(const Model& model, std::string_view words) {
+    return spell(model.notes).find(words) != std::string::npos;
+}
+
+/// Absent if the diagram is refused for one of the causes that a random one can have.
+std::optional<Model> read_random(const std::string& file, bool visible_events) {
+    try {
+        return model_of(file, {.all_pools = true, .visible_events = visible_events});
+    } catch (const Error& error) {
+        EXPECT_THAT(error.what(), ::testing::AnyOf(mentions("no case can finish"), mentions("side by side"),
+                                                   mentions("no process with any content")));
+        return std::nullopt;
+    }
+}
+
+TEST(RandomDiagrams, NetsHaveTheRunsOfTheTokenGameUnlessAWarningSaysWhatIsAssumed) {
+    const unsigned seeds = effort(250, 10000);
+    std::map<std::string, unsigned> counts;
+    for (unsigned seed = 0; seed < seeds; ++seed) {
+        std::mt19937 random(seed);
+        const bool visible_events = seed % 4 == 0;
+        const drawn::Diagram diagram = drawn::random_diagram(random, visible_events);
+        const std::string file = as_xml(diagram);
+        SCOPED_TRACE(fmt::format("seed {}\n{}", seed, file));
+        const std::optional<Runs> expected = play(diagram, longest_compared, effort(500, 3000));
+        if (!expected) {
+            ++counts["too large for the token game"];
+            continue;
+        }
+        const std::optional<Model> model = read_random(file, visible_events);
+        if (!model) {
+            ++counts["refused"];
+            continue;
+        }
+        const Runs runs = runs_of(model->net, longest_compared);
+        if (says(*model, "no case can finish")) {
+            ASSERT_TRUE(expected->empty() || says(*model, "assumed"));
+        }
+        if (says(*model, "assumed")) {
+            ++counts["with an assumption"];
+            // Only one assumption adds runs.
+            ASSERT_TRUE(says(*model, "from any of its runs") || std::ranges::includes(*expected, runs));
+            continue;
+        }
+        ASSERT_EQ(runs, *expected) << spell(model->notes) << sketch(model->net);
+        ++counts["equal"];
+        counts[says(*model, "automaton") ? "equal, by states" : "equal, as a plain net"] += runs.empty() ? 0 : 1;
+        for (const char* element : {"inclusiveGateway", "cancelActivity='true'", "cancelActivity='false'", "default=",
+                                    "multiInstance", "triggeredByEvent", "terminateEvent", "errorEventDefinition",
+                                    "escalationEventDefinition", "callActivity", "messageFlow"}) {
+            counts[element] += !runs.empty() && file.find(element) != std::string::npos ? 1 : 0;
+        }
+    }
+    for (const auto& [what, count] : counts) {
+        RecordProperty(what, static_cast<int>(count));
+        EXPECT_GT(count, 0U) << what;
+    }
+    EXPECT_GT(counts["equal"], seeds / 2);
+    EXPECT_LT(counts["refused"], seeds / 25);
+}
+
+TEST(RandomDiagrams, NetsThatAreAutomataSuitBothMethods) {
+    unsigned checked = 0;
+    for (unsigned seed = 0; checked < effort(30, 500); ++seed) {
+        SCOPED_TRACE(fmt::format("seed {}", seed));
+        std::mt19937 random(seed);
+        const std::optional<Model> model = read_random(as_xml(drawn::random_diagram(random, false)), false);
+        if (model && says(*model, "automaton") && !says(*model, "no case can finish")) {
+            ++checked;
+            EXPECT_NO_THROW(static_cast<void>(automaton_of(model->net)));
+            EXPECT_EQ(find_rejected_run(model->net, default_token_cap).trace, std::nullopt);
+        }
+    }
+}
+
+}  // namespace
+}  // namespace blindfit::testing
