@@ -6,8 +6,8 @@
 #include <deque>
 #include <set>
 
-#include "automaton/marking_graph.hpp"
 #include "core/text.hpp"
+#include "model/states/marking_graph.hpp"
 #include "replay/plain_replay.hpp"
 
 namespace blindfit {
