@@ -6,6 +6,7 @@
 #include <deque>
 #include <set>
 
+#include "automaton/automaton.hpp"
 #include "core/text.hpp"
 #include "model/states/marking_graph.hpp"
 #include "replay/plain_replay.hpp"
