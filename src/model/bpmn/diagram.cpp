@@ -2,7 +2,14 @@
 
 #include <algorithm>
 
+#include "core/text.hpp"
+
 namespace blindfit::model::bpmn {
+
+std::string describe_with_name(Element element) {
+    const std::string name = normalise_label(attribute(element, "name"));
+    return describe(element) + (name.empty() || name == attribute(element, "id") ? "" : " (" + quote(name) + ")");
+}
 
 std::size_t Node::count_flows(Taken taken) const {
     return std::ranges::count(outgoing, taken, &Flow::taken);

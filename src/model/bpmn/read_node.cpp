@@ -50,11 +50,14 @@ void check_activity(Source& source, Element element) {
     if (local_name(element) == "adHocSubProcess" && source.has_content(element)) {
         refuse("runs its content in no set order", "draw the orders that are allowed with gateways");
     }
-    for (const char* quantity : {"startQuantity", "completionQuantity"}) {
-        if (const std::string value = attribute(element, quantity); count_in(value).value_or(1) != 1) {
-            refuse(fmt::format("has a {} of {}", quantity, quote(value)), "set it to 1");
-        }
+}
+
+int quantity_of(Source& source, Element activity, const char* name) {
+    const int quantity = count_in(attribute(activity, name)).value_or(1);
+    if (quantity > max_quantity) {
+        source.complain(activity, fmt::format("has a {} over {}, the limit; lower it", name, max_quantity));
     }
+    return quantity;
 }
 
 Cause cause_of(const Source& source, Element event) {
@@ -116,6 +119,8 @@ Node read_node(Source& source, Element element, Kind kind) {
     if (kind == Kind::activity) {
         check_activity(source, element);
         node.label = attribute(element, "name");
+        node.start_quantity = quantity_of(source, element, "startQuantity");
+        node.completion_quantity = quantity_of(source, element, "completionQuantity");
         node.repeats = repeats_of(element);
         node.is_event_subprocess = is_true(attribute(element, "triggeredByEvent"));
     } else if (kind == Kind::start || kind == Kind::event || kind == Kind::boundary) {

@@ -82,7 +82,7 @@ void refuse_process_map(const XmlFile& file, const Diagram& diagram) {
                           fmt::format("no case can finish: {} has several flows out, which in BPMN are all taken, and "
                                       "one of them leads back to it. If they mean a choice, as in a process map, put "
                                       "an exclusive gateway after each such step",
-                                      describe(node.element)));
+                                      describe_with_name(node.element)));
             }
         }
     }
@@ -90,7 +90,7 @@ void refuse_process_map(const XmlFile& file, const Diagram& diagram) {
 
 bool surely_never_finishes(const Diagram& diagram) {
     const auto stops = [](const Graph&, std::size_t, const Node& node) {
-        return node.aborts() || node.is_event_subprocess;
+        return node.aborts() || node.is_event_subprocess || node.has_quantities();
     };
     return nodes_where(diagram, stops).empty() && std::ranges::any_of(diagram.pools, [&](std::size_t pool) {
                return !diagram.graphs[pool].starts_on_demand() && never_empties(diagram.graphs[pool]);

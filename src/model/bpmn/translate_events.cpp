@@ -27,10 +27,10 @@ void Translator::send(const Node& node, Step& step) const {
 
 Guard Translator::one_at_a_time(Region region, Element what) {
     const bool is_event = local_name(what) == "boundaryEvent";
-    return {
-        .needs_empty = region,
-        .assumption = fmt::format("{}{} can start again before {} over; it is assumed that such runs do not overlap",
-                                  is_event ? "the steps after " : "", describe(what), is_event ? "they are" : "it is")};
+    return {.needs_empty = region,
+            .assumption = fmt::format(
+                "{}{} can start again before {} over; it is assumed that such runs do not overlap",
+                is_event ? "the steps after " : "", describe_with_name(what), is_event ? "they are" : "it is")};
 }
 
 void Translator::add_event(Scope& scope, std::size_t node) {
@@ -115,7 +115,7 @@ void Translator::add_boundary(Scope& scope, std::size_t host, std::size_t event,
                 fmt::format("{} can happen any number of times, and leads into steps that other "
                             "tokens reach too; it is assumed to happen at most once in each run "
                             "of its activity",
-                            describe(node.element)));
+                            describe_with_name(node.element)));
         }
         if (handler.fires_once) {
             step.inputs.push_back(scope.due.at(event));
@@ -148,7 +148,7 @@ Translator::Step Translator::add_backlog(Scope& scope, std::size_t host, std::si
     return {"", {}, {backlog}, {}, Guard{.needs_empty = region}};
 }
 
-Translator::Places Translator::add_event_subprocesses(Scope& scope, const Frame& frame) {
+Translator::Places Translator::add_event_subprocesses(Scope& scope, const Frame& frame, Region work) {
     Places filled;
     for (const std::size_t at : scope.graph.event_subprocesses) {
         const Node& node = scope.graph.nodes[at];
@@ -158,16 +158,19 @@ Translator::Places Translator::add_event_subprocesses(Scope& scope, const Frame&
         // An interruption empties the frame, and so takes this token from all of them.
         const PlaceId listening = filled.emplace_back(add_place(scope.id(at, ":listening"), frame.region));
         Step step{scope.id(at, ":happen"), {listening}, {input_of(scope, at)}};
+        Guard guard;
         if (node.interrupts) {
             step.outputs.push_back(frame.running);
-            step.guard = Guard{.clears = frame.region};
+            guard.clears = frame.region;
         } else if (!node.fires_once) {
             step.outputs.push_back(listening);
-            step.guard = one_at_a_time(scope.homes[at], node.element);
+            guard = one_at_a_time(scope.homes[at], node.element);
             if (scope.plan.handlers.at(at).is_one_step) {
-                step.guard->assumption.clear();
+                guard.assumption.clear();
             }
         }
+        guard.needs_token = work;
+        step.guard = std::move(guard);
         const Graph* body = node.body ? &diagram_.graphs[*node.body] : nullptr;
         if (body != nullptr && body->starts_on_demand()) {
             Inbox& inbox = inboxes_[body->nodes[body->starts[0]].inbox.value_or(0)];

@@ -80,7 +80,7 @@ void Translator::add_entry(Scope& scope) {
         const Frame frame = scope.frame.emplace(Frame{whole, add_place(id + ":open", whole)});
         entry = add_place(id + ":entered", work);
         lay_out(scope, work);
-        Places filled = add_event_subprocesses(scope, frame);
+        Places filled = add_event_subprocesses(scope, frame, work);
         filled.insert(filled.end(), {frame.running, entry});
         add({id + ":open", {scope.entry}, filled, {}, one_at_a_time(whole, graph.element)});
         add({id + ":close", {frame.running}, scope.exit, {}, Guard{.needs_empty = work, .clears = whole}});
@@ -90,7 +90,7 @@ void Translator::add_entry(Scope& scope) {
         watch = {.needs_empty = region,
                  .assumption = fmt::format("{} can start again before it is over; it is assumed that its joins take "
                                            "tokens from any of its runs",
-                                           describe(graph.element)),
+                                           describe_with_name(graph.element)),
                  .only_watches = true};
     } else {
         lay_out(scope, scope.region);
@@ -160,7 +160,7 @@ PlaceId Translator::input_of(Scope& scope, std::size_t node, std::size_t slot, c
         const bool is_named_by_flow = !flow.empty() && (target.joins() || target.kind == Kind::parallel);
         known->second = add_place(is_named_by_flow ? flow + scope.suffix : scope.id(node), scope.positions[node]);
         if (target.joins() || target.inbox) {
-            result_.guards.places.back().waiter = describe(target.element);
+            result_.guards.places.back().waiter = describe_with_name(target.element);
         }
     }
     return known->second;

@@ -95,6 +95,8 @@ private:
 
     // translate_activities.cpp
     void add_activity(Scope& scope, std::size_t node);
+    /// Gives the place that holds one token for each time that the activity can start.
+    PlaceId add_gathering(Scope& scope, std::size_t node);
     /// Gives the place after the last repeat, and adds those in which a task is under way to `busy`.
     PlaceId add_repeats(Scope& scope, std::size_t node, PlaceId before, Places& busy);
     void add_instance(Scope& scope, std::size_t node, const std::string& id, PlaceId from, PlaceId to, Places& busy);
@@ -112,7 +114,7 @@ private:
     /// Gives what the event then has to do.
     Step add_backlog(Scope& scope, std::size_t host, std::size_t event);
     /// Gives the places that must be filled when the scope starts.
-    Places add_event_subprocesses(Scope& scope, const Frame& frame);
+    Places add_event_subprocesses(Scope& scope, const Frame& frame, Region work);
 
     const Diagram& diagram_;
     Draft& draft_;

@@ -41,6 +41,9 @@ public:
             for (const Arc& arc : transition.inputs) {
                 takers_[index_of(arc.place)].push_back(t);
             }
+            if (const std::optional<Region> region = guard_of(t).needs_token) {
+                watched_.insert(*region);
+            }
             if (const std::optional<InclusiveJoin>& join = guard_of(t).join) {
                 std::ranges::for_each(join->slots, [&](PlaceId slot) { takers_[index_of(slot)].push_back(t); });
             }
@@ -92,6 +95,10 @@ private:
         if (transition.label || guards_.transitions.contains(t) || transition.inputs.empty()) {
             return false;
         }
+        const auto keeps_alive = [&](Region region) { return guards_.lies_in(transition.inputs[0].place, region); };
+        if (transition.outputs.empty() && std::ranges::any_of(watched_, keeps_alive)) {
+            return false;
+        }
         const auto is_inside = [&](const Arc& arc) {
             return fence_of(arc.place) == fence_of(transition.inputs[0].place);
         };
@@ -124,12 +131,15 @@ private:
 
     bool is_enabled(std::size_t t, const TokenList& tokens) {
         const Guard& guard = guard_of(t);
-        if (guard.join ? !is_ready(*guard.join, tokens) : !is_covered(t, tokens)) {
+        const auto has_token = [&](Region region) {
+            return std::ranges::any_of(
+                tokens, [&](char32_t token) { return guards_.lies_in(static_cast<PlaceId>(token), region); });
+        };
+        if ((guard.join ? !is_ready(*guard.join, tokens) : !is_covered(t, tokens)) ||
+            (guard.needs_token && !has_token(*guard.needs_token))) {
             return false;
         }
-        const bool is_held = guard.needs_empty && std::ranges::any_of(tokens, [&](char32_t token) {
-                                 return guards_.lies_in(static_cast<PlaceId>(token), *guard.needs_empty);
-                             });
+        const bool is_held = guard.needs_empty && has_token(*guard.needs_empty);
         if (is_held && !guard.assumption.empty()) {
             result_.assumptions.insert(guard.assumption);
         }
@@ -227,6 +237,7 @@ private:
     std::optional<std::size_t> cap_;
     std::vector<std::vector<std::size_t>> takers_;  ///< For each place, the transitions that take from it.
     std::vector<std::uint32_t> labels_;             ///< For each visible transition, its activity.
+    std::set<Region> watched_;                      ///< Those in which a guard needs a token.
     std::vector<bool> can_hurry_;
     std::deque<TokenList> markings_;  ///< A deque never moves its items, so the views below stay valid.
     std::unordered_map<std::u32string_view, std::uint32_t> numbers_;

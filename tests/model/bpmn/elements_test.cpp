@@ -97,6 +97,14 @@ TEST(BpmnElements, InstancesAreCountedIfTheFileGivesTheirNumber) {
     EXPECT_THAT(spell(task(instances("", "500")).notes), mentions("warning", "any number is assumed"));
 }
 
+TEST(BpmnElements, QuantitiesTakeAndGiveSeveralTokens) {
+    const std::string nodes = bpmn_tasks("b") + "<task id='c' name='c' startQuantity='2'/>";
+    EXPECT_EQ(runs_of(diagram(nodes + "<task id='a' name='a' completionQuantity='2'/>", "S>a>b>c>E").net),
+              Runs{"abbc"});
+    EXPECT_THAT(spell(diagram(nodes, "S>b>c>E").notes),
+                mentions("no case can finish", "'c', whose startQuantity is 2"));
+}
+
 TEST(BpmnElements, ParallelInstancesOfASubprocessOverlapOnlyIfFewAndCounted) {
     const auto with = [](const std::string& marker) {
         return diagram(subprocess(marker + bpmn_tasks("ab"), "s>a>b"), "S>U>E");

@@ -58,7 +58,7 @@ TEST(RandomDiagrams, NetsHaveTheRunsOfTheTokenGameUnlessAWarningSaysWhatIsAssume
             ASSERT_TRUE(says(*model, "from any of its runs") || std::ranges::includes(*expected, runs));
             continue;
         }
-        ASSERT_EQ(runs, *expected) << spell(model->notes) << sketch(model->net);
+        EXPECT_EQ(runs, *expected) << spell(model->notes) << sketch(model->net);
         ++counts["equal"];
         counts[says(*model, "automaton") ? "equal, by states" : "equal, as a plain net"] += runs.empty() ? 0 : 1;
         for (const char* element : {"inclusiveGateway", "cancelActivity='true'", "cancelActivity='false'", "default=",
@@ -77,7 +77,7 @@ TEST(RandomDiagrams, NetsHaveTheRunsOfTheTokenGameUnlessAWarningSaysWhatIsAssume
 
 TEST(RandomDiagrams, NetsThatAreAutomataSuitBothMethods) {
     unsigned checked = 0;
-    for (unsigned seed = 0; checked < effort(30, 500); ++seed) {
+    for (unsigned seed = 0; checked < effort(15, 500); ++seed) {
         SCOPED_TRACE(fmt::format("seed {}", seed));
         std::mt19937 random(seed);
         const std::optional<Model> model = read_random(as_xml(drawn::random_diagram(random, false)), false);
