@@ -16,7 +16,10 @@ namespace blindfit::fuzz {
 /// Files without `sign` are kept out of the corpus, so that each fuzzer stays with its format.
 inline int read_and_replay(ByteView bytes, std::string_view sign) {
     try {
-        const PetriNet net = parse_model(as_text(bytes), "model", {.literal_labels = bytes.size() % 4 == 0}).net;
+        const ModelOptions options{.literal_labels = bytes.size() % 4 == 0,
+                                   .all_pools = bytes.size() % 3 != 0,
+                                   .visible_events = bytes.size() % 5 == 0};
+        const PetriNet net = parse_model(as_text(bytes), "model", options).net;
         const std::vector<std::string> activities = net.activities();
         for (const std::string& label : activities) {
             if (label.empty() || find_invalid_utf8(label) || label != normalise_label(label)) {

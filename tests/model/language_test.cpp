@@ -5,6 +5,7 @@
 
 #include "model/nets.hpp"
 #include "replay/plain_replay.hpp"
+#include "support/effort.hpp"
 
 // Translations are compared with what trees and diagrams mean, worked out here with no Petri net.
 namespace blindfit::testing {
@@ -129,7 +130,7 @@ std::string as_bpmn(const Tree& tree, const std::string& id, std::mt19937& rando
 
 TEST(Language, RandomTreesKeepTheirRunsAsPtmlAndAsBpmn) {
     std::size_t runs_compared = 0;
-    for (unsigned seed = 0; seed < 250; ++seed) {
+    for (unsigned seed = 0; seed < effort(120, 1000); ++seed) {
         SCOPED_TRACE(fmt::format("seed {}", seed));
         std::mt19937 random(seed);
         const Tree tree = random_tree(random, 2 + static_cast<int>(seed % 2));

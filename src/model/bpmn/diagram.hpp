@@ -49,8 +49,6 @@ inline constexpr int max_counted_repeats = 32;
 /// More instances of a subprocess than this are read as running one after another.
 inline constexpr int max_parallel_instances = 3;
 
-inline constexpr int max_quantity = 8;
-
 struct Node {
     Element element;
     std::string id;
@@ -62,8 +60,7 @@ struct Node {
 
     // Of an activity.
     Repeats repeats;
-    int start_quantity = 1;           ///< The tokens that it takes.
-    int completion_quantity = 1;      ///< The tokens that it gives to each flow.
+    bool has_quantities = false;      ///< The file says that it takes or gives several tokens at a time.
     std::optional<std::size_t> body;  ///< The graph of a subprocess with content, or of a called process.
     std::vector<std::size_t> boundaries;
     bool is_event_subprocess = false;
@@ -92,7 +89,6 @@ struct Node {
     [[nodiscard]] bool chooses_one() const;
     /// Whether a token that leaves it can become several.
     [[nodiscard]] bool forks() const { return outgoing.size() > 1 && !chooses_one(); }
-    [[nodiscard]] bool has_quantities() const { return start_quantity > 1 || completion_quantity > 1; }
     /// Whether its instances are few enough to be followed side by side.
     [[nodiscard]] bool has_parallel_copies() const;
 };

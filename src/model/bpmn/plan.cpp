@@ -13,8 +13,8 @@ bool changes_nothing(const Node& node) {
 bool are_one_step(const Graph& graph, const std::vector<std::size_t>& nodes) {
     return std::ranges::all_of(nodes, [&](std::size_t at) {
         const Node& node = graph.nodes[at];
-        if (node.forks() || node.joins() || node.body || node.has_quantities() || node.repeats.most != 1 ||
-            node.aborts() || node.leaks || node.inbox || !node.sends_to.empty()) {
+        if (node.forks() || node.joins() || node.body || node.repeats.most != 1 || node.aborts() || node.leaks ||
+            node.inbox || !node.sends_to.empty()) {
             return false;
         }
         const std::vector<bool> later =

@@ -52,14 +52,6 @@ void check_activity(Source& source, Element element) {
     }
 }
 
-int quantity_of(Source& source, Element activity, const char* name) {
-    const int quantity = count_in(attribute(activity, name)).value_or(1);
-    if (quantity > max_quantity) {
-        source.complain(activity, fmt::format("has a {} over {}, the limit; lower it", name, max_quantity));
-    }
-    return quantity;
-}
-
 Cause cause_of(const Source& source, Element event) {
     struct Definition {
         std::string_view word;
@@ -119,8 +111,8 @@ Node read_node(Source& source, Element element, Kind kind) {
     if (kind == Kind::activity) {
         check_activity(source, element);
         node.label = attribute(element, "name");
-        node.start_quantity = quantity_of(source, element, "startQuantity");
-        node.completion_quantity = quantity_of(source, element, "completionQuantity");
+        node.has_quantities =
+            count_in(attribute(element, "startQuantity")) > 1 || count_in(attribute(element, "completionQuantity")) > 1;
         node.repeats = repeats_of(element);
         node.is_event_subprocess = is_true(attribute(element, "triggeredByEvent"));
     } else if (kind == Kind::start || kind == Kind::event || kind == Kind::boundary) {

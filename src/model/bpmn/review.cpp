@@ -90,7 +90,7 @@ void refuse_process_map(const XmlFile& file, const Diagram& diagram) {
 
 bool surely_never_finishes(const Diagram& diagram) {
     const auto stops = [](const Graph&, std::size_t, const Node& node) {
-        return node.aborts() || node.is_event_subprocess || node.has_quantities();
+        return node.aborts() || node.is_event_subprocess;
     };
     return nodes_where(diagram, stops).empty() && std::ranges::any_of(diagram.pools, [&](std::size_t pool) {
                return !diagram.graphs[pool].starts_on_demand() && never_empties(diagram.graphs[pool]);
@@ -157,6 +157,9 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
     tell(&Draft::warn,
          "all the flows out of {} are taken together, as BPMN says; if a choice is meant, draw an exclusive gateway",
          looks_like_choice);
+    tell(&Draft::warn,
+         "the startQuantity and completionQuantity of {} are assumed to be 1, which is what the drawing shows",
+         [](const Graph&, std::size_t, const Node& node) { return node.has_quantities; });
     tell(&Draft::warn, "the count of repeats of {} is too large to follow; any number is assumed to be allowed",
          [](const Graph&, std::size_t, const Node& node) { return node.repeats.is_rounded; });
     tell(&Draft::warn,

@@ -12,10 +12,8 @@ namespace {
 /// The search for a second token can take exponential time, so it gives up after looking at this many places.
 constexpr std::int64_t token_search_budget = 20'000'000;
 
-/// Whether an activity changes the number of tokens by more than its flows show.
 bool spawns(const Graph& graph, const Node& node) {
-    return node.has_quantities() ||
-           std::ranges::any_of(node.boundaries, [&](std::size_t event) { return !graph.nodes[event].interrupts; });
+    return std::ranges::any_of(node.boundaries, [&](std::size_t event) { return !graph.nodes[event].interrupts; });
 }
 
 class BlockFinder {

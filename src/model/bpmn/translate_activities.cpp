@@ -6,7 +6,6 @@ namespace blindfit::model::bpmn {
 
 void Translator::add_activity(Scope& scope, std::size_t node) {
     const Node& activity = scope.graph.nodes[node];
-    const PlaceId before = add_gathering(scope, node);
     Places busy;
     Step leave{scope.id(node, ":leave")};
     if (scope.plan.framed_nodes[node]) {
@@ -20,19 +19,14 @@ void Translator::add_activity(Scope& scope, std::size_t node) {
                 filled.push_back(scope.due[event] = add_place(scope.id(event, ":due"), region));
             }
         }
-        add({scope.id(node, ":begin"), {before}, filled, {}, one_at_a_time(region, activity.element)});
+        add({scope.id(node, ":begin"), {input_of(scope, node)}, filled, {}, one_at_a_time(region, activity.element)});
         leave.inputs = {frame.running, add_repeats(scope, node, begun, busy)};
         leave.guard = Guard{.clears = region};
         if (activity.body) {
             busy = {frame.running};
         }
     } else {
-        leave.inputs = {add_repeats(scope, node, before, busy)};
-    }
-    if (activity.completion_quantity > 1) {
-        const PlaceId each = add_passing_place(scope, node, ":each");
-        leave.outputs.assign(activity.completion_quantity, each);
-        add(std::exchange(leave, {scope.id(node, ":each"), {each}}));
+        leave.inputs = {add_repeats(scope, node, input_of(scope, node), busy)};
     }
     pass_on(scope, node, std::move(leave));
     for (const std::size_t event : activity.boundaries) {
@@ -40,19 +34,6 @@ void Translator::add_activity(Scope& scope, std::size_t node) {
             add_boundary(scope, node, event, busy);
         }
     }
-}
-
-PlaceId Translator::add_gathering(Scope& scope, std::size_t node) {
-    const Node& activity = scope.graph.nodes[node];
-    const PlaceId input = input_of(scope, node);
-    if (activity.start_quantity == 1 || activity.is_event_subprocess) {
-        return input;
-    }
-    result_.guards.places[index_of(input)].waiter =
-        fmt::format("{}, whose startQuantity is {}", describe_with_name(activity.element), activity.start_quantity);
-    const PlaceId gathered = add_place(scope.id(node, ":gathered"), scope.positions[node]);
-    add({scope.id(node, ":gather"), Places(activity.start_quantity, input), {gathered}});
-    return gathered;
 }
 
 PlaceId Translator::add_repeats(Scope& scope, std::size_t node, PlaceId before, Places& busy) {

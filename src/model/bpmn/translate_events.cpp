@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "model/bpmn/throws.hpp"
 #include "model/bpmn/translator.hpp"
 
@@ -36,8 +38,10 @@ Guard Translator::one_at_a_time(Region region, Element what) {
 void Translator::add_event(Scope& scope, std::size_t node) {
     const Node& event = scope.graph.nodes[node];
     Step step{scope.id(node), {input_of(scope, node)}};
-    // A boundary event that happens by itself has had its label and its message on the way here.
-    if (event.kind != Kind::boundary || event.is_thrown_to) {
+    // An event that sets off a handler by itself has had its label and its message on the way here.
+    const Node& catcher =
+        event.kind == Kind::start && scope.parent != nullptr ? scope.parent->graph.nodes[scope.host] : event;
+    if (catcher.is_thrown_to || (catcher.kind != Kind::boundary && !catcher.is_event_subprocess)) {
         step.label = event.label;
         receive(event, step);
     }
@@ -171,14 +175,10 @@ Translator::Places Translator::add_event_subprocesses(Scope& scope, const Frame&
         }
         guard.needs_token = work;
         step.guard = std::move(guard);
-        const Graph* body = node.body ? &diagram_.graphs[*node.body] : nullptr;
-        if (body != nullptr && body->starts_on_demand()) {
-            Inbox& inbox = inboxes_[body->nodes[body->starts[0]].inbox.value_or(0)];
-            if (inbox.delivered == inbox.arrived) {
-                inbox.delivered = add_place(node.id + ":message", 0);
-            }
-            step.inputs.push_back(inbox.arrived);
-            step.outputs.push_back(inbox.delivered);
+        if (node.body) {
+            const Node& start = *std::ranges::find(diagram_.graphs[*node.body].nodes, Kind::start, &Node::kind);
+            step.label = start.label;
+            receive(start, step);
         }
         add(std::move(step));
     }

@@ -69,7 +69,8 @@ private:
         }
     };
 
-    /// The places of the messages to one node. They differ for a start event, whose message first starts its scope.
+    /// The places of the messages to one node. They differ for the start event of a pool, which the message first
+    /// starts.
     struct Inbox {
         PlaceId arrived{};
         PlaceId delivered{};
@@ -95,8 +96,6 @@ private:
 
     // translate_activities.cpp
     void add_activity(Scope& scope, std::size_t node);
-    /// Gives the place that holds one token for each time that the activity can start.
-    PlaceId add_gathering(Scope& scope, std::size_t node);
     /// Gives the place after the last repeat, and adds those in which a task is under way to `busy`.
     PlaceId add_repeats(Scope& scope, std::size_t node, PlaceId before, Places& busy);
     void add_instance(Scope& scope, std::size_t node, const std::string& id, PlaceId from, PlaceId to, Places& busy);

@@ -89,7 +89,6 @@ def test_base_net(blindfit, folder, name, silent):
     [
         ("prom-nopage-suffix.pnml", ["--literal-labels"], ["no label in common"]),
         ("tapaal-inhibitor.pnml", [], ["'blocker'", "inhibitor"]),
-        ("inclusive-gateway.bpmn", [], ["'or_split'", "inclusive gateway"]),
         ("web-page.xes", [], ["HTML page"]),
         ("cut-short.xes.gz", [], ["gzip data ends early"]),
         ("ambiguous-dates.csv", [], ["day/month order of 'timestamp' is ambiguous"]),
@@ -102,7 +101,11 @@ def test_refusal(blindfit, command, name, options, causes):
 
 @pytest.mark.parametrize(
     ("name", "runs"),
-    [("pool-wrapped-name.bpmn", [(R, D), (R, C, D)]), ("loop-with-exit.ptml", [(R, D), (R, C, D), (R, C, C, D)])],
+    [
+        ("pool-wrapped-name.bpmn", [(R, D), (R, C, D)]),
+        ("inclusive-gateway.bpmn", [(R, D), (R, C, D)]),
+        ("loop-with-exit.ptml", [(R, D), (R, C, D), (R, C, C, D)]),
+    ],
 )
 def test_translations_fit_just_their_runs(blindfit, command, folder, tmp_path, name, runs):
     assert column(blindfit.json(*command(name)), "trace_is_fit") == [True, True, False]

@@ -99,7 +99,6 @@ TEST(Bpmn, WhatHasNoExactTranslationIsRefusedByElementAndId) {
     const std::vector<std::array<const char*, 3>> cases{
         {"<complexGateway id='x'/>", "S>a>x S>x>E", "complexGateway 'x'"},
         {"<task id='x' isForCompensation='true'/>", "S>a>E", "task 'x' is for compensation"},
-        {"<task id='x' startQuantity='20'/>", "S>a>x>E", "startQuantity"},
         {"<adHocSubProcess id='x'><task id='y'/></adHocSubProcess>", "S>a>x>E", "adHocSubProcess 'x'"},
         {"<callActivity id='x' calledElement='P'/>", "S>a>x>E",
          "callActivity 'x' calls the process 'P' that it is part of"},

@@ -97,12 +97,10 @@ TEST(BpmnElements, InstancesAreCountedIfTheFileGivesTheirNumber) {
     EXPECT_THAT(spell(task(instances("", "500")).notes), mentions("warning", "any number is assumed"));
 }
 
-TEST(BpmnElements, QuantitiesTakeAndGiveSeveralTokens) {
-    const std::string nodes = bpmn_tasks("b") + "<task id='c' name='c' startQuantity='2'/>";
-    EXPECT_EQ(runs_of(diagram(nodes + "<task id='a' name='a' completionQuantity='2'/>", "S>a>b>c>E").net),
-              Runs{"abbc"});
-    EXPECT_THAT(spell(diagram(nodes, "S>b>c>E").notes),
-                mentions("no case can finish", "'c', whose startQuantity is 2"));
+TEST(BpmnElements, QuantitiesAreReadAsOneWithAWarning) {
+    const Model model = diagram("<task id='a' name='a' startQuantity='2'/>", "S>a>E");
+    EXPECT_EQ(runs_of(model.net), Runs{"a"});
+    EXPECT_THAT(spell(model.notes), mentions("warning", "startQuantity", "'a'"));
 }
 
 TEST(BpmnElements, ParallelInstancesOfASubprocessOverlapOnlyIfFewAndCounted) {

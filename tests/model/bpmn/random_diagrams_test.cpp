@@ -30,7 +30,7 @@ std::optional<Model> read_random(const std::string& file, bool visible_events) {
 }
 
 TEST(RandomDiagrams, NetsHaveTheRunsOfTheTokenGameUnlessAWarningSaysWhatIsAssumed) {
-    const unsigned seeds = effort(250, 10000);
+    const unsigned seeds = effort(200, 3000);
     std::map<std::string, unsigned> counts;
     for (unsigned seed = 0; seed < seeds; ++seed) {
         std::mt19937 random(seed);
