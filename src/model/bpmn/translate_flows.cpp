@@ -2,12 +2,20 @@
 
 #include <algorithm>
 
+#include "core/wording.hpp"
 #include "model/bpmn/translator.hpp"
 #include "model/reading/translation.hpp"
 #include "model/reduce.hpp"
 
 // Ids and the order of places and transitions decide a net's fingerprint, which users keep as evidence.
 namespace blindfit::model::bpmn {
+
+namespace {
+
+/// Before the net is reduced. Throwers with many catchers, and inclusive joins, grow with the square of the diagram.
+constexpr std::size_t max_translated_arcs = 200'000;
+
+}  // namespace
 
 Translator::Translator(const Diagram& diagram, Draft& draft)
     : diagram_(diagram), draft_(draft), plans_(plan_translation(diagram)) {}
@@ -42,6 +50,13 @@ PlaceId Translator::add_passing_place(const Scope& scope, std::size_t node, std:
 }
 
 void Translator::add(Step step) {
+    size_ += step.inputs.size() + step.outputs.size();
+    size_ += step.guard && step.guard->join ? step.guard->join->reach.size() : 0;
+    if (size_ > max_translated_arcs) {
+        draft_.fail(fmt::format("the diagram's net would have over {} arcs; simplify or split the model",
+                                format_count(max_translated_arcs)),
+                    ErrorCode::limit_exceeded);
+    }
     if (step.guard) {
         result_.guards.transitions[draft_.net.transitions.size()] = std::move(*step.guard);
     }

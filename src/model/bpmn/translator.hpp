@@ -124,6 +124,7 @@ private:
     std::vector<Inbox> inboxes_;
     std::optional<PlaceId> never_;
     std::set<const Node*> unreachable_;
+    std::size_t size_ = 0;
     Translation result_;
 };
 

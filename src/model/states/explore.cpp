@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 #include <unordered_map>
+#include <utility>
 
 #include "blindfit/error.hpp"
 
@@ -17,8 +18,13 @@ constexpr std::size_t max_piled_tokens = 16;
 /// Silent steps can form a cycle, so only this many are hurried at a time.
 constexpr std::size_t max_hurried_steps = 100;
 
+std::size_t count_in(const TokenList& tokens, char32_t place) {
+    const auto [first, last] = std::equal_range(tokens.begin(), tokens.end(), place);
+    return last - first;
+}
+
 bool holds(const TokenList& tokens, const Arc& arc) {
-    return std::ssize(std::ranges::equal_range(tokens, static_cast<char32_t>(arc.place))) >= arc.weight;
+    return std::cmp_greater_equal(count_in(tokens, static_cast<char32_t>(arc.place)), arc.weight);
 }
 
 void take(TokenList& tokens, const Arc& arc) {
@@ -181,7 +187,7 @@ private:
     /// False if the marking is to be left out.
     bool apply_cap(TokenList& tokens) {
         for (std::size_t first = 0; first < tokens.size();) {
-            const std::size_t count = std::ranges::equal_range(tokens, tokens[first]).size();
+            const std::size_t count = count_in(tokens, tokens[first]);
             const std::size_t kept = std::min(count, cap_.value_or(count));
             if (kept < count && !guards_.places[tokens[first]].holds_messages) {
                 return false;
