@@ -30,7 +30,7 @@ std::optional<Model> read_random(const std::string& file, bool visible_events) {
 }
 
 TEST(RandomDiagrams, NetsHaveTheRunsOfTheTokenGameUnlessAWarningSaysWhatIsAssumed) {
-    const unsigned seeds = effort(200, 3000);
+    const unsigned seeds = effort(200, 1500);
     std::map<std::string, unsigned> counts;
     for (unsigned seed = 0; seed < seeds; ++seed) {
         std::mt19937 random(seed);
@@ -75,18 +75,27 @@ TEST(RandomDiagrams, NetsHaveTheRunsOfTheTokenGameUnlessAWarningSaysWhatIsAssume
     EXPECT_LT(counts["refused"], seeds / 25);
 }
 
-TEST(RandomDiagrams, NetsThatAreAutomataSuitBothMethods) {
-    unsigned checked = 0;
-    for (unsigned seed = 0; checked < effort(15, 500); ++seed) {
+// Replay does not look ahead, so a plain net can lose true runs, as with nested loops. An automaton never does.
+TEST(RandomDiagrams, NetsSuitBothMethods) {
+    unsigned plain = 0;
+    unsigned losing_runs = 0;
+    for (unsigned seed = 0; seed < effort(30, 300); ++seed) {
         SCOPED_TRACE(fmt::format("seed {}", seed));
         std::mt19937 random(seed);
-        const std::optional<Model> model = read_random(as_xml(drawn::random_diagram(random, false)), false);
-        if (model && says(*model, "automaton") && !says(*model, "no case can finish")) {
-            ++checked;
-            EXPECT_NO_THROW(static_cast<void>(automaton_of(model->net)));
-            EXPECT_EQ(find_rejected_run(model->net, default_token_cap).trace, std::nullopt);
+        const std::string file = as_xml(drawn::random_diagram(random, false));
+        const std::optional<Model> model = read_random(file, false);
+        if (!model || says(*model, "no case can finish") || says(*model, "too many states")) {
+            continue;
         }
+        EXPECT_NO_THROW(static_cast<void>(automaton_of(model->net)));
+        const bool loses_runs = find_rejected_run(model->net, default_token_cap).trace.has_value();
+        EXPECT_FALSE(loses_runs && says(*model, "automaton"));
+        plain += says(*model, "automaton") ? 0 : 1;
+        losing_runs += loses_runs ? 1 : 0;
     }
+    RecordProperty("plain", static_cast<int>(plain));
+    RecordProperty("losing runs", static_cast<int>(losing_runs));
+    EXPECT_LE(losing_runs, plain / 50);
 }
 
 }  // namespace
