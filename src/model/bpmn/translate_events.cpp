@@ -162,6 +162,11 @@ Translator::Places Translator::add_event_subprocesses(Scope& scope, const Frame&
         // An interruption empties the frame, and so takes this token from all of them.
         const PlaceId listening = filled.emplace_back(add_place(scope.id(at, ":listening"), frame.region));
         Step step{scope.id(at, ":happen"), {listening}, {input_of(scope, at)}};
+        if (node.body) {
+            const Node& start = *std::ranges::find(diagram_.graphs[*node.body].nodes, Kind::start, &Node::kind);
+            step.label = start.label;
+            receive(start, step);
+        }
         Guard guard;
         if (node.interrupts) {
             step.outputs.push_back(frame.running);
@@ -169,17 +174,15 @@ Translator::Places Translator::add_event_subprocesses(Scope& scope, const Frame&
         } else if (!node.fires_once) {
             step.outputs.push_back(listening);
             guard = one_at_a_time(scope.homes[at], node.element);
-            if (scope.plan.handlers.at(at).is_one_step) {
+            if (scope.plan.handlers.at(at).is_one_step && !step.label) {
                 guard.assumption.clear();
             }
         }
-        guard.needs_token = work;
-        step.guard = std::move(guard);
-        if (node.body) {
-            const Node& start = *std::ranges::find(diagram_.graphs[*node.body].nodes, Kind::start, &Node::kind);
-            step.label = start.label;
-            receive(start, step);
+        // An event that leaves no trace may have happened earlier, so its runs can follow the last other token.
+        if (node.interrupts || step.label || step.inputs.size() > 1) {
+            guard.needs_token = work;
         }
+        step.guard = std::move(guard);
         add(std::move(step));
     }
     return filled;

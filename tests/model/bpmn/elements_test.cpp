@@ -146,6 +146,17 @@ TEST(BpmnElements, EventSubprocessInterruptsOrRunsAlongside) {
     EXPECT_EQ(with(false), (Runs{"ab", "xab", "axb", "abx"}));
 }
 
+TEST(BpmnElements, EventSubprocessOutlastsAVisibleEndOnlyIfItCouldHaveStartedUnseen) {
+    const auto with = [](const std::string& start) {
+        const std::string handler = "<subProcess id='U' triggeredByEvent='true'><startEvent id='s' " + start + "/>" +
+                                    bpmn_tasks("x") + bpmn_flows("s>x") + "</subProcess>";
+        return runs_of(diagram(handler + "<endEvent id='e' name='e'/>", "S>e", {.visible_events = true}).net, 3);
+    };
+    EXPECT_EQ(with(""), (Runs{"e", "x"}));
+    EXPECT_EQ(with("isInterrupting='false'"), (Runs{"e", "xe", "ex", "xxe", "xex", "exx"}));
+    EXPECT_EQ(with("isInterrupting='false' name='s'"), (Runs{"e", "sxe", "sex"}));
+}
+
 TEST(BpmnElements, CalledProcessTakesThePlaceOfEachCall) {
     const std::string file =
         "<definitions><process id='P'><callActivity id='u' name='u' calledElement='ns:Q'/><callActivity id='v'>"

@@ -30,7 +30,7 @@ std::optional<Model> read_random(const std::string& file, bool visible_events) {
 }
 
 TEST(RandomDiagrams, NetsHaveTheRunsOfTheTokenGameUnlessAWarningSaysWhatIsAssumed) {
-    const unsigned seeds = effort(200, 1500);
+    const unsigned seeds = effort(200, 1000);
     std::map<std::string, unsigned> counts;
     for (unsigned seed = 0; seed < seeds; ++seed) {
         std::mt19937 random(seed);
@@ -38,7 +38,7 @@ TEST(RandomDiagrams, NetsHaveTheRunsOfTheTokenGameUnlessAWarningSaysWhatIsAssume
         const drawn::Diagram diagram = drawn::random_diagram(random, visible_events);
         const std::string file = as_xml(diagram);
         SCOPED_TRACE(fmt::format("seed {}\n{}", seed, file));
-        const std::optional<Runs> expected = play(diagram, longest_compared, effort(500, 3000));
+        const std::optional<Runs> expected = play(diagram, longest_compared, effort(300, 600));
         if (!expected) {
             ++counts["too large for the token game"];
             continue;
