@@ -148,7 +148,7 @@ Translator::Step Translator::add_backlog(Scope& scope, std::size_t host, std::si
         in_turn.assumption.clear();
     }
     add({scope.id(event, ":next"), {backlog}, {backlog, input_of(scope, event)}, {}, in_turn});
-    add({scope.id(event, ":no-more"), {backlog}, {}});
+    add({scope.id(event, ":last"), {backlog}, {input_of(scope, event)}, {}, in_turn});
     return {"", {}, {backlog}, {}, Guard{.needs_empty = region}};
 }
 

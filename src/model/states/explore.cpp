@@ -137,15 +137,17 @@ private:
 
     bool is_enabled(std::size_t t, const TokenList& tokens) {
         const Guard& guard = guard_of(t);
-        const auto has_token = [&](Region region) {
-            return std::ranges::any_of(
-                tokens, [&](char32_t token) { return guards_.lies_in(static_cast<PlaceId>(token), region); });
+        const auto has_token = [&](Region region, bool or_passing) {
+            return std::ranges::any_of(tokens, [&](char32_t token) {
+                return guards_.lies_in(static_cast<PlaceId>(token), region) &&
+                       (or_passing || !guards_.places[token].is_passing);
+            });
         };
         if ((guard.join ? !is_ready(*guard.join, tokens) : !is_covered(t, tokens)) ||
-            (guard.needs_token && !has_token(*guard.needs_token))) {
+            (guard.needs_token && !has_token(*guard.needs_token, false))) {
             return false;
         }
-        const bool is_held = guard.needs_empty && has_token(*guard.needs_empty);
+        const bool is_held = guard.needs_empty && has_token(*guard.needs_empty, true);
         if (is_held && !guard.assumption.empty()) {
             result_.assumptions.insert(guard.assumption);
         }

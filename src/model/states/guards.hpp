@@ -38,8 +38,8 @@ struct InclusiveJoin {
 
 struct Guard {
     std::optional<Region> needs_empty;
-    std::optional<Region> needs_token;
-    std::optional<Region> clears;  ///< After the inputs are taken, and before the outputs are given.
+    std::optional<Region> needs_token;  ///< One in a passing place does not count, since it may be about to vanish.
+    std::optional<Region> clears;       ///< After the inputs are taken, and before the outputs are given.
     /// Set if the diagram itself does not wait for `needs_empty`: what to tell the user if that ever holds a token up.
     std::string assumption;
     bool only_watches = false;          ///< It gives the assumption, and lets the token pass.

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <set>
 
@@ -58,6 +59,10 @@ private:
         }
         if (depth > 0) {
             last = block(sheet, last, depth);
+        }
+        // A subprocess without any task is read as one activity.
+        if (std::ranges::none_of(sheet.process.nodes, [](const Node& node) { return node.type <= Type::subprocess; })) {
+            last = sheet.link(last, sheet.add(task()));
         }
         end(sheet, last, one_in(6));
         if (depth > 0 && one_in(5)) {

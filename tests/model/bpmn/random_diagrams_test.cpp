@@ -23,8 +23,8 @@ std::optional<Model> read_random(const std::string& file, bool visible_events) {
     try {
         return model_of(file, {.all_pools = true, .visible_events = visible_events});
     } catch (const Error& error) {
-        EXPECT_THAT(error.what(), ::testing::AnyOf(mentions("no case can finish"), mentions("side by side"),
-                                                   mentions("no process with any content")));
+        EXPECT_THAT(error.what(),
+                    ::testing::AnyOf(mentions("no case can finish"), mentions("side by side"), mentions("never ends")));
         return std::nullopt;
     }
 }
