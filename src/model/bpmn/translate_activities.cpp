@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "model/bpmn/translator.hpp"
 
 namespace blindfit::model::bpmn {
@@ -64,10 +66,15 @@ PlaceId Translator::add_repeats(Scope& scope, std::size_t node, PlaceId before, 
         PlaceId from = before;
         for (int round = 1; round <= *repeats.most; ++round) {
             const PlaceId to = round == *repeats.most ? after : add_place(id_of(round + 1), region);
-            add_instance(scope, node, id_of(round), from, to, busy);
             if (round > repeats.fewest) {
                 add({id_of(round) + ":stop", {from}, {after}});
             }
+            if (round > repeats.fewest && repeats.fewest > 0) {
+                // A boundary event can happen only once it is settled that this round runs.
+                const PlaceId begun = add_place(id_of(round) + ":begun", region);
+                add({id_of(round) + ":again", {std::exchange(from, begun)}, {begun}});
+            }
+            add_instance(scope, node, id_of(round), from, to, busy);
             from = to;
         }
     }

@@ -62,6 +62,15 @@ TEST(BpmnElements, NonInterruptingEventRepeatsUnlessItsTimerGoesOffOnce) {
     EXPECT_THAT(spell(reminders.notes), has_no_warning());
 }
 
+TEST(BpmnElements, VisibleBoundaryEventComesBeforeTheLastRepeat) {
+    const std::string nodes =
+        "<task id='a' name='a'><standardLoopCharacteristics loopMaximum='2'/></task>"
+        "<boundaryEvent id='B' name='b' attachedToRef='a' cancelActivity='false'>" +
+        one_timer + "</boundaryEvent>";
+    EXPECT_EQ(runs_of(diagram(nodes, "S>a>E B>E", {.visible_events = true}).net),
+              (Runs{"a", "aa", "ba", "baa", "aba"}));
+}
+
 TEST(BpmnElements, InclusiveBlockIsASmallNetThatReplayFollows) {
     const Model two = diagram(bpmn_tasks("abz") + inclusive_pair, "S>O>a>J>z>E O>b>J");
     EXPECT_EQ(runs_of(two.net), (Runs{"az", "bz", "abz", "baz"}));
