@@ -7,8 +7,8 @@ from pathlib import Path
 from bench.measure import ROOT, Meter
 from bench.parts import Benchmark
 
-PARTS = ("real", "alignments", "paper", "growth", "reading", "workbook", "network")
-NEED_DATA = ("real", "alignments", "network")
+PARTS = ("line", "aligned-line", "real", "alignments", "paper", "growth", "compiling", "reading", "workbook")
+NEED_DATA = ("line", "aligned-line", "real", "alignments", "compiling")
 
 
 def processor() -> str:
@@ -22,17 +22,19 @@ def main() -> None:
     parser.add_argument("--only", choices=PARTS, action="append", help="run this part alone; may be repeated")
     parser.add_argument("--runs", type=int, default=3, help="runs behind each median (default: 3)")
     parser.add_argument("--no-concrete", action="store_true", help="leave out the baseline, which installs 6 GB")
-    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data", help="holds real/ and paper/")
+    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data", help="holds the public inputs")
+    parser.add_argument("--earlier", type=Path, help="the blindfit program of release 0.1, to measure beside")
     parser.add_argument("--plot", type=Path, default=ROOT / "build" / "benchmarks.png", help="where the plot goes")
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder:
-        benchmark = Benchmark(Meter(arguments.runs, Path(folder)), arguments.data, not arguments.no_concrete)
+        meter = Meter(arguments.runs, Path(folder))
+        benchmark = Benchmark(meter, arguments.data, not arguments.no_concrete, arguments.earlier)
         for part in arguments.only or PARTS:
             if part in NEED_DATA and not (arguments.data / "real").is_dir():
                 print(f"Skipping '{part}': {arguments.data / 'real'} is absent", file=sys.stderr)
             else:
-                getattr(benchmark, part)()
+                getattr(benchmark, part.replace("-", "_"))()
     benchmark.judge_floor()
     print(f"Measured on {processor()}.\n\n{benchmark.findings.markdown()}")
 

@@ -112,7 +112,10 @@ nlohmann::ordered_json floor_of(const Run& run) {
             [&] { ring::multiply_add(on.cover.ciphertext, on.ciphertext, 12345); });
     measure("write_download", run.downloads, [&] { send_down(on.cover.ciphertext, ring::degree, on.down); });
     measure("read_download", run.downloads, [&] { read_download(on.down, ring::degree, on.download); });
-    measure("decrypt", run.downloads, [&] { key.decrypt(on.download, on.slots); Layout().decode(on.slots); });
+    measure("decrypt", run.downloads, [&] {
+        key.decrypt(on.download, on.slots);
+        Layout().decode(on.slots);
+    });
     return {{"floor_seconds", floor},
             {"run_processor_seconds", run.processor_seconds},
             {"statistical_security_bits", run.security_bits},

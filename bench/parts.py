@@ -1,13 +1,12 @@
 """The parts of the benchmark. Each adds its measurements, and the goals that they settle."""
 
 import json
-import subprocess
 import sys
 from pathlib import Path
 
 from bench import workloads
-from bench.delay_proxy import DelayProxy
 from bench.findings import Findings
+from bench.line import ALIGNED, GOALS, SMALL_LOGS, Line, rounds_per_step
 from bench.measure import BLINDFIT, ROOT, Figures, Meter, output_of
 from bench.paper import authors_files, files_of_the_text
 
@@ -19,7 +18,8 @@ COUNTERS = ("produced_tokens", "consumed_tokens", "missing_tokens", "remaining_t
 
 
 class Benchmark:
-    def __init__(self, meter: Meter, data: Path, concrete: bool) -> None:
+    def __init__(self, meter: Meter, data: Path, concrete: bool, earlier: Path | None) -> None:
+        self.earlier = earlier
         self.meter = meter
         self.data = data
         self.concrete = concrete
@@ -59,14 +59,10 @@ class Benchmark:
             ratio = ours["bfv"].seconds / peer.seconds
             if name == "bpic2012-imf":
                 self.findings.at_most(f"{name}, bfv: time over PM4Py's", ratio, 1)
-                self.findings.at_most(f"{name}, bfv: MB of traffic", ours["bfv"].megabytes, 1000)
                 self.findings.at_most(f"{name}, bfv: MiB of memory", ours["bfv"].peak_mib, 500)
                 self.findings.at_least(f"{name}, clear: speed over PM4Py's", peer.seconds / ours["clear"].seconds, 20)
             if name == "sepsis-imf":
-                rounds = json.loads(output_of(BLINDFIT, "inspect", net, "--format", "json"))["step"]["degrees"]
                 self.findings.at_most(f"{name}, bfv: time over PM4Py's", ratio, 3)
-                self.findings.at_most(f"{name}, bfv: MB of traffic", ours["bfv"].megabytes, 300)
-                self.findings.at_most(f"{name}: rounds per step", len(rounds), 12)
 
     def alignments(self) -> None:
         goals = {"bpic2012-imf": (0.1, 4000, 1024), "sepsis-imf": (2, 3000, 1024), "receipt-imf": (0.1, 200, 500)}
@@ -171,20 +167,24 @@ class Benchmark:
         self.findings.at_least(f"{work}: speed over pandas'", peer.seconds / ours.seconds, 10)
         self.findings.at_most(f"{work}: MiB of memory", ours.peak_mib, 300)
 
-    def network(self) -> None:
-        log, net = self.real_files("roadtraffic-imf")
-        _, cases = self.meter.check(log, "--model", net, "--engine", "clear")
-        command = [str(BLINDFIT), "serve", "--model", str(net), "--listen", "127.0.0.1:0", "--quiet"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                assert server.stdout
-                address = server.stdout.readline().split()[-1]
-                for delay in (0, 30):
-                    with DelayProxy(address, delay) as proxy:
-                        figures, _ = self.meter.check(log, "--server", proxy.address, expected=cases)
-                    self.findings.add("roadtraffic-imf over gRPC", f"bfv client, {delay} ms round trip", figures)
-            finally:
-                server.terminate()
+    def line(self) -> None:
+        line = Line(self.meter, self.findings, self.earlier)
+        for name in (*GOALS, *SMALL_LOGS):
+            line.replay(name, *self.real_files(name))
+
+    def aligned_line(self) -> None:
+        line = Line(self.meter, self.findings, None)
+        for name in ("receipt-imf", "bpic2012-imf", "sepsis-imf"):
+            line.run(f"{name}, alignments", *self.real_files(name), *ALIGNED)
+
+    def compiling(self) -> None:
+        for name, rounds in (("optseq100", 12), ("optseq400", 16), ("nest15", 12), ("heu300", None)):
+            net = self.data / "hard" / f"{name}.pnml.gz"
+            figures = self.findings.add(f"Compiling {name}", "shape", self.meter.command(BLINDFIT, "shape", net))
+            if rounds:
+                self.findings.at_most(f"{name}: rounds a step", rounds_per_step(net), rounds)
+            else:
+                self.findings.at_most(f"Compiling {name}: seconds", figures.seconds, 3)
 
     def judge_floor(self) -> None:
         ratios = {

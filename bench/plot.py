@@ -10,6 +10,7 @@ COLOURS = {
     "Concrete (SEC+)": "#6b6b6b",
     "PM4Py": "#b5b5b5",
     "tfhe": "#d98a1f",
+    "bfv on the line": "#123a63",
     "bfv --lanes full": "#8fb8e0",
     "bfv": "#1f66ad",
     "clear": "#4c9f70",
@@ -29,7 +30,7 @@ def plot(rows: list[Row], path: Path) -> None:
         }
         programs = [program for program in COLOURS if program in seconds]
         for slot, program in enumerate(programs):
-            middle = position + (slot - (len(programs) - 1) / 2) * 0.18
+            middle = position + (slot - (len(programs) - 1) / 2) * 0.17
             bars = axes.barh(middle, seconds[program], height=0.16, color=COLOURS[program])
             axes.bar_label(bars, [f"{program}: {short(seconds[program])} s"], padding=3, fontsize=8)
     axes.set_xscale("log")

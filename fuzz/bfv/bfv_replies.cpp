@@ -22,7 +22,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
             std::abort();
         }
         blindfit::Bytes reply = bfv::forge::message(input, bfv::MessageKind::reply, turn->number, turn->reply_bytes);
-        const blindfit::Bytes header = bfv::start_message(bfv::MessageKind::reply, turn->number, bfv::header_bytes);
+        const blindfit::Bytes header = bfv::start_message(turn->header(bfv::MessageKind::reply), bfv::header_bytes);
         sound_frame = reply.size() == turn->reply_bytes && std::equal(header.begin(), header.end(), reply.begin());
         turn = turn->last && !turn->releases ? (++pass)->first() : pass->after(*turn);
         return reply;

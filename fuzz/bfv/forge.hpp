@@ -16,6 +16,7 @@ inline Program program(FuzzedDataProvider& input) {
     std::mt19937 random(seed);
     return seed < 64    ? samples::counting_program(seed * 230)
            : seed < 96  ? samples::look_ahead_program()
+           : seed < 112 ? samples::passing_program()
            : seed < 128 ? samples::repeats_program()
                         : samples::random_program(random);
 }
@@ -30,7 +31,7 @@ inline BatchPlan plan(FuzzedDataProvider& input) {
 
 /// A sound header and a repeated pattern, then some changed bytes and perhaps another size.
 inline Bytes message(FuzzedDataProvider& input, MessageKind kind, std::uint32_t turn, std::size_t size) {
-    Bytes bytes = start_message(kind, turn, size);
+    Bytes bytes = start_message({newest_protocol, kind, turn}, size);
     const Bytes pattern = input.ConsumeBytes<std::uint8_t>(input.ConsumeIntegralInRange(0, 18));
     for (std::size_t i = header_bytes; i < size && !pattern.empty(); ++i) {
         bytes[i] = pattern[i % pattern.size()];

@@ -48,7 +48,7 @@ struct LogOptions {
 
     std::optional<std::string> sheet{};         ///< --sheet: a workbook's sheet, by name or by position from 1.
     std::optional<std::string> order_column{};  ///< --order-column: numbers or start times that order equal times.
-    std::optional<std::size_t> max_events{};  ///< --max-events: longer cases are set aside, and listed as unchecked.
+    std::optional<std::size_t> max_events{};    ///< --max-events: longer cases are set aside, and listed as unchecked.
 };
 
 struct ModelOptions {

@@ -75,7 +75,7 @@ def check(
             for the run: method, engine, lanes, pad_steps, ongoing, end_activities, expect_model, jobs;
             for the log: case_column, activity_column, timestamp_column, timestamp_format, order_column,
             lifecycle_column, lifecycle, classifier, sheet, separator, encoding, sort_by_time, skip_bad_rows,
-            activity_map (a dict), ignore_activities, from_time, to_time, keep_columns;
+            activity_map (a dict), ignore_activities, from_time, to_time, max_events, keep_columns;
             with `model`: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking,
             literal_labels, all_pools, visible_events;
             with `server`: model_name, ca, token_file, certificate, key, retries, checkpoint.

@@ -65,6 +65,7 @@ class LogSettings(TypedDict, total=False):
     ignore_activities: Iterable[str]
     from_time: str | datetime.date
     to_time: str | datetime.date
+    max_events: int
     keep_columns: Iterable[str]
 
 

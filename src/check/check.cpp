@@ -152,7 +152,7 @@ CheckResult Check::finish(std::vector<BatchResult> results) const {
                        .model_activities = model_.activities,
                        .log_names = log_.log_names,
                        .dropped_events = log_.dropped_events,
-.unchecked = log_.unchecked};
+                       .unchecked = log_.unchecked};
     const std::vector<std::size_t> cases = cases_per_variant(log_);
     for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
         for (std::size_t i = 0; i < variants_[batch].size(); ++i) {

@@ -52,7 +52,9 @@ JsonText unchecked_json(const std::vector<UncheckedCase>& cases) {
 }
 
 std::vector<UncheckedCase> read_unchecked(const JsonField& object) {
-    const auto read = [](const JsonField& each) { return UncheckedCase{each["case_id"].text(), each["events"].count()}; };
+    const auto read = [](const JsonField& each) {
+        return UncheckedCase{each["case_id"].text(), each["events"].count()};
+    };
     return object.has("unchecked_cases") ? object["unchecked_cases"].list(read) : std::vector<UncheckedCase>();
 }
 

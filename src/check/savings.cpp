@@ -42,9 +42,10 @@ std::optional<std::string> setting_aside(const Check& check) {
     for (const Case* each : std::span(cases).first(std::min<std::size_t>(count, 3))) {
         names.push_back(fmt::format("{} has {}", quote(each->id), counted(length(each), "event")));
     }
-    return fmt::format("{} far longer than the rest ({}). --max-events {} would list {} as unchecked, and take {} in place of {}.",
-                       counted(count, "case is", "cases are"), fmt::join(names, ", "), rest, count == 1 ? "it" : "them",
-                       counted(rest, "step"), format_count(longest));
+    return fmt::format(
+        "{} far longer than the rest ({}). --max-events {} would list {} as unchecked, and take {} in place of {}.",
+        counted(count, "case is", "cases are"), fmt::join(names, ", "), rest, count == 1 ? "it" : "them",
+        counted(rest, "step"), format_count(longest));
 }
 
 }  // namespace
@@ -59,7 +60,8 @@ std::vector<std::string> ways_to_save(const Check& check) {
         return ways;
     }
     const Traffic now = check.estimate().traffic;
-    const auto consider = [&](const std::string& change, std::optional<std::uint32_t> lanes, std::optional<std::size_t> steps, const std::string& shown) {
+    const auto consider = [&](const std::string& change, std::optional<std::uint32_t> lanes,
+                              std::optional<std::size_t> steps, const std::string& shown) {
         CheckOptions other = options;
         other.lanes = lanes;
         other.pad_steps = steps;
@@ -70,7 +72,8 @@ std::vector<std::string> ways_to_save(const Check& check) {
         }
     };
     const std::vector<Trace>& variants = check.log().variants;
-    if (const auto lanes = static_cast<std::uint32_t>(std::bit_ceil(variants.size())); lanes < options.lanes.value_or(max_lanes)) {
+    if (const auto lanes = static_cast<std::uint32_t>(std::bit_ceil(variants.size()));
+        lanes < options.lanes.value_or(max_lanes)) {
         consider(fmt::format("--lanes {}", lanes), lanes, options.pad_steps,
                  fmt::format("that there are at most {}", counted(lanes, "variant")));
     }

@@ -94,7 +94,9 @@ std::uint64_t Job::lanes_needed() const {
 }
 
 std::string Job::preview() const {
-    return check_->engine().encrypts() ? respell(preview_text(*check_, check_->estimate()), front_end_.spelling) : "";
+    return check_->engine().encrypts()
+               ? respell(preview_text(*check_, check_->estimate(), offer_.round_trip), front_end_.spelling)
+               : "";
 }
 
 Answer Job::dry_run() {
@@ -105,9 +107,10 @@ Answer Job::dry_run() {
     if (offer_.lanes_left && *offer_.lanes_left < lanes_needed()) {
         tell({warning("the quota is too low for this check")});
     }
-    const std::string text = preview_text(*check_, check_->estimate()) + unmatched_text(*check_) +
+    const std::string text = preview_text(*check_, check_->estimate(), offer_.round_trip) + unmatched_text(*check_) +
                              (server_ ? offer_text(offer_, lanes_needed()) : "");
-    return {respell(text, spelling), preview_json(*check_, server_ ? offer_json(offer_, lanes_needed()) : JsonText()),
+    return {respell(text, spelling),
+            preview_json(*check_, server_ ? offer_json(offer_, lanes_needed()) : JsonText(), offer_.round_trip),
             warnings_among(told_, spelling)};
 }
 

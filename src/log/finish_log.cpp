@@ -171,7 +171,8 @@ void LogBuilder::make_variants(Names names) {
         if (log_.cases.empty()) {
             refuse("every case has more events than --max-events allows; raise it");
         }
-        warn(fmt::format("--max-events left {} unchecked; no figure counts them, and the JSON result lists them", too_long.text()));
+        warn(fmt::format("--max-events left {} unchecked; no figure counts them, and the JSON result lists them",
+                         too_long.text()));
     }
     if (empty.count > 0) {
         warn(fmt::format("kept {} with no events to replay", empty.text()));

@@ -65,8 +65,8 @@ void LogBuilder::refuse(std::string_view problem, ErrorCode code) const {
 }
 
 void LogBuilder::refuse_length(std::size_t position) const {
-    refuse(fmt::format("case {} has more than the limit of {} events; check that the case ids are right, or drop "
-                       "frequent activities with --ignore-activity",
+    refuse(fmt::format("case {} has more than the limit of {} events; check that the case ids are right, drop "
+                       "frequent activities with --ignore-activity, or set it aside with --max-events",
                        quote(name_of_case(position)), max_trace_events),
            ErrorCode::limit_exceeded);
 }

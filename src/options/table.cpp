@@ -91,6 +91,7 @@ std::vector<Setting> log_table(LogOptions& log) {
          Path::none, "ignore_activities"},
         {"--from", "TIME", "Keep the cases that start then or later", &log.from, "", Path::none, "from_time"},
         {"--to", "TIME", "Keep the cases that start then or earlier", &log.to, "", Path::none, "to_time"},
+        {"--max-events", "N", "Set aside the cases of over N events, and list them as unchecked", number(log.max_events, 1, max_steps)},
         {"--keep-column", "NAME", "Carry this case attribute into the results", &log.kept_columns, "kept_columns",
          Path::none, "keep_columns"}});
 }

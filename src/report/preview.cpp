@@ -16,13 +16,15 @@
 namespace blindfit {
 namespace {
 
-constexpr std::array<std::pair<int, std::string_view>, 3> line_rates{{{10, "10 Mbit/s"}, {100, "100 Mbit/s"}, {1000, "1 Gbit/s"}}};
+constexpr std::array<std::pair<int, std::string_view>, 3> line_rates{
+    {{10, "10 Mbit/s"}, {100, "100 Mbit/s"}, {1000, "1 Gbit/s"}}};
 
 /// Requests and replies take turns, so their times add up. Part of the work is done while they travel.
 double seconds_on_line(const Check& check, const Cost& cost, double round_trip, int megabits) {
     constexpr std::size_t trips_to_open_a_batch = 4;
     const double travel = static_cast<double>(cost.traffic.bytes_sent + cost.traffic.bytes_received) * 8e-6 / megabits;
-    const double waits = round_trip * static_cast<double>(cost.traffic.rounds + trips_to_open_a_batch * check.batches().size());
+    const double waits =
+        round_trip * static_cast<double>(cost.traffic.rounds + trips_to_open_a_batch * check.batches().size());
     return travel + waits + std::max(cost.seconds / 2, cost.seconds - travel - waits);
 }
 
@@ -50,12 +52,14 @@ std::string preview_text(const Check& check, const Cost& cost, std::optional<dou
     if (!check.engine().encrypts()) {
         return text;
     }
-    const std::string traffic = fmt::format("{} sent and {} received in {}", format_bytes(cost.traffic.bytes_sent),
-                              format_bytes(cost.traffic.bytes_received), counted(cost.traffic.rounds, "round"));
+    const std::string traffic =
+        fmt::format("{} sent and {} received in {}", format_bytes(cost.traffic.bytes_sent),
+                    format_bytes(cost.traffic.bytes_received), counted(cost.traffic.rounds, "round"));
     if (round_trip) {
         std::vector<std::string> times;
         for (const auto& [megabits, name] : line_rates) {
-            times.push_back(fmt::format("{} at {}", format_seconds(seconds_on_line(check, cost, *round_trip, megabits)), name));
+            times.push_back(
+                fmt::format("{} at {}", format_seconds(seconds_on_line(check, cost, *round_trip, megabits)), name));
         }
         text += fmt::format("Expect {}. With the measured round trip of {:.0f} ms, that takes about\n  {}.\n", traffic,
                             1000 * *round_trip, fmt::join(times, ", "));
@@ -71,10 +75,11 @@ std::string preview_json(const Check& check, const JsonText& offer, std::optiona
     JsonObject line;
     line.add("round_trip_seconds", round_trip);
     for (const auto& [megabits, name] : line_rates) {
-        line.add(fmt::format("seconds_at_{}_mbit", megabits), seconds_on_line(check, cost, round_trip.value_or(0), megabits));
+        line.add(fmt::format("seconds_at_{}_mbit", megabits),
+                 seconds_on_line(check, cost, round_trip.value_or(0), megabits));
     }
     return JsonObject::document("blindfit-dry-run", 1)
-.add("model_name", check.model().name)
+        .add("model_name", check.model().name)
         .add("model_fingerprint", check.model().fingerprint)
         .add("method", name_of(check.model().method))
         .add("disclosure", name_of(check.model().disclosure))

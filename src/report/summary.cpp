@@ -80,7 +80,8 @@ std::string headline(const CheckResult& result, bool colour) {
     if (!result.unchecked.empty()) {
         std::vector<std::string> ids(result.unchecked.size());
         std::ranges::transform(result.unchecked, ids.begin(), &UncheckedCase::id);
-        text += figure("Unchecked cases", fmt::format("{}, over --max-events: {}", format_count(ids.size()), quote_some(ids)));
+        text += figure("Unchecked cases",
+                       fmt::format("{}, over --max-events: {}", format_count(ids.size()), quote_some(ids)));
     }
     if (result.dropped_events > 0) {
         text += figure("Dropped events", format_count(result.dropped_events) + ", by their lifecycle or as ignored");

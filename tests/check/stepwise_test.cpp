@@ -25,7 +25,8 @@ TEST(Stepwise, TheLogOwnerStartsNoThreadAndGetsTheClearResult) {
     EXPECT_LE(thread_count(), threads);
     error_of(ErrorCode::internal, [&] { return requester->next_request(); });
 
-    auto responder = model_owner_engine(EngineKind::bfv).start(std::make_shared<Program>(model.program), batch.plan);
+    auto responder = model_owner_engine(EngineKind::bfv)
+                         .start(std::make_shared<Program>(model.program), batch.plan, newest_protocol);
     Bytes reply = responder->reply(request, {}).message;
     const std::ptrdiff_t with_model_owner = thread_count();
     for (requester->take_reply(reply); !requester->finished(); requester->take_reply(reply)) {

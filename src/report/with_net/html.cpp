@@ -53,7 +53,8 @@ SavedResult without_folders(SavedResult saved) {
     for (Note& note : saved.result.notes) {
         const std::string_view start = std::string_view(note.text).substr(0, note.text.find(": "));
         const std::string name = file_name_of(start.substr(0, start.find('[')));
-        if (const std::size_t slash = start.rfind('/', start.find('[')); slash != std::string_view::npos && !name.empty() &&
+        if (const std::size_t slash = start.rfind('/', start.find('['));
+            slash != std::string_view::npos && !name.empty() &&
             (evidence.log_name.find(name) != std::string::npos || evidence.log_name.ends_with(" more"))) {
             note.text.erase(0, slash + 1);
         }

@@ -181,12 +181,13 @@ def test_memory_is_flat_over_200_runs(blindfit):
     assert min(files[180:]) <= min(files[50:70])
 
 
-def test_the_delay_proxy_delays_every_round(blindfit, root):
+def test_the_line_proxy_delays_every_round_and_every_byte(blindfit, root):
     trial = Trial(blindfit)
-    proxy_class = runpy.run_path(str(root / "bench" / "delay_proxy.py"))["DelayProxy"]
-    with proxy_class(trial.serve().address, round_trip_ms=30) as proxy:
+    proxy_class = runpy.run_path(str(root / "bench" / "line_proxy.py"))["LineProxy"]
+    with proxy_class(trial.serve().address, round_trip_ms=30, mbit=8) as proxy:
         start = time.monotonic()
         stats = Remote(blindfit, proxy.address, *trial.credentials).json(trial.log)["stats"]
-        assert time.monotonic() - start > 0.03 * (stats["rounds"] + 6)  # Two connections, with three handshakes each.
+        waits = 0.03 * (stats["rounds"] + 6)  # Two connections, with three handshakes each.
+        assert time.monotonic() - start > waits + (stats["bytes_sent"] + stats["bytes_received"]) / 1e6
     assert stats["bytes_sent"] < proxy.bytes_up < 1.05 * stats["bytes_sent"]
     assert stats["bytes_received"] < proxy.bytes_down

@@ -7,7 +7,9 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <map>
 #include <numeric>
+#include <set>
 
 #include "engine/bfv/common/security.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
@@ -52,51 +54,62 @@ Program padded_repeats() {
     return pad_to_shape(program, shape);
 }
 
-/// A whole batch of one trace many times over, and everything that came down. Its messages are packed, in two layouts,
-/// or else it has all 4,096 lanes.
+struct Kind {
+    Program (*program)();
+    std::vector<std::uint32_t> lanes;
+    std::uint32_t protocol = newest_protocol;
+};
+
+/// Packed or not, in the ring and in subrings of every size, of one pass or two, and with rounds that pass.
+std::vector<Kind> transcript_kinds() {
+    return {{padded_repeats, {128, 32}, 1},        {padded_repeats, {4096}},
+            {padded_repeats, {1024, 16, 1}},       {samples::look_ahead_program, {128, 32}, 1},
+            {samples::look_ahead_program, {4096}}, {samples::look_ahead_program, {256, 8}},
+            {samples::passing_program, {4096}},    {samples::passing_program, {512, 64, 2}}};
+}
+
+/// The downloads of a whole batch, of one trace many times over.
 struct Transcript {
-    Transcript(Removed removed, bool packed, bool two_passes = false) {
-        const auto program = std::make_shared<Program>(two_passes ? samples::look_ahead_program() : padded_repeats());
-        const Shape shape = shape_of(*program);
-        Batch batch{packed ? samples::plan_of({128, 32}, 2) : samples::plan_of({4096}, 6),
-                    std::vector<Lane>(128, two_passes ? Lane{{0, 0, 1, 0}} : Lane{{0, 0, 1, 2, 2, 2}})};
-        const LaneOutputs expected = two_passes ? LaneOutputs{{1, 0, 1, 2}} : LaneOutputs{{3}, {0, 1, 0, 0, 1, 1}};
+    Transcript(Removed removed, const Kind& kind) {
+        const Program program = kind.program();
+        const Shape shape = in_protocol(shape_of(program), kind.protocol);
+        const bool two_passes = program.backward != nullptr;
+        const Batch batch{
+            samples::plan_of(kind.lanes, kind.lanes.size() == 1 ? 6 : 2),
+            std::vector<Lane>(kind.lanes.front(), two_passes ? Lane{{0, 0, 1, 0}} : Lane{{0, 0, 1, 2, 2, 2}})};
         removed_defence = removed;
         {
-            ModelOwner model_owner(*program, batch.plan);
+            ModelOwner model_owner(program, batch.plan, kind.protocol);
             LogOwner session(shape, batch, key);
             while (const std::optional<Turn> turn = session.turn()) {
-                EXPECT_EQ(turn->layout.groups * turn->layout.blocks > 1, packed);
-                EXPECT_TRUE(!packed || two_passes || (turn->layout.groups > 1 && turn->layout.blocks > 1));
                 const Bytes reply = model_owner.reply(session.next_request());
+                const std::size_t each = download_bytes(turn->layout.size);
                 for (std::size_t i = 0; i < turn->downloads; ++i) {
-                    read_download(ByteView(reply).subspan(header_bytes + i * download_bytes, download_bytes),
+                    read_download(ByteView(reply).subspan(header_bytes + i * each, each), turn->layout.size,
                                   downloads.emplace_back());
-                    turns.push_back(*turn);
+                    layouts.push_back(turn->layout);
                 }
                 session.take_reply(reply);
             }
-            EXPECT_EQ(session.result().lanes, std::vector<LaneOutputs>(128, expected));
+            EXPECT_EQ(session.result().lanes, run_in_clear(program, batch, {}).lanes);
         }
         removed_defence = Removed::nothing;
     }
 
-    [[nodiscard]] ring::Residues slots_of(Download download) const {
-        ring::Residues slots;
-        key.decrypt(download, slots);
-        return slots;
+    [[nodiscard]] ring::Residues message_of(Download download) const {
+        ring::Residues message;
+        key.decrypt(download, message);
+        return message;
     }
 
     /// Finds by bisection how much can be added to each coefficient before it decrypts to something else.
-    [[nodiscard]] std::vector<double> noise_of(const Download& download) const {
+    [[nodiscard]] std::vector<double> noise_of(const Download& download, const Layout& layout) const {
         const auto message_with = [&](const std::vector<std::uint64_t>& addends) {
             Download moved = download;
             for (std::size_t i = 0; i < ring::degree; ++i) {
                 moved.c0[i] = (moved.c0[i] + addends[i]) % ring::primes[0];
             }
-            ring::Residues message = slots_of(moved);
-            ring::inverse(ring::plain_index, message);
-            return message;
+            return message_of(moved);
         };
         std::vector<std::uint64_t> room(ring::degree);
         const ring::Residues message = message_with(room);
@@ -107,15 +120,16 @@ struct Transcript {
                 room[i] -= moved[i] == message[i] ? 0 : bit;
             }
         }
-        std::vector<double> noise(ring::degree);
-        std::ranges::transform(room, noise.begin(),
-                               [](std::uint64_t left) { return 0x1p19 - static_cast<double>(left); });
+        std::vector<double> noise;
+        for (std::size_t i = 0; i < ring::degree; i += layout.stride()) {
+            noise.push_back(0x1p19 - static_cast<double>(room[i]));
+        }
         return noise;
     }
 
     SecretKey key;
     std::vector<Download> downloads;
-    std::vector<Turn> turns;  ///< For each download.
+    std::vector<Layout> layouts;  ///< For each download.
 };
 
 /// Chi-squared tests on the high and on the low bits, with 15 degrees of freedom. Uniform values fail about once in
@@ -136,20 +150,29 @@ bool looks_uniform(const Values& values) {
     });
 }
 
-/// The share of these that look uniform: each download's slots, their differences from the download before, and the
-/// sums over its blocks, which are the values that the log owner goes on with.
+/// The share of these that look uniform, for each layout: the slots, their differences from the download before, and
+/// the sums over the blocks, which are the values that the log owner goes on with.
 double share_that_looks_uniform(const Transcript& transcript) {
+    std::map<std::pair<std::uint32_t, int>, std::vector<std::uint64_t>> pools;
     std::vector<bool> verdicts;
-    ring::Residues before = transcript.slots_of(transcript.downloads.back());
+    ring::Residues before{};
     for (std::size_t i = 0; i < transcript.downloads.size(); ++i) {
-        const ring::Residues slots = transcript.slots_of(transcript.downloads[i]);
-        std::ranges::transform(slots, before, before.begin(),
-                               [](auto a, auto b) { return (a + plain_modulus - b) % plain_modulus; });
-        verdicts.insert(verdicts.end(), {looks_uniform(slots), looks_uniform(before)});
+        const Layout& layout = transcript.layouts[i];
+        ring::Residues slots = transcript.message_of(transcript.downloads[i]);
+        layout.decode(slots);
+        for (std::size_t slot = 0; slot < layout.size; ++slot) {
+            pools[{layout.lanes, 0}].push_back(slots[slot]);
+            pools[{layout.lanes, 1}].push_back((slots[slot] + plain_modulus - before[slot]) % plain_modulus);
+        }
+        for (std::size_t group = 0; group < layout.groups; ++group) {
+            std::ranges::copy(layout.sum_of_blocks(slots, group), std::back_inserter(pools[{layout.lanes, 2}]));
+        }
         before = slots;
-        const Layout& layout = transcript.turns[i].layout;
-        for (std::size_t group = 0; layout.lanes == 128 && group < layout.groups; ++group) {
-            verdicts.push_back(looks_uniform(layout.sum_of_blocks(slots, group)));
+        // A download in a small subring has too few values to be judged alone.
+        for (auto& [kind, pool] : pools) {
+            if (pool.size() >= 128) {
+                verdicts.push_back(looks_uniform(std::exchange(pool, {})));
+            }
         }
     }
     return static_cast<double>(std::ranges::count(verdicts, true)) / static_cast<double>(verdicts.size());
@@ -161,15 +184,25 @@ double deviation_of(const std::vector<double>& values) {
     return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) / count - mean * mean);
 }
 
-/// Packed or not, and of one pass or two.
-constexpr std::array<std::pair<bool, bool>, 4> transcript_kinds{
-    {{true, false}, {false, false}, {true, true}, {false, true}}};
+TEST(BfvDefences, TheTranscriptsCoverEveryKindOfLayout) {
+    std::set<std::tuple<bool, bool, bool>> seen;
+    for (const Kind& kind : transcript_kinds()) {
+        for (const std::uint32_t lanes : kind.lanes) {
+            const Layout layout = choose_layout(in_protocol(shape_of(kind.program()), kind.protocol), lanes);
+            seen.emplace(layout.stride() > 1, layout.groups > 1, layout.blocks > 1);
+        }
+    }
+    for (const auto& wanted : {std::tuple(false, false, false), std::tuple(false, true, true),
+                               std::tuple(true, false, true), std::tuple(true, true, true)}) {
+        EXPECT_TRUE(seen.contains(wanted)) << ::testing::PrintToString(wanted);
+    }
+}
 
 // The last download holds the tally, so this also shows that no partial sum of a result is seen.
 TEST(BfvDefences, EverythingThatTheLogOwnerDecryptsIsUniform) {
-    for (const auto& [packed, two_passes] : transcript_kinds) {
-        EXPECT_EQ(share_that_looks_uniform(Transcript(Removed::nothing, packed, two_passes)), 1);
-        EXPECT_EQ(share_that_looks_uniform(Transcript(Removed::masks, packed, two_passes)), 0);
+    for (const Kind& kind : transcript_kinds()) {
+        EXPECT_EQ(share_that_looks_uniform(Transcript(Removed::nothing, kind)), 1);
+        EXPECT_EQ(share_that_looks_uniform(Transcript(Removed::masks, kind)), 0);
     }
 }
 
@@ -178,14 +211,45 @@ TEST(BfvDefences, EveryDownloadIsFlooded) {
     const double flood = 0x1p17 * std::sqrt(4.0 / 12);
     const double rounding = std::hypot(0x1p16, 0x1p8 * std::sqrt(4096 * 10.0)) / std::sqrt(12);
     for (const Removed removed : {Removed::nothing, Removed::flooding}) {
-        for (const auto& [packed, two_passes] : transcript_kinds) {
-            const Transcript transcript(removed, packed, two_passes);
+        for (const Kind& kind : transcript_kinds()) {
+            const Transcript transcript(removed, kind);
             const double expected = removed == Removed::nothing ? std::hypot(flood, rounding) : rounding;
-            for (const Download& download : transcript.downloads) {
-                EXPECT_NEAR(deviation_of(transcript.noise_of(download)) / expected, 1, 0.09);
+            std::vector<double> noise;
+            for (std::size_t i = 0; i < transcript.downloads.size(); ++i) {
+                std::ranges::copy(transcript.noise_of(transcript.downloads[i], transcript.layouts[i]),
+                                  std::back_inserter(noise));
+                if (noise.size() >= 256) {  // Six standard errors, and the spread of the key's size.
+                    const double margin = 0.03 + 6 / std::sqrt(2.0 * static_cast<double>(noise.size()));
+                    EXPECT_NEAR(deviation_of(std::exchange(noise, {})) / expected, 1, margin);
+                }
             }
         }
     }
+}
+
+TEST(BfvDefences, ProgramsOfOneDeclaredShapeTakeTheSameWork) {
+    std::mt19937 random(5);
+    Program wired = samples::repeats_program();
+    Program unwired = wired;
+    for (Round& round : unwired.step.rounds) {
+        std::ranges::for_each(round, [](Lookup& lookup) { lookup.input = 0; });
+    }
+    const auto work_of = [](const Program& program, const Batch& batch) {
+        ModelOwner model_owner(program, batch.plan);
+        const auto exchange = [&](const Bytes& request) { return model_owner.reply(request); };
+        EXPECT_EQ(samples::run_batch(shape_of(program), batch, exchange).lanes, run_in_clear(program, batch, {}).lanes);
+        return model_owner.products();
+    };
+    const Shape shape = shape_of(wired);
+    for (const std::uint32_t lanes : {4096U, 64U}) {
+        const Batch batch = samples::random_batch(random, samples::plan_of({lanes}, 3), 3);
+        EXPECT_NE(work_of(wired, batch), work_of(unwired, batch));
+        EXPECT_EQ(work_of(pad_to_shape(wired, shape), batch), work_of(pad_to_shape(unwired, shape), batch));
+    }
+    Shape tight = shape;
+    tight.reads = pad_to_shape(unwired, shape).steady_reads;
+    tight.reads->round = 1;
+    testing::error_of(ErrorCode::invalid_model, [&] { return pad_to_shape(wired, tight); });
 }
 
 // Switching down hides the flood's low bits from the test above, but they are the ones that cover the net's noise.
@@ -219,7 +283,8 @@ TEST(BfvDefences, OneRequestGetsUnrelatedReplies) {
     std::vector<Download> replies(2);
     for (Download& download : replies) {
         const Bytes reply = ModelOwner(*program, batch.plan).reply(request);
-        read_download(ByteView(reply).subspan(header_bytes, download_bytes), download);
+        const std::size_t slots = choose_layout(shape, 1).size;
+        read_download(ByteView(reply).subspan(header_bytes, download_bytes(slots)), slots, download);
     }
     Row differences;
     for (std::size_t i = 0; i < ring::degree; ++i) {
@@ -242,7 +307,8 @@ TEST(BfvDefences, KeptValuesAreNeverOpened) {
         const Bytes reply = model_owner.reply(log_owner.next_request());
         log_owner.take_reply(reply);
         EXPECT_EQ(discloses, log_owner.finished());
-        shares.push_back((reply.size() - header_bytes - turn->downloads * download_bytes) / share_bytes);
+        shares.push_back((reply.size() - header_bytes - turn->downloads * download_bytes(turn->layout.size)) /
+                         share_bytes);
     }
     EXPECT_EQ(shares.back(), 8 * 64 + 2 * 8);  // The one output, for each running lane of each step.
     EXPECT_EQ(std::accumulate(shares.begin(), shares.end(), std::size_t{0}), shares.back());
@@ -277,6 +343,15 @@ TEST(BfvDefences, LongTracesOnLargeNetsKeepFortyBits) {
     EXPECT_GT(bits, min_statistical_security_bits);
     // By hand: 4.0 million downloads, of 3 * 10,501 products, of 4096^2 * 2^30 * 10.25 in squared noise.
     EXPECT_NEAR(bits, 89 - std::log2(4.0e6 * 3 * 10501 * 0x1p54 * 10.25) / 2, 0.01);
+}
+
+TEST(BfvDefences, InASubringTheBoundCountsOnlyTheCoefficientsThatAreSeen) {
+    const Shape shape{1, {{1}}, {{1}}, {{"each", OutputKind::per_step, {0, 1}, {}}}};
+    const BatchPlan plan = samples::plan_of({1}, 1000);
+    ASSERT_EQ(choose_layout(shape, 1).size, 16);
+    // By hand: 1,002 downloads, of 3 * 3 products, of 16^2 * 2^30 * 10.25; and their covers, counted in the whole ring.
+    const double covers = 4096 * (2 * 4096 * 100.0 + 11);
+    EXPECT_NEAR(statistical_security_bits(shape, plan), 89 - std::log2(1002 * (9 * 0x1p38 * 10.25 + covers)) / 2, 0.01);
 }
 
 TEST(BfvDefences, TheBoundCountsBothPasses) {

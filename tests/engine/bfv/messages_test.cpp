@@ -44,7 +44,7 @@ std::vector<std::pair<Bytes, std::string>> spoilt_frames(const Bytes& message) {
                                                          {Bytes(message.begin(), message.end() - 1), "bytes"}};
     spoilt.emplace_back(message, "bytes").first.push_back(0);
     spoilt.emplace_back(message, "no header").first[0] ^= 1;
-    spoilt.emplace_back(message, "version 2").first[6] = 2;
+    spoilt.emplace_back(message, "version 3").first[6] = 3;
     spoilt.emplace_back(message, "not a re").first[7] ^= 3;
     spoilt.emplace_back(message, "out of order").first[8] ^= 1;
     return spoilt;
@@ -92,7 +92,7 @@ TEST(BfvMessages, BadRequestsAreRefusedAndChangeNothing) {
         }
         for (const std::size_t at : {header_bytes, request.size() - sizeof(Seed) - 4}) {
             Bytes unreduced = request;
-            unreduced[header_bytes + upload_bytes - 1] ^= 1;  // In the first request, this makes it another key.
+            unreduced[header_bytes + upload_bytes() - 1] ^= 1;  // In the first request, this makes it another key.
             std::fill_n(&unreduced[at], at == header_bytes ? 5 : 4, 255);
             EXPECT_THAT(refusal(unreduced), HasSubstr("beyond its modulus"));
         }
@@ -107,8 +107,8 @@ TEST(BfvMessages, BadRequestsAreRefusedAndChangeNothing) {
 TEST(BfvMessages, RepliesWithABadFrameAreRefused) {
     const Shape shape = shape_of(samples::repeats_program());
     const Batch batch{samples::plan_of({1}, 1), {}};
-    const Bytes sound =
-        start_message(MessageKind::reply, 0, Schedule::passes(shape, batch.plan)[0].first().reply_bytes);
+    const Bytes sound = start_message({newest_protocol, MessageKind::reply, 0},
+                                      Schedule::passes(shape, batch.plan)[0].first().reply_bytes);
     for (const auto& spoilt : spoilt_frames(sound)) {
         const Exchange exchange = [&](const Bytes&) { return spoilt.first; };
         EXPECT_THAT(testing::error_of(ErrorCode::invalid_message,
@@ -138,9 +138,9 @@ TEST(BfvMessages, DownloadsLoseOnlyTheirLowBits) {
     sent.c0[0] = 0;
     sent.c0[1] = ring::primes[0] - 1;
     sent.c1 = sent.c0;
-    Bytes bytes(download_bytes);
-    write_download(sent, bytes);
-    read_download(bytes, downloads[1]);
+    Bytes bytes(download_bytes());
+    write_download(sent, ring::degree, bytes);
+    read_download(bytes, ring::degree, downloads[1]);
     for (std::size_t i = 0; i < ring::degree; ++i) {
         const auto distance = [&](std::uint64_t received) {
             const std::uint64_t above = (received + ring::primes[0] - sent.c0[i]) % ring::primes[0];
@@ -151,26 +151,32 @@ TEST(BfvMessages, DownloadsLoseOnlyTheirLowBits) {
     }
 }
 
-// These figures were recorded from version 1. If one changes, old and new builds cannot talk: raise wire_version.
-TEST(BfvMessages, VersionOneIsFrozen) {
-    EXPECT_EQ(start_message(MessageKind::request, 258, 12), (Bytes{'B', 'F', '-', 'B', 'F', 'V', 1, 1, 2, 1, 0, 0}));
+// These figures were recorded from each version. If one changes, old and new builds cannot talk: add a version.
+TEST(BfvMessages, EachVersionIsFrozen) {
+    EXPECT_EQ(start_message({1, MessageKind::request, 258}, 12),
+              (Bytes{'B', 'F', '-', 'B', 'F', 'V', 1, 1, 2, 1, 0, 0}));
 
-    Bytes bytes(upload_bytes);
+    Bytes bytes(upload_bytes());
     for (std::size_t i = 0; i < bytes.size(); ++i) {
         bytes[i] = static_cast<std::uint8_t>(i % 251);
     }
     const auto ciphertext = std::make_unique<ring::Ciphertext>();
-    read_upload(bytes, *ciphertext);
+    read_upload(bytes, ring::degree, *ciphertext);
     ring::inverse((*ciphertext)[0]);
     ring::inverse((*ciphertext)[1]);
     EXPECT_EQ(sha256({reinterpret_cast<const char*>(ciphertext.get()), sizeof *ciphertext}),
               "d7caeeddea6e2010283768059cebca79974f29746d864dba4efca7d4d9dd8dee");
 
-    const Shape shape{16,
-                      {{1, 2, 2, 3, 15}, {4, 4, 7}, {2, 2, 2, 2, 2, 2, 9}},
-                      {{3, 3}, {5}},
-                      {{"a", OutputKind::tally, {0, 3000}, {0, 9}}, {"b", OutputKind::per_step, {0, 1}, {}}}};
-    const Traffic traffic = estimate(shape, samples::plan_of({4096, 1024, 512, 256, 128, 64, 32, 1}, 3)).traffic;
+    Shape shape{16,
+                {{1, 2, 2, 3, 15}, {4, 4, 7}, {2, 2, 2, 2, 2, 2, 9}},
+                {{3, 3}, {5}},
+                {{"a", OutputKind::tally, {0, 3000}, {0, 9}}, {"b", OutputKind::per_step, {0, 1}, {}}}};
+    shape.passing = 2;
+    const BatchPlan plan = samples::plan_of({4096, 1024, 512, 256, 128, 64, 32, 1}, 3);
+    const Traffic second = estimate(shape, plan).traffic;
+    EXPECT_EQ(second.bytes_sent, 111);
+    EXPECT_EQ(second.bytes_received, 222);
+    const Traffic traffic = estimate(in_protocol(shape, 1), plan).traffic;
     EXPECT_EQ(traffic.bytes_sent, 65344624);
     EXPECT_EQ(traffic.bytes_received, 16209369);
     EXPECT_EQ(traffic.rounds, 188);

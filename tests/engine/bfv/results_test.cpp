@@ -6,8 +6,10 @@
 
 #include "engine/bfv/common/cost.hpp"
 #include "engine/bfv/common/layout.hpp"
+#include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
+#include "program/passing.hpp"
 #include "program/shape.hpp"
 #include "support/errors.hpp"
 
@@ -43,6 +45,37 @@ TEST(BfvResults, EqualTheClearOnesAsLanesShrink) {
         std::vector<std::uint32_t> lanes = {1U << random() % 13, 1U << random() % 13, 1U << random() % 13};
         std::ranges::sort(lanes, std::greater());
         expect_clear_results_for_seed(seed, samples::plan_of(lanes, 1 + random() % 8));
+    }
+}
+
+TEST(BfvResults, EqualTheClearOnesWhereRoundsPass) {
+    std::size_t passing = 0;
+    for (std::uint32_t lanes = 1; lanes <= max_lanes; lanes *= 2) {
+        std::mt19937 random(lanes);
+        const BatchPlan plan = samples::plan_of({lanes, std::max(lanes / 4, 1U)}, 2);
+        expect_clear_results(samples::passing_program(), samples::random_batch(random, plan, 3));
+
+        Program plain = samples::random_program(random);
+        for (Linear& value : plain.step.next_state) {  // One that reads an event lets no round pass.
+            std::erase_if(value.terms, [&](const Term& term) { return index_of(term.wire) < plain.step.inputs; });
+        }
+        const Program program = with_passing_rounds(plain);
+        passing += program.passing_rounds;
+        const Batch batch = samples::random_batch(random, plan, program.step.inputs);
+        EXPECT_EQ(samples::run_encrypted(program, batch, {}).lanes, run_in_clear(plain, batch, {}).lanes) << lanes;
+    }
+    EXPECT_GT(passing, 13);
+}
+
+TEST(BfvResults, EqualTheClearOnesInVersionOne) {
+    for (const std::uint32_t lanes : {4096U, 256U, 2U}) {
+        std::mt19937 random(lanes);
+        const Program program = samples::passing_program();
+        const Batch batch = samples::random_batch(random, samples::plan_of({lanes, lanes / 2}, 2), 3);
+        ModelOwner model_owner(program, batch.plan, 1);
+        const auto exchange = [&](const Bytes& request) { return model_owner.reply(request); };
+        EXPECT_EQ(samples::run_batch(in_protocol(shape_of(program), 1), batch, exchange).lanes,
+                  run_in_clear(program, batch, {}).lanes);
     }
 }
 
@@ -133,9 +166,12 @@ TEST(BfvResults, ATraceThatOutlivesItsLaneIsRefused) {
 TEST(BfvLayout, FewLanesNeedOneCiphertextEachWayInARound) {
     const Shape shape = shape_of(samples::repeats_program());
     for (std::uint32_t lanes = 1; lanes <= max_lanes; lanes *= 2) {
-        const Layout layout = choose_layout(shape, lanes);
+        const Layout layout = choose_layout(in_protocol(shape, 1), lanes);
         EXPECT_LE(layout.lanes * layout.groups * layout.blocks, max_lanes);
         EXPECT_EQ(layout.uploads(12) + layout.downloads(2) == 2, lanes <= 128) << lanes;
+        const Layout compact = choose_layout(shape, lanes);
+        EXPECT_LE(compact.lanes * compact.groups * compact.blocks, compact.size);
+        EXPECT_TRUE(lanes > 128 || compact.stride() > 1) << lanes;
     }
 }
 

@@ -130,6 +130,24 @@ Program repeats_program() {
     return program;
 }
 
+Program passing_program() {
+    Program program = repeats_program();
+    CircuitBuilder builder(3, program.state);
+    const auto is = [&](const Linear& value, int wanted) {
+        return builder.lookup(value, [=](int x) { return x == wanted ? 1 : 0; });
+    };
+    const Linear activity = builder.input(0) + 2 * builder.input(1) + 3 * builder.input(2);
+    const Linear none = is(activity, 0);
+    const Linear repeat = is(is(activity - builder.state(0), 0) - none, 1);
+    const Linear quiet = is(2 * none + repeat, 2);
+    const Linear next = builder.refresh(builder.state(0) + 4 * (activity + repeat) + 20 * quiet, {0, 23}, [](int x) {
+        return x >= 20 ? x - 20 : x / 4 - (x / 4 - 1 == x % 4 && x % 4 > 0 ? 1 : 0);
+    });
+    program.step = builder.finish({next}, {repeat});
+    program.passing_rounds = 3;
+    return program;
+}
+
 Program look_ahead_program() {
     const Output each{"ahead", OutputKind::per_step, {0, 2}, {}};
     Program backward{{{0, {0, 1}}}, {each}, {}, {1, {}, {}, {0}}};

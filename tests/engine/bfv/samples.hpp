@@ -21,6 +21,9 @@ namespace blindfit::bfv::samples {
 /// lookups.
 [[nodiscard]] Program repeats_program();
 
+/// Much like `repeats_program`, in four rounds of which three pass.
+[[nodiscard]] Program passing_program();
+
 /// Each of these lane counts runs for 8 steps, and the last for `last_steps`.
 [[nodiscard]] BatchPlan plan_of(const std::vector<std::uint32_t>& lanes, std::size_t last_steps);
 

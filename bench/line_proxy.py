@@ -1,13 +1,14 @@
-"""A TCP proxy on loopback that adds a round-trip delay, for measuring blindfit as if over a long line.
+"""A TCP proxy on loopback that acts as a line between two organisations, with a round trip and a rate each way.
 
-    python3 bench/delay_proxy.py 127.0.0.1:7461 --round-trip-ms 30
+    python3 bench/line_proxy.py 127.0.0.1:7461 --round-trip-ms 30 --mbit 100
 
-It delays bytes and does not limit their rate. TCP's own slow start and losses are not modelled.
+All connections share the rate. TCP's own slow start and losses are not modelled.
 """
 
 import argparse
 import contextlib
 import ipaddress
+import math
 import queue
 import socket
 import threading
@@ -25,10 +26,12 @@ def loopback_address(text: str) -> tuple[str, int]:
     return host, int(port)
 
 
-class DelayProxy:
+class LineProxy:
     """Forwards connections at `address` to `target` until it is closed. Use it in a `with` statement."""
 
-    def __init__(self, target: str, round_trip_ms: float, listen: str = "127.0.0.1:0") -> None:
+    def __init__(self, target: str, round_trip_ms: float, listen: str = "127.0.0.1:0", mbit: float = math.inf) -> None:
+        if not mbit > 0:
+            raise ValueError("the rate must be above 0")
         if not 0 <= round_trip_ms <= 60_000:
             raise ValueError("the delay must be from 0 to 60,000 ms")
         self.bytes_up = 0
@@ -36,6 +39,8 @@ class DelayProxy:
         self.bytes_down = 0
         self._target = loopback_address(target)
         self._one_way = round_trip_ms / 2000
+        self._seconds_per_byte = 8e-6 / mbit
+        self._busy_until = {True: 0.0, False: 0.0}  # Upwards or not.
         self._lock = threading.Lock()
         self._sockets: set[socket.socket] = set()
         self._listener = socket.create_server(loopback_address(listen))
@@ -43,7 +48,7 @@ class DelayProxy:
         self._acceptor = threading.Thread(target=self._accept, daemon=True)
         self._acceptor.start()
 
-    def __enter__(self) -> "DelayProxy":
+    def __enter__(self) -> "LineProxy":
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -83,11 +88,13 @@ class DelayProxy:
 
     def _take(self, source: socket.socket, chunks: Chunks, upwards: bool) -> None:
         with contextlib.suppress(OSError):
-            while data := source.recv(1 << 20):
+            while data := source.recv(1 << 16):
                 with self._lock:
                     self.bytes_up += len(data) if upwards else 0
                     self.bytes_down += 0 if upwards else len(data)
-                chunks.put((time.monotonic() + self._one_way, data))
+                    sent = max(time.monotonic(), self._busy_until[upwards]) + len(data) * self._seconds_per_byte
+                    self._busy_until[upwards] = sent
+                chunks.put((sent + self._one_way, data))
         chunks.put((time.monotonic() + self._one_way, b""))
 
     @staticmethod
@@ -103,13 +110,14 @@ class DelayProxy:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Forward TCP on loopback, with a round-trip delay.")
+    parser = argparse.ArgumentParser(description="Forward TCP on loopback, with a round trip and a rate.")
     parser.add_argument("target", help="HOST:PORT of the server")
     parser.add_argument("--round-trip-ms", type=float, default=30, help="the delay to add (default: 30)")
+    parser.add_argument("--mbit", type=float, default=math.inf, help="Mbit/s each way (default: no limit)")
     parser.add_argument("--listen", default="127.0.0.1:0", help="HOST:PORT for clients (default: a free port)")
     arguments = parser.parse_args()
     try:
-        proxy = DelayProxy(arguments.target, arguments.round_trip_ms, arguments.listen)
+        proxy = LineProxy(arguments.target, arguments.round_trip_ms, arguments.listen, arguments.mbit)
     except (ValueError, OSError) as error:
         parser.error(str(error))
     with proxy, contextlib.suppress(KeyboardInterrupt):

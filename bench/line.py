@@ -1,0 +1,74 @@
+"""The benchmark between two organisations: a server, a client, and a line between them."""
+
+import contextlib
+import json
+import subprocess
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from bench.findings import Findings
+from bench.line_proxy import LineProxy
+from bench.measure import BLINDFIT, Figures, Meter, Word, output_of
+
+ROUND_TRIP_MS = 30
+MBIT = 100
+GOALS = {"bpic2012-imf": (50, 600, 6), "sepsis-imf": (35, 110, 5)}
+"""Seconds, megabytes and rounds a step."""
+SMALL_LOGS = ("roadtraffic-imf", "receipt-imf", "helpdesk-imf")
+ALIGNED = ("--method", "alignments", "--disclose", "events")
+
+
+def rounds_per_step(net: Path) -> int:
+    return len(json.loads(output_of(BLINDFIT, "shape", net))["step"])
+
+
+@contextlib.contextmanager
+def line_to(program: Path, net: Path, *options: Word) -> Iterator[str]:
+    """Serves the net, and gives the address at the line's other end."""
+    command = [str(word) for word in (program, "serve", "--model", net, "--listen", "127.0.0.1:0", "--quiet", *options)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            with LineProxy(server.stdout.readline().split()[-1], ROUND_TRIP_MS, mbit=MBIT) as proxy:
+                yield proxy.address
+        finally:
+            server.terminate()
+
+
+class Line:
+    def __init__(self, meter: Meter, findings: Findings, earlier: Path | None) -> None:
+        self.meter = replace(meter, runs=1)  # The line sets the time, and does not vary.
+        self.findings = findings
+        self.earlier = earlier
+
+    def run(self, work: str, log: Path, net: Path, *terms: str) -> Figures:
+        _, cases = self.meter.check(log, "--model", net, "--engine", "clear", *terms)
+        with line_to(BLINDFIT, net, *terms) as address:
+            remote = (log, "--server", address, *terms[:2])
+            preview = json.loads(output_of(BLINDFIT, "check", *remote, "--dry-run", "--format", "json"))
+            figures = self.findings.add(work, "bfv on the line", self.meter.check(*remote, expected=cases)[0])
+        ratio = preview["line"][f"seconds_at_{MBIT}_mbit"] / figures.seconds
+        self.findings.at_most(f"{work}: preview and run differ by a factor", max(ratio, 1 / ratio), 1.5)
+        return figures
+
+    def replay(self, name: str, log: Path, net: Path) -> None:
+        figures = self.run(name, log, net)
+        if name in GOALS:
+            seconds, megabytes, rounds = GOALS[name]
+            self.findings.at_most(f"{name} on the line: seconds", figures.seconds, seconds)
+            self.findings.at_most(f"{name}: MB of traffic", figures.megabytes, megabytes)
+            self.findings.at_most(f"{name}: rounds a step", rounds_per_step(net), rounds)
+        if self.earlier is None:
+            return
+        meter = replace(self.meter, program=self.earlier)
+        with line_to(self.earlier, net) as address:
+            before = self.findings.add(name, "0.1 on the line", meter.check(log, "--server", address)[0])
+        if name in SMALL_LOGS:
+            self.findings.at_most(f"{name} on the line: time over 0.1's", figures.seconds / before.seconds, 0.5)
+            self.findings.at_most(f"{name}: traffic over 0.1's", figures.megabytes / before.megabytes, 0.5)
+        if name == "bpic2012-imf":
+            now = self.findings.add(name, "bfv with no line", self.meter.check(log, "--model", net)[0])
+            then = self.findings.add(name, "0.1 with no line", meter.check(log, "--model", net)[0])
+            self.findings.at_least(f"{name} with no line: speed over 0.1's", then.seconds / now.seconds, 1.5)
+            self.findings.at_most(f"{name} with no line: memory over 0.1's", now.peak_mib / then.peak_mib, 1)
