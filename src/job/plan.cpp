@@ -161,8 +161,9 @@ void Job::resume(const Connection& connection, const rpc::OfferedModel& model) {
     }
     // A batch of another log, or under other options, can be equal to ours just because the model lacks what tells
     // them apart, or because none of its cases is ongoing. Using it would show the server that.
-    const std::string binding =
-        fmt::format("{} {} {} {}", log_.sha256, rpc::digest_of(model), connection.server, check_->evidence().options);
+    // The protocol's version changes no result, so it is left out.
+    const std::string binding = fmt::format("{} {} {} {}", log_.sha256, rpc::digest_of(rpc::in_protocol(model, 1)),
+                                            connection.server, check_->evidence().options);
     checkpoints_.emplace(folder, binding, check_->batches(), [this](const Note& note) { tell({note}); });
     for (std::size_t batch = 0; batch < results_.size(); ++batch) {
         results_[batch] = checkpoints_->load(batch).value_or(BatchResult());

@@ -11,5 +11,5 @@ int main(int /*argc*/, char** argv) {
     const Check check(log, parse_description(argv[2], "model"), {});
     const auto requester = check.start(check.batches().front());
     requester->take_reply(requester->next_request());
-    return static_cast<int>((preview_json(check, {}) + result_json({check.finish({requester->result()})})).size());
+    return static_cast<int>((preview_json(check, {}, {}) + result_json({check.finish({requester->result()})})).size());
 }

@@ -45,10 +45,22 @@ TEST(Weights, SeparateEveryFunctionOfThreeBits) {
         const auto sum = find_weights({table, ~table & 0xff, 3}, 4, 7);
         ASSERT_TRUE(sum) << table;
         for (std::size_t pattern = 0; pattern < 8; ++pattern) {
-            ASSERT_TRUE(sum->range.contains(sum->sum(pattern)));
-            ASSERT_EQ(sum->value(sum->sum(pattern)), (table >> pattern & 1) != 0) << table;
+            int total = 0;
+            for (std::size_t leaf = 0; leaf < 3; ++leaf) {
+                total += (pattern >> leaf & 1) != 0 ? sum->weights.at(leaf) : 0;
+            }
+            ASSERT_TRUE(sum->range.contains(total));
+            ASSERT_EQ(sum->value(total), (table >> pattern & 1) != 0) << table;
         }
     }
+}
+
+TEST(Logic, WorkBeyondTheBudgetIsRefused) {
+    Budget budget;
+    budget.spend(Budget::limit - 1000);
+    Logic logic(budget);
+    EXPECT_FALSE(budget.is_plentiful());
+    EXPECT_THROW(static_cast<void>(logic.one_hot(100)), Error);
 }
 
 TEST(Weights, UsePatternsThatNeverOccur) {

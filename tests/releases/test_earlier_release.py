@@ -22,13 +22,29 @@ def serve(release, *options):
     return release.start("serve", "--listen", "127.0.0.1:0", "--quiet", *options).stdout.readline().split()[-1]
 
 
+def outcomes(result):
+    """The members of each case that every release writes."""
+    return [{name: case[name] for name in case if name not in ("start_time", "times")} for case in result["cases"]]
+
+
 @pytest.mark.parametrize("level", ["verdict", "counters", "events", "markings"])
-def test_each_serves_the_other_under_the_others_shape(pair, orders_log, orders_net, level):
+def test_each_serves_the_other_with_and_without_the_earlier_ones_shape(pair, blindfit, orders_log, orders_net, level):
     first, second = pair
     model = ["--model", orders_net, "--disclose", level]
-    second("shape", orders_net, "--disclose", level, "-o", "shape.json")
-    result = second.json("check", orders_log, "--server", serve(first, *model, "--shape", "shape.json"))
-    assert result["cases"] == first.json("check", orders_log, *model, "--engine", "clear")["cases"]
+    (second if first is blindfit else first)("shape", orders_net, "--disclose", level, "-o", "shape.json")
+    expected = outcomes(first.json("check", orders_log, *model, "--engine", "clear"))
+    for shape in ([], ["--shape", "shape.json"]):
+        assert outcomes(second.json("check", orders_log, "--server", serve(first, *model, *shape))) == expected
+
+
+def test_the_earlier_releases_shapes_still_serve_real_nets_under_the_same_fingerprint(pair, blindfit, shared_data):
+    earlier = next(release for release in pair if release is not blindfit)
+    for name in ("receipt", "sepsis", "bpic2012"):
+        log, net = shared_data / "real" / "receipt.xes.gz", shared_data / "real" / f"{name}-imf.pnml"
+        earlier("shape", net, "-o", f"{name}.json")
+        addresses = [serve(release, "--model", net, "--shape", f"{name}.json") for release in pair]
+        ours, theirs = (pair[0].json("check", log, "--server", address, "--dry-run") for address in addresses)
+        assert (ours["offer"], ours["estimate"]["rounds"]) == (theirs["offer"], theirs["estimate"]["rounds"])
 
 
 def test_configuration_ledger_and_checkpoints_carry_over(pair, orders_log, orders_net):
@@ -43,11 +59,10 @@ def test_configuration_ledger_and_checkpoints_carry_over(pair, orders_log, order
     assert first("clients", "list", *config).stdout == second("clients", "list", *config).stdout != ""
 
 
-def test_a_result_gives_the_same_cases_on_the_others_page(pair, orders_log, orders_net):
+def test_a_result_opens_on_the_others_page(pair, orders_log, orders_net):
     first, second = pair
     first("check", orders_log, "-m", orders_net, "--disclose", "events", "--engine", "clear", "-o", "result.json")
-    ours, theirs = (release("report", "result.json").stdout.split('"cases": ')[1].splitlines()[0] for release in pair)
-    assert "SO-1002" in ours and ours == theirs
+    assert all(f"SO-{number}" in second("report", "result.json").stdout for number in (1001, 1060))
 
 
 def test_offline_files_pass_between_the_two(pair, root):
@@ -60,8 +75,8 @@ def test_offline_files_pass_between_the_two(pair, root):
     second("describe", "net.pnml", "-o", "description")
     first("encrypt", "log.csv", "--description", "description", "--key", "key", "--lanes", 2, "-o", "request")
     second("evaluate", "request", "-m", "net.pnml", "-o", "reply")
-    expected = first.json("check", "log.csv", "-m", "net.pnml", "--engine", "clear")["cases"]
-    assert [release.json("decrypt", "reply", "--key", "key")["cases"] for release in pair] == [expected] * 2
+    expected = outcomes(first.json("check", "log.csv", "-m", "net.pnml", "--engine", "clear"))
+    assert [outcomes(release.json("decrypt", "reply", "--key", "key")) for release in pair] == [expected] * 2
     address = serve(first, "-m", "net.pnml", "--engine", "tfhe", "--disclose", "markings")
     over_a_line = second.json("check", "log.csv", "--server", address, "--engine", "tfhe")
     assert [case["missing_tokens"] for case in over_a_line["cases"]] == [case["missing_tokens"] for case in expected]

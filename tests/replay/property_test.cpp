@@ -82,9 +82,55 @@ TEST(RandomNets, CompiledProgramAndPlainReplayEqualTheReference) {
         const PetriNet net = seed % 4 == 0 ? with_choices_that_wait(drawn, random) : drawn;
         const CompileOptions options{.disclosure = static_cast<Disclosure>(random.below(4)),
                                      .token_cap = 1 + static_cast<int>(random.below(4)),
-                                     .tuning = static_cast<Tuning>(random.below(3))};
+                                     .tuning = static_cast<Tuning>(random.below(4))};
         const bool ongoing = random.below(5) == 0;
         expect_reference_results(net, random.noisy_traces(net, 40, 12), options, ongoing);
+    }
+}
+
+/// Optional activities in a row, which a silent transition may repeat.
+PetriNet optional_steps(std::uint32_t count, bool in_a_loop) {
+    PetriNet net;
+    for (std::uint32_t place = 0; place <= count + 2; ++place) {
+        net.places.push_back({"p" + std::to_string(place), place == 0 ? 1 : 0, place == count + 2 ? 1 : 0});
+    }
+    const auto join = [&](std::uint32_t from, std::uint32_t to, std::optional<std::string> label) {
+        net.transitions.push_back(
+            {"t" + std::to_string(net.transitions.size()), std::move(label), {{PlaceId{from}}}, {{PlaceId{to}}}});
+    };
+    for (std::uint32_t place = 0; place <= count + 1; ++place) {
+        join(place, place + 1, std::nullopt);
+        if (place > 0 && place <= count) {
+            join(place, place + 1, "a" + std::to_string(place));
+        }
+    }
+    if (in_a_loop) {
+        join(count + 1, 1, std::nullopt);
+    }
+    return net;
+}
+
+// The longer chains make graphs that are mapped with no search for examples.
+TEST(RandomNets, LongChainsTakeFewRoundsAndEqualTheReference) {
+    for (const auto& [count, in_a_loop] : {std::pair(40U, false), std::pair(30U, true), std::pair(100U, true)}) {
+        RandomNets random(count);
+        const PetriNet net = optional_steps(count, in_a_loop);
+        std::vector<Labels> traces(100);
+        for (Labels& trace : traces) {
+            std::generate_n(std::back_inserter(trace), 12,
+                            [&, most = count] { return "a" + std::to_string(1 + random.below(most)); });
+        }
+        EXPECT_LE(compile(net).program.step.rounds.size(), 16) << count;
+        expect_reference_results(net, traces, {.disclosure = Disclosure::markings});
+    }
+}
+
+TEST(RandomNets, LargeNetsEqualTheReference) {
+    for (unsigned seed = 0; seed < effort(2, 12) && !HasFailure(); ++seed) {
+        SCOPED_TRACE("seed " + std::to_string(seed));
+        RandomNets random(seed);
+        const PetriNet net = random.block_structured(seed % 2 == 0 ? 30 : 90);
+        expect_reference_results(net, random.noisy_traces(net, 60, 40), {});
     }
 }
 

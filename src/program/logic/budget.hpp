@@ -10,6 +10,8 @@ namespace blindfit {
 /// same answer.
 class Budget {
 public:
+    static constexpr std::uint64_t limit = 400'000'000;
+
     void spend(std::uint64_t visits) {
         spent_ += visits;
         if (spent_ > limit) {
@@ -23,8 +25,6 @@ public:
     [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 12; }
 
 private:
-    static constexpr std::uint64_t limit = 400'000'000;
-
     std::uint64_t spent_ = 0;
 };
 
