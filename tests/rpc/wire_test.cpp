@@ -11,7 +11,9 @@ namespace {
 
 Offer sample_offer() {
     const Shape shape{2, {{1, 3}, {2}}, {{4}}, {{"deviated", OutputKind::tally, {0, 0}, {0, 1}}}};
-    return {{{{"ward", "sha256:00", {"a", "b"}, Counting::standard, Disclosure::verdict, shape}, "bfv"}}, 100};
+    return {
+        {{{"ward", "sha256:00", {"a", "b"}, Counting::standard, Disclosure::verdict, in_protocol(shape, 1)}, "bfv"}},
+        100};
 }
 
 class QueueStream final : public Stream {
@@ -28,7 +30,7 @@ public:
 
 TEST(Wire, MessagesOfVersion1StayAsTheyAre) {
     const Offer offer = sample_offer();
-    const Opening opening{"ward", sha256(sample("model-1.bin")), "bfv", {4, {4, 4, 4}}};
+    const Opening opening{"ward", sha256(sample("model-1.bin")), "bfv", {4, {4, 4, 4}}, Method::replay, 1};
     EXPECT_EQ(digest_of(offer.models[0]), opening.model_digest);
     EXPECT_EQ(encode_offer(offer), sample("offer-1.bin"));
     EXPECT_EQ(decode_offer(sample("offer-1.bin")), offer);
@@ -51,6 +53,17 @@ TEST(Wire, MessagesOfVersion2StayAsTheyAre) {
     offer.protocol = 1;
     EXPECT_THAT(error_of(ErrorCode::invalid_message, [&] { return decode_offer(encode_offer(offer)); }),
                 HasSubstr("has no method"));
+}
+
+TEST(Wire, PassingRoundsAreOfferedOnlyFromVersion2) {
+    Offer offer = decode_offer(sample("offer-2.bin"));
+    offer.models.resize(1);
+    offer.models[0].description.shape.passing = 1;
+    EXPECT_EQ(decode_offer(encode_offer(offer)), offer);
+    EXPECT_NE(digest_of(offer.models[0]), digest_of(in_protocol(offer.models[0], 1)));
+    offer = sample_offer();
+    offer.models[0].description.shape.passing = 1;
+    error_of(ErrorCode::invalid_message, [&] { return decode_offer(encode_offer(offer)); });
 }
 
 TEST(Wire, EveryTruncationOfAnOpeningIsRefused) {

@@ -41,7 +41,7 @@ def test_loopback_needs_no_flags(blindfit, orders_log, orders_net):
     result = json.loads(done.stdout)
     assert scores(result) == clear_scores(blindfit, orders_log, orders_net)
     assert result["stats"]["bytes_sent"] > 0
-    for words in ("The model owner will learn", "The log owner will learn", "Expect about"):
+    for words in ("The model owner will learn", "The log owner will learn", "With the measured round trip"):
         assert words in done.stderr
 
 
@@ -170,7 +170,15 @@ def test_dry_run_spends_nothing_and_predicts_the_traffic(blindfit, net):
     remote = server.remote(*trial.add("acme", "--quota", 100), "--model-name", "ward")
     log = write_log(blindfit.folder / "odd.csv", [*TRACES, [A, "Bill insurers"]])
     text = remote.run(log, "--dry-run").stdout
-    for words in ("will learn", "Expect about", "ward", "clinic", "Bill insurers", "100 lanes left", "takes 8 lanes"):
+    for words in (
+        "will learn",
+        "With the measured round trip",
+        "ward",
+        "clinic",
+        "Bill insurers",
+        "100 lanes left",
+        "takes 8 lanes",
+    ):
         assert words in text
     preview = remote.json(log, "--dry-run")
     estimate, offer = preview["estimate"], preview["offer"]

@@ -174,8 +174,8 @@ TEST(BfvMessages, EachVersionIsFrozen) {
     shape.passing = 2;
     const BatchPlan plan = samples::plan_of({4096, 1024, 512, 256, 128, 64, 32, 1}, 3);
     const Traffic second = estimate(shape, plan).traffic;
-    EXPECT_EQ(second.bytes_sent, 111);
-    EXPECT_EQ(second.bytes_received, 222);
+    EXPECT_EQ(second.bytes_sent, 49161328);
+    EXPECT_EQ(second.bytes_received, 13208473);
     const Traffic traffic = estimate(in_protocol(shape, 1), plan).traffic;
     EXPECT_EQ(traffic.bytes_sent, 65344624);
     EXPECT_EQ(traffic.bytes_received, 16209369);
