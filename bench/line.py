@@ -42,14 +42,15 @@ class Line:
         self.findings = findings
         self.earlier = earlier
 
-    def run(self, work: str, log: Path, net: Path, *terms: str) -> Figures:
+    def run(self, work: str, log: Path, net: Path, *terms: str, jobs: int = 1) -> Figures:
+        program = "bfv on the line" + (f", --jobs {jobs}" if jobs > 1 else "")
         _, cases = self.meter.check(log, "--model", net, "--engine", "clear", *terms)
         with line_to(BLINDFIT, net, *terms) as address:
-            remote = (log, "--server", address, *terms[:2])
+            remote = (log, "--server", address, *terms[:2], "--jobs", jobs)
             preview = json.loads(output_of(BLINDFIT, "check", *remote, "--dry-run", "--format", "json"))
-            figures = self.findings.add(work, "bfv on the line", self.meter.check(*remote, expected=cases)[0])
+            figures = self.findings.add(work, program, self.meter.check(*remote, expected=cases)[0])
         ratio = preview["line"][f"seconds_at_{MBIT}_mbit"] / figures.seconds
-        self.findings.at_most(f"{work}: preview and run differ by a factor", max(ratio, 1 / ratio), 1.5)
+        self.findings.at_most(f"{work}, {program}: preview and run differ by a factor", max(ratio, 1 / ratio), 1.5)
         return figures
 
     def replay(self, name: str, log: Path, net: Path) -> None:
@@ -59,6 +60,8 @@ class Line:
             self.findings.at_most(f"{name} on the line: seconds", figures.seconds, seconds)
             self.findings.at_most(f"{name}: MB of traffic", figures.megabytes, megabytes)
             self.findings.at_most(f"{name}: rounds a step", rounds_per_step(net), rounds)
+        if name == "bpic2012-imf":
+            self.run(name, log, net, jobs=3)
         if self.earlier is None:
             return
         meter = replace(self.meter, program=self.earlier)

@@ -65,4 +65,20 @@ std::vector<PlannedBatch> plan_batches(const EventLog& log, const CheckOptions& 
     return batches;
 }
 
+void cut_into_bands(std::vector<PlannedBatch>& batches, std::size_t jobs) {
+    constexpr std::uint32_t narrowest_band = 1024;  // Below this, a step waits for round trips and not for the line.
+    const std::size_t cuts = batches.size() <= jobs ? jobs - 1 : 0;
+    for (std::size_t cut = 0; cut < cuts && batches.front().plan.lanes > narrowest_band; ++cut) {
+        PlannedBatch& lower = batches.front();
+        const std::uint32_t half = lower.plan.lanes / 2;
+        PlannedBatch upper = lower;
+        upper.variants.erase(upper.variants.begin(), upper.variants.begin() + half);
+        upper.plan = {half, std::vector(std::ranges::count(lower.plan.running, lower.plan.lanes), half)};
+        lower.variants.resize(half);
+        lower.plan.lanes = half;
+        std::ranges::replace(lower.plan.running, 2 * half, half);
+        batches.insert(batches.begin() + 1, std::move(upper));
+    }
+}
+
 }  // namespace blindfit

@@ -18,4 +18,8 @@ struct PlannedBatch {
 /// Throws Error (invalid_usage, invalid_log, limit_exceeded).
 [[nodiscard]] std::vector<PlannedBatch> plan_batches(const EventLog& log, const CheckOptions& options);
 
+/// Cuts the first batch into bands of lanes, to run side by side and so keep a line busy, unless there are more batches
+/// than `jobs` already. The bands' plans follow from that batch's plan, so they tell the model owner nothing more.
+void cut_into_bands(std::vector<PlannedBatch>& batches, std::size_t jobs);
+
 }  // namespace blindfit

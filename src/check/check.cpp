@@ -45,7 +45,7 @@ std::vector<std::size_t> cases_per_variant(const EventLog& log) {
 
 }  // namespace
 
-Check::Check(const EventLog& log, ModelDescription model, CheckOptions options)
+Check::Check(const EventLog& log, ModelDescription model, CheckOptions options, bool over_a_line)
     : log_(log),
       model_(std::move(model)),
       options_(std::move(options)),
@@ -72,7 +72,12 @@ Check::Check(const EventLog& log, ModelDescription model, CheckOptions options)
         name = log.activity_called(name).value_or(name);
     }
     const Padding padding = options_.lanes ? Padding::all : options_.pad_steps ? Padding::steps : Padding::none;
-    for (PlannedBatch& planned : plan_batches(log, options_)) {
+    std::vector<PlannedBatch> plans = plan_batches(log, options_);
+    // Checkpoints of a check in version 1 are of whole batches.
+    if (over_a_line && padding == Padding::none && !engine().pads_on_request && model_.shape.protocol > 1) {
+        cut_into_bands(plans, options_.jobs);
+    }
+    for (PlannedBatch& planned : plans) {
         Batch& batch = batches_.emplace_back(Batch{std::move(planned.plan), {}, padding});
         for (const std::uint32_t variant : planned.variants) {
             const Trace& trace = log.variants[variant];

@@ -29,7 +29,8 @@ namespace blindfit {
 class Check {
 public:
     /// The log must outlive the check. Throws Error (invalid_usage, invalid_log, limit_exceeded, refused).
-    Check(const EventLog& log, ModelDescription model, CheckOptions options);
+    /// `over_a_line` lets several jobs share the lanes of one wide batch.
+    Check(const EventLog& log, ModelDescription model, CheckOptions options, bool over_a_line = false);
 
     [[nodiscard]] const std::vector<Batch>& batches() const { return batches_; }
     [[nodiscard]] const EventLog& log() const { return log_; }

@@ -95,7 +95,7 @@ void Job::read(LogFiles log) {
 }
 
 void Job::plan(const ModelDescription& model) {
-    check_.emplace(log_, model, options_.check);
+    check_.emplace(log_, model, options_.check, server_.has_value());
     results_.resize(check_->batches().size());
     tell(check_->warnings());
 }

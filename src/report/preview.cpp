@@ -19,13 +19,28 @@ namespace {
 constexpr std::array<std::pair<int, std::string_view>, 3> line_rates{
     {{10, "10 Mbit/s"}, {100, "100 Mbit/s"}, {1000, "1 Gbit/s"}}};
 
-/// Requests and replies take turns, so their times add up. Part of the work is done while they travel.
+/// A batch's requests and replies take turns, so their times add up. Part of the work is done while they travel.
+/// Batches that run side by side fill each other's waits, but share the line and the cores.
 double seconds_on_line(const Check& check, const Cost& cost, double round_trip, int megabits) {
     constexpr std::size_t trips_to_open_a_batch = 4;
-    const double travel = static_cast<double>(cost.traffic.bytes_sent + cost.traffic.bytes_received) * 8e-6 / megabits;
-    const double waits =
-        round_trip * static_cast<double>(cost.traffic.rounds + trips_to_open_a_batch * check.batches().size());
-    return travel + waits + std::max(cost.seconds / 2, cost.seconds - travel - waits);
+    const auto travel = [&](std::uint64_t bytes) { return static_cast<double>(bytes) * 8e-6 / megabits; };
+    double all = 0;
+    double longest = 0;
+    for (const Batch& batch : check.batches()) {
+        const auto [traffic, work] = check.engine().estimate(check.model().shape, batch);
+        const double waits = travel(traffic.bytes_sent + traffic.bytes_received) +
+                             round_trip * static_cast<double>(traffic.rounds + trips_to_open_a_batch);
+        const double seconds = std::max(waits + work / 2, work);
+        all += seconds;
+        longest = std::max(longest, seconds);
+    }
+    return std::max(
+        {all / static_cast<double>(check.options().jobs), longest, travel(cost.traffic.bytes_sent), cost.seconds});
+}
+
+CheckOptions with_jobs(CheckOptions options, std::size_t jobs) {
+    options.jobs = jobs;
+    return options;
 }
 
 std::string phrases(std::string_view title, const std::vector<std::string>& items) {
@@ -66,7 +81,12 @@ std::string preview_text(const Check& check, const Cost& cost, std::optional<dou
     } else {
         text += fmt::format("Expect about {}, with {}.\n", format_seconds(cost.seconds), traffic);
     }
-    const std::vector<std::string> ways = ways_to_save(check);
+    std::vector<std::string> ways = ways_to_save(check);
+    if (round_trip && check.options().jobs == 1 &&
+        Check(check.log(), check.model(), with_jobs(check.options(), 3), true).batches().size() >
+            check.batches().size()) {
+        ways.emplace_back("--jobs 3 would keep a slow line busy, for somewhat more traffic.");
+    }
     return text + (ways.empty() ? "" : phrases("To make it cheaper", ways));
 }
 
