@@ -81,6 +81,9 @@ struct Node {
     [[nodiscard]] std::size_t count_flows(Taken taken) const;
     /// Whether it is an end event that stops other branches too.
     [[nodiscard]] bool aborts() const;
+    [[nodiscard]] bool is_gateway() const {
+        return kind == Kind::exclusive || kind == Kind::inclusive || kind == Kind::parallel;
+    }
     /// Whether it waits for tokens on several flows.
     [[nodiscard]] bool joins() const { return (kind == Kind::parallel || kind == Kind::inclusive) && incoming > 1; }
     /// Whether it is an event that a token just passes through.

@@ -35,32 +35,35 @@ bool takes_all_flows(const Node& node) {
     return node.reachable && node.kind != Kind::parallel && node.forks() && node.count_flows(Taken::maybe) == 0;
 }
 
-/// Whether a token that leaves a node comes back to it, or meets its sibling at a task, with no join on the way.
-bool branches_collide(const Graph& graph, std::size_t split) {
-    std::vector<const Flow*> reached_by(graph.nodes.size());
-    for (const Flow& flow : graph.nodes[split].outgoing) {
-        for (std::vector<std::size_t> open{flow.target}; !open.empty();) {
-            const std::size_t at = open.back();
-            const Node& node = graph.nodes[at];
-            open.pop_back();
-            if (node.joins()) {
-                continue;
-            }
-            const Flow* earlier = std::exchange(reached_by[at], &flow);
-            if (at == split || (earlier != nullptr && earlier != &flow && node.kind == Kind::activity)) {
-                return true;
-            }
-            if (earlier != &flow) {
-                std::ranges::for_each(node.outgoing, [&](const Flow& next) { open.push_back(next.target); });
-            }
+template <typename Test>
+bool meet_at(const Graph& graph, const Collisions& collisions, const Test& test) {
+    for (std::size_t at = 0; at < graph.nodes.size(); ++at) {
+        if (collisions.shared[at] && test(graph.nodes[at])) {
+            return true;
         }
     }
     return false;
 }
 
+/// Whether a task or event always takes a flow that seems to be drawn as one of several alternatives.
 bool looks_like_choice(const Graph& graph, std::size_t at, const Node& node) {
-    return takes_all_flows(node) && (std::ranges::any_of(node.outgoing, &Flow::has_name) ||
-                                     name_of(node).ends_with('?') || branches_collide(graph, at));
+    if (!node.reachable || node.is_gateway() || !node.forks() || node.count_flows(Taken::always) == 0) {
+        return false;
+    }
+    const auto is_answer = [](const Flow& flow) { return flow.taken == Taken::always && flow.has_name; };
+    if (std::ranges::any_of(node.outgoing, is_answer) || name_of(node).ends_with('?')) {
+        return true;
+    }
+    const Collisions collisions = find_collisions(graph, at);
+    return collisions.returns || meet_at(graph, collisions, [](const Node& met) {
+               return met.kind == Kind::activity || met.kind == Kind::exclusive;
+           });
+}
+
+bool lacks_join(const Graph& graph, std::size_t at, const Node& node) {
+    return node.reachable && node.is_gateway() && node.forks() &&
+           meet_at(graph, find_collisions(graph, at),
+                   [](const Node& met) { return met.kind == Kind::activity || met.label; });
 }
 
 void note_starts(const Graph& graph, Draft& draft) {
@@ -156,7 +159,19 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
          });
     tell(&Draft::warn,
          "all the flows out of {} are taken together, as BPMN says; if a choice is meant, draw an exclusive gateway",
-         looks_like_choice);
+         [](const Graph& graph, std::size_t at, const Node& node) {
+             return takes_all_flows(node) && looks_like_choice(graph, at, node);
+         });
+    tell(&Draft::warn,
+         "a flow without a condition out of {} is always taken, as BPMN says, even when one with a condition is; if a "
+         "choice is meant, make it the default flow or draw an exclusive gateway",
+         [](const Graph& graph, std::size_t at, const Node& node) {
+             return !takes_all_flows(node) && looks_like_choice(graph, at, node);
+         });
+    tell(&Draft::warn,
+         "the branches of {} meet again without a join, so the steps after that run once for each branch, as BPMN "
+         "says; if they are meant to run once, join the branches with a gateway of the kind that splits them",
+         lacks_join);
     tell(&Draft::warn,
          "the startQuantity and completionQuantity of {} are assumed to be 1, which is what the drawing shows",
          [](const Graph&, std::size_t, const Node& node) { return node.has_quantities; });

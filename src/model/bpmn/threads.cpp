@@ -158,6 +158,25 @@ std::optional<TokenCounts> after_firing(TokenCounts marking, const Transition& t
     return marking;
 }
 
+/// The nodes that tokens on these flows can set off by themselves, up to their return to the split.
+std::vector<bool> set_off_by(const Graph& graph, std::size_t split, std::vector<const Flow*> open) {
+    std::vector<bool> reached(graph.nodes.size());
+    std::map<std::size_t, std::size_t> arrivals;
+    while (!open.empty()) {
+        const std::size_t at = open.back()->target;
+        const Node& node = graph.nodes[at];
+        open.pop_back();
+        if (reached[at] || (node.joins() && ++arrivals[at] < node.incoming)) {
+            continue;
+        }
+        reached[at] = true;
+        if (at != split) {
+            std::ranges::for_each(node.outgoing, [&](const Flow& flow) { open.push_back(&flow); });
+        }
+    }
+    return reached;
+}
+
 }  // namespace
 
 std::optional<Blocks> find_blocks(const Graph& graph) {
@@ -189,6 +208,30 @@ bool ends_alone(const Graph& graph) {
         }
     }
     return true;
+}
+
+Collisions find_collisions(const Graph& graph, std::size_t split) {
+    const Node& node = graph.nodes[split];
+    const Taken counted = node.kind == Kind::inclusive ? Taken::maybe : Taken::always;
+    Collisions found{std::vector<bool>(graph.nodes.size())};
+    for (const Flow& flow : node.outgoing) {
+        if (flow.taken != counted) {
+            continue;
+        }
+        std::vector<const Flow*> siblings;
+        for (const Flow& other : node.outgoing) {
+            if (&other != &flow && (flow.taken == Taken::always || other.taken == Taken::maybe)) {
+                siblings.push_back(&other);
+            }
+        }
+        const std::vector<bool> own = set_off_by(graph, split, {&flow});
+        const std::vector<bool> theirs = set_off_by(graph, split, std::move(siblings));
+        found.returns = found.returns || own[split];
+        for (std::size_t at = 0; at < own.size(); ++at) {
+            found.shared[at] = found.shared[at] || (own[at] && theirs[at]);
+        }
+    }
+    return found;
 }
 
 bool never_empties(const Graph& graph) {

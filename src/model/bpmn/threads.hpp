@@ -24,6 +24,15 @@ using Blocks = std::map<std::size_t, Block>;  ///< By the node that splits.
 /// Whether it can be shown that a token which ends, or throws, is always the last in the graph.
 [[nodiscard]] bool ends_alone(const Graph& graph);
 
+/// Where the tokens that leave a split together can go before any join has made one of them.
+struct Collisions {
+    std::vector<bool> shared;  ///< For each node, whether two of them can reach it.
+    bool returns = false;      ///< One can come back to the split.
+};
+
+/// Conditions on the flows out of a task or event may exclude each other, so two such flows do not collide.
+[[nodiscard]] Collisions find_collisions(const Graph& graph, std::size_t split);
+
 /// Whether it can be shown that a token always stays in the graph, unless an event stops it.
 [[nodiscard]] bool never_empties(const Graph& graph);
 

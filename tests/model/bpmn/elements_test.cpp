@@ -253,5 +253,37 @@ TEST(BpmnReview, TooManyStatesAreRefusedWithTheLimits) {
                 mentions("1,000 states", "--silent"));
 }
 
+TEST(BpmnReview, FlowWithoutAConditionBesideOneWithItMayBeMeantAsAChoice) {
+    const std::string nodes = bpmn_tasks("abcd") + conditional('a', 'b');
+    const std::string no = "<sequenceFlow name='no' sourceRef='a' targetRef='c'/>";
+    EXPECT_THAT(spell(diagram(nodes + no, "S>a c>d").notes), mentions("warning", "'a' is always taken", "a choice"));
+    EXPECT_THAT(spell(diagram(nodes, "S>a>c>d b>d").notes), mentions("warning", "'a' is always taken"));
+    EXPECT_THAT(spell(diagram(nodes, "S>a>c>d").notes), has_no_warning());
+    EXPECT_THAT(spell(diagram(nodes + conditional('a', 'c'), "S>a b>d c>d").notes), has_no_warning());
+}
+
+TEST(BpmnReview, FlowsOutOfATaskThatMeetAtAnExclusiveGatewayLookLikeAChoice) {
+    EXPECT_THAT(spell(diagram(bpmn_tasks("abc") + "<exclusiveGateway id='X'/>", "S>a>b>X>E a>c>X").notes),
+                mentions("warning", "'a'", "a choice"));
+}
+
+TEST(BpmnReview, SplitWithoutItsJoinRunsLaterTasksTwiceWithAWarning) {
+    const auto notes = [](const std::string& paths) {
+        const std::string gateways =
+            "<parallelGateway id='G'/><parallelGateway id='H'/><parallelGateway id='K'/><exclusiveGateway id='X'/>"
+            "<exclusiveGateway id='Y'/>";
+        return spell(diagram(bpmn_tasks("abc") + gateways + inclusive_pair, paths).notes);
+    };
+    for (const char* paths :
+         {"S>G>a>X>c>E G>b>X", "S>G>a>c>E G>b>c", "S>G>H>a>K>c>E H>b>K G>c", "S>G>a>K>c>E G>b>K G>c"}) {
+        EXPECT_THAT(notes(paths), mentions("warning", "branches of 'G' meet again")) << paths;
+    }
+    EXPECT_THAT(notes("S>O>a>X>c>E O>b>X"), mentions("warning", "branches of 'O' meet again"));
+    for (const char* paths : {"S>G>a>K>c>E G>b>K", "S>X>G>a>K>c>Y>E G>b>K Y>X", "S>G>a>J>c>E G>b>J",
+                              "S>G>a>K>H>E G>b>K G>c>H", "S>c>G>a>E G>b>E"}) {
+        EXPECT_THAT(notes(paths), has_no_warning()) << paths;
+    }
+}
+
 }  // namespace
 }  // namespace blindfit::testing
