@@ -74,7 +74,7 @@ std::string list_pools(const Source& source, const std::vector<Element>& process
         std::vector<std::string> activities;
         for (const Element node : source.nodes_within(processes[i])) {
             const std::string name = normalise_label(attribute(node, "name"));
-            if (kind_of(node) == Kind::activity && !source.has_content(node) && !name.empty()) {
+            if (kind_of(node) == Kind::activity && !source.has_body(node) && !name.empty()) {
                 activities.push_back(name);
             }
         }

@@ -69,7 +69,7 @@ private:
     void read_body(Node& node, std::size_t depth) {
         const bool has_start = node.is_event_subprocess && child(node.element, "startEvent");
         const Element scope =
-            has_start || source_.has_content(node.element) ? node.element : source_.called_by(node.element);
+            has_start || source_.has_body(node.element) ? node.element : source_.called_by(node.element);
         if (!scope) {
             return;
         }

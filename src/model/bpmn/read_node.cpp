@@ -96,16 +96,6 @@ void read_event(const Source& source, Node& node) {
 
 }  // namespace
 
-Element definition_of(const Source& source, Element event, std::string_view name) {
-    for (const Element part : children(event)) {
-        const Element definition = local_name(part) == "eventDefinitionRef" ? source.find(text_of(part)) : part;
-        if (local_name(definition) == name) {
-            return definition;
-        }
-    }
-    return {};
-}
-
 Node read_node(Source& source, Element element, Kind kind) {
     Node node{element, attribute(element, "id"), kind};
     if (kind == Kind::activity) {

@@ -13,9 +13,6 @@ namespace blindfit::model::bpmn {
 /// What an element says of itself, without its flows or content.
 [[nodiscard]] Node read_node(Source& source, Element element, Kind kind);
 
-/// An event's definition with this name, inside it or at the top of the file. Absent if it has none.
-[[nodiscard]] Element definition_of(const Source& source, Element event, std::string_view name);
-
 /// One process or subprocess, without the content of its activities.
 [[nodiscard]] Graph read_graph(Source& source, Element scope);
 

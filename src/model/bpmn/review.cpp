@@ -184,6 +184,16 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
              return node.body && node.repeats.side_by_side && node.repeats.most != 1 && !node.has_parallel_copies() &&
                     !is_one_step(diagram.graphs[*node.body]);
          });
+    tell(&Draft::note, "{} hold only events and gateways, so they are not activities",
+         [&](const Graph&, std::size_t, const Node& node) {
+             return node.body && !node.is_event_subprocess &&
+                    std::ranges::none_of(diagram.graphs[*node.body].nodes,
+                                         [](const Node& inner) { return inner.kind == Kind::activity; });
+         });
+    tell(&Draft::note, "the subprocesses {} have no steps inside, so each is read as one activity",
+         [](const Graph&, std::size_t, const Node& node) {
+             return !node.body && !name_of(node).empty() && child(node.element, "startEvent");
+         });
     tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
          [](const Graph&, std::size_t, const Node& node) {
              return child(node.element, "multiInstanceLoopCharacteristics") && !node.repeats.most &&

@@ -120,6 +120,20 @@ bool Source::has_content(Element scope) const {
     });
 }
 
+bool Source::has_body(Element scope) const {
+    const auto is_flow = [](Element element) { return !kind_of(element); };
+    const auto is_step = [&](Element element) {
+        if (local_name(element) == "endEvent") {
+            return definition_of(*this, element, "errorEventDefinition") ||
+                   definition_of(*this, element, "escalationEventDefinition") ||
+                   definition_of(*this, element, "cancelEventDefinition");
+        }
+        return !is_flow(element) && kind_of(element) != Kind::start && kind_of(element) != Kind::boundary;
+    };
+    return has_content(scope) ||
+           (std::ranges::any_of(members(scope), is_flow) && std::ranges::any_of(members(scope), is_step));
+}
+
 Element Source::called_by(Element activity) const {
     std::string reference = attribute(activity, "calledElement");
     if (reference.empty()) {
@@ -127,7 +141,7 @@ Element Source::called_by(Element activity) const {
         reference = attribute(child(child(activity, "extensionElements"), "calledElement"), "processId");
     }
     const Element process = find(reference);
-    return local_name(process) == "process" && has_content(process) ? process : Element();
+    return local_name(process) == "process" && has_body(process) ? process : Element();
 }
 
 std::vector<Element> Source::nodes_within(Element scope) const {
@@ -166,6 +180,16 @@ void Source::refuse_if_faulty() {
 
 void Source::refuse_size(Element where, const std::string& problem) const {
     file_.fail(where, problem + ", the limit; simplify or split the model", ErrorCode::limit_exceeded);
+}
+
+Element definition_of(const Source& source, Element event, std::string_view name) {
+    for (const Element part : children(event)) {
+        const Element definition = local_name(part) == "eventDefinitionRef" ? source.find(text_of(part)) : part;
+        if (local_name(definition) == name) {
+            return definition;
+        }
+    }
+    return {};
 }
 
 }  // namespace blindfit::model::bpmn

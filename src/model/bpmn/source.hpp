@@ -34,7 +34,11 @@ public:
     /// Whether a process or subprocess has something inside it that a log can show.
     [[nodiscard]] bool has_content(Element scope) const;
 
-    /// The process with content that a call activity calls. Absent if it is not in this file.
+    /// Whether its inside takes the place of a subprocess or call. Tools fill one that is meant as an activity with a
+    /// bare start and end, so those do not count.
+    [[nodiscard]] bool has_body(Element scope) const;
+
+    /// The process with a body that a call activity calls. Absent if it is not in this file.
     [[nodiscard]] Element called_by(Element activity) const;
 
     /// The nodes of a process or subprocess, and those of its subprocesses.
@@ -59,5 +63,8 @@ private:
     std::map<Element, std::vector<Element>> members_;
     std::vector<std::pair<Element, std::string>> problems_;
 };
+
+/// An event's definition with this name, inside it or at the top of the file. Absent if it has none.
+[[nodiscard]] Element definition_of(const Source& source, Element event, std::string_view name);
 
 }  // namespace blindfit::model::bpmn

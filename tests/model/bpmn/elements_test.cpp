@@ -285,5 +285,20 @@ TEST(BpmnReview, SplitWithoutItsJoinRunsLaterTasksTwiceWithAWarning) {
     }
 }
 
+TEST(BpmnElements, SubprocessOfEventsIsNoActivityUnlessItIsAPlaceholder) {
+    const auto with = [](const std::string& nodes, const std::string& paths) {
+        return diagram(bpmn_tasks("ab") + replace_all(subprocess(nodes, paths), "id='U'", "id='U' name='u'"),
+                       "S>a>U>b>E");
+    };
+    const Model waiting = with("<intermediateCatchEvent id='w'/><endEvent id='e'/>", "s>w>e");
+    EXPECT_EQ(runs_of(waiting.net), Runs{"ab"});
+    EXPECT_THAT(spell(waiting.notes), mentions("'u' hold only events"));
+    EXPECT_EQ(runs_of(with("<endEvent id='e'><errorEventDefinition/></endEvent>", "s>e").net), Runs{"a"});
+    EXPECT_EQ(runs_of(with("", "").net), Runs{"aub"});
+    const Model bare = with("<endEvent id='e'/>", "s>e");
+    EXPECT_EQ(runs_of(bare.net), Runs{"aub"});
+    EXPECT_THAT(spell(bare.notes), has_no_warning());
+}
+
 }  // namespace
 }  // namespace blindfit::testing
