@@ -100,11 +100,11 @@ bool surely_never_finishes(const Diagram& diagram) {
            });
 }
 
-std::string where_stuck(const Exploration& states) {
-    if (states.waiters.empty()) {
+std::string where_stuck(const std::set<std::string>& all) {
+    if (all.empty()) {
         return "";
     }
-    std::vector<std::string> waiters(states.waiters.begin(), states.waiters.end());
+    std::vector<std::string> waiters(all.begin(), all.end());
     waiters.resize(std::min(waiters.size(), max_waiters_listed));
     return fmt::format(
         ": tokens wait for ever at {}. Check that each join matches its split, and that each awaited "
@@ -205,13 +205,17 @@ void review_runs(const XmlFile& file, const Diagram& diagram, const Exploration&
     std::ranges::for_each(states.assumptions, [&](const std::string& text) { draft.warn(text); });
     if (states.is_complete ? !finishes : surely_never_finishes(diagram)) {
         refuse_process_map(file, diagram);
-        const std::string cause = states.is_complete ? where_stuck(states) : "";
+        const std::string cause = states.is_complete ? where_stuck(states.waiters) : "";
         draft.warn("no case can finish" +
                    (cause.empty() ? ": a token always stays in a loop. Give the loop a way out" : cause));
     } else if (!states.is_complete) {
         draft.note("the diagram has too many states to check that its cases can finish");
     } else if (const std::vector<std::string> idle = idle_activities(draft.net, states); !idle.empty()) {
-        draft.warn(fmt::format("{} can never run in a case that finishes{}", quote_some(idle), where_stuck(states)));
+        draft.warn(
+            fmt::format("{} can never run in a case that finishes{}", quote_some(idle), where_stuck(states.waiters)));
+    } else if (!states.stuck_joins.empty()) {
+        draft.warn("a case that takes certain paths cannot finish, and so will not fit" +
+                   where_stuck(states.stuck_joins));
     }
 }
 

@@ -103,7 +103,9 @@ void Translator::add_instance(Scope& scope, std::size_t node, const std::string&
         }
     }
     if (activity.inbox) {
-        result_.guards.places[index_of(finish.inputs[0])].waiter = describe_with_name(activity.element);
+        PlaceRole& role = result_.guards.places[index_of(finish.inputs[0])];
+        role.waiter = describe_with_name(activity.element);
+        role.awaits_message = true;
     }
     receive(activity, finish);
     if (!activity.sends_first) {

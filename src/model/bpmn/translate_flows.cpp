@@ -176,6 +176,7 @@ PlaceId Translator::input_of(Scope& scope, std::size_t node, std::size_t slot, c
         known->second = add_place(is_named_by_flow ? flow + scope.suffix : scope.id(node), scope.positions[node]);
         if (target.joins() || target.inbox) {
             result_.guards.places.back().waiter = describe_with_name(target.element);
+            result_.guards.places.back().awaits_message = target.inbox.has_value();
         }
     }
     return known->second;

@@ -231,12 +231,23 @@ private:
                 net_.transitions[t].label ? node.visible.push_back({labels_[t], to}) : node.silent.push_back(to);
             }
         }
-        for (const char32_t token : tokens) {
-            if (candidates.empty() && !guards_.places[token].waiter.empty()) {
-                result_.waiters.insert(guards_.places[token].waiter);
-            }
+        if (candidates.empty()) {
+            record_waiters(tokens);
         }
         return node;
+    }
+
+    void record_waiters(const TokenList& tokens) {
+        const bool lacks_message =
+            std::ranges::any_of(tokens, [&](char32_t token) { return guards_.places[token].awaits_message; });
+        for (const char32_t token : tokens) {
+            if (const std::string& waiter = guards_.places[token].waiter; !waiter.empty()) {
+                result_.waiters.insert(waiter);
+                if (!lacks_message) {
+                    result_.stuck_joins.insert(waiter);
+                }
+            }
+        }
     }
 
     const PetriNet& net_;

@@ -15,6 +15,9 @@ struct Exploration {
     std::size_t most_tokens = 0;        ///< In one place.
     std::set<std::string> assumptions;  ///< Of the guards that held a token up.
     std::set<std::string> waiters;      ///< Where tokens lie when nothing can move any more.
+    /// The same, for the states in which no token awaits a message. The others may come from a guess that the diagram
+    /// does not make: an event-based gateway chooses before its message is there.
+    std::set<std::string> stuck_joins;
 };
 
 /// Follows all the states of a guarded net. With a `cap`, it leaves out the firings that would put more tokens than

@@ -24,6 +24,7 @@ struct PlaceRole {
     Region region = 0;            ///< The innermost.
     bool is_passing = false;      ///< It lies within one step of the diagram, so its token can always move on silently.
     bool holds_messages = false;  ///< A case may finish with tokens here.
+    bool awaits_message = false;  ///< Its token cannot move on without one.
     std::string waiter;           ///< The element at which its token can be held up, for messages.
 };
 

@@ -300,5 +300,22 @@ TEST(BpmnElements, SubprocessOfEventsIsNoActivityUnlessItIsAPlaceholder) {
     EXPECT_THAT(spell(bare.notes), has_no_warning());
 }
 
+TEST(BpmnReview, DeadlockOnSomePathsNamesItsJoin) {
+    const std::string nodes =
+        bpmn_tasks("abc") +
+        "<inclusiveGateway id='O'/><exclusiveGateway id='X'/><parallelGateway id='G'/><parallelGateway id='J'/>";
+    for (const char* paths : {"S>O>a>J>c>E O>b>J", "S>G>a>J>c>E G>X>b>J X>E"}) {
+        EXPECT_THAT(spell(diagram(nodes, paths).notes), mentions("warning", "certain paths", "parallelGateway 'J'"));
+    }
+}
+
+TEST(BpmnReview, WaitingForOneOfSeveralMessagesIsNoDeadlock) {
+    const std::string sender = "<exclusiveGateway id='X'/>" + bpmn_tasks("ab") + bpmn_flows("X>a X>b");
+    const std::string receiver =
+        "<parallelGateway id='G'/><parallelGateway id='J'/><eventBasedGateway id='W'/><exclusiveGateway id='Y'/>" +
+        bpmn_tasks("xyz") + bpmn_flows("G>W>x>Y>J>z W>y>Y G>J");
+    EXPECT_THAT(spell(two_pools(sender, receiver, "a>x b>y").notes), has_no_warning());
+}
+
 }  // namespace
 }  // namespace blindfit::testing
