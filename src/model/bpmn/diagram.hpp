@@ -57,6 +57,7 @@ struct Node {
     std::size_t incoming = 0;
     std::vector<Flow> outgoing;
     bool reachable = false;
+    bool is_matched_by_name = false;  ///< A call or link that found its other half only by the name that is drawn.
 
     // Of an activity.
     Repeats repeats;
@@ -104,7 +105,8 @@ struct Graph {
     /// Start events are alternatives. Without any, all nodes that no flow enters start together.
     bool starts_together = false;
     std::vector<std::size_t> event_subprocesses;
-    bool leaks = false;  ///< An error or escalation can leave it.
+    bool leaks = false;              ///< An error or escalation can leave it.
+    std::vector<Element> leftovers;  ///< Flows and boundary events that are tied to nothing.
 
     /// Whether it starts only when another pool sends it a message.
     [[nodiscard]] bool starts_on_demand() const;

@@ -75,6 +75,7 @@ private:
         }
         node.body = graph_of(scope, depth + 1);
         node.label.reset();
+        node.is_matched_by_name = scope == source_.called_by_name(node.element);
         if (!node.body) {
             source_.complain(node.element,
                              fmt::format("calls the {} that it is part of, and no net can count such calls; draw the "

@@ -51,7 +51,7 @@ private:
     [[nodiscard]] std::optional<std::size_t> node_called(const std::string& id) const {
         auto found = index_.find(id);
         if (found == index_.end()) {
-            found = index_.find(id.substr(id.find(':') + 1));
+            found = index_.find(without_prefix(id));
         }
         return found == index_.end() ? std::nullopt : std::optional(found->second);
     }
@@ -74,6 +74,10 @@ private:
     }
 
     void add_flow(Element element) {
+        if (source_.end_of(element, "source").empty() && source_.end_of(element, "target").empty()) {
+            graph_.leftovers.push_back(element);
+            return;
+        }
         const std::optional<std::size_t> source = end_of(element, "source");
         const std::optional<std::size_t> target = end_of(element, "target");
         if (!source || !target) {
@@ -170,7 +174,9 @@ private:
     void attach(std::size_t event) {
         const Element element = nodes_[event].element;
         const std::optional<std::size_t> host = node_called(normalise_label(attribute(element, "attachedToRef")));
-        if (!host || nodes_[*host].kind != Kind::activity || nodes_[*host].is_event_subprocess) {
+        if (!host && nodes_[event].outgoing.empty()) {
+            graph_.leftovers.push_back(element);
+        } else if (!host || nodes_[*host].kind != Kind::activity || nodes_[*host].is_event_subprocess) {
             source_.complain(element, "is attached to no task or subprocess; put it on the border of one");
         } else if (nodes_[event].cause.trigger != Trigger::compensation || !nodes_[event].outgoing.empty()) {
             nodes_[*host].boundaries.push_back(event);

@@ -72,7 +72,7 @@ Cause cause_of(const Source& source, Element event) {
         const std::string name(word);
         if (const Element definition = definition_of(source, event, name + "EventDefinition")) {
             const std::string ref = attribute(definition, (name + "Ref").c_str());
-            return {trigger, ref.substr(ref.find(':') + 1), attribute(source.find(ref), (name + "Code").c_str())};
+            return {trigger, without_prefix(ref), attribute(source.find(ref), (name + "Code").c_str())};
         }
     }
     return {};

@@ -76,6 +76,18 @@ void note_starts(const Graph& graph, Draft& draft) {
     }
 }
 
+void warn_of_leftovers(const Diagram& diagram, Draft& draft) {
+    std::vector<std::string> ids;
+    for (const Graph& graph : diagram.graphs) {
+        std::ranges::for_each(graph.leftovers, [&](Element element) { ids.push_back(attribute(element, "id")); });
+    }
+    if (!ids.empty()) {
+        draft.warn(fmt::format(
+            "the flows or boundary events {} are tied to nothing, so they are skipped; connect or remove them",
+            quote_some(ids)));
+    }
+}
+
 void refuse_process_map(const XmlFile& file, const Diagram& diagram) {
     for (const Graph& graph : diagram.graphs) {
         for (std::size_t at = 0; at < graph.nodes.size(); ++at) {
@@ -142,6 +154,7 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
         }
     }
     draft.silent_events.assign(silent_events.begin(), silent_events.end());
+    warn_of_leftovers(diagram, draft);
 
     const auto tell = [&](void (Draft::*say)(std::string_view), std::string_view text, const auto& test) {
         if (const std::vector<std::string> names = nodes_where(diagram, test); !names.empty()) {
@@ -194,6 +207,8 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
          [](const Graph&, std::size_t, const Node& node) {
              return !node.body && !name_of(node).empty() && child(node.element, "startEvent");
          });
+    tell(&Draft::note, "the calls {} give no id of this file, so each is read as a call of the process with that name",
+         [](const Graph&, std::size_t, const Node& node) { return node.body && node.is_matched_by_name; });
     tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
          [](const Graph&, std::size_t, const Node& node) {
              return child(node.element, "multiInstanceLoopCharacteristics") && !node.repeats.most &&

@@ -11,6 +11,13 @@ namespace {
 
 constexpr std::size_t max_problems_listed = 100;
 
+std::string callee_of(Element activity) {
+    const std::string reference = attribute(activity, "calledElement");
+    // Camunda 8 names the process in an extension.
+    return reference.empty() ? attribute(child(child(activity, "extensionElements"), "calledElement"), "processId")
+                             : reference;
+}
+
 }  // namespace
 
 std::optional<Kind> kind_of(Element element) {
@@ -48,9 +55,12 @@ Source::Source(const XmlFile& file, bool visible_events) : file_(file), visible_
         by_id_.emplace(attribute(element, "id"), element);
         if (local_name(element) == "process") {
             index(element, found);
+            const auto [known, is_new] = processes_by_name_.try_emplace(normalise_label(attribute(element, "name")));
+            known->second = is_new ? element : Element();
         }
     }
     by_id_.erase("");
+    processes_by_name_.erase("");
     for (const Element element : found) {
         members_[home_of(element)].push_back(element);
     }
@@ -95,7 +105,7 @@ Element Source::find(const std::string& reference) const {
     const std::string id = normalise_label(reference);
     auto found = by_id_.find(id);
     if (found == by_id_.end()) {
-        found = by_id_.find(id.substr(id.find(':') + 1));
+        found = by_id_.find(without_prefix(id));
     }
     return found == by_id_.end() ? Element() : found->second;
 }
@@ -135,13 +145,25 @@ bool Source::has_body(Element scope) const {
 }
 
 Element Source::called_by(Element activity) const {
-    std::string reference = attribute(activity, "calledElement");
-    if (reference.empty()) {
-        // Camunda 8 names the process in an extension.
-        reference = attribute(child(child(activity, "extensionElements"), "calledElement"), "processId");
-    }
-    const Element process = find(reference);
+    const Element by_id = find(callee_of(activity));
+    const Element process = by_id ? by_id : called_by_name(activity);
     return local_name(process) == "process" && has_body(process) ? process : Element();
+}
+
+Element Source::called_by_name(Element activity) const {
+    const std::string name = normalise_label(callee_of(activity));
+    auto found = processes_by_name_.find(name);
+    if (found == processes_by_name_.end()) {
+        found = processes_by_name_.find(without_prefix(name));
+    }
+    if (found == processes_by_name_.end() || find(name)) {
+        return {};
+    }
+    Element outer = activity;
+    while (outer && outer != found->second) {
+        outer = outer.parent();
+    }
+    return outer ? Element() : found->second;
 }
 
 std::vector<Element> Source::nodes_within(Element scope) const {

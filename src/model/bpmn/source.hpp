@@ -40,6 +40,8 @@ public:
 
     /// The process with a body that a call activity calls. Absent if it is not in this file.
     [[nodiscard]] Element called_by(Element activity) const;
+    /// The only process whose name a call activity gives in place of an id, unless the call is part of it.
+    [[nodiscard]] Element called_by_name(Element activity) const;
 
     /// The nodes of a process or subprocess, and those of its subprocesses.
     [[nodiscard]] std::vector<Element> nodes_within(Element scope) const;
@@ -58,6 +60,7 @@ private:
     const XmlFile& file_;
     bool visible_events_;
     std::map<std::string, Element> by_id_;
+    std::map<std::string, Element> processes_by_name_;  ///< Absent where several have the name.
     std::map<std::pair<Element, std::string>, Element> by_scope_and_id_;
     std::map<std::pair<std::string, std::string>, std::string> listed_ends_;  ///< By a flow's id and its side.
     std::map<Element, std::vector<Element>> members_;

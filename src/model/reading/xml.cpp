@@ -151,6 +151,10 @@ std::string attribute(Element element, const char* name) {
     return element.attribute((std::string(tag.substr(0, tag.find(':') + 1)) + name).c_str()).value();
 }
 
+std::string without_prefix(std::string_view name) {
+    return std::string(name.substr(name.find(':') + 1));
+}
+
 std::string text_of(Element element) {
     std::string text;
     for (const Element node : element.children()) {

@@ -37,6 +37,9 @@ private:
     pugi::xml_document document_;
 };
 
+/// A name or id without its namespace prefix, if it has one.
+[[nodiscard]] std::string without_prefix(std::string_view name);
+
 // Elements are matched by their whole local name, whatever the prefix. All of these accept an absent element.
 
 [[nodiscard]] std::string_view local_name(Element element);

@@ -317,5 +317,27 @@ TEST(BpmnReview, WaitingForOneOfSeveralMessagesIsNoDeadlock) {
     EXPECT_THAT(spell(two_pools(sender, receiver, "a>x b>y").notes), has_no_warning());
 }
 
+TEST(BpmnReview, LeftoversThatAreTiedToNothingAreSkipped) {
+    for (const char* leftover :
+         {"<sequenceFlow id='z'/>", "<boundaryEvent id='z'/>", "<boundaryEvent id='z' attachedToRef='gone'/>"}) {
+        const Model model = diagram(bpmn_tasks("a") + leftover, "S>a>E");
+        EXPECT_EQ(sketch(model.net), sketch(diagram(bpmn_tasks("a"), "S>a>E").net));
+        EXPECT_THAT(spell(model.notes), mentions("warning", "'z' are tied to nothing"));
+    }
+    EXPECT_THAT(diagram_refusal(bpmn_tasks("a") + "<boundaryEvent id='z'/>", "S>a>E z>E"), mentions("attached to no"));
+}
+
+TEST(BpmnElements, CallMayGiveTheNameOfAnotherProcess) {
+    const auto calling = [](const std::string& name) {
+        return model_of("<definitions><process id='P' name='Main'><callActivity id='u' name='u' calledElement='" +
+                            name + "'/></process><process id='Q' name='Sub'>" + bpmn_tasks("a") +
+                            "</process></definitions>",
+                        {.net = "P"});
+    };
+    EXPECT_EQ(runs_of(calling("Sub").net), Runs{"a"});
+    EXPECT_THAT(spell(calling("Sub").notes), mentions("'u'", "process with that name"));
+    EXPECT_EQ(runs_of(calling("Main").net), Runs{"u"});
+}
+
 }  // namespace
 }  // namespace blindfit::testing
