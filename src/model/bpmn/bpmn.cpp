@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -28,6 +29,8 @@ constexpr std::uint64_t effort_for_warnings = 50'000'000;
 
 /// Where tokens can pile up without end, the first of these caps that gives few enough states is assumed.
 constexpr std::array<std::size_t, 2> token_caps{3, 2};
+
+constexpr std::size_t max_causes_listed = 5;
 
 Diagram read_whole_diagram(const XmlFile& file, const ModelOptions& options, Draft& draft) {
     bpmn::Source source(file, options.visible_events);
@@ -71,6 +74,27 @@ bool use_states(const XmlFile& file, const Diagram& diagram, const Translation& 
     }
 }
 
+[[noreturn]] void refuse_states(const Diagram& diagram, const Draft& draft) {
+    const std::vector<Element> elements = bpmn::beyond_plain_nets(diagram);
+    std::vector<std::string> causes;
+    for (std::size_t i = 0; i < std::min(elements.size(), max_causes_listed); ++i) {
+        causes.push_back(bpmn::describe_with_name(elements[i]));
+    }
+    if (elements.size() > causes.size()) {
+        causes.push_back(fmt::format("and {} more", elements.size() - causes.size()));
+    }
+    draft.fail(
+        fmt::format("the diagram has no small Petri net because of {}, and too much in it can happen side by "
+                    "side to follow its states: the limits are {} markings, and an automaton of {} states and "
+                    "{} edges; {}",
+                    fmt::join(causes, ", "), format_count(max_automaton_markings), format_count(max_automaton_states),
+                    format_count(max_transitions),
+                    diagram.pools.size() > 1
+                        ? "check one pool at a time, with --net"
+                        : "redraw that part, split the model, or make steps that need no check silent with --silent"),
+        ErrorCode::limit_exceeded);
+}
+
 }  // namespace
 
 void read_bpmn(const XmlFile& file, const ModelOptions& options, Draft& draft) {
@@ -88,15 +112,7 @@ void read_bpmn(const XmlFile& file, const ModelOptions& options, Draft& draft) {
     const bool finishes = states.is_complete && drop_dead_ends(states.nodes);
     review_runs(file, diagram, states, finishes, draft);
     if (!is_plain_net) {
-        draft.fail(fmt::format("the diagram has no small Petri net, and too much in it can happen side by side to "
-                               "follow its states: the limits are {} markings, and an automaton of {} states and {} "
-                               "edges; {}",
-                               format_count(max_automaton_markings), format_count(max_automaton_states),
-                               format_count(max_transitions),
-                               diagram.pools.size() > 1
-                                   ? "check one pool at a time, with --net"
-                                   : "split the model, or make steps that need no check silent with --silent"),
-                   ErrorCode::limit_exceeded);
+        refuse_states(diagram, draft);
     }
     reduce(draft.net);
     add_final_places(draft);

@@ -114,4 +114,27 @@ std::vector<GraphPlan> plan_translation(const Diagram& diagram) {
     return plans;
 }
 
+std::vector<Element> beyond_plain_nets(const Diagram& diagram) {
+    const std::vector<GraphPlan> plans = plan_translation(diagram);
+    std::vector<Element> found;
+    for (std::size_t g = 0; g < plans.size(); ++g) {
+        const Graph& graph = diagram.graphs[g];
+        const GraphPlan& plan = plans[g];
+        const std::size_t before = found.size();
+        for (std::size_t at = 0; at < graph.nodes.size(); ++at) {
+            const Node& node = graph.nodes[at];
+            const bool stops_others = plan.is_framed && (node.aborts() || (node.body && node.leaks));
+            const bool joins_freely = node.kind == Kind::inclusive && node.joins() && !plan.blocks;
+            if (node.reachable && (stops_others || joins_freely || node.is_event_subprocess || node.inbox ||
+                                   plan.framed_nodes[at] || plan.handlers.contains(at))) {
+                found.push_back(node.element);
+            }
+        }
+        if (plan.is_framed && found.size() == before) {
+            found.push_back(graph.element);
+        }
+    }
+    return found;
+}
+
 }  // namespace blindfit::model::bpmn

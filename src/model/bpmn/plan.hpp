@@ -31,6 +31,9 @@ struct GraphPlan {
 /// One for each graph.
 [[nodiscard]] std::vector<GraphPlan> plan_translation(const Diagram& diagram);
 
+/// The elements that a plain net cannot express.
+[[nodiscard]] std::vector<Element> beyond_plain_nets(const Diagram& diagram);
+
 /// Whether a run of a graph shows as at most one event, and touches nothing outside it.
 [[nodiscard]] bool is_one_step(const Graph& graph);
 

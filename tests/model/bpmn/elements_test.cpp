@@ -250,7 +250,12 @@ TEST(BpmnReview, TooManyStatesAreRefusedWithTheLimits) {
     }
     const std::string nodes = bpmn_tasks(letters) + "<endEvent id='T'><terminateEventDefinition/></endEvent>";
     EXPECT_THAT(model_refusal(bpmn_file(nodes + bpmn_flows(paths)), {}, ErrorCode::limit_exceeded),
-                mentions("1,000 states", "--silent"));
+                mentions("because of endEvent 'T',", "1,000 states", "--silent"));
+    const std::string handler =
+        "<subProcess id='U' triggeredByEvent='true'><startEvent id='s'/></subProcess><endEvent id='T'/>";
+    EXPECT_THAT(
+        model_refusal(bpmn_file(bpmn_tasks(letters) + handler + bpmn_flows(paths)), {}, ErrorCode::limit_exceeded),
+        mentions("because of subProcess 'U',"));
 }
 
 TEST(BpmnReview, FlowWithoutAConditionBesideOneWithItMayBeMeantAsAChoice) {
