@@ -16,8 +16,7 @@ std::size_t Node::count_flows(Taken taken) const {
 }
 
 bool Node::aborts() const {
-    return throws &&
-           (cause.trigger == Trigger::terminate || cause.trigger == Trigger::error || cause.trigger == Trigger::cancel);
+    return throws && cause.stops();
 }
 
 bool Node::is_inert() const {

@@ -19,6 +19,11 @@ struct Cause {
     std::string ref;         ///< The id of its error, escalation or signal, if it names one.
     std::string code;        ///< The code of that error or escalation, if it has one.
     bool is_sought = false;  ///< Some catching event of the diagram has the same `ref`.
+
+    /// Whether throwing it stops other branches.
+    [[nodiscard]] bool stops() const {
+        return trigger == Trigger::terminate || trigger == Trigger::error || trigger == Trigger::cancel;
+    }
 };
 
 /// When a flow gets a token from a node other than an exclusive gateway.
@@ -42,6 +47,7 @@ struct Repeats {
     std::optional<int> most = 1;
     bool side_by_side = false;  ///< The instances may overlap.
     bool is_rounded = false;    ///< The file's count is too large to follow.
+    bool is_open = false;       ///< The file gives no number of instances.
 };
 
 /// A larger count of repeats is read as "any number".
@@ -70,9 +76,10 @@ struct Node {
     Cause cause;
     bool throws = false;
     bool interrupts = false;
-    bool fires_once = false;    ///< A timer with a date or a duration.
-    bool is_thrown_to = false;  ///< It catches what an event of the diagram throws, and nothing from outside.
-    bool leaks = false;         ///< It throws an error or escalation, or its content throws one that it does not catch.
+    bool fires_once = false;         ///< A timer with a date or a duration.
+    bool has_counted_cycle = false;  ///< A timer that repeats a given number of times.
+    bool is_thrown_to = false;       ///< It catches what an event of the diagram throws, and nothing from outside.
+    bool leaks = false;  ///< It throws an error or escalation, or its content throws one that it does not catch.
 
     // Of a node in a collaboration. All message flows into a node fill one inbox.
     std::optional<std::size_t> inbox;

@@ -138,6 +138,7 @@ private:
             }
             if (k < keys.size() && nodes_[thrower].outgoing.empty()) {
                 connect(thrower, catchers[{k, keys[k]}][0], nodes_[thrower].id);
+                nodes_[thrower].is_matched_by_name = k == 1;
             } else {
                 source_.complain(nodes_[thrower].element,
                                  fmt::format("must lead only to one catching link event called {}; draw a flow instead",

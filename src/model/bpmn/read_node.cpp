@@ -28,14 +28,37 @@ bool has_text(Element element) {
     return !normalise_label(text_of(element)).empty();
 }
 
+/// The 3 of a cycle such as "R3/PT1H", bare or as an expression.
+std::optional<int> count_of_cycle(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(" \t\r\n$#={\"'");
+    if (first == std::string_view::npos || text[first] != 'R') {
+        return std::nullopt;
+    }
+    text.remove_prefix(first + 1);
+    return count_in(text.substr(0, text.find('/')));
+}
+
+/// A marker under its own name, or as a loopCharacteristics of this type. Absent if the activity has none.
+Element marker_of(Element activity, std::string_view name, std::string_view type) {
+    const Element general = child(activity, "loopCharacteristics");
+    for (const pugi::xml_attribute given : general.attributes()) {
+        if (without_prefix(given.name()) == "type" && std::string_view(given.value()).ends_with(type)) {
+            return general;
+        }
+    }
+    return child(activity, name);
+}
+
 Repeats repeats_of(Element activity) {
     Repeats repeats;
-    if (const Element loop = child(activity, "standardLoopCharacteristics")) {
+    if (const Element loop = marker_of(activity, "standardLoopCharacteristics", "StandardLoopCharacteristics")) {
         repeats = {is_true(attribute(loop, "testBefore")) ? 0 : 1, count_in(attribute(loop, "loopMaximum"))};
-    } else if (const Element marker = child(activity, "multiInstanceLoopCharacteristics")) {
+    } else if (const Element marker =
+                   marker_of(activity, "multiInstanceLoopCharacteristics", "MultiInstanceLoopCharacteristics")) {
         const std::optional<int> count = count_in(text_of(child(marker, "loopCardinality")));
         const bool may_stop_early = has_text(child(marker, "completionCondition"));
         repeats = {may_stop_early ? 1 : count.value_or(1), count, !is_true(attribute(marker, "isSequential"))};
+        repeats.is_open = !count;
     }
     return repeats;
 }
@@ -88,6 +111,9 @@ void read_event(const Source& source, Node& node) {
         flag.empty() || is_true(flag) || node.cause.trigger == Trigger::error || node.cause.trigger == Trigger::cancel;
     const Element timer = definition_of(source, event, "timerEventDefinition");
     node.fires_once = has_text(child(timer, "timeDate")) || has_text(child(timer, "timeDuration"));
+    const std::optional<int> cycles = count_of_cycle(text_of(child(timer, "timeCycle")));
+    node.fires_once = node.fires_once || cycles == 1;
+    node.has_counted_cycle = cycles > 1;
     const std::string name = attribute(event, "name");
     if (source.visible_events() && node.cause.trigger != Trigger::link && !normalise_label(name).empty()) {
         node.label = name;

@@ -209,11 +209,27 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
          });
     tell(&Draft::note, "the calls {} give no id of this file, so each is read as a call of the process with that name",
          [](const Graph&, std::size_t, const Node& node) { return node.body && node.is_matched_by_name; });
-    tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
+    tell(&Draft::note,
+         "the link events {} match no other by the link's own name, so the name drawn beside them is used",
+         [](const Graph&, std::size_t, const Node& node) { return !node.body && node.is_matched_by_name; });
+    tell(&Draft::warn,
+         "the timers {} repeat a set number of times; that limit is not followed, and is assumed not to matter",
          [](const Graph&, std::size_t, const Node& node) {
-             return child(node.element, "multiInstanceLoopCharacteristics") && !node.repeats.most &&
-                    !node.repeats.is_rounded;
+             return node.reachable && node.has_counted_cycle && !node.interrupts;
          });
+    tell(
+        &Draft::warn,
+        "only an end event can throw an error, cancel or terminate, so {} are assumed to do nothing; draw an end event",
+        [](const Graph&, std::size_t, const Node& node) {
+            return node.reachable && local_name(node.element) == "intermediateThrowEvent" && node.cause.stops();
+        });
+    tell(&Draft::warn,
+         "no flow leaves the gateways {}, so a path is assumed to end there; lead each to a step or an end event",
+         [](const Graph&, std::size_t, const Node& node) {
+             return node.reachable && node.is_gateway() && node.outgoing.empty();
+         });
+    tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
+         [](const Graph&, std::size_t, const Node& node) { return node.repeats.is_open; });
 }
 
 void review_runs(const XmlFile& file, const Diagram& diagram, const Exploration& states, bool finishes, Draft& draft) {

@@ -344,5 +344,40 @@ TEST(BpmnElements, CallMayGiveTheNameOfAnotherProcess) {
     EXPECT_EQ(runs_of(calling("Main").net), Runs{"u"});
 }
 
+TEST(BpmnReview, CountedTimerCycleIsExactOnlyForOneRound) {
+    const auto with = [](const std::string& cycle, bool interrupts = false) {
+        const std::string timer = "<timerEventDefinition><timeCycle>" + cycle + "</timeCycle></timerEventDefinition>";
+        return diagram(bpmn_tasks("ax") + boundary("a", timer, interrupts), "S>a>E B>x>E");
+    };
+    EXPECT_EQ(runs_of(with("R1/PT1H").net), (Runs{"a", "ax", "xa"}));
+    EXPECT_THAT(spell(with("R2/PT1H").notes), mentions("warning", "'B'", "set number of times"));
+    EXPECT_THAT(spell(with("R2/PT1H", true).notes), has_no_warning());
+    EXPECT_THAT(spell(with("R/PT1H").notes), has_no_warning());
+}
+
+TEST(BpmnReview, StepsThatBpmnDoesNotAllowSayWhatIsAssumed) {
+    const std::string error = "<intermediateThrowEvent id='T'><errorEventDefinition/></intermediateThrowEvent>";
+    EXPECT_THAT(spell(diagram(bpmn_tasks("a") + error, "S>a>T>E").notes), mentions("warning", "'T'", "do nothing"));
+    EXPECT_THAT(spell(diagram(bpmn_tasks("a") + "<exclusiveGateway id='X'/>", "S>a>X").notes),
+                mentions("warning", "'X'", "end there"));
+}
+
+TEST(BpmnReview, LinksPairedByTheirDrawnNameBringANote) {
+    const std::string links =
+        "<intermediateThrowEvent id='T' name='Go'><linkEventDefinition name='1'/></intermediateThrowEvent>"
+        "<intermediateCatchEvent id='C' name='Go'><linkEventDefinition name='2'/></intermediateCatchEvent>";
+    EXPECT_THAT(spell(diagram(bpmn_tasks("ab") + links, "S>a>T C>b>E").notes), mentions("'Go'", "name drawn"));
+}
+
+TEST(BpmnElements, MarkerMayBeGivenByItsType) {
+    const auto with = [](const std::string& marker) {
+        return runs_of(diagram("<task id='a' name='a'><loopCharacteristics " + marker + "</task>", "S>a>E").net);
+    };
+    EXPECT_EQ(with("xsi:type='tStandardLoopCharacteristics' loopMaximum='2'/>"), (Runs{"a", "aa"}));
+    EXPECT_EQ(with("xsi:type='bpmn2:MultiInstanceLoopCharacteristics'><loopCardinality>2</loopCardinality></"
+                   "loopCharacteristics>"),
+              Runs{"aa"});
+}
+
 }  // namespace
 }  // namespace blindfit::testing
