@@ -52,7 +52,7 @@ bool use_states(const XmlFile& file, const Diagram& diagram, const Translation& 
         std::optional<PetriNet> net =
             states.is_complete ? state_machine(states.nodes, draft.net.activities(), effort_for_states) : std::nullopt;
         if (net) {
-            review_runs(file, diagram, states, finishes, draft);
+            review_runs(file, diagram, translation.guards, states, finishes, draft);
             if (cap) {
                 draft.warn(
                     fmt::format("tokens or messages can pile up in the diagram, in numbers that no net can "
@@ -110,7 +110,7 @@ void read_bpmn(const XmlFile& file, const ModelOptions& options, Draft& draft) {
     }
     Exploration states = explore(draft.net, translation.guards, effort_for_warnings);
     const bool finishes = states.is_complete && drop_dead_ends(states.nodes);
-    review_runs(file, diagram, states, finishes, draft);
+    review_runs(file, diagram, translation.guards, states, finishes, draft);
     if (!is_plain_net) {
         refuse_states(diagram, draft);
     }

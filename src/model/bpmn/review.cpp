@@ -125,11 +125,11 @@ std::string where_stuck(const std::set<std::string>& all) {
 }
 
 /// Those with a transition that could fire as far as the flows go, but that are on no edge.
-std::vector<std::string> idle_activities(const PetriNet& net, const Exploration& states) {
+std::vector<std::string> idle_activities(const PetriNet& net, const Guards& guards, const Exploration& states) {
     const std::vector<std::string> activities = net.activities();
     std::set<std::string> idle;
     for (const Transition& transition : net.transitions) {
-        if (transition.label && net.places[index_of(transition.inputs[0].place)].id != "(never)") {
+        if (transition.label && !guards.places[index_of(transition.inputs[0].place)].is_never_marked) {
             idle.insert(*transition.label);
         }
     }
@@ -232,7 +232,8 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
          [](const Graph&, std::size_t, const Node& node) { return node.repeats.is_open; });
 }
 
-void review_runs(const XmlFile& file, const Diagram& diagram, const Exploration& states, bool finishes, Draft& draft) {
+void review_runs(const XmlFile& file, const Diagram& diagram, const Guards& guards, const Exploration& states,
+                 bool finishes, Draft& draft) {
     std::ranges::for_each(states.assumptions, [&](const std::string& text) { draft.warn(text); });
     if (states.is_complete ? !finishes : surely_never_finishes(diagram)) {
         refuse_process_map(file, diagram);
@@ -241,7 +242,7 @@ void review_runs(const XmlFile& file, const Diagram& diagram, const Exploration&
                    (cause.empty() ? ": a token always stays in a loop. Give the loop a way out" : cause));
     } else if (!states.is_complete) {
         draft.note("the diagram has too many states to check that its cases can finish");
-    } else if (const std::vector<std::string> idle = idle_activities(draft.net, states); !idle.empty()) {
+    } else if (const std::vector<std::string> idle = idle_activities(draft.net, guards, states); !idle.empty()) {
         draft.warn(
             fmt::format("{} can never run in a case that finishes{}", quote_some(idle), where_stuck(states.waiters)));
     } else if (!states.stuck_joins.empty()) {

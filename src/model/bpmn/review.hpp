@@ -12,6 +12,7 @@ void review_drawing(const Diagram& diagram, Draft& draft);
 /// Warns of what was assumed, where no case can finish, and of activities that are in no finished case. `states` has
 /// lost its dead ends, if any case `finishes`. Throws Error (invalid_model) if none does because the diagram is a
 /// process map.
-void review_runs(const XmlFile& file, const Diagram& diagram, const Exploration& states, bool finishes, Draft& draft);
+void review_runs(const XmlFile& file, const Diagram& diagram, const Guards& guards, const Exploration& states,
+                 bool finishes, Draft& draft);
 
 }  // namespace blindfit::model::bpmn

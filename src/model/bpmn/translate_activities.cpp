@@ -126,6 +126,7 @@ void Translator::add_unreachable(const Node& node) {
     } else if (node.label) {
         if (!never_) {
             never_ = add_place("(never)", 0);
+            result_.guards.places.back().is_never_marked = true;
         }
         add({node.id + ":never", {*never_}, {*never_}, node.label});
     }

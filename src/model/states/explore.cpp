@@ -73,8 +73,10 @@ public:
                 result_.nodes.push_back(expand(markings_[result_.nodes.size()]));
             }
             result_.is_complete = true;
-        } catch (const Error&) {
-            result_.is_complete = false;  // The effort is spent.
+        } catch (const Error& error) {
+            if (error.code() != ErrorCode::limit_exceeded) {
+                throw;
+            }
         }
         return std::move(result_);
     }

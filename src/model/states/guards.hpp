@@ -25,7 +25,8 @@ struct PlaceRole {
     bool is_passing = false;      ///< It lies within one step of the diagram, so its token can always move on silently.
     bool holds_messages = false;  ///< A case may finish with tokens here.
     bool awaits_message = false;  ///< Its token cannot move on without one.
-    std::string waiter;           ///< The element at which its token can be held up, for messages.
+    bool is_never_marked = false;  ///< It feeds the activities that no flow reaches.
+    std::string waiter;            ///< The element at which its token can be held up, for messages.
 };
 
 inline constexpr std::size_t max_inclusive_slots = 64;

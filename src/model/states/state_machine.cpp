@@ -13,7 +13,10 @@ std::optional<PetriNet> state_machine(const std::vector<MarkingNode>& nodes, con
     try {
         Effort left(effort, nullptr);
         automaton = minimal_automaton(nodes, left);
-    } catch (const Error&) {
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::limit_exceeded) {
+            throw;
+        }
         return std::nullopt;
     }
     const auto end = static_cast<PlaceId>(automaton.states.size());
