@@ -213,7 +213,7 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
          "the link events {} match no other by the link's own name, so the name drawn beside them is used",
          [](const Graph&, std::size_t, const Node& node) { return !node.body && node.is_matched_by_name; });
     tell(&Draft::warn,
-         "the timers {} repeat a set number of times; that limit is not followed, and is assumed not to matter",
+         "the timers {} repeat a set number of times, which is not counted; any number is assumed to be allowed",
          [](const Graph&, std::size_t, const Node& node) {
              return node.reachable && node.has_counted_cycle && !node.interrupts;
          });
