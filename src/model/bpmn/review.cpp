@@ -66,6 +66,14 @@ bool lacks_join(const Graph& graph, std::size_t at, const Node& node) {
                    [](const Node& met) { return met.kind == Kind::activity || met.label; });
 }
 
+/// A process may be drawn without end events, so a gateway that is its only end is meant as one.
+bool is_dead_end(const Graph& graph, std::size_t /*at*/, const Node& node) {
+    return node.reachable && node.is_gateway() && node.outgoing.empty() &&
+           std::ranges::any_of(graph.nodes, [&](const Node& other) {
+               return &other != &node && other.outgoing.empty() && !other.is_event_subprocess;
+           });
+}
+
 void note_starts(const Graph& graph, Draft& draft) {
     std::vector<std::string> ids(graph.starts.size());
     std::ranges::transform(graph.starts, ids.begin(), [&](std::size_t start) { return graph.nodes[start].id; });
@@ -225,9 +233,7 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
         });
     tell(&Draft::warn,
          "no flow leaves the gateways {}, so a path is assumed to end there; lead each to a step or an end event",
-         [](const Graph&, std::size_t, const Node& node) {
-             return node.reachable && node.is_gateway() && node.outgoing.empty();
-         });
+         is_dead_end);
     tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
          [](const Graph&, std::size_t, const Node& node) { return node.repeats.is_open; });
 }
