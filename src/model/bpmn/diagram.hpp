@@ -19,6 +19,11 @@ struct Cause {
     std::string ref;         ///< The id of its error, escalation or signal, if it names one.
     std::string code;        ///< The code of that error or escalation, if it has one.
     bool is_sought = false;  ///< Some catching event of the diagram has the same `ref`.
+
+    /// Whether throwing it stops other branches.
+    [[nodiscard]] bool stops() const {
+        return trigger == Trigger::terminate || trigger == Trigger::error || trigger == Trigger::cancel;
+    }
 };
 
 /// When a flow gets a token from a node other than an exclusive gateway.
@@ -42,6 +47,7 @@ struct Repeats {
     std::optional<int> most = 1;
     bool side_by_side = false;  ///< The instances may overlap.
     bool is_rounded = false;    ///< The file's count is too large to follow.
+    bool is_open = false;       ///< The file gives no number of instances.
 };
 
 /// A larger count of repeats is read as "any number".
@@ -57,6 +63,7 @@ struct Node {
     std::size_t incoming = 0;
     std::vector<Flow> outgoing;
     bool reachable = false;
+    bool is_matched_by_name = false;  ///< A call or link that found its other half only by the name that is drawn.
 
     // Of an activity.
     Repeats repeats;
@@ -69,9 +76,10 @@ struct Node {
     Cause cause;
     bool throws = false;
     bool interrupts = false;
-    bool fires_once = false;    ///< A timer with a date or a duration.
-    bool is_thrown_to = false;  ///< It catches what an event of the diagram throws, and nothing from outside.
-    bool leaks = false;         ///< It throws an error or escalation, or its content throws one that it does not catch.
+    bool fires_once = false;         ///< A timer with a date or a duration.
+    bool has_counted_cycle = false;  ///< A timer that repeats a given number of times.
+    bool is_thrown_to = false;       ///< It catches what an event of the diagram throws, and nothing from outside.
+    bool leaks = false;  ///< It throws an error or escalation, or its content throws one that it does not catch.
 
     // Of a node in a collaboration. All message flows into a node fill one inbox.
     std::optional<std::size_t> inbox;
@@ -81,6 +89,9 @@ struct Node {
     [[nodiscard]] std::size_t count_flows(Taken taken) const;
     /// Whether it is an end event that stops other branches too.
     [[nodiscard]] bool aborts() const;
+    [[nodiscard]] bool is_gateway() const {
+        return kind == Kind::exclusive || kind == Kind::inclusive || kind == Kind::parallel;
+    }
     /// Whether it waits for tokens on several flows.
     [[nodiscard]] bool joins() const { return (kind == Kind::parallel || kind == Kind::inclusive) && incoming > 1; }
     /// Whether it is an event that a token just passes through.
@@ -101,7 +112,8 @@ struct Graph {
     /// Start events are alternatives. Without any, all nodes that no flow enters start together.
     bool starts_together = false;
     std::vector<std::size_t> event_subprocesses;
-    bool leaks = false;  ///< An error or escalation can leave it.
+    bool leaks = false;              ///< An error or escalation can leave it.
+    std::vector<Element> leftovers;  ///< Flows and boundary events that are tied to nothing.
 
     /// Whether it starts only when another pool sends it a message.
     [[nodiscard]] bool starts_on_demand() const;

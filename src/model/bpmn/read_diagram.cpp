@@ -69,12 +69,13 @@ private:
     void read_body(Node& node, std::size_t depth) {
         const bool has_start = node.is_event_subprocess && child(node.element, "startEvent");
         const Element scope =
-            has_start || source_.has_content(node.element) ? node.element : source_.called_by(node.element);
+            has_start || source_.has_body(node.element) ? node.element : source_.called_by(node.element);
         if (!scope) {
             return;
         }
         node.body = graph_of(scope, depth + 1);
         node.label.reset();
+        node.is_matched_by_name = scope == source_.called_by_name(node.element);
         if (!node.body) {
             source_.complain(node.element,
                              fmt::format("calls the {} that it is part of, and no net can count such calls; draw the "

@@ -35,32 +35,43 @@ bool takes_all_flows(const Node& node) {
     return node.reachable && node.kind != Kind::parallel && node.forks() && node.count_flows(Taken::maybe) == 0;
 }
 
-/// Whether a token that leaves a node comes back to it, or meets its sibling at a task, with no join on the way.
-bool branches_collide(const Graph& graph, std::size_t split) {
-    std::vector<const Flow*> reached_by(graph.nodes.size());
-    for (const Flow& flow : graph.nodes[split].outgoing) {
-        for (std::vector<std::size_t> open{flow.target}; !open.empty();) {
-            const std::size_t at = open.back();
-            const Node& node = graph.nodes[at];
-            open.pop_back();
-            if (node.joins()) {
-                continue;
-            }
-            const Flow* earlier = std::exchange(reached_by[at], &flow);
-            if (at == split || (earlier != nullptr && earlier != &flow && node.kind == Kind::activity)) {
-                return true;
-            }
-            if (earlier != &flow) {
-                std::ranges::for_each(node.outgoing, [&](const Flow& next) { open.push_back(next.target); });
-            }
+template <typename Test>
+bool meet_at(const Graph& graph, const Collisions& collisions, const Test& test) {
+    for (std::size_t at = 0; at < graph.nodes.size(); ++at) {
+        if (collisions.shared[at] && test(graph.nodes[at])) {
+            return true;
         }
     }
     return false;
 }
 
+/// Whether a task or event always takes a flow that seems to be drawn as one of several alternatives.
 bool looks_like_choice(const Graph& graph, std::size_t at, const Node& node) {
-    return takes_all_flows(node) && (std::ranges::any_of(node.outgoing, &Flow::has_name) ||
-                                     name_of(node).ends_with('?') || branches_collide(graph, at));
+    if (!node.reachable || node.is_gateway() || !node.forks() || node.count_flows(Taken::always) == 0) {
+        return false;
+    }
+    const auto is_answer = [](const Flow& flow) { return flow.taken == Taken::always && flow.has_name; };
+    if (std::ranges::any_of(node.outgoing, is_answer) || name_of(node).ends_with('?')) {
+        return true;
+    }
+    const Collisions collisions = find_collisions(graph, at);
+    return collisions.returns || meet_at(graph, collisions, [](const Node& met) {
+               return met.kind == Kind::activity || met.kind == Kind::exclusive;
+           });
+}
+
+bool lacks_join(const Graph& graph, std::size_t at, const Node& node) {
+    return node.reachable && node.is_gateway() && node.forks() &&
+           meet_at(graph, find_collisions(graph, at),
+                   [](const Node& met) { return met.kind == Kind::activity || met.label; });
+}
+
+/// A process may be drawn without end events, so a gateway that is its only end is meant as one.
+bool is_dead_end(const Graph& graph, std::size_t /*at*/, const Node& node) {
+    return node.reachable && node.is_gateway() && node.outgoing.empty() &&
+           std::ranges::any_of(graph.nodes, [&](const Node& other) {
+               return &other != &node && other.outgoing.empty() && !other.is_event_subprocess;
+           });
 }
 
 void note_starts(const Graph& graph, Draft& draft) {
@@ -70,6 +81,18 @@ void note_starts(const Graph& graph, Draft& draft) {
         draft.warn(fmt::format("there is no start event, so {} all start together", quote_some(ids)));
     } else if (ids.size() > 1) {
         draft.note(fmt::format("a case begins at just one of the start events {}", quote_some(ids)));
+    }
+}
+
+void warn_of_leftovers(const Diagram& diagram, Draft& draft) {
+    std::vector<std::string> ids;
+    for (const Graph& graph : diagram.graphs) {
+        std::ranges::for_each(graph.leftovers, [&](Element element) { ids.push_back(attribute(element, "id")); });
+    }
+    if (!ids.empty()) {
+        draft.warn(fmt::format(
+            "the flows or boundary events {} are tied to nothing, so they are skipped; connect or remove them",
+            quote_some(ids)));
     }
 }
 
@@ -97,11 +120,11 @@ bool surely_never_finishes(const Diagram& diagram) {
            });
 }
 
-std::string where_stuck(const Exploration& states) {
-    if (states.waiters.empty()) {
+std::string where_stuck(const std::set<std::string>& all) {
+    if (all.empty()) {
         return "";
     }
-    std::vector<std::string> waiters(states.waiters.begin(), states.waiters.end());
+    std::vector<std::string> waiters(all.begin(), all.end());
     waiters.resize(std::min(waiters.size(), max_waiters_listed));
     return fmt::format(
         ": tokens wait for ever at {}. Check that each join matches its split, and that each awaited "
@@ -110,11 +133,11 @@ std::string where_stuck(const Exploration& states) {
 }
 
 /// Those with a transition that could fire as far as the flows go, but that are on no edge.
-std::vector<std::string> idle_activities(const PetriNet& net, const Exploration& states) {
+std::vector<std::string> idle_activities(const PetriNet& net, const Guards& guards, const Exploration& states) {
     const std::vector<std::string> activities = net.activities();
     std::set<std::string> idle;
     for (const Transition& transition : net.transitions) {
-        if (transition.label && net.places[index_of(transition.inputs[0].place)].id != "(never)") {
+        if (transition.label && !guards.places[index_of(transition.inputs[0].place)].is_never_marked) {
             idle.insert(*transition.label);
         }
     }
@@ -139,6 +162,7 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
         }
     }
     draft.silent_events.assign(silent_events.begin(), silent_events.end());
+    warn_of_leftovers(diagram, draft);
 
     const auto tell = [&](void (Draft::*say)(std::string_view), std::string_view text, const auto& test) {
         if (const std::vector<std::string> names = nodes_where(diagram, test); !names.empty()) {
@@ -156,7 +180,19 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
          });
     tell(&Draft::warn,
          "all the flows out of {} are taken together, as BPMN says; if a choice is meant, draw an exclusive gateway",
-         looks_like_choice);
+         [](const Graph& graph, std::size_t at, const Node& node) {
+             return takes_all_flows(node) && looks_like_choice(graph, at, node);
+         });
+    tell(&Draft::warn,
+         "a flow without a condition out of {} is always taken, as BPMN says, even when one with a condition is; if a "
+         "choice is meant, make it the default flow or draw an exclusive gateway",
+         [](const Graph& graph, std::size_t at, const Node& node) {
+             return !takes_all_flows(node) && looks_like_choice(graph, at, node);
+         });
+    tell(&Draft::warn,
+         "the branches of {} meet again without a join, so the steps after that run once for each branch, as BPMN "
+         "says; if they are meant to run once, join the branches with a gateway of the kind that splits them",
+         lacks_join);
     tell(&Draft::warn,
          "the startQuantity and completionQuantity of {} are assumed to be 1, which is what the drawing shows",
          [](const Graph&, std::size_t, const Node& node) { return node.has_quantities; });
@@ -169,24 +205,55 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
              return node.body && node.repeats.side_by_side && node.repeats.most != 1 && !node.has_parallel_copies() &&
                     !is_one_step(diagram.graphs[*node.body]);
          });
-    tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
-         [](const Graph&, std::size_t, const Node& node) {
-             return child(node.element, "multiInstanceLoopCharacteristics") && !node.repeats.most &&
-                    !node.repeats.is_rounded;
+    tell(&Draft::note, "{} hold only events and gateways, so they are not activities",
+         [&](const Graph&, std::size_t, const Node& node) {
+             return node.body && !node.is_event_subprocess &&
+                    std::ranges::none_of(diagram.graphs[*node.body].nodes,
+                                         [](const Node& inner) { return inner.kind == Kind::activity; });
          });
+    tell(&Draft::note, "the subprocesses {} have no steps inside, so each is read as one activity",
+         [](const Graph&, std::size_t, const Node& node) {
+             return !node.body && !name_of(node).empty() && child(node.element, "startEvent");
+         });
+    tell(&Draft::note, "the calls {} give no id of this file, so each is read as a call of the process with that name",
+         [](const Graph&, std::size_t, const Node& node) { return node.body && node.is_matched_by_name; });
+    tell(&Draft::note,
+         "the link events {} match no other by the link's own name, so the name drawn beside them is used",
+         [](const Graph&, std::size_t, const Node& node) { return !node.body && node.is_matched_by_name; });
+    tell(&Draft::warn,
+         "the timers {} repeat a set number of times, which is not counted; any number is assumed to be allowed",
+         [](const Graph&, std::size_t, const Node& node) {
+             return node.reachable && node.has_counted_cycle && !node.interrupts;
+         });
+    tell(
+        &Draft::warn,
+        "only an end event can throw an error, cancel or terminate, so {} are assumed to do nothing; draw an end event",
+        [](const Graph&, std::size_t, const Node& node) {
+            return node.reachable && local_name(node.element) == "intermediateThrowEvent" && node.cause.stops();
+        });
+    tell(&Draft::warn,
+         "no flow leaves the gateways {}, so a path is assumed to end there; lead each to a step or an end event",
+         is_dead_end);
+    tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
+         [](const Graph&, std::size_t, const Node& node) { return node.repeats.is_open; });
 }
 
-void review_runs(const XmlFile& file, const Diagram& diagram, const Exploration& states, bool finishes, Draft& draft) {
+void review_runs(const XmlFile& file, const Diagram& diagram, const Guards& guards, const Exploration& states,
+                 bool finishes, Draft& draft) {
     std::ranges::for_each(states.assumptions, [&](const std::string& text) { draft.warn(text); });
     if (states.is_complete ? !finishes : surely_never_finishes(diagram)) {
         refuse_process_map(file, diagram);
-        const std::string cause = states.is_complete ? where_stuck(states) : "";
+        const std::string cause = states.is_complete ? where_stuck(states.waiters) : "";
         draft.warn("no case can finish" +
                    (cause.empty() ? ": a token always stays in a loop. Give the loop a way out" : cause));
     } else if (!states.is_complete) {
         draft.note("the diagram has too many states to check that its cases can finish");
-    } else if (const std::vector<std::string> idle = idle_activities(draft.net, states); !idle.empty()) {
-        draft.warn(fmt::format("{} can never run in a case that finishes{}", quote_some(idle), where_stuck(states)));
+    } else if (const std::vector<std::string> idle = idle_activities(draft.net, guards, states); !idle.empty()) {
+        draft.warn(
+            fmt::format("{} can never run in a case that finishes{}", quote_some(idle), where_stuck(states.waiters)));
+    } else if (!states.stuck_joins.empty()) {
+        draft.warn("a case that takes certain paths cannot finish, and so will not fit" +
+                   where_stuck(states.stuck_joins));
     }
 }
 

@@ -34,8 +34,14 @@ public:
     /// Whether a process or subprocess has something inside it that a log can show.
     [[nodiscard]] bool has_content(Element scope) const;
 
-    /// The process with content that a call activity calls. Absent if it is not in this file.
+    /// Whether its inside takes the place of a subprocess or call. Tools fill one that is meant as an activity with a
+    /// bare start and end, so those do not count.
+    [[nodiscard]] bool has_body(Element scope) const;
+
+    /// The process with a body that a call activity calls. Absent if it is not in this file.
     [[nodiscard]] Element called_by(Element activity) const;
+    /// The only process whose name a call activity gives in place of an id, unless the call is part of it.
+    [[nodiscard]] Element called_by_name(Element activity) const;
 
     /// The nodes of a process or subprocess, and those of its subprocesses.
     [[nodiscard]] std::vector<Element> nodes_within(Element scope) const;
@@ -54,10 +60,14 @@ private:
     const XmlFile& file_;
     bool visible_events_;
     std::map<std::string, Element> by_id_;
+    std::map<std::string, Element> processes_by_name_;  ///< Absent where several have the name.
     std::map<std::pair<Element, std::string>, Element> by_scope_and_id_;
     std::map<std::pair<std::string, std::string>, std::string> listed_ends_;  ///< By a flow's id and its side.
     std::map<Element, std::vector<Element>> members_;
     std::vector<std::pair<Element, std::string>> problems_;
 };
+
+/// An event's definition with this name, inside it or at the top of the file. Absent if it has none.
+[[nodiscard]] Element definition_of(const Source& source, Element event, std::string_view name);
 
 }  // namespace blindfit::model::bpmn

@@ -103,7 +103,9 @@ void Translator::add_instance(Scope& scope, std::size_t node, const std::string&
         }
     }
     if (activity.inbox) {
-        result_.guards.places[index_of(finish.inputs[0])].waiter = describe_with_name(activity.element);
+        PlaceRole& role = result_.guards.places[index_of(finish.inputs[0])];
+        role.waiter = describe_with_name(activity.element);
+        role.awaits_message = true;
     }
     receive(activity, finish);
     if (!activity.sends_first) {
@@ -124,6 +126,7 @@ void Translator::add_unreachable(const Node& node) {
     } else if (node.label) {
         if (!never_) {
             never_ = add_place("(never)", 0);
+            result_.guards.places.back().is_never_marked = true;
         }
         add({node.id + ":never", {*never_}, {*never_}, node.label});
     }

@@ -24,7 +24,9 @@ struct PlaceRole {
     Region region = 0;            ///< The innermost.
     bool is_passing = false;      ///< It lies within one step of the diagram, so its token can always move on silently.
     bool holds_messages = false;  ///< A case may finish with tokens here.
-    std::string waiter;           ///< The element at which its token can be held up, for messages.
+    bool awaits_message = false;  ///< Its token cannot move on without one.
+    bool is_never_marked = false;  ///< It feeds the activities that no flow reaches.
+    std::string waiter;            ///< The element at which its token can be held up, for messages.
 };
 
 inline constexpr std::size_t max_inclusive_slots = 64;

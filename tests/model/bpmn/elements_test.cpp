@@ -250,7 +250,133 @@ TEST(BpmnReview, TooManyStatesAreRefusedWithTheLimits) {
     }
     const std::string nodes = bpmn_tasks(letters) + "<endEvent id='T'><terminateEventDefinition/></endEvent>";
     EXPECT_THAT(model_refusal(bpmn_file(nodes + bpmn_flows(paths)), {}, ErrorCode::limit_exceeded),
-                mentions("1,000 states", "--silent"));
+                mentions("because of endEvent 'T',", "1,000 states", "--silent"));
+    const std::string handler =
+        "<subProcess id='U' triggeredByEvent='true'><startEvent id='s'/></subProcess><endEvent id='T'/>";
+    EXPECT_THAT(
+        model_refusal(bpmn_file(bpmn_tasks(letters) + handler + bpmn_flows(paths)), {}, ErrorCode::limit_exceeded),
+        mentions("because of subProcess 'U',"));
+}
+
+TEST(BpmnReview, FlowWithoutAConditionBesideOneWithItMayBeMeantAsAChoice) {
+    const std::string nodes = bpmn_tasks("abcd") + conditional('a', 'b');
+    const std::string no = "<sequenceFlow name='no' sourceRef='a' targetRef='c'/>";
+    EXPECT_THAT(spell(diagram(nodes + no, "S>a c>d").notes), mentions("warning", "'a' is always taken", "a choice"));
+    EXPECT_THAT(spell(diagram(nodes, "S>a>c>d b>d").notes), mentions("warning", "'a' is always taken"));
+    EXPECT_THAT(spell(diagram(nodes, "S>a>c>d").notes), has_no_warning());
+    EXPECT_THAT(spell(diagram(nodes + conditional('a', 'c'), "S>a b>d c>d").notes), has_no_warning());
+}
+
+TEST(BpmnReview, FlowsOutOfATaskThatMeetAtAnExclusiveGatewayLookLikeAChoice) {
+    EXPECT_THAT(spell(diagram(bpmn_tasks("abc") + "<exclusiveGateway id='X'/>", "S>a>b>X>E a>c>X").notes),
+                mentions("warning", "'a'", "a choice"));
+}
+
+TEST(BpmnReview, SplitWithoutItsJoinRunsLaterTasksTwiceWithAWarning) {
+    const auto notes = [](const std::string& paths) {
+        const std::string gateways =
+            "<parallelGateway id='G'/><parallelGateway id='H'/><parallelGateway id='K'/><exclusiveGateway id='X'/>"
+            "<exclusiveGateway id='Y'/>";
+        return spell(diagram(bpmn_tasks("abc") + gateways + inclusive_pair, paths).notes);
+    };
+    for (const char* paths :
+         {"S>G>a>X>c>E G>b>X", "S>G>a>c>E G>b>c", "S>G>H>a>K>c>E H>b>K G>c", "S>G>a>K>c>E G>b>K G>c"}) {
+        EXPECT_THAT(notes(paths), mentions("warning", "branches of 'G' meet again")) << paths;
+    }
+    EXPECT_THAT(notes("S>O>a>X>c>E O>b>X"), mentions("warning", "branches of 'O' meet again"));
+    for (const char* paths : {"S>G>a>K>c>E G>b>K", "S>X>G>a>K>c>Y>E G>b>K Y>X", "S>G>a>J>c>E G>b>J",
+                              "S>G>a>K>H>E G>b>K G>c>H", "S>c>G>a>E G>b>E"}) {
+        EXPECT_THAT(notes(paths), has_no_warning()) << paths;
+    }
+}
+
+TEST(BpmnElements, SubprocessOfEventsIsNoActivityUnlessItIsAPlaceholder) {
+    const auto with = [](const std::string& nodes, const std::string& paths) {
+        return diagram(bpmn_tasks("ab") + replace_all(subprocess(nodes, paths), "id='U'", "id='U' name='u'"),
+                       "S>a>U>b>E");
+    };
+    const Model waiting = with("<intermediateCatchEvent id='w'/><endEvent id='e'/>", "s>w>e");
+    EXPECT_EQ(runs_of(waiting.net), Runs{"ab"});
+    EXPECT_THAT(spell(waiting.notes), mentions("'u' hold only events"));
+    EXPECT_EQ(runs_of(with("<endEvent id='e'><errorEventDefinition/></endEvent>", "s>e").net), Runs{"a"});
+    EXPECT_EQ(runs_of(with("", "").net), Runs{"aub"});
+    const Model bare = with("<endEvent id='e'/>", "s>e");
+    EXPECT_EQ(runs_of(bare.net), Runs{"aub"});
+    EXPECT_THAT(spell(bare.notes), has_no_warning());
+}
+
+TEST(BpmnReview, DeadlockOnSomePathsNamesItsJoin) {
+    const std::string nodes =
+        bpmn_tasks("abc") +
+        "<inclusiveGateway id='O'/><exclusiveGateway id='X'/><parallelGateway id='G'/><parallelGateway id='J'/>";
+    for (const char* paths : {"S>O>a>J>c>E O>b>J", "S>G>a>J>c>E G>X>b>J X>E"}) {
+        EXPECT_THAT(spell(diagram(nodes, paths).notes), mentions("warning", "certain paths", "parallelGateway 'J'"));
+    }
+}
+
+TEST(BpmnReview, WaitingForOneOfSeveralMessagesIsNoDeadlock) {
+    const std::string sender = "<exclusiveGateway id='X'/>" + bpmn_tasks("ab") + bpmn_flows("X>a X>b");
+    const std::string receiver =
+        "<parallelGateway id='G'/><parallelGateway id='J'/><eventBasedGateway id='W'/><exclusiveGateway id='Y'/>" +
+        bpmn_tasks("xyz") + bpmn_flows("G>W>x>Y>J>z W>y>Y G>J");
+    EXPECT_THAT(spell(two_pools(sender, receiver, "a>x b>y").notes), has_no_warning());
+}
+
+TEST(BpmnReview, LeftoversThatAreTiedToNothingAreSkipped) {
+    for (const char* leftover :
+         {"<sequenceFlow id='z'/>", "<boundaryEvent id='z'/>", "<boundaryEvent id='z' attachedToRef='gone'/>"}) {
+        const Model model = diagram(bpmn_tasks("a") + leftover, "S>a>E");
+        EXPECT_EQ(sketch(model.net), sketch(diagram(bpmn_tasks("a"), "S>a>E").net));
+        EXPECT_THAT(spell(model.notes), mentions("warning", "'z' are tied to nothing"));
+    }
+    EXPECT_THAT(diagram_refusal(bpmn_tasks("a") + "<boundaryEvent id='z'/>", "S>a>E z>E"), mentions("attached to no"));
+}
+
+TEST(BpmnElements, CallMayGiveTheNameOfAnotherProcess) {
+    const auto calling = [](const std::string& name) {
+        return model_of("<definitions><process id='P' name='Main'><callActivity id='u' name='u' calledElement='" +
+                            name + "'/></process><process id='Q' name='Sub'>" + bpmn_tasks("a") +
+                            "</process></definitions>",
+                        {.net = "P"});
+    };
+    EXPECT_EQ(runs_of(calling("Sub").net), Runs{"a"});
+    EXPECT_THAT(spell(calling("Sub").notes), mentions("'u'", "process with that name"));
+    EXPECT_EQ(runs_of(calling("Main").net), Runs{"u"});
+}
+
+TEST(BpmnReview, CountedTimerCycleIsExactOnlyForOneRound) {
+    const auto with = [](const std::string& cycle, bool interrupts = false) {
+        const std::string timer = "<timerEventDefinition><timeCycle>" + cycle + "</timeCycle></timerEventDefinition>";
+        return diagram(bpmn_tasks("ax") + boundary("a", timer, interrupts), "S>a>E B>x>E");
+    };
+    EXPECT_EQ(runs_of(with("R1/PT1H").net), (Runs{"a", "ax", "xa"}));
+    EXPECT_THAT(spell(with("R2/PT1H").notes), mentions("warning", "'B'", "set number of times"));
+    EXPECT_THAT(spell(with("R2/PT1H", true).notes), has_no_warning());
+    EXPECT_THAT(spell(with("R/PT1H").notes), has_no_warning());
+}
+
+TEST(BpmnReview, StepsThatBpmnDoesNotAllowSayWhatIsAssumed) {
+    const std::string error = "<intermediateThrowEvent id='T'><errorEventDefinition/></intermediateThrowEvent>";
+    EXPECT_THAT(spell(diagram(bpmn_tasks("a") + error, "S>a>T>E").notes), mentions("warning", "'T'", "do nothing"));
+    EXPECT_THAT(spell(diagram(bpmn_tasks("a") + "<exclusiveGateway id='X'/>", "S>a>X").notes),
+                mentions("warning", "'X'", "end there"));
+}
+
+TEST(BpmnReview, LinksPairedByTheirDrawnNameBringANote) {
+    const std::string links =
+        "<intermediateThrowEvent id='T' name='Go'><linkEventDefinition name='1'/></intermediateThrowEvent>"
+        "<intermediateCatchEvent id='C' name='Go'><linkEventDefinition name='2'/></intermediateCatchEvent>";
+    EXPECT_THAT(spell(diagram(bpmn_tasks("ab") + links, "S>a>T C>b>E").notes), mentions("'Go'", "name drawn"));
+}
+
+TEST(BpmnElements, MarkerMayBeGivenByItsType) {
+    const auto with = [](const std::string& marker) {
+        return runs_of(diagram("<task id='a' name='a'><loopCharacteristics " + marker + "</task>", "S>a>E").net);
+    };
+    EXPECT_EQ(with("xsi:type='tStandardLoopCharacteristics' loopMaximum='2'/>"), (Runs{"a", "aa"}));
+    EXPECT_EQ(with("xsi:type='bpmn2:MultiInstanceLoopCharacteristics'><loopCardinality>2</loopCardinality></"
+                   "loopCharacteristics>"),
+              Runs{"aa"});
 }
 
 }  // namespace
