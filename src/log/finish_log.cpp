@@ -8,6 +8,7 @@
 #include "core/text.hpp"
 #include "log/case_tally.hpp"
 #include "log/log_builder.hpp"
+#include "log/numeric_ids.hpp"
 
 namespace blindfit {
 namespace {
@@ -199,6 +200,13 @@ EventLog LogBuilder::finish() && {
     }
     if (files_.names().size() > 1 && named_cases_.size() < log_.cases.size()) {
         warn_of_shared_ids();
+    }
+    if (const CaseTally twins = named_cases_.empty() ? CaseTally() : cases_with_equal_numbers(log_.cases);
+        twins.count > 0) {
+        warn(
+            fmt::format("the ids of {} are equal as numbers, as 1, 1.0 and 001 are, and they stay separate cases; if "
+                        "they are one, write its id in one way",
+                        twins.text()));
     }
     survey_cases();
     if (from_ || to_) {

@@ -94,7 +94,7 @@ void LogReader::add_text(Source& bytes, const Origin& origin, const std::string&
     }
     std::string text = decoded.read_whole(log_limits::text_bytes);
     if (trimmed(text).empty()) {
-        origin.refuse(0, "the file is empty; download or export the log again");
+        origin.refuse(0, "the file is empty; download or export it again");
     }
     if (!locate_header(text, options_).recognised) {
         refuse_json(trimmed(text), origin);

@@ -46,7 +46,8 @@ HeaderPlace locate_header(std::string_view text, const LogOptions& options) {
     std::pair<int, std::size_t> best_score;
     std::string_view rest = text;
     std::size_t titles = 0;
-    for (std::size_t line = 1; !rest.empty() && titles < most_title_rows; ++line) {
+    std::size_t most_titles = most_title_rows;
+    for (std::size_t line = 1; !rest.empty() && titles < most_titles; ++line) {
         const std::string_view window = rest.substr(0, header_window_bytes);
         const std::size_t offset = text.size() - rest.size();
         if (take_line(rest).find_first_not_of(" \t;,|\"") == std::string_view::npos ||
@@ -60,11 +61,15 @@ HeaderPlace locate_header(std::string_view text, const LogOptions& options) {
             }
             const std::vector<std::string> names = trimmed_fields(record);
             const int found = count_needed_columns(names, options);
-            if (found == 2) {
-                return {offset, line, separator, true, titles};
+            if (guess.recognised ? is_full_header(names, options) : found == 2) {
+                guess = {offset, line, separator, true, titles};
+                if (names_time(names, options)) {
+                    return guess;
+                }
+                most_titles = titles + 1 + header_lookahead;
             }
             const auto filled = names.size() - static_cast<std::size_t>(std::ranges::count(names, ""));
-            if (const std::pair score(filled > 1 ? found : 0, filled); score > best_score) {
+            if (const std::pair score(filled > 1 ? found : 0, filled); !guess.recognised && score > best_score) {
                 best_score = score;
                 guess = {offset, line, separator, false, titles};
             }

@@ -72,13 +72,36 @@ private:
     std::set<std::string> met_;
 };
 
+/// Whether some activity has both a word that opens work and one that passes.
+template <typename Test>
+bool follows_opening(std::span<const RawLabel> labels, std::span<const std::string> words, const Test& passes) {
+    std::set<std::string_view> opened;
+    for (std::size_t at = 0; at < labels.size(); ++at) {
+        if (is_opening_word(words[at])) {
+            opened.insert(labels[at].activity);
+        }
+    }
+    for (std::size_t at = 0; at < labels.size(); ++at) {
+        if (passes(words[at]) && opened.contains(labels[at].activity)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// The standard word for each label. "End" and its like are completions where starts have no other counterpart.
 std::vector<std::string> lifecycle_words(std::span<const RawLabel> labels) {
     std::vector<std::string> words;
     for (const RawLabel& label : labels) {
         words.push_back(label.unfinished ? "" : standard_lifecycle(label.lifecycle));
     }
-    if (std::ranges::count(words, "start") > 0 && std::ranges::count(words, "complete") == 0) {
+    if (std::ranges::count(words, "complete") > 0) {
+        return words;
+    }
+    if (follows_opening(labels, words, is_closing_word)) {
+        std::ranges::replace_if(words, is_closing_word, "complete");
+        std::ranges::replace_if(words, is_opening_word, "start");
+    } else if (std::ranges::count(words, "start") > 0) {
         std::ranges::replace_if(words, is_end_word, "complete");
     }
     return words;
@@ -87,6 +110,21 @@ std::vector<std::string> lifecycle_words(std::span<const RawLabel> labels) {
 bool is_named_with_lifecycle(std::string_view activity) {
     const std::size_t mark = activity.rfind('+');
     return mark != std::string_view::npos && is_lifecycle_word(activity.substr(mark + 1));
+}
+
+/// For a log with no completions: whether a start is paired with an unknown word, or every activity has several words.
+bool may_count_twice(std::span<const RawLabel> labels, std::span<const std::string> words) {
+    const auto is_own = [](const std::string& word) {
+        return !word.empty() && !is_opening_word(word) && !is_lifecycle_word(word);
+    };
+    std::map<std::string_view, std::set<std::string_view>> words_of;
+    for (std::size_t at = 0; at < labels.size(); ++at) {
+        if (!words[at].empty()) {
+            words_of[labels[at].activity].insert(words[at]);
+        }
+    }
+    return (std::ranges::count(words, "start") > 0 && follows_opening(labels, words, is_own)) ||
+           std::ranges::all_of(words_of, [](const auto& entry) { return entry.second.size() > 1; });
 }
 
 /// Whether events other than completions are to be dropped.
@@ -109,6 +147,13 @@ bool keeps_completions_only(std::span<const RawLabel> labels, std::span<const st
     }
     if (others > 0) {
         const std::string words = quote_some(std::vector(other_words.begin(), other_words.end()), 5);
+        if (!has_completion && may_count_twice(labels, lifecycles)) {
+            notes.push_back(warning(fmt::format(
+                "kept all {} events, so work may count both when it starts and when it ends (lifecycle {}); write "
+                "'complete' for its end, or accept them with --lifecycle all",
+                total, words)));
+            return false;
+        }
         // A word of the log's own, such as "done", may be another way to say "complete".
         const bool doubtful = has_completion && has_own_word;
         notes.push_back(

@@ -9,6 +9,14 @@
 #include "log/missing_values.hpp"
 
 namespace blindfit {
+namespace {
+
+bool is_folded_missing_value(std::string_view key) {
+    return key.size() > 1 &&
+           std::ranges::any_of(missing_value_words, [&](std::string_view word) { return fold_name(word) == key; });
+}
+
+}  // namespace
 
 std::string standard_lifecycle(std::string_view word) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 20> spellings{
@@ -21,7 +29,7 @@ std::string standard_lifecycle(std::string_view word) {
          {"abortactivity", "ate_abort"},  {"abortcase", "pi_abort"}}};
     const std::string text = normalise_label(word);
     std::string key = fold_name(text);
-    if (is_missing_value(text) || text == "-" || key == "na" || key == "nan" || key == "none" || key == "null") {
+    if (is_missing_value(text) || text == "-" || is_folded_missing_value(key)) {
         return "";
     }
     for (const std::string_view subject : {"activity", "task", "element"}) {
@@ -34,6 +42,19 @@ std::string standard_lifecycle(std::string_view word) {
 bool is_end_word(std::string_view word) {
     constexpr std::array<std::string_view, 7> words{"end", "ended", "finish", "finished", "done", "stop", "stopped"};
     return std::ranges::find(words, word) != words.end();
+}
+
+bool is_opening_word(std::string_view word) {
+    constexpr std::array<std::string_view, 13> words{"start",   "schedule",   "assign",    "running", "inprogress",
+                                                     "active",  "processing", "executing", "open",    "opened",
+                                                     "pending", "queued",     "ongoing"};
+    return std::ranges::count(words, fold_name(word)) > 0;
+}
+
+bool is_closing_word(std::string_view word) {
+    constexpr std::array<std::string_view, 8> words{"complete",   "close",     "closed",   "success",
+                                                    "successful", "succeeded", "resolved", "ok"};
+    return is_end_word(word) || std::ranges::count(words, word) > 0;
 }
 
 }  // namespace blindfit

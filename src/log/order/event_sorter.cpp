@@ -7,7 +7,6 @@
 #include <cmath>
 #include <map>
 #include <set>
-#include <tuple>
 
 #include "log/time/time_shapes.hpp"
 
@@ -19,6 +18,10 @@ using Direction = FileOrder::Direction;
 template <typename Test>
 bool any_neighbours(std::span<const TimedEvent> events, const Test& passes) {
     return std::ranges::adjacent_find(events, passes) != events.end();
+}
+
+std::pair<double, double> rank_of(const TimedEvent& event) {
+    return {event.hints.rank, event.hints.rank_rest};
 }
 
 bool spans_files(std::span<const TimedEvent> events) {
@@ -101,6 +104,15 @@ bool EventSorter::runs_against_its_file(std::span<const TimedEvent> events) cons
     });
 }
 
+EventSorter::TieKey EventSorter::tie_key(const TimedEvent& event) const {
+    const OrderRules& rules = rules_of(event.file);
+    TieKey key{.start = -event.hints.duration};
+    if (!rules.order_is_serial) {
+        (rules.order_is_guess ? key.guessed_rank : key.firm_rank) = rank_of(event);
+    }
+    return key;
+}
+
 void EventSorter::arrange(std::vector<TimedEvent>& events) const {
     const bool lacks_rank = std::ranges::any_of(events, [](const auto& event) { return std::isnan(event.hints.rank); });
     for (auto first = events.begin(); first != events.end();) {
@@ -111,14 +123,13 @@ void EventSorter::arrange(std::vector<TimedEvent>& events) const {
             std::reverse(first, end);
         }
         for (; first != end; ++first) {
-            first->hints.rank =
-                file.rules().order_is_guess && (lacks_rank || !file.trusts_ranks()) ? 0 : first->hints.rank;
+            first->row = static_cast<std::uint32_t>(first - events.begin());
+            if (file.rules().order_is_guess && (lacks_rank || !file.trusts_ranks())) {
+                first->hints = {.duration = first->hints.duration};
+            }
         }
     }
-    const auto key = [&](const TimedEvent& event) {
-        const double firm_rank = rules_of(event.file).order_is_guess ? 0 : event.hints.rank;
-        return std::tuple(event.time, firm_rank, -event.hints.duration, event.hints.rank);
-    };
+    const auto key = [&](const TimedEvent& event) { return std::pair(event.time, tie_key(event)); };
     if (!std::ranges::is_sorted(events, {}, key)) {
         std::ranges::stable_sort(events, {}, key);
     }
@@ -151,6 +162,7 @@ void EventSorter::review_times(const Case& item, std::span<const TimedEvent> eve
     against_ranks_.add_if(any_neighbours(events,
                                          [&](const auto& left, const auto& right) {
                                              return left.file == right.file && rules_of(left.file).order_is_guess &&
+                                                    !rules_of(left.file).order_is_serial &&
                                                     left.hints.rank > right.hints.rank && time_step(left, right) > 0;
                                          }),
                           item);
@@ -166,8 +178,17 @@ void EventSorter::sort(std::size_t position, const Case& item, std::vector<Timed
     const bool disorderly = runs_against_its_file(events);
     arrange(events);
     review_times(item, events);
-    bool ranked = false;
-    bool started = false;
+    review_ties(position, item, events, names, disorderly);
+}
+
+void EventSorter::review_ties(std::size_t position, const Case& item, std::span<const TimedEvent> events,
+                              std::span<const std::optional<std::string>> names, bool disorderly) {
+    std::set<CaseTally*> traits;
+    const auto mark = [&](CaseTally& cases, bool applies) {
+        if (applies && traits.insert(&cases).second) {
+            cases.add_if(true, item);
+        }
+    };
     for (std::uint32_t at = 1; at < events.size(); ++at) {
         const TimedEvent& left = events[at - 1];
         const TimedEvent& right = events[at];
@@ -175,22 +196,47 @@ void EventSorter::sort(std::size_t position, const Case& item, std::vector<Timed
         if (left.time != right.time || names[left.label] == names[right.label] || !file.rules().settles_ties) {
             continue;
         }
-        const bool starts_differ = left.hints.duration != right.hints.duration;
-        if (left.hints.rank != right.hints.rank && !(starts_differ && file.rules().order_is_guess)) {
-            ranked = ranked || file.rules().dated;
-        } else if (starts_differ) {
-            started = true;
+        const OrderRules& rules = file.rules();
+        const TieKey first = tie_key(left);
+        const TieKey second = tie_key(right);
+        const bool overturns_rows = left.row > right.row;
+        if (first.firm_rank == second.firm_rank && first.start != second.start) {
+            mark(by_start_, true);
+            mark(by_vague_start_, rules.start_is_vague && overturns_rows);
+            mark(starts_against_ranks_, first.guessed_rank > second.guessed_rank);
+        } else if (first != second) {
+            mark(by_rank_, rules.dated);
+            mark(by_vague_rank_, rules.order_is_vague && overturns_rows);
         } else {
+            mark(rows_against_serials_, left.file == right.file && rank_of(left) > rank_of(right));
             const bool rows_tell = left.file == right.file && !disorderly;
             row_ties_.push_back(
                 {static_cast<std::uint32_t>(position), at, rows_tell ? file.direction() : Direction::unsorted});
         }
     }
-    by_rank_.add_if(ranked, item);
-    by_start_.add_if(started, item);
 }
 
-/// The rows are believed if they are in order of time, and no trace has the two activities the other way round.
+/// Whether the rows of every tie are in the order of the alphabet, too often for chance, and other events are not.
+bool EventSorter::ties_follow_names(const EventLog& log) const {
+    constexpr std::size_t fewest_pairs = 3;
+    const auto descends = [&](ActivityId first, ActivityId second) {
+        return ascii_lower(log.activities[index_of(first)]) > ascii_lower(log.activities[index_of(second)]);
+    };
+    std::set<std::pair<ActivityId, ActivityId>> pairs;
+    for (const RowTie& tie : row_ties_) {
+        const Trace& trace = log.variants[log.cases[tie.position].variant];
+        const bool from_below = tie.direction == Direction::newest_first;
+        pairs.emplace(trace[tie.event - (from_below ? 0 : 1)], trace[tie.event - (from_below ? 1 : 0)]);
+    }
+    return pairs.size() >= fewest_pairs &&
+           std::ranges::none_of(pairs, [&](const auto& pair) { return descends(pair.first, pair.second); }) &&
+           std::ranges::any_of(log.variants, [&](const Trace& trace) {
+               return std::ranges::adjacent_find(trace, descends) != trace.end();
+           });
+}
+
+/// The rows are believed if they are in order of time and not of name, and no trace has the two activities the other
+/// way round.
 void EventSorter::report_row_ties(EventLog& log) const {
     std::set<std::pair<ActivityId, ActivityId>> follows;
     for (const Trace& trace : log.variants) {
@@ -198,13 +244,14 @@ void EventSorter::report_row_ties(EventLog& log) const {
             follows.emplace(trace[at - 1], trace[at]);
         }
     }
+    const bool by_name = ties_follow_names(log);
     CaseTally doubtful;
     CaseTally kept;
     CaseTally reversed;
     for (auto tie = row_ties_.begin(); tie != row_ties_.end();) {
         const std::uint32_t position = tie->position;
         const Trace& trace = log.variants[log.cases[position].variant];
-        bool in_doubt = false;
+        bool in_doubt = by_name;
         bool from_below = false;
         for (; tie != row_ties_.end() && tie->position == position; ++tie) {
             in_doubt = in_doubt || tie->direction == Direction::unsorted ||
@@ -242,6 +289,18 @@ void EventSorter::report(EventLog& log) const {
     if (!row_ties_.empty()) {
         report_row_ties(log);
     }
+    const auto started =
+        std::ranges::find_if(files_, [](const FileOrder& file) { return !file.rules().start_column.empty(); });
+    const std::string start = started == files_.end() ? "" : quote(started->rules().start_column);
+    for (const auto& [cases, name] : {std::pair(&by_vague_rank_, &column), std::pair(&by_vague_start_, &start)}) {
+        warn(*cases, *name + " overturned the order of rows with equal times in",
+             "; if it does order events, name it with --order-column, and otherwise give that 'none'");
+    }
+    warn(starts_against_ranks_,
+         fmt::format("{} and {} disagree on the order of events with equal times in", start, column),
+         "; the starts decided, unless you name the other with --order-column");
+    warn(rows_against_serials_, "the rows and " + column + " disagree on the order of events with equal times in",
+         "; the rows decided; name the column with --order-column, or give it 'none' to accept the rows");
     warn(backwards_, "times run backwards in", "; the order of the file was kept (see --sort-by-time)");
     warn(across_files_, "with no times, the order in which the files were given decides the order of events in", "");
     warn(repeated_, "the same event, at the same time, is in more than one file in",

@@ -6,6 +6,7 @@
 #include <set>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "log/case_tally.hpp"
@@ -44,6 +45,19 @@ private:
         FileOrder::Direction direction = FileOrder::Direction::unsorted;
     };
 
+    /// What orders events of equal time, the strongest first.
+    struct TieKey {
+        std::pair<double, double> firm_rank;
+        double start = 0;
+        std::pair<double, double> guessed_rank;
+
+        auto operator<=>(const TieKey&) const = default;
+    };
+
+    [[nodiscard]] TieKey tie_key(const TimedEvent& event) const;
+    void review_ties(std::size_t position, const Case& item, std::span<const TimedEvent> events,
+                     std::span<const std::optional<std::string>> names, bool disorderly);
+    [[nodiscard]] bool ties_follow_names(const EventLog& log) const;
     void review_as_given(const Case& item, std::span<const TimedEvent> events);
     [[nodiscard]] bool runs_against_its_file(std::span<const TimedEvent> events) const;
     void arrange(std::vector<TimedEvent>& events) const;
@@ -64,6 +78,10 @@ private:
     CaseTally against_ranks_;
     CaseTally by_rank_;
     CaseTally by_start_;
+    CaseTally by_vague_rank_;
+    CaseTally by_vague_start_;
+    CaseTally starts_against_ranks_;
+    CaseTally rows_against_serials_;
 };
 
 }  // namespace blindfit

@@ -10,8 +10,9 @@ namespace blindfit {
 
 /// What a row offers to order events of equal time.
 struct TieHints {
-    double rank = 0;      ///< From an order column. Not a number where a guessed column holds none.
-    double duration = 0;  ///< Seconds from the event's start to its time.
+    double rank = 0;       ///< From an order column. Not a number where a guessed column holds none.
+    double duration = 0;   ///< Seconds from the event's start to its time.
+    double rank_rest = 0;  ///< What a rank has beyond the precision of a double.
 
     bool operator==(const TieHints&) const = default;
 };
@@ -21,15 +22,20 @@ struct TimedEvent {
     TieHints hints;
     std::uint32_t label = 0;
     std::uint32_t file = 0;
+    std::uint32_t row = 0;  ///< Its place in the case by the rows alone, which the sorter sets.
 };
 
 /// How a file's reader wants its events ordered.
 struct OrderRules {
-    bool by_time = false;         ///< Every kept event then needs a time. Otherwise they stay as given.
-    bool dated = true;            ///< False where the times only stand for an order.
-    bool settles_ties = true;     ///< False where the user vouches for the order of the rows.
-    std::string order_column;     ///< The header of the ranks.
-    bool order_is_guess = false;  ///< Such ranks must agree with the times, and they yield to starts.
+    bool by_time = false;          ///< Every kept event then needs a time. Otherwise they stay as given.
+    bool dated = true;             ///< False where the times only stand for an order.
+    bool settles_ties = true;      ///< False where the user vouches for the order of the rows.
+    std::string order_column;      ///< The header of the ranks.
+    bool order_is_guess = false;   ///< Such ranks must agree with the times, and they yield to starts.
+    bool order_is_vague = false;   ///< Such ranks overturn the rows only with a warning.
+    bool order_is_serial = false;  ///< Such ranks order nothing, but cast doubt on rows that they contradict.
+    bool start_is_vague = false;   ///< Such starts overturn the rows only with a warning.
+    std::string start_column;
 };
 
 /// What the rows of one file show of their own order.

@@ -10,6 +10,7 @@
 #include "log/csv/csv_records.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
+#include "log/time/time_shapes.hpp"
 
 namespace blindfit {
 namespace {
@@ -31,9 +32,11 @@ constexpr std::string_view start_names =
     "begintime startzeit startzeitpunkt start started begin beginn startdate begindate startdatum";
 constexpr std::string_view plain_rank_names =
     "sequence seq seqno seqnr seqnum sequenceno sequencenr sequencenumber sequencecounter eventsequence eventseq "
-    "eventorder activityorder sortorder sortkey sortindex sort ordering eventindex eventnumber eventno eventnr "
+    "eventorder activityorder sortorder sortkey sortindex sortnr sortno sort ordering eventindex eventnumber eventno "
+    "eventnr "
     "stepnumber stepno stepnr steporder reihenfolge";
 constexpr std::string_view vague_rank_names = "order step position pos rank eventid";
+constexpr std::string_view serial_names = "id rowid recordid logid entryid";
 constexpr std::string_view lifecycle_names = "lifecycletransition lifecycle lifecycleid lifecyclestatus lifecyclestate";
 
 using Positions = std::vector<std::size_t>;
@@ -79,8 +82,30 @@ bool is_listed(std::string_view name, std::string_view names) {
     return !name.empty() && fmt::format(" {} ", names).find(fmt::format(" {} ", name)) != std::string::npos;
 }
 
-bool holds_any(std::string_view name, std::initializer_list<std::string_view> words) {
-    return std::ranges::any_of(words, [&](std::string_view word) { return name.find(word) != std::string_view::npos; });
+/// In lower case. A word ends at a digit or a mark, or where a capital follows a small letter.
+std::vector<std::string> header_words(std::string_view header) {
+    const auto is_small = [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; };
+    std::vector<std::string> words;
+    char last = ' ';
+    for (const char c : header) {
+        const bool is_capital = c >= 'A' && c <= 'Z';
+        if (is_capital || is_small(c)) {
+            if (is_small(last) ? is_capital : last < 'A' || last > 'Z') {
+                words.emplace_back();
+            }
+            words.back() += is_capital ? static_cast<char>(c - 'A' + 'a') : c;
+        }
+        last = c;
+    }
+    return words;
+}
+
+bool has_word(std::string_view header, std::string_view listed) {
+    return std::ranges::any_of(header_words(header), [&](const std::string& word) { return is_listed(word, listed); });
+}
+
+bool has_only_words(std::string_view header, std::string_view listed) {
+    return std::ranges::all_of(header_words(header), [&](const std::string& word) { return is_listed(word, listed); });
 }
 
 bool is_ocel_header(const std::string& header) {
@@ -158,10 +183,34 @@ int count_needed_columns(std::span<const std::string> headers, const LogOptions&
            (index.matching(options.activity_column, activity_names).empty() ? 0 : 1);
 }
 
+bool names_time(std::span<const std::string> headers, const LogOptions& options) {
+    return !Headers(headers).matching(options.timestamp_column, time_names).empty();
+}
+
+bool is_full_header(std::span<const std::string> cells, const LogOptions& options) {
+    return count_needed_columns(cells, options) == 2 && names_time(cells, options) &&
+           std::ranges::none_of(cells, [](const std::string& cell) { return parse_decimal(cell) || is_date(cell); });
+}
+
+bool names_plan(std::string_view header) {
+    return has_word(header,
+                    "plan planned scheduled due deadline expected estimated target forecast baseline requested "
+                    "earliest latest soll geplant geplanter");
+}
+
+bool names_start_vaguely(std::string_view header) {
+    return !is_listed(fold_name(header), start_names) &&
+           !has_only_words(header,
+                           "start started begin began time timestamp date datetime ts dt at on of utc local "
+                           "actual activity act task event step work operation processing execution");
+}
+
 std::vector<std::size_t> start_columns(std::span<const std::string> headers) {
     Positions found = Headers(headers).matching(std::nullopt, start_names);
     for (std::size_t column = 0; column < headers.size(); ++column) {
-        if (holds_any(fold_name(headers[column]), {"start", "begin"})) {
+        const std::string name = fold_name(headers[column]);
+        const bool has_start = name.find("start") != std::string::npos || name.find("begin") != std::string::npos;
+        if (has_start && !names_plan(headers[column])) {
             found.push_back(column);
         }
     }
@@ -180,9 +229,16 @@ RankName rank_name(std::string_view header) {
     if (is_listed(name, plain_rank_names)) {
         return RankName::plain;
     }
-    const bool vague =
-        is_listed(name, vague_rank_names) || holds_any(name, {"seq", "sort", "ordinal"}) || name.ends_with("order");
-    return vague ? RankName::vague : RankName::none;
+    // Any other order, such as a work order, is a matter of business.
+    const bool is_order =
+        name.ends_with("order") && has_only_words(header,
+                                                  "order event activity act task step row log trace case in execution "
+                                                  "process processing display");
+    if (is_order || is_listed(name, vague_rank_names) ||
+        has_word(header, "seq seqno seqnr seqnum seqid sequence sequenceid sort sorting sortkey sortorder ordinal")) {
+        return RankName::vague;
+    }
+    return is_listed(name, serial_names) ? RankName::serial : RankName::none;
 }
 
 }  // namespace blindfit

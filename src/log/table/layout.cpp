@@ -10,6 +10,8 @@
 #include "log/table/columns.hpp"
 #include "log/table/sample.hpp"
 #include "log/table/time_hints.hpp"
+#include "log/table/time_parts.hpp"
+#include "log/table/time_rivals.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
@@ -45,6 +47,7 @@ void guess_rank(const Sample& sample, Layout& layout) {
     };
     const Sample::Positions plain = named(RankName::plain);
     Sample::Positions found = plain.empty() ? named(RankName::vague) : plain;
+    found = found.empty() ? named(RankName::serial) : found;
     std::stable_partition(found.begin(), found.end(),
                           [&](std::size_t column) { return !steps_of(head, layout.case_id, column).repeats; });
     if (found.empty()) {
@@ -98,11 +101,21 @@ void guess_start(const Sample& sample, Layout& layout) {
 
 void doubt_missing_lifecycle(const Sample& sample, Layout& layout) {
     const Sample::Positions found = sample.unused([&](std::size_t column) {
-        return sample.any(column, [](std::string_view it) { return standard_lifecycle(it) == "start"; }) &&
-               sample.all(column, [](std::string_view it) {
-                   const std::string word = standard_lifecycle(it);
-                   return is_lifecycle_word(word) || is_end_word(word);
-               });
+        // "In Progress" may as well be the state of a case, unless one activity goes from it to an end.
+        const auto is_pair = [&](const Sample::Row& one, const Sample::Row& next) {
+            const std::string first = standard_lifecycle(one[column]);
+            const std::string second = standard_lifecycle(next[column]);
+            return one[layout.activity] == next[layout.activity] &&
+                   ((is_opening_word(first) && is_closing_word(second)) ||
+                    (is_closing_word(first) && is_opening_word(second)));
+        };
+        const auto is_known = [](std::string_view it) {
+            const std::string word = standard_lifecycle(it);
+            return is_lifecycle_word(word) || is_opening_word(word) || is_closing_word(word);
+        };
+        return sample.cases_with(is_pair) > 0 || (sample.any(column, [](std::string_view it) {
+                   return standard_lifecycle(it) == "start";
+               }) && sample.all(column, is_known));
     });
     if (!found.empty()) {
         layout.notes.push_back(warning(
@@ -122,6 +135,7 @@ std::string describe_layout(const TableHead& head, const Layout& layout) {
     if (layout.time) {
         add("date", layout.time->date);
         add("time", layout.time->column);
+        add("AM or PM", layout.time->half_day);
     }
     if (layout.start) {
         add("start", layout.start->column);
@@ -147,6 +161,7 @@ std::vector<std::size_t> Layout::roles() const {
         if (cells) {
             add(cells->column);
             add(cells->date);
+            add(cells->half_day);
         }
     }
     add(rank);
@@ -163,6 +178,9 @@ Layout find_layout(const TableHead& head, const LogOptions& options) {
     }
     settle_time(head, options, layout);
     const Sample sample(head, layout);
+    if (layout.time && !layout.time->date) {
+        weigh_rival_times(sample, options, layout);
+    }
     if (options.order_column && layout.rank) {
         take_order_column(sample, *layout.rank, layout);
     } else if (!options.order_column && !layout.rank && (layout.time || !options.timestamp_column)) {
@@ -170,6 +188,9 @@ Layout find_layout(const TableHead& head, const LogOptions& options) {
     }
     if (layout.time && !layout.start) {
         guess_start(sample, layout);
+    }
+    if (layout.time) {
+        find_time_parts(sample, options, layout);
     }
     layout.time_is_completion = layout.start && names_completion(head.headers[layout.time->column]);
     if (!layout.lifecycle && !options.lifecycle_column) {

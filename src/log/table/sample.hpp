@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -58,6 +59,14 @@ public:
         }
         return found;
     }
+
+    using Row = std::vector<std::string>;
+
+    /// How many cases have two rows, one after the other among their own, that pass.
+    [[nodiscard]] std::size_t cases_with(const std::function<bool(const Row&, const Row&)>& passes) const;
+
+    /// How many cases have different values in `column`.
+    [[nodiscard]] std::size_t cases_varying_in(std::size_t column) const;
 
     /// The headers, quoted.
     [[nodiscard]] std::string names_of(const Positions& columns) const;

@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <limits>
 
 #include "log/messages.hpp"
 #include "log/missing_values.hpp"
+#include "log/table/columns.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
@@ -21,6 +24,24 @@ bool is_rounded_number(std::string_view id) {
     const std::size_t mark = id.find("E+");
     return mark != std::string_view::npos && (mark == 1 || (mark > 2 && (id[1] == '.' || id[1] == ','))) &&
            parse_decimal(id);
+}
+
+bool is_total(std::string_view id) {
+    constexpr std::array<std::string_view, 9> words{"total",    "totals",         "grand total",
+                                                    "subtotal", "overall result", "summe",
+                                                    "gesamt",   "gesamtergebnis", "total général"};
+    id.remove_suffix(id.ends_with(':') ? 1 : 0);
+    return id.find_first_of("0123456789") == std::string_view::npos && std::ranges::count(words, ascii_lower(id)) > 0;
+}
+
+/// What a whole number of more than 15 digits lost on becoming `rounded`.
+double rounding_loss(std::string_view text, double rounded) {
+    std::uint64_t exact = 0;
+    if (rounded < 1e15 || rounded > 1.8e19 || !is_digit_run(text) ||
+        std::from_chars(text.data(), text.data() + text.size(), exact).ec != std::errc()) {
+        return 0;
+    }
+    return static_cast<double>(static_cast<std::int64_t>(exact - static_cast<std::uint64_t>(rounded)));
 }
 
 std::string name_of_cells(const TableHead& head, const TimeCells& cells) {
@@ -61,10 +82,16 @@ const std::string& TableReader::time_header() const {
 }
 
 OrderRules TableReader::order_rules() const {
+    const RankName name = layout_.rank_is_guess ? rank_name(head().headers[*layout_.rank]) : RankName::plain;
+    const std::string start = layout_.start ? head().headers[layout_.start->column] : "";
     return {.by_time = layout_.time || layout_.rank,
             .dated = times_ && times_->holds_dates(),
             .order_column = layout_.rank ? head().headers[*layout_.rank] : "",
-            .order_is_guess = layout_.rank_is_guess};
+            .order_is_guess = layout_.rank_is_guess,
+            .order_is_vague = name == RankName::vague,
+            .order_is_serial = name == RankName::serial,
+            .start_is_vague = layout_.start && layout_.start_is_guess && names_start_vaguely(start),
+            .start_column = start};
 }
 
 std::string_view TableReader::time_text(const TableRow& row) {
@@ -100,6 +127,7 @@ TableReader::Problem TableReader::read_rank(const TableRow& row, LogEvent& event
     const std::string_view text = row.cell(*layout_.rank);
     const auto rank = parse_decimal(text);
     event.time = Instant();
+    event.hints.rank_rest = rounding_loss(text, rank.value_or(0));
     if (layout_.rank_is_guess) {
         event.hints.rank = rank.value_or(std::numeric_limits<double>::quiet_NaN());
     } else if (rank) {
@@ -179,6 +207,12 @@ void TableReader::read_row(const TableRow& row, LogBuilder& builder) {
     LogEvent event;
     if (const auto problem = read_event(row, event)) {
         if (!options_.skip_bad_rows) {
+            // Dropping these rows would leave each case with its first event alone.
+            if (head().format == "XLSX" && rows_ > 1 && row.problem.empty() && row.cell(layout_.case_id).empty() &&
+                !row.cell(layout_.activity).empty()) {
+                refuse_log(head().name, row.line,
+                           *problem + ", and if cells are merged, unmerge them and give every row its id");
+            }
             refuse_log(head().name, row.line, *problem + ", or drop such rows with --skip-bad-rows");
         }
         if (bad_rows_++ == 0) {
@@ -193,6 +227,9 @@ void TableReader::read_row(const TableRow& row, LogBuilder& builder) {
     // Names that are made of letters reach NA, as those of the Sepsis log do.
     if (id != "NA" && is_missing_value(id)) {
         missing_ids_.add(row.line);
+    }
+    if (is_total(id)) {
+        totals_.add(row.line);
     }
     builder.set_line(row.line);
     const CaseHandle owner = builder.case_named(id);
@@ -224,6 +261,11 @@ void TableReader::report(LogBuilder& builder) const {
             fmt::format("{} holds a word for a missing value, such as NULL, in {}, and it counts as the id of "
                         "a case; fill in the ids, or remove those rows",
                         column_name(head(), layout_.case_id), missing_ids_.text(head())));
+    }
+    if (totals_.count > 0) {
+        builder.warn(
+            fmt::format("{} holds a word such as Total in {}, and it counts as the id of a case; remove rows of totals",
+                        column_name(head(), layout_.case_id), totals_.text(head())));
     }
     if (unranked_rows_ > 0) {
         builder.warn(fmt::format("{} is empty in {}, and counts as 0 there", column_name(head(), *layout_.rank),

@@ -53,6 +53,7 @@ private:
     std::size_t repeated_headers_ = 0;
     RowTally rounded_ids_;
     RowTally missing_ids_;
+    RowTally totals_;
     RowTally unread_starts_;
     std::string first_problem_;
 };

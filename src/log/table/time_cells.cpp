@@ -38,6 +38,9 @@ void append_clock(std::string& text, std::string_view clock, const TimeCells& ce
         case ClockForm::after_dummy_day:
             text += without_dummy_day(clock);
             return;
+        case ClockForm::after_any_day:
+            text += clock.substr(clock_position(clock));
+            return;
         case ClockForm::text:
             text += clock;
             // As a number, 9.30 has lost its last zero.
@@ -72,13 +75,19 @@ std::string_view TimeCells::text(const TableRow& row, std::string& buffer) const
     if (is_missing_time(value) || (date && is_missing_time(row.cell(*date)))) {
         return {};
     }
-    if (!date) {
+    if (!date && !half_day) {
         return without_zero_fraction(value);
     }
     buffer.clear();
-    append_day(buffer, without_zero_fraction(without_midnight(row.cell(*date))));
-    buffer += ' ';
+    if (date) {
+        append_day(buffer, without_zero_fraction(without_midnight(row.cell(*date))));
+        buffer += ' ';
+    }
     append_clock(buffer, value, *this);
+    if (half_day && may_lack_half_day(buffer)) {
+        buffer += ' ';
+        buffer += row.cell(*half_day);
+    }
     return buffer;
 }
 

@@ -15,6 +15,7 @@ enum class ClockForm {
     digits,           ///< 093000 or 0930, with its leading zeros or without
     fraction_of_day,  ///< 0.395833
     after_dummy_day,  ///< 1899-12-30 09:30
+    after_any_day,    ///< 2024-06-01 09:30, where that day means nothing
 };
 
 /// Where a row has a time: in one column, or as a day in one and a time of day in another.
@@ -23,6 +24,7 @@ struct TimeCells {
     std::optional<std::size_t> date;  ///< The day, where `column` holds the time of day alone.
     ClockForm clock = ClockForm::text;
     std::size_t clock_digits = 6;
+    std::optional<std::size_t> half_day;  ///< AM or PM.
 
     /// Goes through the table to see whether digits stand for hours and minutes only.
     void settle_digits(Table& table);

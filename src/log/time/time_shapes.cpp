@@ -120,6 +120,17 @@ bool resembles_time(std::string_view value) {
     return is_date(value) || is_time_of_day(value) || (value.size() <= longest_date && holds_year_and_day(value));
 }
 
+std::size_t clock_position(std::string_view value) {
+    const std::size_t gap = value.find_last_of(" T", value.find(':'));
+    return gap == std::string_view::npos ? 0 : gap + 1;
+}
+
+bool may_lack_half_day(std::string_view value) {
+    const std::string_view clock = value.substr(clock_position(value));
+    const double hour = parse_decimal(clock.substr(0, clock.find_first_of(":."))).value_or(0);
+    return hour >= 1 && hour <= 12 && clock.find_first_not_of("0123456789:.,") == std::string_view::npos;
+}
+
 std::string_view without_midnight(std::string_view value) {
     const std::size_t gap = value.find_last_of(" T");
     const bool midnight = gap != std::string_view::npos && value.find(':', gap) != std::string_view::npos &&

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -36,6 +37,12 @@ namespace blindfit {
 
 /// A guess that also takes in spellings that cannot be read, such as "14. März 2024", and counts since 1970.
 [[nodiscard]] bool resembles_time(std::string_view value);
+
+/// Where a time of day such as 09:30 begins, after any day.
+[[nodiscard]] std::size_t clock_position(std::string_view value);
+
+/// Whether a value ends in a time of day whose hour is from 1 to 12, with no AM, PM or zone.
+[[nodiscard]] bool may_lack_half_day(std::string_view value);
 
 /// Drops the "00:00:00" that databases and spreadsheets put after a day.
 [[nodiscard]] std::string_view without_midnight(std::string_view value);

@@ -40,10 +40,12 @@ HeaderRow find_header(const Workbook& book, const SheetEntry& sheet, const LogOp
         std::vector<std::string> filled(row.cells.size());
         std::ranges::transform(row.cells, filled.begin(), [](const Cell& cell) { return trimmed(cell.text); });
         const std::pair likeness(filled.size() > 1 ? count_needed_columns(filled, options) : 0, filled.size());
-        if (likeness > best.likeness) {
+        if (best.is_recognised() ? is_full_header(filled, options) : likeness > best.likeness) {
             best = {&sheet, row.number, titles, texts_of(row, row.cells.back().column + 1), likeness};
         }
-        return !best.is_recognised() && ++titles < most_title_rows;
+        ++titles;
+        return best.is_recognised() ? !names_time(best.texts, options) && titles <= best.titles + header_lookahead
+                                    : titles < most_title_rows;
     });
     return best;
 }

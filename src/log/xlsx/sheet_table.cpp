@@ -10,8 +10,10 @@
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 #include "log/missing_values.hpp"
-#include "log/table/layout.hpp"
+#include "log/table/sample.hpp"
+#include "log/time/spreadsheet_time.hpp"
 #include "log/time/time_shapes.hpp"
+#include "log/time/time_text.hpp"
 #include "log/xlsx/choose_sheet.hpp"
 
 namespace blindfit::xlsx {
@@ -31,6 +33,13 @@ public:
 
     void load(const Layout& layout) override {
         layout_ = layout;
+        holds_dates_.resize(head().headers.size());
+        for (const auto& cells : {layout.time, layout.start}) {
+            if (cells) {
+                const std::size_t column = cells->date.value_or(cells->column);
+                holds_dates_[column] = Sample(head(), layout).most(column, is_date);
+            }
+        }
         std::vector<bool> wanted(head().headers.size());
         for (const auto& columns : {layout.roles(), layout.kept}) {
             for (const std::size_t column : columns) {
@@ -91,6 +100,10 @@ public:
                                     "out, delete them",
                                     hidden_.text(head()))));
         }
+        if (bare_dates_.count > 0) {
+            notes.push_back({Note::Level::note, "read a number among dates as a date that has lost its format, in " +
+                                                    bare_dates_.text(head())});
+        }
         if (options_.separator || options_.encoding) {
             notes.push_back({Note::Level::note, "--separator and --encoding do not apply to a workbook"});
         }
@@ -116,6 +129,21 @@ private:
                        : "";
     }
 
+    /// The date that a number among dates stands for, if it is one from 1982 to 2064.
+    [[nodiscard]] std::optional<std::string> unformatted_date(const Cell& cell) const {
+        constexpr double days_to_1904 = 1462;
+        if (cell.kind != Cell::Kind::number || !holds_dates_[cell.column]) {
+            return std::nullopt;
+        }
+        const double days = parse_decimal(cell.text).value_or(0) + (book_->counts_from_1904() ? days_to_1904 : 0);
+        if (days < 30'000 || days > 60'000) {
+            return std::nullopt;
+        }
+        Instant time = spreadsheet_time(days);
+        time.has_clock = !is_digit_run(cell.text);
+        return iso_text(time);
+    }
+
     void hold(const SheetRow& row) {
         if (blocks_.empty() || blocks_.back().size() > piece_bytes) {
             blocks_.emplace_back().reserve(piece_bytes + 4096);
@@ -131,7 +159,12 @@ private:
                     long_ids_.add(row.number);
                 }
                 problem = problem.empty() ? problem_of(*cell) : problem;
-                block += cell++->text;
+                const auto date = unformatted_date(*cell);
+                if (date) {
+                    bare_dates_.add(row.number);
+                }
+                block += date ? *date : cell->text;
+                ++cell;
             }
             block += '\0';
         }
@@ -156,6 +189,8 @@ private:
     std::uint64_t held_bytes_ = 0;
     RowTally long_ids_;
     RowTally hidden_;
+    RowTally bare_dates_;
+    std::vector<bool> holds_dates_;  ///< For each column.
 };
 
 }  // namespace

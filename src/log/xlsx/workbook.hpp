@@ -43,6 +43,8 @@ public:
     [[nodiscard]] ZipArchive& archive() const { return *archive_; }
     [[nodiscard]] const std::vector<SheetEntry>& sheets() const { return contents_.sheets; }
 
+    [[nodiscard]] bool counts_from_1904() const { return contents_.counts_from_1904; }
+
     /// Visits the rows that hold anything, in any column. `wanted` picks the columns; if it is empty, all count.
     void visit_rows(const SheetEntry& sheet, const std::vector<bool>& wanted, const SheetVisitor& visit) const;
 

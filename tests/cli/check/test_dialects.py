@@ -52,7 +52,7 @@ def notes(result):
         ("yasper-no-markings.pnml", ["inferred one token in 'start'", "inferred one token in 'end'"]),
         ("iso-pages-references.pnml", []),
         ("lifecycle-nested.xes", ["dropped 5 of 12 events"]),
-        ("disco-export.csv", ["time 'Complete Timestamp'"]),
+        ("disco-export.csv", ["time 'Complete Timestamp'", "warning: the ids of 2 cases (first '007')"]),
         ("celonis-sorting.csv", ["sorting '_SORTING'"]),
         ("excel-1252.csv", ["Windows-1252"]),
         ("bupar-lifecycle.tsv", ["dropped 3 of 10 events"]),
@@ -65,7 +65,7 @@ def test_base_result(blindfit, command, name, said):
     assert column(result, "trace_fitness") == pytest.approx([1, 1, 2 / 3])
     assert column(result, "case_id") == (["NA", "007", "7"] if name == "disco-export.csv" else ["c1", "c2", "c3"])
     assert [part for part in said if part not in notes(result)] == []
-    assert "warning" not in notes(result)
+    assert notes(result).count("warning") == sum(part.startswith("warning") for part in said)
 
 
 @pytest.mark.parametrize(

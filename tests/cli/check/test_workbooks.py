@@ -110,6 +110,9 @@ def cases_in(blindfit, orders_net):
         options = ["--engine", "clear", "--keep-column", "Region", *period]
         result = blindfit.json("check", *files, "--model", orders_net, *options)
         assert len(result["cases"]) == 3
+        for case in result["cases"]:  # A midnight that is shown as a day is a day with no time: the same instant.
+            case["start_time"] = datetime.fromisoformat(case["start_time"])
+            case["times"] = [datetime.fromisoformat(time) for time in case["times"]]
         return result["cases"], result["variants"]
 
     return check

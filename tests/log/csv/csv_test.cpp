@@ -19,7 +19,7 @@ std::string with_header(const std::string& header) {
 
 TEST(Csv, IdsAreTextAndRowsAreGroupedAndSorted) {
     EXPECT_EQ(cases_of(plain_table), plain_cases);
-    EXPECT_EQ(notes_of(plain_table),
+    EXPECT_EQ(notes_of(replace_all(plain_table, "007", "008")),
               "note: read with separator ',', case 'case', activity 'activity', time 'timestamp'\n");
 }
 

@@ -30,7 +30,7 @@ TEST(Order, StartsSettleEqualCompletions) {
 
 TEST(Order, NumbersSettleEqualTimes) {
     const std::string rows = "\nk,b,2023-05-02,10\nk,a,2023-05-02,9\nk,c,2023-05-03,11\n";
-    for (const char* header : {".order", "_SORTING", "Seq No", "event_order", "Order", "Sort Nr"}) {
+    for (const char* header : {".order", "_SORTING", "Seq No", "event_order", "Sort Nr"}) {
         expect_in_order(std::string("case,activity,time,") + header + rows, "k=a,b,c");
     }
     expect_in_order("case,activity,time,n" + rows, "k=a,b,c", {.order_column = "n"});
@@ -38,6 +38,68 @@ TEST(Order, NumbersSettleEqualTimes) {
     EXPECT_THAT(notes_of("case,activity,Order\nk,b,2\nk,a,1\n"),
                 mentions("warning: rows keep their order", "--order-column"));
     EXPECT_THAT(log_refusal("case,activity,n\nk,a,x\n", {.order_column = "n"}), mentions("f:2: ", "no number"));
+}
+
+void expect_doubt(const std::string& file, const std::string& cases, const std::string& words) {
+    EXPECT_EQ(cases_of(file), cases) << file;
+    EXPECT_THAT(notes_of(file), mentions("warning", words)) << file;
+}
+
+TEST(Order, OnlyWholeWordsNameAnOrderAndVagueOnesOverturnRowsWithAWarning) {
+    const std::string rows = "\nk,a,2023-05-02,9\nk,b,2023-05-02,5\n";
+    for (const char* header : {"Work Order", "purchaseOrder", "Ressort", "Consequence", "Border"}) {
+        expect_in_order(std::string("case,activity,time,") + header + rows, "k=a,b");
+    }
+    for (const char* header : {"Order", "Position", "lineSeq", "TASK_ORDER"}) {
+        expect_doubt(std::string("case,activity,time,") + header + rows, "k=b,a", "overturned");
+    }
+    expect_in_order("case,activity,time,Order\nk,a,2023-05-02,1\nk,b,2023-05-02,2\n", "k=a,b");
+    expect_doubt("case,activity,time,id" + rows, "k=a,b", "the rows and 'id' disagree");
+    expect_doubt("id,case,activity\n2,k,b\n1,k,a\n", "k=b,a", "--order-column");
+}
+
+TEST(Order, StartsThatMayNotBeTheEventsOwnAreDoubted) {
+    const auto table = [](const std::string& headers) {
+        return "case,activity,time," + headers +
+               "\nk,a,2023-05-02 11:00,2023-05-02 10:00,1\nk,b,2023-05-02 11:00,2023-05-02 09:00,2\n";
+    };
+    expect_in_order(table("Actual Start,n"), "k=b,a");
+    expect_in_order(table("Planned Start,Sequence"), "k=a,b");
+    expect_doubt(table("Shift Start,n"), "k=b,a", "'Shift Start' overturned");
+    expect_doubt(table("Start,Sequence"), "k=b,a", "'Start' and 'Sequence' disagree");
+}
+
+TEST(Order, LongRanksKeepEveryDigit) {
+    expect_in_order("case,activity,_SORTING\nk,b,1700000000000000003\nk,a,1700000000000000002\n", "k=a,b");
+}
+
+TEST(Order, TiesThatAreAllInOrderOfNameAreDoubted) {
+    const std::string head = "case,activity,time\nk,z,2023-05-01\nk,a,2023-05-02\n";
+    expect_doubt(head + "k,b,2023-05-02\nk,c,2023-05-02\nk,d,2023-05-02\n", "k=z,a,b,c,d", "doubtful in 1 case");
+    expect_in_order(head + "k,c,2023-05-02\nk,b,2023-05-02\nk,d,2023-05-02\n", "k=z,a,c,b,d");
+}
+
+TEST(Order, TimeThatIsNotTheEventsOwnYieldsToAnother) {
+    expect_doubt(
+        "case,activity,Changed,End Date\nk,b,2023-05-02 10:00,2023-05-09 12:00\nk,a,2023-05-02 09:00,2023-05-09 "
+        "12:00\n",
+        "k=a,b", "never changes within a case");
+    expect_doubt("case,activity,Date,Time\nk,a,2023-05-02,2023-06-01 15:00\nk,b,2023-05-03,2023-06-01 10:00\n", "k=a,b",
+                 "days were taken from 'Date'");
+    expect_in_order("case,activity,Date,Time\nk,b,2023-05-02,2023-05-02 15:00\nk,a,2023-05-02,2023-05-02 10:00\n",
+                    "k=a,b");
+}
+
+TEST(Order, PartsOfATimeInOtherColumnsAreJoinedOrNamed) {
+    const std::string halves = "\nk,c,2023-05-02,01:00,PM\nk,a,2023-05-02,12:10,AM\nk,b,2023-05-02,9:00,am\n";
+    expect_in_order("case,activity,date,time,AM/PM" + halves, "k=a,b,c");
+    expect_doubt("case,activity,date,time,x" + halves, "k=c,b,a", "AM and PM in 'x'");
+    expect_doubt("case,activity,time,x\nk,a,2023-05-02 09:00,+01:00\nk,b,2023-05-02 04:00,-05:00\n", "k=b,a",
+                 "zones in 'x'");
+    expect_in_order("case,activity,time,tz\nk,a,2023-05-02 09:00,+01:00\nk,b,2023-05-02 10:00,+01:00\n", "k=a,b");
+    const std::string parts = "case,activity,time,ms\nk,b,2023-05-02 09:00:00,900\nk,a,2023-05-02 09:00:00,100\n";
+    expect_doubt(parts, "k=b,a", "parts of a second");
+    expect_in_order(parts, "k=a,b", {.order_column = "ms"});
 }
 
 TEST(Order, GuessedNumbersThatTheTimesContradictAreNotUsed) {

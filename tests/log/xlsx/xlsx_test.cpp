@@ -53,6 +53,14 @@ std::string time_in(const Members& parts) {
     return iso_text(parse_log(zip_of(parts), "f").cases.at(0).times.at(0)).value_or("none");
 }
 
+TEST(Workbook, HandMadeSheetsAreReadOrExplained) {
+    const std::string first = header_row + sheet_row(text_cell("k") + text_cell("b") + noon);
+    EXPECT_EQ(cases_of(book_of(text_row({"Case", "All", "Activity", "All"}) + first)), "k=b");
+    EXPECT_EQ(cases_of(book_of(first + sheet_row(text_cell("k") + text_cell("a") + number_cell("45364.25")))), "k=a,b");
+    EXPECT_THAT(log_refusal(book_of(first + sheet_row("<c/>" + text_cell("a") + noon))),
+                ::testing::AllOf(mentions("unmerge"), ::testing::Not(mentions("--skip-bad-rows"))));
+}
+
 TEST(Workbook, TextIsReadHoweverItIsStored) {
     const std::string strings =
         "<si><t/></si><si><r><rPr><b/></rPr><t>a </t></r>\n<r><t>b</t></r><rPh><t>x</t></rPh></si>";
