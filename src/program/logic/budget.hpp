@@ -10,21 +10,25 @@ namespace blindfit {
 /// same answer.
 class Budget {
 public:
-    static constexpr std::uint64_t limit = 400'000'000;
+    static constexpr std::uint64_t limit = 300'000'000;
+
+    explicit Budget(bool is_binding = true) : is_binding_(is_binding) {}
 
     void spend(std::uint64_t visits) {
         spent_ += visits;
-        if (spent_ > limit) {
+        if (is_binding_ && spent_ > limit) {
             throw Error(ErrorCode::limit_exceeded,
                         "the net's silent transitions are too tangled to compile within the limit on effort; remove "
                         "silent transitions or loops of them, or try --method alignments");
         }
     }
 
-    /// Whether there is room for work that can be done without.
-    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 12; }
+    /// Whether there is room for another attempt, and for a proof that can be done without.
+    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 8; }
+    [[nodiscard]] bool is_ample() const { return spent_ < limit / 4; }
 
 private:
+    bool is_binding_;
     std::uint64_t spent_ = 0;
 };
 

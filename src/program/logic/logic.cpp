@@ -182,7 +182,7 @@ Solver::Answer Logic::ask(const std::vector<Bit>& bits, int max_decisions) {
     const std::uint64_t before = solver_.conflicts();
     const Solver::Answer answer = solver_.solve(literals, max_decisions);
     // An example gives every gate a value. A refutation, or a conflict on the way, visits a part of them.
-    budget_.spend(size() * ((answer == Solver::Answer::possible ? 32 : 2) + 2 * (solver_.conflicts() - before)) / 16);
+    budget_.spend(size() * ((answer == Solver::Answer::possible ? 32 : 3) + 2 * (solver_.conflicts() - before)) / 16);
     return answer;
 }
 
@@ -193,7 +193,7 @@ bool Logic::plainly_excludes(Bit left, Bit right) {
         }
     }
     const auto [known, is_new] = excluded_.try_emplace(operands_key(left, right));
-    if (is_new) {
+    if (is_new && budget_.is_ample()) {
         known->second = ask({left, right}, 1) == Solver::Answer::impossible;
     }
     return known->second;

@@ -97,6 +97,7 @@ public:
         : net_(net),
           disclosure_(options.disclosure),
           mapper_(mapper_options(options)),
+          has_budget_(options.tuning != Tuning::release_0_1),
           layout_{empty_marking(net), std::vector<Linear>(disclosure_ == Disclosure::verdict ? 2 : 0)} {
         layout_.for_each_wire(net, [&](Linear& /*wire*/, StateWire wire) { state_.push_back(wire); });
     }
@@ -140,7 +141,7 @@ private:
         CircuitBuilder builder(net_.by_activity.size(), state_);
         TraceState state = read_state(builder);
         Effects effects;
-        Budget budget;
+        Budget budget(has_budget_);
         compile_move(builder, net_, net_.by_activity, mapper_, budget, state.marking, effects);
 
         std::vector<NamedOutput> outputs = counters(effects);
@@ -172,7 +173,7 @@ private:
         for (const ReplayPlace& place : net_.places) {
             effects.produced += {place.initial_tokens, place.initial_tokens};
         }
-        Budget budget;
+        Budget budget(has_budget_);
         // It runs once for some dozens of steps, but on all the lanes.
         MapperOptions mapper = mapper_;
         mapper.prices.round /= mapper.rebuilds ? 4 : 1;
@@ -195,6 +196,7 @@ private:
     const ReplayNet& net_;
     Disclosure disclosure_;
     MapperOptions mapper_;
+    bool has_budget_;  ///< What release 0.1 compiled for a shape must still compile.
     TraceState layout_;
     std::vector<StateWire> state_;
 };

@@ -224,7 +224,8 @@ private:
         const std::size_t rows = (turn.lookups > 0 ? reads.round : 0) + (turn.ended ? reads.outputs : 0);
         const std::size_t sums =
             turn.layout.downloads(turn.outputs + turn.lookups) + (turn.ended ? tally_sums_.size() : 0);
-        const std::size_t products = std::min(rows, sums * 3 * schedule_->uploads_per_step(turn.layout));
+        const std::size_t products =
+            std::min(rows, sums * (turn.ended ? 3 : 2) * schedule_->uploads_per_step(turn.layout));
         const Products idle{.by_slots = before.by_slots + products - products_.by_slots,
                             .rows = before.rows + rows - products_.rows};
         assert(idle.by_slots <= products && idle.rows <= rows);
