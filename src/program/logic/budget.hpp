@@ -10,7 +10,7 @@ namespace blindfit {
 /// same answer.
 class Budget {
 public:
-    static constexpr std::uint64_t limit = 300'000'000;
+    static constexpr std::uint64_t limit = 200'000'000;
 
     explicit Budget(bool is_binding = true) : is_binding_(is_binding) {}
 
@@ -24,7 +24,7 @@ public:
     }
 
     /// Whether there is room for another attempt, and for a proof that can be done without.
-    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 8; }
+    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 6; }
     [[nodiscard]] bool is_ample() const { return spent_ < limit / 4; }
 
 private:

@@ -77,12 +77,21 @@ constexpr std::array<Attempt, 5> attempts{{{false, 2, 0}, {false, 0, 0}, {true, 
 /// Tries the gates as they are, then ever shorter chains for as long as that pays.
 Mapping cheapest_mapping(Logic& logic, const std::vector<Bit>& roots, const MapperOptions& options) {
     CutWeigher weigher(options.max_weight, options.max_degree);
-    Mapping best = map_as_it_is(logic, roots, weigher, options);
+    std::unique_ptr<Logic> best_logic;
+    std::vector<Bit> first_roots = roots;
+    // Very long chains are not worth mapping as they are.
+    if (options.rebuilds && logic.size() > large_graph) {
+        if (const ChainShortener shortener(logic, roots, false);
+            shortener.plain_depth() > 10 * shortener.least_depth()) {
+            best_logic = logic.without_gates();
+            first_roots = shortener.build(*best_logic, shortener.least_depth() + attempts.front().slack);
+        }
+    }
+    Mapping best = map_as_it_is(best_logic ? *best_logic : logic, first_roots, weigher, options);
     const auto is_worth_trying = [&] {
         return options.rebuilds && logic.budget().is_plentiful() &&
                (best.cover.rounds - 2) * options.prices.round > best.cover.price / 10;
     };
-    std::unique_ptr<Logic> best_logic;
     for (bool gained = true; std::exchange(gained, false) && is_worth_trying();) {
         const Logic& start = best_logic ? *best_logic : logic;
         const std::array shorteners{ChainShortener(start, best.roots, false), ChainShortener(start, best.roots, true)};
