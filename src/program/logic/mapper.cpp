@@ -80,7 +80,7 @@ Mapping cheapest_mapping(Logic& logic, const std::vector<Bit>& roots, const Mapp
     std::unique_ptr<Logic> best_logic;
     std::vector<Bit> first_roots = roots;
     // Very long chains are not worth mapping as they are.
-    if (options.rebuilds && logic.size() > large_graph) {
+    if (options.rebuilds && logic.size() > 3 * large_graph) {
         if (const ChainShortener shortener(logic, roots, false);
             shortener.plain_depth() > 10 * shortener.least_depth()) {
             best_logic = logic.without_gates();
