@@ -46,9 +46,9 @@ class Line:
         program = "bfv on the line" + (f", --jobs {jobs}" if jobs > 1 else "")
         _, cases = self.meter.check(log, "--model", net, "--engine", "clear", *terms)
         with line_to(BLINDFIT, net, *terms) as address:
-            remote = (log, "--server", address, *terms[:2], "--jobs", jobs)
-            preview = json.loads(output_of(BLINDFIT, "check", *remote, "--dry-run", "--format", "json"))
-            figures = self.findings.add(work, program, self.meter.check(*remote, expected=cases)[0])
+            remote: tuple[Word, ...] = ("--server", address, *terms[:2], "--jobs", jobs)
+            preview = json.loads(output_of(BLINDFIT, "check", log, *remote, "--dry-run", "--format", "json"))
+            figures = self.findings.add(work, program, self.meter.check(log, *remote, expected=cases)[0])
         ratio = preview["line"][f"seconds_at_{MBIT}_mbit"] / figures.seconds
         self.findings.at_most(f"{work}, {program}: preview and run differ by a factor", max(ratio, 1 / ratio), 1.5)
         return figures

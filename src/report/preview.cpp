@@ -72,6 +72,7 @@ std::string preview_text(const Check& check, const Cost& cost, std::optional<dou
                     format_bytes(cost.traffic.bytes_received), counted(cost.traffic.rounds, "round"));
     if (round_trip) {
         std::vector<std::string> times;
+        times.reserve(line_rates.size());
         for (const auto& [megabits, name] : line_rates) {
             times.push_back(
                 fmt::format("{} at {}", format_seconds(seconds_on_line(check, cost, *round_trip, megabits)), name));

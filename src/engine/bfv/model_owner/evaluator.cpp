@@ -104,10 +104,11 @@ Row Evaluator::add_factors(const Sum& sum, std::size_t group, std::vector<Factor
 
 /// All the factors of one upload make one product, so its noise counts once.
 void Evaluator::multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Products& products) const {
-    const auto come = std::ranges::partition(factors, [](const Factor& factor) { return !factor.place->upload; });
-    std::ranges::sort(come, {}, [](const Factor& factor) { return factor.place->serial; });
+    const auto come =
+        std::partition(factors.begin(), factors.end(), [](const Factor& factor) { return !factor.place->upload; });
+    std::ranges::sort(come, factors.end(), {}, [](const Factor& factor) { return factor.place->serial; });
     std::array<std::uint32_t, ring::degree> slots;
-    for (auto factor = come.begin(); factor != come.end();) {
+    for (auto factor = come; factor != factors.end();) {
         const ring::Ciphertext& upload = *factor->place->upload;
         if (layout_.lanes == ring::degree && factor->same_in_all_lanes) {
             ring::multiply_add(sum, upload, factor++->multiplier.front());
@@ -120,13 +121,13 @@ void Evaluator::multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Pr
             continue;
         }
         slots.fill(0);
-        for (; factor != come.end() && factor->place->upload.get() == &upload; ++factor) {
+        for (; factor != factors.end() && factor->place->upload.get() == &upload; ++factor) {
             layout_.put(slots, factor->group, factor->place->block, factor->multiplier);
         }
         layout_.stretch(slots);
         ring::multiply_add(sum, upload, slots);
     }
-    factors.erase(come.begin(), come.end());
+    factors.erase(come, factors.end());
 }
 
 std::vector<Row> Evaluator::expand(std::span<const Query> queries, std::vector<Factor>& factors, Products& products) {
