@@ -25,7 +25,7 @@ std::optional<std::string> setting_aside(const Check& check) {
     const auto length = [&](const Case* each) { return log.variants[each->variant].size(); };
     std::vector<const Case*> cases(log.cases.size());
     std::ranges::transform(log.cases, cases.begin(), [](const Case& each) { return &each; });
-    const std::size_t few = std::min({most_cases, 1 + cases.size() / 100, cases.size() - 1});
+    const std::size_t few = std::min(most_cases, (cases.size() + 3) / 5);
     std::ranges::stable_sort(cases, std::greater(), length);
 
     // Each case that is set aside must save a fifth of the steps that are left, and together they must save half.

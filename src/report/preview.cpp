@@ -34,8 +34,8 @@ double seconds_on_line(const Check& check, const Cost& cost, double round_trip, 
         all += seconds;
         longest = std::max(longest, seconds);
     }
-    return std::max(
-        {all / static_cast<double>(check.options().jobs), longest, travel(cost.traffic.bytes_sent), cost.seconds});
+    return std::max({all / static_cast<double>(check.options().jobs), longest,
+                     travel(std::max(cost.traffic.bytes_sent, cost.traffic.bytes_received)), cost.seconds});
 }
 
 CheckOptions with_jobs(CheckOptions options, std::size_t jobs) {

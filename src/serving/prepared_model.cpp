@@ -84,6 +84,11 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
     CompiledModel compiled = compile_model(net, options);
     if (terms.shape) {
         compiled.program = pad_to_shape(compiled.program, *terms.shape);
+        if (!terms.shape->reads) {
+            compiled.notes.push_back(
+                warning("the shape is from release 0.1, so its nets may differ in the time that they take; write it "
+                        "again with 'blindfit shape'"));
+        }
     } else if (options.tuning == Tuning::traffic) {
         compiled.program = with_passing_rounds(compiled.program);
     }

@@ -159,9 +159,12 @@ void ResultOutput::write(const Output& output, const SavedResult& saved, const C
 
 int ResultOutput::judge(const CheckResult& result, const Console& console) const {
     int status = exit_success;
-    if (min_fitting_ && result.percentage_of_fitting_traces < *min_fitting_) {
-        console.warn(fmt::format("{:.6g}% of the cases fit, which is below --min-fitting {}",
-                                 result.percentage_of_fitting_traces, *min_fitting_));
+    // A case that was not checked is not known to fit.
+    const double checked =
+        static_cast<double>(result.cases.size()) / static_cast<double>(result.cases.size() + result.unchecked.size());
+    if (const double fitting = result.percentage_of_fitting_traces * checked; min_fitting_ && fitting < *min_fitting_) {
+        console.warn(fmt::format("{:.6g}% of the cases fit{}, which is below --min-fitting {}", fitting,
+                                 checked < 1 ? ", with the unchecked ones counted as not fitting" : "", *min_fitting_));
         status = exit_below_threshold;
     } else if (min_fitting_ && *min_fitting_ > 0 && *min_fitting_ < 1) {
         console.warn(fmt::format("--min-fitting {0} asks for {0}% of the cases; for {1:g}%, give {1:g}", *min_fitting_,

@@ -39,6 +39,11 @@ def test_the_preview_names_a_long_case_and_the_option_that_sets_it_aside(blindfi
     assert after["ways_to_save"] == [] and after["estimate"]["rounds"] < before["estimate"]["rounds"] / 100
 
 
+def test_two_long_cases_are_named_in_a_small_log(blindfit, net, tmp_path):
+    log = write_log(tmp_path / "log.csv", [[A, C]] * 30 + [[B] * 500, [B] * 400])
+    assert blindfit.json("check", log, "--model", net, "--dry-run")["ways_to_save"][0].startswith("2 cases are far")
+
+
 def test_a_case_that_is_set_aside_is_listed_everywhere_and_counted_nowhere(blindfit, show, net, lopsided, tmp_path):
     page = show("--max-events", 6, "-o", "r.json", "-o", "r.txt", "--summary", "s.json", log=lopsided, net=net)
     result = json.loads((tmp_path / "r.json").read_text())
@@ -48,6 +53,7 @@ def test_a_case_that_is_set_aside_is_listed_everywhere_and_counted_nowhere(blind
     assert "1, over --max-events: 'patient-0030'" in (tmp_path / "r.txt").read_text()
     assert json.loads((tmp_path / "s.json").read_text())["unchecked_cases"] == 1
     assert blindfit.json("report", "r.json")["unchecked_cases"] == result["unchecked_cases"]
+    assert "96.7742% of the cases fit, with" in blindfit("report", "r.json", "--min-fitting", 97, status=1).stderr
     assert "raise it" in blindfit.refusal("check", lopsided, "--model", net, "--max-events", 1)
 
 

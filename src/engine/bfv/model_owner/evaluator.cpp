@@ -143,13 +143,13 @@ std::vector<Row> Evaluator::expand(std::span<const Query> queries, std::vector<F
     return offsets;
 }
 
-void Evaluator::idle(const Products& work) const {
+Products Evaluator::idle(const Products& work) const {
     constexpr std::size_t usual_degree = 4;
     const Row ones(layout_.lanes, 1);
     std::vector<Row> rows;
     for (Row shifted((usual_degree + 1) * layout_.lanes); rows.size() < work.rows;) {
         ring::shift_polynomial(Row(usual_degree + 1, 1), ones, shifted);
-        rows.insert(rows.end(), usual_degree, ones);
+        rows.insert(rows.end(), std::min(usual_degree, work.rows - rows.size()), ones);
     }
     // Real products fetch one upload after another, so these do too.
     std::vector<const ring::Ciphertext*> uploads;
@@ -162,14 +162,16 @@ void Evaluator::idle(const Products& work) const {
     }
     const auto sum = std::make_unique<ring::Ciphertext>();
     std::array<std::uint32_t, ring::degree> slots{};
-    for (std::size_t product = 0; product < work.by_slots; ++product) {
+    Products done{.rows = rows.size()};
+    for (; done.by_slots < work.by_slots; ++done.by_slots) {
         if (layout_.lanes < ring::degree) {
             slots.fill(0);
             layout_.put(slots, 0, 0, ones);
             layout_.stretch(slots);
         }
-        ring::multiply_add(*sum, *uploads[product % uploads.size()], slots);
+        ring::multiply_add(*sum, *uploads[done.by_slots % uploads.size()], slots);
     }
+    return done;
 }
 
 void Evaluator::end_step(std::size_t step) {

@@ -52,8 +52,8 @@ public:
     /// Adds the factors whose uploads have come to `sum`, and leaves the others. Threads may call it together.
     void multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Products& products) const;
 
-    /// Does so much work to no effect. Threads may call it together.
-    void idle(const Products& work) const;
+    /// Does so much work to no effect, and says what it did.
+    [[nodiscard]] Products idle(const Products& work) const;
 
     void set_offset(std::size_t step, std::size_t source, Row offset) {
         held(step).offsets[source] = std::move(offset);

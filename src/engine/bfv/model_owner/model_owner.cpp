@@ -142,7 +142,7 @@ private:
         tally_sums_.resize(turn.layout.downloads(schedule_->tallies().size()));
         const std::size_t each = download_bytes(turn.layout.size);
         const auto download = [&](std::size_t index) { return body.subspan(index * each, each); };
-        covers_->crew().for_each(tally_jobs + value_jobs, [&](std::size_t job) {
+        const auto run_job = [&](std::size_t job) {
             if (job >= tally_jobs) {
                 send_values(turn, job - tally_jobs, download(job - tally_jobs));
                 return;
@@ -152,7 +152,15 @@ private:
                 send_down(tally_sums_[job]->ciphertext, turn.layout.size, download(value_jobs + job));
                 tally_sums_[job].reset();
             }
-        });
+        };
+        if (!steady_reads_) {
+            covers_->crew().for_each(tally_jobs + value_jobs, run_job);
+            return;
+        }
+        // How well threads could share the jobs follows from the wiring, and would show in the reply's time.
+        for (std::size_t job = 0; job < tally_jobs + value_jobs; ++job) {
+            run_job(job);
+        }
     }
 
     [[nodiscard]] Draft begin_values(const Turn& turn, std::size_t download) {
@@ -226,14 +234,12 @@ private:
             turn.layout.downloads(turn.outputs + turn.lookups) + (turn.ended ? tally_sums_.size() : 0);
         const std::size_t products =
             std::min(rows, sums * (turn.ended ? 3 : 2) * schedule_->uploads_per_step(turn.layout));
-        const Products idle{.by_slots = before.by_slots + products - products_.by_slots,
-                            .rows = before.rows + rows - products_.rows};
-        assert(idle.by_slots <= products && idle.rows <= rows);
-        constexpr std::size_t parts = 8;
-        covers_->crew().for_each(parts, [&](std::size_t part) {
-            evaluator_->idle({.by_slots = (idle.by_slots + part) / parts, .rows = (idle.rows + part) / parts});
-        });
-        products_ += idle;
+        const std::size_t products_done = products_.by_slots - before.by_slots;
+        const std::size_t rows_done = products_.rows - before.rows;
+        if (products_done > products || rows_done > rows) {
+            throw Error(ErrorCode::internal, "a turn took more work than the program declared");
+        }
+        products_ += evaluator_->idle({.by_slots = products - products_done, .rows = rows - rows_done});
     }
 
     void release_shares(std::span<std::uint8_t> bytes) {
