@@ -134,7 +134,8 @@ void print_floor(const std::vector<std::string>& arguments) {
     const EventLog log = read_log(arguments[0]);
     const CompiledModel compiled = compile(model.net);
     const Check check(log, describe(compiled, model.name, ""), options);
-    const Run run = run_batches(std::make_shared<Program>(with_passing_rounds(compiled.program)), check.batches());
+    const Run run = run_batches(std::make_shared<Program>(with_passing_rounds(compiled.program, upload_in_one_process)),
+                                check.batches());
     std::cout << floor_of(run).dump(2) << '\n';
 }
 

@@ -9,6 +9,7 @@
 #include "core/wording.hpp"
 #include "engine/log_owner/engines.hpp"
 #include "model/fingerprint.hpp"
+#include "program/passing.hpp"
 #include "report/result_members.hpp"
 #include "serving/offer.hpp"
 
@@ -78,7 +79,8 @@ Section alignment_section(const PetriNet& net, CompileOptions options) {
     const std::size_t states = automaton.states.size();
     const std::size_t edges = automaton.edge_count();
     options.disclosure = std::min(options.disclosure, Disclosure::events);
-    const Shape shape = shape_of(compile_alignments(net, std::move(automaton), options).program);
+    const Shape shape =
+        shape_of(with_passing_rounds(compile_alignments(net, std::move(automaton), options).program, upload_on_a_line));
     return {fact("Automaton", fmt::format("{}, {}", counted(states, "state"), counted(edges, "edge"))) +
                 fact("Results", disclosed_results(Method::alignments, options.disclosure)) + cost_text(shape),
             JsonObject()
@@ -195,6 +197,7 @@ Answer inspect(const Model& model, const Net& net, Spelling spelling, const Note
         alignments = {fact("Not possible", error.what()), JsonObject().add("problem", error.what()).finish()};
     }
     CompiledModel compiled = compile_model(model.net, compile_options_of(net));
+    compiled.program = with_passing_rounds(compiled.program, upload_on_a_line);  // As a server would run it.
     if (tell) {
         std::ranges::for_each(compiled.notes, tell);
     }

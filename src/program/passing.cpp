@@ -8,9 +8,6 @@
 namespace blindfit {
 namespace {
 
-/// A passing lookup saves one upload, which takes a line of 100 Mbit/s as long as two cores take for 200 reads or more.
-constexpr std::size_t reads_per_saved_upload = 160;
-
 struct Scheduled {
     const Lookup* lookup = nullptr;
     std::size_t first_wire = 0;
@@ -74,10 +71,11 @@ Circuit in_rounds(const Program& program, std::vector<Scheduled> lookups) {
 
 }  // namespace
 
-Program with_passing_rounds(const Program& program) {
+Program with_passing_rounds(const Program& program, std::size_t reads_per_saved_upload) {
     Program result = program;
     if (program.backward) {
-        result.backward = std::make_shared<const Program>(with_passing_rounds(*program.backward));
+        result.backward =
+            std::make_shared<const Program>(with_passing_rounds(*program.backward, reads_per_saved_upload));
     }
     const auto reads_an_input = [&](const Linear& value) {
         return !value.terms.empty() && index_of(value.terms.front().wire) < program.step.inputs;

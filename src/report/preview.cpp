@@ -20,7 +20,7 @@ constexpr std::array<std::pair<int, std::string_view>, 3> line_rates{
     {{10, "10 Mbit/s"}, {100, "100 Mbit/s"}, {1000, "1 Gbit/s"}}};
 
 /// A batch's requests and replies take turns, so their times add up. Part of the work is done while they travel.
-/// Batches that run side by side fill each other's waits, but share the line and the cores.
+/// Batches that run side by side fill each other's waits by about half, as they share the line and the cores.
 double seconds_on_line(const Check& check, const Cost& cost, double round_trip, int megabits) {
     constexpr std::size_t trips_to_open_a_batch = 4;
     const auto travel = [&](std::uint64_t bytes) { return static_cast<double>(bytes) * 8e-6 / megabits; };
@@ -34,7 +34,7 @@ double seconds_on_line(const Check& check, const Cost& cost, double round_trip, 
         all += seconds;
         longest = std::max(longest, seconds);
     }
-    return std::max({all / static_cast<double>(check.options().jobs), longest,
+    return std::max({check.options().jobs == 1 ? all : (all + longest) / 2,
                      travel(std::max(cost.traffic.bytes_sent, cost.traffic.bytes_received)), cost.seconds});
 }
 

@@ -90,7 +90,7 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
                         "again with 'blindfit shape'"));
         }
     } else if (options.tuning == Tuning::traffic) {
-        compiled.program = with_passing_rounds(compiled.program);
+        compiled.program = with_passing_rounds(compiled.program, terms.salt ? upload_on_a_line : upload_in_one_process);
     }
     // The cap can change results and shows nowhere else, so replicas that differ in it must differ in fingerprint.
     const std::string seasoning = terms.salt ? fmt::format("{} {}", *terms.salt, options.token_cap) : "";

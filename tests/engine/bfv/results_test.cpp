@@ -59,7 +59,7 @@ TEST(BfvResults, EqualTheClearOnesWhereRoundsPass) {
         for (Linear& value : plain.step.next_state) {  // One that reads an event lets no round pass.
             std::erase_if(value.terms, [&](const Term& term) { return index_of(term.wire) < plain.step.inputs; });
         }
-        const Program program = with_passing_rounds(plain);
+        const Program program = with_passing_rounds(plain, upload_on_a_line);
         passing += program.passing_rounds;
         const Batch batch = samples::random_batch(random, plan, program.step.inputs);
         EXPECT_EQ(samples::run_encrypted(program, batch, {}).lanes, run_in_clear(plain, batch, {}).lanes) << lanes;
