@@ -24,8 +24,8 @@ public:
     }
 
     /// Whether there is room for another attempt, and for a proof that can be done without.
-    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 6; }
-    [[nodiscard]] bool is_ample() const { return spent_ < limit / 4; }
+    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 4; }
+    [[nodiscard]] bool is_ample() const { return spent_ < limit / 2; }
 
 private:
     bool is_binding_;
