@@ -10,9 +10,9 @@ namespace {
 Service make_service() {
     const PetriNet net{{{"start", 1, 0}, {"end", 0, 1}}, {{"only", "a", {{PlaceId{0}}}, {{PlaceId{1}}}}}};
     ServedModel model = PreparedModel(net, {.salt = "salt"});
-    model.digest = "digest";  // So that the seeds outlast changes to the compiler.
+    model.digests.fill("digest");  // So that the seeds outlast changes to the compiler.
     ServedModel aligned = PreparedModel(net, {.compile = {.method = Method::alignments}, .salt = "salt"});
-    aligned.digest = model.digest;
+    aligned.digests = model.digests;
     return {{model, aligned}, {}};
 }
 

@@ -170,16 +170,16 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
     record.method = name_of(opening.method);
     record.lanes = opening.plan.lanes;
     record.steps = opening.plan.steps();
-    const OfferedModel offered = in_protocol(model.offered, opening.protocol);
-    if (opening.model_digest != digest_of(offered)) {
+    if (opening.model_digest != model.digests.at(opening.protocol - 1)) {
         throw CallError(Status::mismatch,
                         fmt::format("model {} is not the one that the check began with: it has changed, or replicas "
                                     "differ; run the check again, and tell the model owner if this persists",
                                     quote(opening.model)));
     }
     const ModelOwnerEngine& engine = model_owner_engine(model.prepared.engine());
-    const Capacity::Claim room(capacity_, opening.plan.steps(),
-                               engine.memory_bytes(offered.description.shape, opening.plan));
+    const Capacity::Claim room(
+        capacity_, opening.plan.steps(),
+        engine.memory_bytes(in_protocol(model.offered.description.shape, opening.protocol), opening.plan));
     std::optional<Ledger::Reservation> reservation;
     if (ledger_) {
         reservation.emplace(*ledger_, client, opening.model, opening.plan.lanes);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,6 +21,8 @@ struct ServedModel {
 
     PreparedModel prepared;
     OfferedModel offered{prepared.description(), name_of(prepared.engine())};
+    /// For each version of the protocol, from 1.
+    std::array<std::string, protocol_version> digests{digest_of(in_protocol(offered, 1)), digest_of(offered)};
 };
 
 /// What the transport knows of a call before its first message.
