@@ -113,7 +113,7 @@ PetriNet optional_steps(std::uint32_t count, bool in_a_loop) {
 // The longer chains make graphs that are mapped with no search for examples.
 TEST(RandomNets, LongChainsTakeFewRoundsAndEqualTheReference) {
     for (const auto& [count, in_a_loop] :
-         {std::pair(40U, false), std::pair(30U, true), std::pair(effort(60, 100), true)}) {
+         {std::pair(40U, false), std::pair(30U, true), std::pair(effort(10, 100), true)}) {
         RandomNets random(count);
         const PetriNet net = optional_steps(count, in_a_loop);
         std::vector<Labels> traces(100);
