@@ -62,7 +62,7 @@ std::string result_csv(const CheckResult& result) {
     csv += result.method == Method::alignments ? ",cost,optimal,causes,next_activities" : "";
     csv = header_row(csv, result);
 
-    const Diagnosis diagnosis = diagnose(result);
+    const Diagnosis diagnosis = result.method == Method::alignments ? diagnose(result) : Diagnosis();
     std::vector<std::string> outcomes;
     outcomes.reserve(result.variants.size());
     for (const VariantResult& variant : result.variants) {

@@ -3,6 +3,7 @@
 // Parts of a JSON result that other documents share.
 
 #include "json/writer.hpp"
+#include "report/deviations.hpp"
 #include "report/saved_result.hpp"
 
 namespace blindfit {
@@ -10,6 +11,9 @@ namespace blindfit {
 [[nodiscard]] JsonText json_of(const Note& note);
 [[nodiscard]] JsonText json_of(const Learnt& learnt);
 [[nodiscard]] JsonText json_of(const UnknownActivity& activity);
+
+/// A cause's members, to which more may be added.
+[[nodiscard]] JsonObject members_of(const Cause& cause);
 
 /// Adds the figures that JSON always names alike: `bytes_sent`, `bytes_received` and `rounds`.
 JsonObject& add_traffic(JsonObject& object, const Traffic& traffic);

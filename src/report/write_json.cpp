@@ -52,12 +52,7 @@ JsonText finding_json(const Finding& finding) {
 }
 
 JsonText cause_json(const Cause& cause) {
-    return JsonObject()
-        .add("kind", kind_name(cause.kind))
-        .add("activity", cause.activity)
-        .add("cases", cause.cases)
-        .add("deviations", cause.deviations)
-        .finish();
+    return members_of(cause).finish();
 }
 
 JsonText evidence_json(const Evidence& evidence) {
@@ -119,6 +114,15 @@ JsonText json_of(const UnknownActivity& activity) {
         .add("events", activity.events)
         .add("near_match", activity.near_match)
         .finish();
+}
+
+JsonObject members_of(const Cause& cause) {
+    JsonObject object;
+    object.add("kind", kind_name(cause.kind))
+        .add("activity", cause.activity)
+        .add("cases", cause.cases)
+        .add("deviations", cause.deviations);
+    return object;
 }
 
 JsonObject& add_traffic(JsonObject& object, const Traffic& traffic) {

@@ -66,13 +66,7 @@ JsonText case_row(const Case& each, const VariantDiagnosis& diagnosis) {
 }
 
 JsonText cause_row(const Cause& cause) {
-    return JsonObject()
-        .add("kind", kind_name(cause.kind))
-        .add("activity", cause.activity)
-        .add("text", cause_text(cause))
-        .add("cases", cause.cases)
-        .add("deviations", cause.deviations)
-        .finish();
+    return members_of(cause).add("text", cause_text(cause)).finish();
 }
 
 JsonText account_json(const DisclosureAccount& account) {
