@@ -1,10 +1,11 @@
-// The input as a server's configuration, and as the body of a checkpoint with a sound checksum.
+// The input as a server's configuration, as an invitation, and as the body of a checkpoint with a sound checksum.
 #include <cstdlib>
 
 #include "core/bytes.hpp"
 #include "core/sha256.hpp"
 #include "job/checkpoints.hpp"
 #include "rpc/common/address.hpp"
+#include "rpc/common/invitation.hpp"
 #include "rpc/server/config.hpp"
 
 namespace blindfit::rpc {
@@ -34,6 +35,15 @@ void read_as_config(const std::string& text) {
     }
 }
 
+void read_as_invitation(const std::string& text) {
+    try {
+        const Invitation invitation = parse_invitation(text, "invitation");
+        require(parse_invitation(invitation_text(invitation), "again") == invitation);
+    } catch (const Error& error) {
+        require(error.code() == ErrorCode::invalid_file);
+    }
+}
+
 }  // namespace
 }  // namespace blindfit::rpc
 
@@ -41,5 +51,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string text(blindfit::as_text({data, size}));
     blindfit::rpc::read_as_checkpoint(text);
     blindfit::rpc::read_as_config(text);
+    blindfit::rpc::read_as_invitation(text);
     return 0;
 }

@@ -13,7 +13,7 @@ Service make_service() {
     model.digests.fill("digest");  // So that the seeds outlast changes to the compiler.
     ServedModel aligned = PreparedModel(net, {.compile = {.method = Method::alignments}, .salt = "salt"});
     aligned.digests = model.digests;
-    return {{model, aligned}, {}};
+    return {Catalogue({model, aligned}), {}};
 }
 
 void serve(std::string_view input) {

@@ -48,8 +48,10 @@ struct Connection {
     std::optional<std::string> key_file{};
     int retries = 6;  ///< Of one batch whose connection drops.
     /// Finished batches wait here until the check ends, so that a check run again after a crash repeats none. If
-    /// absent, a check of several batches uses ~/.local/state/blindfit/checkpoints.
+    /// absent, ~/.local/state/blindfit/checkpoints.
     std::optional<std::string> checkpoint_folder{};
+    /// From the model owner. It fills in what the members above leave open, and pins the model's fingerprint.
+    std::optional<std::string> invitation_file{};
 };
 
 using NetOrConnection = std::variant<Net, Connection>;
@@ -83,9 +85,9 @@ struct CaseResult {
     std::optional<std::int64_t> remaining_tokens{};
     std::size_t unknown_events = 0;
     std::optional<std::vector<std::size_t>> deviating_events{};  ///< From 0: those that lacked tokens, or log moves.
-    std::vector<std::string> attributes{};                       ///< One for each of LogOptions::kept_columns.
-    std::optional<std::int64_t> cost{};                          ///< The alignment's log moves and model moves.
-    std::optional<bool> optimal{};                               ///< Whether it is proved that no alignment costs less.
+    std::vector<std::string> attributes{};  ///< One for each of LogOptions::kept_columns, then any mark of a reuse.
+    std::optional<std::int64_t> cost{};     ///< The alignment's log moves and model moves.
+    std::optional<bool> optimal{};          ///< Whether it is proved that no alignment costs less.
     std::optional<std::vector<Move>> alignment{};
     std::optional<std::vector<std::string>> next_activities{};  ///< Of an ongoing case.
 };
@@ -98,7 +100,7 @@ struct Deviation {
     std::optional<std::string> activity{};  ///< By the log's own name.
     std::string kind{};                     ///< Such as "skipped" or "out of order".
     std::string detail{};                   ///< For people.
-    std::vector<std::string> attributes{};  ///< One for each of LogOptions::kept_columns.
+    std::vector<std::string> attributes{};  ///< As in CaseResult.
 };
 
 /// The last two are the summary for an auditor, which holds no case id, trace or activity.
@@ -143,7 +145,8 @@ struct Answer {
     std::vector<std::string> warnings{};
 };
 
-/// Says what each side would learn from a check, its cost and the unmatched activities. It spends no quota.
+/// Says what each side would learn from a check, its cost and the unmatched activities. It spends no quota, and
+/// throws if the server would refuse the check.
 [[nodiscard]] Answer dry_run(const File& log, const NetOrConnection& model, const Options& options = {});
 
 /// Say how a log or a model is read, as `blindfit inspect` does.
@@ -181,6 +184,8 @@ public:
     [[nodiscard]] std::string address() const;
     /// The exceptions to the usual privacy, and what the readers and the compiler doubted, which may quote the net.
     [[nodiscard]] std::vector<std::string> warnings() const;
+    /// Reads the models and the certificate again, with no break for open batches. If it throws, nothing has changed.
+    void reload();
     /// Refuses new batches, lets the open ones end, and returns.
     void stop();
 

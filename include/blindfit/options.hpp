@@ -59,6 +59,8 @@ struct ModelOptions {
     bool literal_labels = false;                   ///< --literal-labels: keep "+complete" and "\n" in labels.
     bool all_pools = false;                        ///< --all-pools: read a BPMN collaboration as one process.
     bool visible_events = false;                   ///< --visible-events: named BPMN events are activities.
+    /// --public-names: from the model's own names for activities to those that log owners see.
+    std::map<std::string, std::string> public_names{};
 };
 
 /// Which replay rules count the tokens.
@@ -98,6 +100,8 @@ struct CheckOptions {
     /// Further options to record in the evidence, such as how the log was read.
     std::map<std::string, std::string> recorded_options{};
     Method method = Method::replay;  ///< --method
+    /// --reuse: the path of an earlier JSON result. The variants that it holds are not checked again.
+    std::optional<std::string> reuse{};
 };
 
 }  // namespace blindfit

@@ -22,8 +22,7 @@
 #include "job/job.hpp"
 #include "report/deviations.hpp"
 #include "report/report.hpp"
-#include "rpc/server/config.hpp"
-#include "rpc/server/server.hpp"
+#include "rpc/server/launch.hpp"
 #include "serving/offer.hpp"
 #include "settings.hpp"
 
@@ -110,7 +109,10 @@ public:
         return warnings_among(std::exchange(untold_, {}), Spelling::python);
     }
     [[nodiscard]] std::string preview() const { return job_->preview(); }
-    [[nodiscard]] PlainAnswer dry_run() { return plain(job_->dry_run()); }
+    [[nodiscard]] PlainAnswer dry_run() {
+        job_->require_admission();
+        return plain(job_->dry_run());
+    }
     [[nodiscard]] std::vector<std::size_t> begin() { return job_->begin(); }
     [[nodiscard]] std::string description() const { return to_json(job_->check().model()); }
 
@@ -200,15 +202,17 @@ PlainAnswer inspect_model_file(const nb::dict& keywords) {
     return plain(Attendant().attend([&] { return inspect(read_net(net), net, Spelling::python); }));
 }
 
-/// The running server, and its warnings.
-auto serve(const nb::dict& keywords, bool quiet) {
+std::unique_ptr<rpc::Launch> serve(const nb::dict& keywords, bool quiet) {
     Settings settings = settings_from(keywords, {Group::server, Group::offer, Group::compile, Group::model});
     settings.serving.quiet = quiet;
-    return Attendant().attend([&] {
-        const rpc::Launch launch = rpc::prepare_launch(settings.serve_options());
-        return std::pair(std::make_unique<rpc::Server>(launch.models, launch.options),
-                         warnings_among(launch.notes(), Spelling::python));
-    });
+    Attendant attendant;
+    return attendant.attend(
+        [&] { return std::make_unique<rpc::Launch>(settings.serve_options(), rpc::any_free_port, attendant.stop()); });
+}
+
+void reload(rpc::Launch& launch) {
+    Attendant attendant;
+    attendant.attend([&] { launch.reload(attendant.stop()); });
 }
 
 int run_command(const std::vector<nb::bytes>& words) {
@@ -254,9 +258,13 @@ void define(nb::module_& module) {
         .def("batch", &PythonJob::batch)
         .def("accept", &PythonJob::accept)
         .def("finish", &PythonJob::finish);
-    nb::class_<rpc::Server>(module, "Server")
-        .def("address", &rpc::Server::address)
-        .def("stop", &rpc::Server::stop, Released());
+    nb::class_<rpc::Launch>(module, "Server", nb::is_weak_referenceable())
+        .def("address", &rpc::Launch::address)
+        .def(
+            "warnings", [](const rpc::Launch& launch) { return warnings_among(launch.notes(), Spelling::python); },
+            Released())
+        .def("reload", reload)
+        .def("stop", &rpc::Launch::stop, Released());
 }
 
 }  // namespace

@@ -67,18 +67,21 @@ def check(
             event log; or lists of activity names.
         model: A path (PNML, BPMN or PTML) or PM4Py's `(net, im, fm)`. Both parties then run in this process.
         server: "HOST:PORT" of the model owner's server, in place of `model`.
-        executor: A Dask client or a `concurrent.futures` executor, to run batches on. Its workers see the log.
+        executor: A Dask client or a `concurrent.futures` executor, to run batches on. The traces travel to its
+            workers in the clear, through Dask's scheduler too, so give that TLS.
         progress: Whether to show the preview and a bar (by default in terminals and notebooks), or a function of the
             share done.
-        dry_run: Say what each side would learn, the cost and the unmatched activities, and run nothing.
+        dry_run: Say what each side would learn, the cost and the unmatched activities, and run nothing. It raises
+            RefusedError if the server would.
         **options: The command's flags:
-            for the run: method, engine, lanes, pad_steps, ongoing, end_activities, expect_model, jobs;
+            for the run: method, engine, lanes, pad_steps, ongoing, end_activities, expect_model, jobs, reuse;
             for the log: case_column, activity_column, timestamp_column, timestamp_format, order_column,
             lifecycle_column, lifecycle, classifier, sheet, separator, encoding, sort_by_time, skip_bad_rows,
             activity_map (a dict), ignore_activities, from_time, to_time, max_events, keep_columns;
             with `model`: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking,
-            literal_labels, all_pools, visible_events;
-            with `server`: model_name, ca, token_file, certificate, key, retries, checkpoint.
+            literal_labels, all_pools, visible_events, public_names (a dict);
+            for a server: invitation (which needs no `server`), model_name, ca, token_file, certificate, key, retries,
+            checkpoint.
 
     Raises:
         InputError, FileError, RefusedError, UnavailableError: All are kinds of `blindfit.Error`.

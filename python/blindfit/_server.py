@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
 from blindfit import _core
-from blindfit._errors import warn_of
+from blindfit._errors import InputError, warn_of
 from blindfit._inputs import model_file
 from blindfit._settings import ModelSettings, Path, plain_settings
 
@@ -19,7 +19,15 @@ class Server:
     def __init__(self, server: _core.Server) -> None:
         self.address: str = server.address()
         """HOST:PORT, for `check(log, server=...)`."""
+        self._server = weakref.proxy(server)  # Only `_stop` holds it, so a server that has stopped is freed.
         self._stop = weakref.finalize(self, server.stop)
+
+    def reload(self) -> None:
+        """Reads the models and the certificate again, with no break for open batches. An error changes nothing."""
+        if not self._stop.alive:
+            raise InputError("the server has stopped; start another with serve")
+        self._server.reload()
+        warn_of(self._server.warnings())
 
     def stop(self) -> None:
         """Refuses new batches, lets the open ones end, and returns."""
@@ -61,12 +69,12 @@ def serve(
         metrics: "HOST:PORT" at which to serve Prometheus metrics.
         methods: Those that clients may use; by default replay alone.
         **options: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking, literal_labels,
-            all_pools, visible_events.
+            all_pools, visible_events, public_names (a dict).
     """
     named = {"name": name, "engines": engines, "shape": shape, "listen": listen, "config": config, "metrics": metrics}
     settings = plain_settings({**options, **named, "methods": methods}, "serve", "server", "offer", "compile", "model")
     if model is not None:
         settings["model"] = model_file(model, settings)
-    server, doubts = _core.serve(settings, quiet is None or quiet)
-    warn_of(doubts)
+    server = _core.serve(settings, quiet is None or quiet)
+    warn_of(server.warnings())
     return Server(server)

@@ -24,9 +24,11 @@ class ModelSettings(TypedDict, total=False):
     literal_labels: bool
     all_pools: bool
     visible_events: bool
+    public_names: Mapping[str, str]
 
 
 class ConnectionSettings(TypedDict, total=False):
+    invitation: Path
     model_name: str
     ca: Path
     token_file: Path
@@ -45,6 +47,7 @@ class RunSettings(TypedDict, total=False):
     end_activities: Iterable[str]
     expect_model: str
     jobs: int
+    reuse: Path
 
 
 class LogSettings(TypedDict, total=False):
@@ -79,7 +82,7 @@ def _plain(name: str, kind: str, value: Any) -> Any:
     if kind == "list":
         return [value] if isinstance(value, str) else list(value)
     if kind == "names" and not isinstance(value, Mapping):
-        raise TypeError(f"{name} must be a dictionary from the log's names to the model's")
+        raise TypeError(f"{name} must be a dictionary from the old names to the new")
     if name in ("lanes", "from_time", "to_time"):
         return value.isoformat() if isinstance(value, datetime.date) else str(value)
     return dict(value) if isinstance(value, Mapping) else value

@@ -29,7 +29,11 @@ Result check(std::span<const File> log, const NetOrConnection& model, const Opti
 }
 
 Answer dry_run(std::span<const File> log, const NetOrConnection& model, const Options& options) {
-    return in_cpp_spelling([&] { return Job(log, model, options, front_end_for(options)).dry_run(); });
+    return in_cpp_spelling([&] {
+        Job job(log, model, options, front_end_for(options));
+        job.require_admission();
+        return job.dry_run();
+    });
 }
 
 Answer inspect_log(std::span<const File> log, const LogOptions& reading) {

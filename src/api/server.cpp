@@ -1,35 +1,31 @@
-#include "rpc/server/server.hpp"
-
 #include "api/respelling.hpp"
-#include "rpc/server/config.hpp"
+#include "rpc/server/launch.hpp"
 
 namespace blindfit {
 
-struct Server::Serving {
-    std::vector<std::string> warnings;
-    std::optional<rpc::Server> server;
+struct Server::Serving : rpc::Launch {
+    using Launch::Launch;
 };
 
-Server::Server(const ServeOptions& options) : serving_(std::make_unique<Serving>()) {
-    in_cpp_spelling([&] {
-        const rpc::Launch launch = rpc::prepare_launch(options);
-        serving_->warnings = warnings_among(launch.notes(), Spelling::cpp);
-        serving_->server.emplace(launch.models, launch.options);
-    });
-}
+Server::Server(const ServeOptions& options)
+    : serving_(in_cpp_spelling([&] { return std::make_unique<Serving>(options); })) {}
 
 Server::~Server() = default;
 
 std::string Server::address() const {
-    return serving_->server->address();
+    return serving_->address();
 }
 
 std::vector<std::string> Server::warnings() const {
-    return serving_->warnings;
+    return warnings_among(serving_->notes(), Spelling::cpp);
+}
+
+void Server::reload() {
+    in_cpp_spelling([&] { serving_->reload(); });
 }
 
 void Server::stop() {
-    serving_->server->stop();
+    serving_->stop();
 }
 
 }  // namespace blindfit

@@ -3,8 +3,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-
 #include <utility>
+
 #include "check/batching.hpp"
 #include "check/scoring/scoring.hpp"
 #include "core/text.hpp"
@@ -45,10 +45,13 @@ std::vector<std::size_t> cases_per_variant(const EventLog& log) {
 
 }  // namespace
 
-Check::Check(const EventLog& log, ModelDescription model, CheckOptions options, bool over_a_line)
+Check::Check(const EventLog& log, ModelDescription model, CheckOptions options, bool over_a_line,
+             std::shared_ptr<const CheckResult> earlier)
     : log_(log),
       model_(std::move(model)),
       options_(std::move(options)),
+      over_a_line_(over_a_line),
+      earlier_(std::move(earlier)),
       inputs_(match_activities(log, model_.activities)) {
     if (options_.expect_model && !is_fingerprint(*options_.expect_model, model_)) {
         throw Error(ErrorCode::refused,
@@ -71,18 +74,51 @@ Check::Check(const EventLog& log, ModelDescription model, CheckOptions options, 
         name = normalise_label(name);
         name = log.activity_called(name).value_or(name);
     }
+    if (earlier_ && !why_not_reusable(*earlier_, evidence())) {
+        reuse_.emplace(*earlier_, log);
+    }
+    plan();
+}
+
+bool Check::reuses(std::uint32_t variant) const {
+    return reuse_ && reuse_->holds(variant, !is_finished(log_, log_.variants[variant], options_));
+}
+
+std::size_t Check::variants_to_check() const {
+    std::size_t count = 0;
+    for (const Batch& batch : batches_) {
+        count += batch.lanes.size();
+    }
+    return count;
+}
+
+void Check::plan() {
+    std::vector<std::uint32_t> variants;
+    for (std::uint32_t variant = 0; variant < log_.variants.size(); ++variant) {
+        if (!reuses(variant)) {
+            variants.push_back(variant);
+        }
+    }
     const Padding padding = options_.lanes ? Padding::all : options_.pad_steps ? Padding::steps : Padding::none;
-    std::vector<PlannedBatch> plans = plan_batches(log, options_);
+    EventLog rest{.name = log_.name, .cases = {log_.cases.begin(), log_.cases.begin() + (log_.cases.empty() ? 0 : 1)}};
+    for (const std::uint32_t variant : variants) {
+        rest.variants.push_back(log_.variants[variant]);
+    }
+    auto plans = variants.empty() && reuse_ ? std::vector<PlannedBatch>() : plan_batches(rest, options_);
+    for (PlannedBatch& planned : plans) {
+        std::ranges::transform(planned.variants, planned.variants.begin(), [&](auto at) { return variants[at]; });
+    }
     // Checkpoints of a check in version 1 are of whole batches.
-    if (over_a_line && padding == Padding::none && !engine().pads_on_request && model_.shape.protocol > 1) {
+    if (over_a_line_ && !plans.empty() && padding == Padding::none && !engine().pads_on_request &&
+        model_.shape.protocol > 1) {
         cut_into_bands(plans, options_.jobs);
     }
     for (PlannedBatch& planned : plans) {
         Batch& batch = batches_.emplace_back(Batch{std::move(planned.plan), {}, padding});
         for (const std::uint32_t variant : planned.variants) {
-            const Trace& trace = log.variants[variant];
+            const Trace& trace = log_.variants[variant];
             Lane& lane = batch.lanes.emplace_back(
-                Lane{std::vector<std::int32_t>(trace.size()), is_finished(log, trace, options_)});
+                Lane{std::vector<std::int32_t>(trace.size()), is_finished(log_, trace, options_)});
             std::ranges::transform(trace, lane.events.begin(), [&](ActivityId id) { return inputs_[index_of(id)]; });
         }
         variants_.push_back(std::move(planned.variants));
@@ -137,6 +173,15 @@ void Check::require_shared_labels() const {
             printable(log_.name), printable(model_.name), quote_some(log_.activities), quote_some(model_.activities)));
 }
 
+VariantResult Check::unscored(std::uint32_t variant, std::size_t cases) const {
+    const Trace& trace = log_.variants[variant];
+    const auto is_unknown = [&](ActivityId id) { return inputs_[index_of(id)] == no_event; };
+    return {.trace = trace,
+            .cases = cases,
+            .ongoing = !is_finished(log_, trace, options_),
+            .unknown_events = static_cast<std::size_t>(std::ranges::count_if(trace, is_unknown))};
+}
+
 CheckResult Check::finish(std::vector<BatchResult> results) const {
     require_shared_labels();
     if (!std::ranges::equal(results, batches_,
@@ -147,7 +192,6 @@ CheckResult Check::finish(std::vector<BatchResult> results) const {
                        .counting = model_.counting,
                        .disclosure = model_.disclosure,
                        .activities = log_.activities,
-                       .variants = std::vector<VariantResult>(log_.variants.size()),
                        .attribute_names = log_.attribute_names,
                        .unknown_activities = unknown_activities(),
                        .learnt = learnt(),
@@ -159,16 +203,17 @@ CheckResult Check::finish(std::vector<BatchResult> results) const {
                        .dropped_events = log_.dropped_events,
                        .unchecked = log_.unchecked};
     const std::vector<std::size_t> cases = cases_per_variant(log_);
+    result.variants.reserve(cases.size());
+    for (std::uint32_t variant = 0; variant < cases.size(); ++variant) {
+        result.variants.push_back(unscored(variant, cases[variant]));
+        if (reuses(variant)) {
+            reuse_->fill_in(variant, model_, result.variants.back());
+        }
+    }
     for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
         for (std::size_t i = 0; i < variants_[batch].size(); ++i) {
-            const std::uint32_t index = variants_[batch][i];
-            const Lane& lane = batches_[batch].lanes[i];
-            result.variants[index] = {
-                .trace = log_.variants[index],
-                .cases = cases[index],
-                .ongoing = !lane.finished,
-                .unknown_events = static_cast<std::size_t>(std::ranges::count(lane.events, no_event))};
-            score_variant(model_, lane, results[batch].lanes[i], result.variants[index]);
+            score_variant(model_, batches_[batch].lanes[i], results[batch].lanes[i],
+                          result.variants[variants_[batch][i]]);
         }
         result.traffic += std::exchange(results[batch], {}).traffic;
     }
@@ -176,6 +221,9 @@ CheckResult Check::finish(std::vector<BatchResult> results) const {
     for (const Case& each : log_.cases) {
         result.cases.push_back({each.id, each.variant, each.attributes, each.start,
                                 result.variants[each.variant].is_fit ? std::vector<Instant>() : each.times});
+    }
+    if (reuse_) {
+        reuse_->mark_cases(result);
     }
     score_log(result);
     std::ranges::copy(warnings(), std::back_inserter(result.notes));

@@ -2,13 +2,14 @@
 
 #include <chrono>
 #include <cstdint>
-#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "blindfit/options.hpp"
 #include "check/result.hpp"
+#include "check/reuse.hpp"
 #include "description/description.hpp"
 #include "engine/log_owner/engines.hpp"
 #include "log/event_log.hpp"
@@ -29,8 +30,20 @@ namespace blindfit {
 class Check {
 public:
     /// The log must outlive the check. Throws Error (invalid_usage, invalid_log, limit_exceeded, refused).
-    /// `over_a_line` lets several jobs share the lanes of one wide batch.
-    Check(const EventLog& log, ModelDescription model, CheckOptions options, bool over_a_line = false);
+    /// `over_a_line` lets several jobs share the lanes of one wide batch. What an `earlier` result holds is left out of
+    /// the batches, of which there may then be none.
+    Check(const EventLog& log, ModelDescription model, CheckOptions options, bool over_a_line = false,
+          std::shared_ptr<const CheckResult> earlier = nullptr);
+
+    /// The same check, planned anew.
+    [[nodiscard]] Check with(CheckOptions options) const {
+        return {log_, model_, std::move(options), over_a_line_, earlier_};
+    }
+
+    [[nodiscard]] bool is_over_a_line() const { return over_a_line_; }
+    [[nodiscard]] bool reuses(std::uint32_t variant) const;
+    /// How many variants the batches hold.
+    [[nodiscard]] std::size_t variants_to_check() const;
 
     [[nodiscard]] const std::vector<Batch>& batches() const { return batches_; }
     [[nodiscard]] const EventLog& log() const { return log_; }
@@ -58,9 +71,17 @@ public:
     [[nodiscard]] CheckResult finish(std::vector<BatchResult> results) const;
 
 private:
+    void plan();
+    [[nodiscard]] std::vector<std::string> learnt_by_model_owner() const;
+    /// All that the log alone says of a variant.
+    [[nodiscard]] VariantResult unscored(std::uint32_t variant, std::size_t cases) const;
+
     const EventLog& log_;
     ModelDescription model_;
     CheckOptions options_;
+    bool over_a_line_;
+    std::shared_ptr<const CheckResult> earlier_;
+    std::optional<Reuse> reuse_;  ///< Absent unless the earlier result agrees with this check.
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     std::vector<std::int32_t> inputs_;  ///< For each of the log's activities, the model's input or no_event.
     std::vector<Batch> batches_;

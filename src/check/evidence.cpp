@@ -3,6 +3,7 @@
 #include <ctime>
 
 #include "check/check.hpp"
+#include "core/text.hpp"
 #include "core/version.hpp"
 #include "options/settings.hpp"
 
@@ -10,12 +11,13 @@ namespace blindfit {
 
 Evidence Check::evidence() const {
     // The options as they took effect, less those that change no result.
-    Settings settings{.options = {.check = options_}};
-    CheckOptions& run = settings.options.check;
+    Settings settings;
+    CheckOptions& run = settings.options.check = options_;
     run.lanes = run.pad_steps ? run.lanes.value_or(max_lanes) : run.lanes;
     run.ongoing = run.ongoing || !run.end_activities.empty();
     run.expect_model.reset();
     run.jobs = 1;
+    run.reuse.reset();
 
     NameMap options = settings.recorded(Group::run);
     options.insert({{"engine", name_of(run.engine)},
@@ -25,6 +27,10 @@ Evidence Check::evidence() const {
     if (model_.method == Method::alignments) {
         options.erase("counting");
         options["beam"] = std::to_string(model_.beam);
+    }
+    if (reuse_) {
+        options["reuse"] = fmt::format("the result of {} for the log {}", printable(earlier_->evidence.time),
+                                       printable(earlier_->evidence.log_sha256));
     }
     options.insert(run.recorded_options.begin(), run.recorded_options.end());
     const std::string now = fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)));

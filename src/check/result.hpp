@@ -47,6 +47,7 @@ struct VariantResult {
     std::optional<AlignmentCost> aligned;
     std::optional<std::vector<AlignedMove>> alignment;
     std::optional<std::vector<std::uint32_t>> next_activities;  ///< In CheckResult::model_activities, if it is ongoing.
+    bool is_reused = false;                                     ///< Taken from an earlier result.
 };
 
 struct UnknownActivity {

@@ -23,10 +23,16 @@ std::optional<std::string> setting_aside(const Check& check) {
     constexpr std::size_t least_steps_saved = 50;
     const EventLog& log = check.log();
     const auto length = [&](const Case* each) { return log.variants[each->variant].size(); };
-    std::vector<const Case*> cases(log.cases.size());
-    std::ranges::transform(log.cases, cases.begin(), [](const Case& each) { return &each; });
+    std::vector<const Case*> cases;
+    for (const Case& each : log.cases) {
+        if (!check.reuses(each.variant)) {
+            cases.push_back(&each);
+        }
+    }
     const std::size_t few = std::min(most_cases, (cases.size() + 3) / 5);
-    std::ranges::stable_sort(cases, std::greater(), length);
+    // Among equals, the log's order, which is that of the addresses.
+    std::ranges::partial_sort(cases, cases.begin() + static_cast<std::ptrdiff_t>(few + 1), {},
+                              [&](const Case* each) { return std::pair(max_trace_events - length(each), each); });
 
     // Each case that is set aside must save a fifth of the steps that are left, and together they must save half.
     std::size_t count = 0;
@@ -52,11 +58,20 @@ std::optional<std::string> setting_aside(const Check& check) {
 
 std::vector<std::string> ways_to_save(const Check& check) {
     std::vector<std::string> ways;
+    if (check.batches().empty()) {
+        return ways;
+    }
     if (auto way = setting_aside(check)) {
         ways.push_back(std::move(*way));
     }
     const CheckOptions& options = check.options();
     if (!options.lanes && !options.pad_steps) {
+        CheckOptions side_by_side = options;
+        side_by_side.jobs = 3;
+        if (check.is_over_a_line() && options.jobs == 1 &&
+            check.with(side_by_side).batches().size() > check.batches().size()) {
+            ways.emplace_back("--jobs 3 would keep a slow line busy, for somewhat more traffic.");
+        }
         return ways;
     }
     const Traffic now = check.estimate().traffic;
@@ -65,20 +80,19 @@ std::vector<std::string> ways_to_save(const Check& check) {
         CheckOptions other = options;
         other.lanes = lanes;
         other.pad_steps = steps;
-        const Traffic then = Check(check.log(), check.model(), other).estimate().traffic;
+        const Traffic then = check.with(other).estimate().traffic;
         if (5 * bytes_of(then) <= 4 * bytes_of(now)) {
             ways.push_back(fmt::format("{} would take {} in {}, and show the model owner {}.", change,
                                        format_bytes(bytes_of(then)), counted(then.rounds, "round"), shown));
         }
     };
-    const std::vector<Trace>& variants = check.log().variants;
-    if (const auto lanes = static_cast<std::uint32_t>(std::bit_ceil(variants.size()));
+    if (const auto lanes = static_cast<std::uint32_t>(std::bit_ceil(check.variants_to_check()));
         lanes < options.lanes.value_or(max_lanes)) {
         consider(fmt::format("--lanes {}", lanes), lanes, options.pad_steps,
                  fmt::format("that there are at most {}", counted(lanes, "variant")));
     }
     if (options.pad_steps) {
-        const std::size_t longest = std::max<std::size_t>(std::ranges::max(variants, {}, &Trace::size).size(), 1);
+        const std::size_t longest = std::max<std::size_t>(check.batches().front().lanes.front().events.size(), 1);
         consider(fmt::format("--pad-steps {}", longest), options.lanes, longest, "the length of the longest trace");
     }
     consider("No padding", std::nullopt, std::nullopt, "about how many variants run at each step");

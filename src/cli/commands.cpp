@@ -10,6 +10,7 @@ std::vector<Command> all_commands() {
     commands.push_back(serve_command());
     commands.push_back(init_command());
     commands.push_back(clients_command());
+    commands.push_back(renew_command());
     commands.push_back(shape_command());
     commands.push_back(describe_command());
     commands.push_back(keygen_command());

@@ -16,6 +16,7 @@ namespace blindfit::cli {
 [[nodiscard]] Command serve_command();
 [[nodiscard]] Command init_command();
 [[nodiscard]] Command clients_command();
+[[nodiscard]] Command renew_command();
 [[nodiscard]] Command shape_command();
 [[nodiscard]] Command describe_command();
 [[nodiscard]] Command keygen_command();

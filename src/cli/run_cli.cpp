@@ -9,6 +9,7 @@
 #include "cli/shell/parse.hpp"
 #include "cli/shell/paths.hpp"
 #include "cli/shell/signals.hpp"
+#include "core/core_dumps.hpp"
 #include "core/text.hpp"
 #include "core/version.hpp"
 
@@ -57,6 +58,7 @@ int dispatch(std::vector<std::string> words, const Console& console) {
 
 /// The one place where failures become messages and exit statuses.
 int dispatch_and_translate(std::vector<std::string> words) {
+    const NoCoreDump no_core_dump;
     const SignalHandlers handlers;
     const Console console(false);
     try {

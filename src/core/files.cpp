@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "blindfit/error.hpp"
+#include "core/descriptor.hpp"
 #include "core/text.hpp"
 
 namespace blindfit {
@@ -18,37 +19,22 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void fail(const std::string& path, std::string_view action, int cause = errno) {
-    throw Error(ErrorCode::io, fmt::format("{}: cannot {}: {}; check the path and its permissions", printable(path),
-                                           action, std::generic_category().message(cause)));
+    throw Error(ErrorCode::io,
+                fmt::format("{}: cannot {}: {}; {}", printable(path), action, std::generic_category().message(cause),
+                            means_full_disk(cause) ? "free some space, or choose another disk"
+                                                   : "check the path and its permissions"));
 }
 
-class Descriptor {
-public:
-    explicit Descriptor(int number) : number_(number) {}
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() {
-        if (number_ >= 0) {
-            ::close(number_);
+bool write_all(const Descriptor& file, std::string_view content) {
+    while (file.number() >= 0 && !content.empty()) {
+        const ssize_t count = ::write(file.number(), content.data(), content.size());
+        if (count < 0 && errno != EINTR) {
+            return false;
         }
+        content.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
     }
-
-    [[nodiscard]] int number() const { return number_; }
-
-    [[nodiscard]] bool write(std::string_view content) const {
-        while (number_ >= 0 && !content.empty()) {
-            const ssize_t count = ::write(number_, content.data(), content.size());
-            if (count < 0 && errno != EINTR) {
-                return false;
-            }
-            content.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
-        }
-        return number_ >= 0;
-    }
-
-private:
-    int number_;
-};
+    return file.number() >= 0;
+}
 
 bool is_stream(const std::string& path) {
     std::error_code ignored;
@@ -63,6 +49,10 @@ fs::path resolve(const std::string& path) {
 }
 
 }  // namespace
+
+bool means_full_disk(int cause) {
+    return cause == ENOSPC || cause == EDQUOT;
+}
 
 std::string read_file(const std::string& path, std::size_t max_bytes) {
     const Descriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
@@ -94,7 +84,7 @@ void write_file(const std::string& path, std::string_view content, const WriteOp
 void write_file(const std::string& path, const TextProducer& produce, const WriteOptions& options) {
     const auto fill = [&](const Descriptor& file) {
         const auto write = [&](std::string_view piece) {
-            if (!file.write(piece)) {
+            if (!write_all(file, piece)) {
                 fail(path, "write");
             }
         };

@@ -7,6 +7,9 @@
 
 namespace blindfit {
 
+/// `cause` is a value of errno.
+[[nodiscard]] bool means_full_disk(int cause);
+
 /// Reads a whole file, or standard input for "-". Throws Error (io, limit_exceeded).
 [[nodiscard]] std::string read_file(const std::string& path, std::size_t max_bytes);
 

@@ -27,11 +27,15 @@ bool same_secret(std::string_view left, std::string_view right) {
     return left.size() == right.size() && CRYPTO_memcmp(left.data(), right.data(), left.size()) == 0;
 }
 
-std::string read_secret(const std::string& path) {
+bool is_open_to_all(const std::string& path) {
     std::error_code ignored;
     const std::filesystem::file_status status = std::filesystem::status(path, ignored);
-    if (std::filesystem::is_regular_file(status) &&
-        (status.permissions() & std::filesystem::perms::others_all) != std::filesystem::perms::none) {
+    return std::filesystem::is_regular_file(status) &&
+           (status.permissions() & std::filesystem::perms::others_all) != std::filesystem::perms::none;
+}
+
+std::string read_secret(const std::string& path) {
+    if (is_open_to_all(path)) {
         throw Error(ErrorCode::invalid_file,
                     fmt::format("{0}: holds a secret, but every user of this machine may open it; run: chmod 600 {0}",
                                 printable(path)));
@@ -46,18 +50,19 @@ std::string read_secret(const std::string& path) {
     return text.substr(first, text.find_last_not_of(space) - first + 1);
 }
 
-void make_private_folder(const std::string& path) {
+int try_private_folder(const std::string& path) {
     std::error_code error;
     // With a slash at the end, the parent would be the folder itself.
     const std::filesystem::path folder = (std::filesystem::absolute(path, error) / "").lexically_normal().parent_path();
     std::filesystem::create_directories(folder.parent_path(), error);
-    if (::mkdir(folder.c_str(), 0700) != 0) {
-        const int cause = errno;
-        if (!std::filesystem::is_directory(folder, error)) {
-            throw Error(ErrorCode::io,
-                        fmt::format("{}: cannot make this folder: {}; check the path and its permissions",
-                                    printable(path), std::generic_category().message(cause)));
-        }
+    const int cause = error ? error.value() : ::mkdir(folder.c_str(), 0700) == 0 ? 0 : errno;
+    return std::filesystem::is_directory(folder, error) ? 0 : cause;
+}
+
+void make_private_folder(const std::string& path) {
+    if (const int cause = try_private_folder(path); cause != 0) {
+        throw Error(ErrorCode::io, fmt::format("{}: cannot make this folder: {}; check the path and its permissions",
+                                               printable(path), std::generic_category().message(cause)));
     }
 }
 

@@ -1,9 +1,12 @@
 #include "job/checkpoints.hpp"
 
+#include <fcntl.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
+#include <numeric>
 #include <sstream>
 
 #include "blindfit/error.hpp"
@@ -11,6 +14,7 @@
 #include "core/secrets.hpp"
 #include "core/sha256.hpp"
 #include "core/text.hpp"
+#include "core/wording.hpp"
 
 namespace blindfit {
 namespace {
@@ -33,6 +37,33 @@ bool read_list(std::istream& in, std::vector<Item>& items) {
         }
     }
     return !in.fail();
+}
+
+/// It follows from the lengths and the shape, and so is known before anything is decrypted.
+std::uint64_t most_checkpoint_bytes(const Batch& batch, const Shape& shape) {
+    constexpr std::uint64_t header_and_blocks = 16U << 10U;
+    constexpr std::uint64_t step_value_bytes = 8;
+    constexpr std::uint64_t output_bytes = 24;
+    const std::uint64_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind);
+    std::uint64_t bytes = header_and_blocks;
+    for (const Lane& lane : batch.lanes) {
+        bytes += (shape.outputs.size() + 1) * output_bytes + per_step * lane.events.size() * step_value_bytes;
+    }
+    return bytes;
+}
+
+/// Opens `room` in the folder, and gives errno or 0.
+int hold_space(const std::string& folder, std::uint64_t bytes, Descriptor& room) {
+    if (const int cause = try_private_folder(folder); cause != 0) {
+        return cause;
+    }
+    std::string name = folder + "/.room-XXXXXX";
+    room = Descriptor(::mkostemp(name.data(), O_CLOEXEC));
+    if (room.number() < 0) {
+        return errno;
+    }
+    ::unlink(name.c_str());
+    return ::posix_fallocate(room.number(), 0, static_cast<off_t>(bytes));
 }
 
 }  // namespace
@@ -65,7 +96,7 @@ std::optional<BatchResult> decode_checkpoint(const std::string& name, std::strin
 
 Checkpoints::Checkpoints(std::string folder, const std::string& binding, const std::vector<Batch>& batches,
                          NoteListener warn)
-    : folder_(std::move(folder)), batches_(batches), warn_(std::move(warn)) {
+    : folder_(std::move(folder)), batches_(batches), warn_(std::move(warn)), room_bytes_(batches.size()) {
     std::map<std::string, int> copies;
     for (const Batch& batch : batches) {
         Sha256 hash;
@@ -97,13 +128,52 @@ std::optional<BatchResult> Checkpoints::load(std::size_t batch) const {
     return std::nullopt;
 }
 
-void Checkpoints::store(std::size_t batch, const BatchResult& result) const {
+void Checkpoints::reserve(const std::vector<std::size_t>& batches, const Shape& shape) {
+    for (const std::size_t batch : batches) {
+        room_bytes_[batch] = most_checkpoint_bytes(batches_[batch], shape);
+    }
+    const std::uint64_t bytes = std::reduce(room_bytes_.begin(), room_bytes_.end());
+    if (bytes == 0) {
+        return;
+    }
+    const int cause = hold_space(folder_, bytes, room_);
+    if (means_full_disk(cause)) {
+        throw Error(ErrorCode::io, fmt::format("{}: the disk has no room for the {} in which results wait until they "
+                                               "are written, so nothing was spent; free some space, or name a folder "
+                                               "on another disk with --checkpoint",
+                                               printable(folder_), format_bytes(bytes)));
+    }
+    is_unwritable_ = room_.number() < 0;
+    if (is_unwritable_) {
+        warn_(
+            warning(fmt::format("{}: {}, so finished batches are not kept for a restart; name another folder with "
+                                "--checkpoint",
+                                printable(folder_), std::generic_category().message(cause))));
+    }
+}
+
+void Checkpoints::store(std::size_t batch, const BatchResult& result) {
+    if (is_unwritable_) {
+        return;
+    }
+    const std::string text = encode_checkpoint(names_[batch], result);
+    const std::lock_guard lock(mutex_);
+    room_bytes_[batch] = 0;
+    [[maybe_unused]] const int freed =
+        ::ftruncate(room_.number(), static_cast<off_t>(std::reduce(room_bytes_.begin(), room_bytes_.end())));
     try {
         make_private_folder(folder_);
-        write_file(path(batch), encode_checkpoint(names_[batch], result), {.secret = true});
+        write_file(path(batch), text, {.secret = true});
     } catch (const Error& error) {
         warn_(warning(fmt::format("a finished batch is not kept for a restart: {}", error.what())));
     }
+}
+
+bool Checkpoints::is_whole() const {
+    std::error_code ignored;
+    return !names_.empty() && std::ranges::all_of(names_, [&](const std::string& name) {
+        return std::filesystem::exists(folder_ + "/" + name, ignored);
+    });
 }
 
 void Checkpoints::discard() const {

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "core/descriptor.hpp"
 #include "core/notes.hpp"
 #include "engine/batch.hpp"
+#include "program/shape.hpp"
 
 namespace blindfit {
 
@@ -18,7 +21,14 @@ public:
     Checkpoints(std::string folder, const std::string& binding, const std::vector<Batch>& batches, NoteListener warn);
 
     [[nodiscard]] std::optional<BatchResult> load(std::size_t batch) const;
-    void store(std::size_t batch, const BatchResult& result) const;
+
+    /// Sets disk space aside for the results of these batches, so that a disk which fills meanwhile cannot lose them.
+    /// Throws Error (io) if it is full already.
+    void reserve(const std::vector<std::size_t>& batches, const Shape& shape);
+    /// Safe to call from several threads.
+    void store(std::size_t batch, const BatchResult& result);
+    /// Whether every batch is on disk.
+    [[nodiscard]] bool is_whole() const;
 
     /// Removes the files of all the batches.
     void discard() const;
@@ -30,6 +40,10 @@ private:
     const std::vector<Batch>& batches_;
     std::vector<std::string> names_;
     NoteListener warn_;
+    std::mutex mutex_;
+    Descriptor room_;                        ///< A file with no name, which holds the space.
+    std::vector<std::uint64_t> room_bytes_;  ///< Each batch's share of that.
+    bool is_unwritable_ = false;
 };
 
 /// The text of a checkpoint file. `name` ties it to its place.

@@ -8,6 +8,8 @@
 #include "log/event_log.hpp"
 #include "model/read_model.hpp"
 #include "options/spelling.hpp"
+#include "rpc/common/invitation.hpp"
+#include "serving/prepared_model.hpp"
 
 namespace blindfit {
 
@@ -22,5 +24,11 @@ namespace blindfit {
 /// take is an error only if they are `wanted`. `tell` hears the compiler's notes.
 [[nodiscard]] Answer inspect(const Model& model, const Net& net, Spelling spelling, const NoteListener& tell = {},
                              Method wanted = Method::replay);
+
+/// All that a client is told of these models before any result.
+[[nodiscard]] Answer inspect(const std::vector<PreparedModel>& models);
+
+/// All but the token.
+[[nodiscard]] Answer inspect(const rpc::Invitation& invitation);
 
 }  // namespace blindfit

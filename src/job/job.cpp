@@ -6,8 +6,10 @@
 
 #include "core/text.hpp"
 #include "core/wording.hpp"
+#include "engine/model_owner/engines.hpp"
 #include "job/run_batches.hpp"
 #include "report/preview.hpp"
+#include "rpc/client/choice.hpp"
 
 namespace blindfit {
 namespace {
@@ -21,7 +23,9 @@ std::string offer_text(const rpc::Offer& offer, std::uint64_t lanes_needed) {
                             name_of(model.disclosure), printable(model.fingerprint));
     }
     return text + fmt::format("Quota\n  {}; this check takes {}\n",
-                              offer.lanes_left ? counted(*offer.lanes_left, "lane") + " left" : "no limit",
+                              offer.lanes_left ? counted(*offer.lanes_left, "lane") +
+                                                     (offer.quota_is_monthly ? " left this month" : " left")
+                                               : "no limit",
                               counted(lanes_needed, "lane"));
 }
 
@@ -39,6 +43,7 @@ JsonText offer_json(const rpc::Offer& offer, std::uint64_t lanes_needed) {
     return JsonObject()
         .add("models", json_array(offer.models, entry))
         .add("lanes_left", offer.lanes_left)
+        .add("quota_is_monthly", offer.quota_is_monthly)
         .add("lanes_needed", lanes_needed)
         .finish();
 }
@@ -104,14 +109,28 @@ Answer Job::dry_run() {
     if (model_) {
         tell(hint_at_events(*model_, *check_));
     }
-    if (offer_.lanes_left && *offer_.lanes_left < lanes_needed()) {
-        tell({warning("the quota is too low for this check")});
-    }
     const std::string text = preview_text(*check_, check_->estimate(), offer_.round_trip) + unmatched_text(*check_) +
                              (server_ ? offer_text(offer_, lanes_needed()) : "");
     return {respell(text, spelling),
             preview_json(*check_, server_ ? offer_json(offer_, lanes_needed()) : JsonText(), offer_.round_trip),
             warnings_among(told_, spelling)};
+}
+
+void Job::require_within_limits(bool of_memory) const {
+    rpc::require_quota(offer_, lanes_needed());
+    if (!offer_.limits) {
+        return;
+    }
+    for (const std::size_t batch : pending()) {
+        const BatchPlan& plan = check_->batches()[batch].plan;
+        offer_.limits->admit(
+            plan.steps(),
+            of_memory ? model_owner_engine(options_.check.engine).memory_bytes(check_->model().shape, plan) : 0);
+    }
+}
+
+void Job::require_admission() const {
+    require_within_limits(true);
 }
 
 std::vector<std::size_t> Job::begin() {
@@ -121,7 +140,10 @@ std::vector<std::size_t> Job::begin() {
         tell(hints);
         check_->require_shared_labels();
     }
-    rpc::require_quota(offer_, lanes_needed());
+    require_within_limits(false);  // A server of another release may estimate memory otherwise, so it is left to say.
+    if (checkpoints_) {
+        checkpoints_->reserve(pending(), check_->model().shape);
+    }
     if (const std::size_t kept = results_.size() - pending().size(); kept > 0) {
         tell({{Note::Level::note, fmt::format("resuming: an earlier run finished {} of {}", kept,
                                               counted(results_.size(), "batch", "batches"))}});

@@ -7,6 +7,7 @@
 
 #include "blindfit/blindfit.hpp"
 #include "check/check.hpp"
+#include "core/core_dumps.hpp"
 #include "job/checkpoints.hpp"
 #include "model/read_model.hpp"
 #include "options/spelling.hpp"
@@ -44,6 +45,8 @@ public:
     [[nodiscard]] std::string preview() const;
     /// The whole preview, in place of a run.
     [[nodiscard]] Answer dry_run();
+    /// Ends a dry run. Throws Error (refused) if the server would refuse the check, by its quota or its limits.
+    void require_admission() const;
 
     /// Throws Error if the run is not worth starting. Gives the batches that no earlier run has finished.
     std::vector<std::size_t> begin();
@@ -55,6 +58,8 @@ public:
     [[nodiscard]] SavedResult finish(bool with_net);
     /// Call it once the result is safe: the checkpoints are then removed.
     void delivered() const;
+    /// Whether the same check, run again, would give the result and spend nothing.
+    [[nodiscard]] bool is_kept() const { return checkpoints_ && checkpoints_->is_whole(); }
 
 private:
     void tell(const Notes& notes);
@@ -65,13 +70,16 @@ private:
     void resume(const Connection& connection, const rpc::OfferedModel& model);
     [[nodiscard]] std::vector<std::size_t> pending() const;
     [[nodiscard]] std::uint64_t lanes_needed() const;
+    void require_within_limits(bool of_memory) const;
 
+    NoCoreDump no_core_dump_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     Options options_;
     FrontEnd front_end_;
     std::mutex listener_mutex_;
     Notes told_;
     EventLog log_;
+    std::shared_ptr<const CheckResult> earlier_;  ///< For --reuse.
     std::optional<Check> check_;
     std::vector<BatchResult> results_;  ///< Without lanes until a batch is done.
     BatchRunner runner_;

@@ -175,6 +175,7 @@ std::string model_text(const Model& model, const CompiledModel& compiled) {
     std::ranges::transform(compiled.activities, std::back_inserter(names), quote);
     text += "\nA log owner would learn\n";
     text += fact(counted(names.size(), "activity", "activities"), fmt::to_string(fmt::join(names, ", ")));
+    text += fact("Fingerprint", "a salted one, and not that above; inspect a server's configuration to see it");
     text += fact("Shape", "each round's lookups and their degrees, which can confirm a guessed net; and timing");
     text += fact("Results",
                  fmt::format("{} (--disclose {}); answers to enough chosen traces reveal the net",

@@ -10,6 +10,7 @@
 #include "job/job.hpp"
 #include "log/read_log.hpp"
 #include "options/settings.hpp"
+#include "rpc/client/choice.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit {
@@ -87,6 +88,9 @@ Job::Job(LogFiles log, const ModelDescription& model, const Options& options, Fr
 
 void Job::read(LogFiles log) {
     options_.check.recorded_options.merge(Settings{options_}.recorded(Group::log));
+    if (const auto& path = options_.check.reuse) {
+        earlier_ = std::make_shared<const CheckResult>(parse_result(read_file(*path, max_result_bytes), *path).result);
+    }
     log_ = read_log(log, options_.reading);
     tell(log_.notes);
     if (front_end_.spelling == Spelling::command) {
@@ -95,7 +99,7 @@ void Job::read(LogFiles log) {
 }
 
 void Job::plan(const ModelDescription& model) {
-    check_.emplace(log_, model, options_.check, server_.has_value());
+    check_.emplace(log_, model, options_.check, server_.has_value(), earlier_);
     results_.resize(check_->batches().size());
     tell(check_->warnings());
 }
@@ -138,17 +142,20 @@ void Job::plan_with(LogFiles log, const Connection& connection) {
     const rpc::Client client = client_for(connection, options_.check.engine,
                                           {options_.reading.stop, [this](const Note& note) { tell({note}); }});
     read(log);
-    server_ = connection.server;
+    server_ = client.endpoint().server;
     offer_ = client.offer();
+    const std::optional<rpc::Invitation>& invitation = client.endpoint().invitation;
+    const auto name = invitation && !connection.model_name ? rpc::only_model_of(*invitation) : connection.model_name;
     const rpc::OfferedModel& model =
-        rpc::choose_model(offer_, connection.model_name, name_of(options_.check.engine), options_.check.method);
+        rpc::choose_model(offer_, name, name_of(options_.check.engine), options_.check.method);
+    if (invitation && !options_.check.expect_model) {
+        rpc::require_as_invited(*invitation, model.description);
+    }
     runner_ = [client, &model](const Batch& batch, const Progress& progress) {
         return client.run(model, batch, progress);
     };
     plan(model.description);
-    if (connection.checkpoint_folder || results_.size() > 1) {
-        resume(connection, model);
-    }
+    resume(connection, model);
 }
 
 void Job::resume(const Connection& connection, const rpc::OfferedModel& model) {
@@ -163,7 +170,7 @@ void Job::resume(const Connection& connection, const rpc::OfferedModel& model) {
     // them apart, or because none of its cases is ongoing. Using it would show the server that.
     // The protocol's version changes no result, so it is left out.
     const std::string binding = fmt::format("{} {} {} {}", log_.sha256, rpc::digest_of(rpc::in_protocol(model, 1)),
-                                            connection.server, check_->evidence().options);
+                                            *server_, check_->evidence().options);
     checkpoints_.emplace(folder, binding, check_->batches(), [this](const Note& note) { tell({note}); });
     for (std::size_t batch = 0; batch < results_.size(); ++batch) {
         results_[batch] = checkpoints_->load(batch).value_or(BatchResult());
@@ -172,6 +179,7 @@ void Job::resume(const Connection& connection, const rpc::OfferedModel& model) {
 
 BatchResult run_batch(const NetOrConnection& model, const ModelDescription& description, EngineKind engine,
                       const Batch& batch, StopFlag stop) {
+    const NoCoreDump no_core_dump;
     const Progress poll = [&](double /*share*/) { throw_if_stopped(stop); };
     if (const auto* connection = std::get_if<Connection>(&model)) {
         return client_for(*connection, engine, {stop}).run({description, name_of(engine)}, batch, poll);

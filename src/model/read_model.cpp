@@ -80,6 +80,7 @@ Model read_model_input(Input& input, const ModelOptions& options) {
     if (draft.format != "BPMN" && (options.all_pools || options.visible_events)) {
         draft.warn("this is no BPMN diagram, so --all-pools and --visible-events have no effect");
     }
+    publish_labels(draft, options);
     validate(draft.net, draft.name);
     return std::move(static_cast<Model&>(draft));
 }

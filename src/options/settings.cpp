@@ -48,18 +48,20 @@ void Settings::refuse(std::initializer_list<Group> groups, std::string_view reas
 }
 
 NetOrConnection Settings::model_to_check() {
-    if (!given.contains("--server")) {
-        refuse({Group::connection}, "needs --server");
+    if (!given.contains("--server") && !given.contains("--invitation")) {
+        refuse({Group::connection}, "needs --server or --invitation");
         if (!has_net) {
-            throw Error(ErrorCode::invalid_usage, "no model is given; name one with --model, or a --server");
+            throw Error(ErrorCode::invalid_usage,
+                        "no model is given; name one with --model, or give an --invitation or a --server");
         }
         return net;
     }
+    const std::string way = given.contains("--server") ? "--server" : "--invitation";
     if (has_net) {
         throw Error(ErrorCode::invalid_usage,
-                    "--model and --server do not go together; choose among a server's models with --model-name");
+                    "--model and " + way + " do not go together; choose among a server's models with --model-name");
     }
-    refuse({Group::model, Group::compile}, "is the model owner's choice, and does not go with --server");
+    refuse({Group::model, Group::compile}, "is the model owner's choice, and does not go with " + way);
     return connection;
 }
 

@@ -107,13 +107,17 @@ std::vector<Setting> run_table(CheckOptions& run) {
          number(run.pad_steps, 1, max_steps)},
         {"--ongoing", "", "Treat cases as unfinished: no final marking is demanded", &run.ongoing},
         {"--end-activities", "A,B", "Treat only the cases that end otherwise as unfinished", &run.end_activities},
-        {"--expect-model", "FINGERPRINT", "Refuse a model with another fingerprint", &run.expect_model},
-        {"--jobs", "N", "Run N batches side by side (default: 1)", number(run.jobs, 1, 256)}});
+        {"--expect-model", "FINGERPRINT", "Accept only this fingerprint, whatever an invitation says", &run.expect_model},
+        {"--jobs", "N", "Run N batches side by side (default: 1)", number(run.jobs, 1, 256)},
+        {"--reuse", "RESULT", "Take the variants that this earlier JSON result holds from it, and check only new ones",
+         &run.reuse, "", Path::other}});
 }
 
 std::vector<Setting> connection_table(Connection& connection) {
     return members_of("Connection", {
-        {"--server", "HOST:PORT", "Check against a model owner's server, in place of --model", word(connection.server)},
+        {"--invitation", "FILE", "Check against the server and model that this file from the model owner names",
+         &connection.invitation_file, "invitation_file", Path::input},
+        {"--server", "HOST:PORT", "Check against the server at this address, in place of --model", word(connection.server)},
         {"--model-name", "NAME", "Choose one of several models on offer", &connection.model_name},
         {"--ca", "FILE", "Trust this authority for the server's certificate (default: the system's)",
          &connection.ca_file, "ca_file", Path::input},
@@ -137,7 +141,9 @@ std::vector<Setting> model_table(ModelOptions& model) {
         {"--final-marking", "PLACE[=N]", "Replace the file's final marking", &model.final_marking},
         {"--literal-labels", "", "Keep a +complete that ends every label", &model.literal_labels},
         {"--all-pools", "", "Read a BPMN collaboration as one process, with its message flows", &model.all_pools},
-        {"--visible-events", "", "Treat named BPMN events as activities", &model.visible_events}});
+        {"--visible-events", "", "Treat named BPMN events as activities", &model.visible_events},
+        {"--public-names", "FILE", "Publish activities under other names: two columns, the model's name and the public "
+         "one", &model.public_names, "", Path::input}});
 }
 
 std::vector<Setting> compile_table(Net& net) {

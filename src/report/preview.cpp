@@ -38,11 +38,6 @@ double seconds_on_line(const Check& check, const Cost& cost, double round_trip, 
                      travel(std::max(cost.traffic.bytes_sent, cost.traffic.bytes_received)), cost.seconds});
 }
 
-CheckOptions with_jobs(CheckOptions options, std::size_t jobs) {
-    options.jobs = jobs;
-    return options;
-}
-
 std::string phrases(std::string_view title, const std::vector<std::string>& items) {
     std::string text = fmt::format("{}\n", title);
     for (const std::string& item : items) {
@@ -64,7 +59,11 @@ std::string preview_text(const Check& check, const Cost& cost, std::optional<dou
     const Learnt learnt = check.learnt();
     std::string text = phrases("The model owner will learn", learnt.model_owner) +
                        phrases("The log owner will learn", learnt.log_owner);
-    if (!check.engine().encrypts()) {
+    if (const std::size_t reused = check.log().variants.size() - check.variants_to_check(); reused > 0) {
+        text += fmt::format("The earlier result holds {} of {}.\n", format_count(reused),
+                            counted(check.log().variants.size(), "variant"));
+    }
+    if (!check.engine().encrypts() || check.batches().empty()) {
         return text;
     }
     const std::string traffic =
@@ -82,12 +81,7 @@ std::string preview_text(const Check& check, const Cost& cost, std::optional<dou
     } else {
         text += fmt::format("Expect about {}, with {}.\n", format_seconds(cost.seconds), traffic);
     }
-    std::vector<std::string> ways = ways_to_save(check);
-    if (round_trip && check.options().jobs == 1 &&
-        Check(check.log(), check.model(), with_jobs(check.options(), 3), true).batches().size() >
-            check.batches().size()) {
-        ways.emplace_back("--jobs 3 would keep a slow line busy, for somewhat more traffic.");
-    }
+    const std::vector<std::string> ways = ways_to_save(check);
     return text + (ways.empty() ? "" : phrases("To make it cheaper", ways));
 }
 
@@ -105,6 +99,7 @@ std::string preview_json(const Check& check, const JsonText& offer, std::optiona
         .add("method", name_of(check.model().method))
         .add("disclosure", name_of(check.model().disclosure))
         .add("batches", check.batches().size())
+        .add("reused_variants", check.log().variants.size() - check.variants_to_check())
         .add("estimate", add_traffic(JsonObject().add("seconds", cost.seconds), cost.traffic).finish())
         .add("line", round_trip ? line.finish() : JsonText())
         .add("ways_to_save", check.engine().encrypts() ? ways_to_save(check) : std::vector<std::string>())

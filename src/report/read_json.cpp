@@ -142,6 +142,7 @@ CheckResult read_overview(const JsonField& root) {
 VariantResult read_variant(const JsonField& object, const std::unordered_map<std::string, ActivityId>& activities) {
     VariantResult variant = read_outcome(object);
     variant.cases = static_cast<std::size_t>(object["cases"].integer(1, max_json_count));
+    variant.is_reused = object.has("reused") && object["reused"].boolean();
     variant.trace = object["trace"].list([&](const JsonField& event) {
         const auto found = activities.find(event.text());
         if (found == activities.end()) {

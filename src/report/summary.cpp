@@ -52,6 +52,21 @@ std::string figure(const std::string& label, const std::string& value) {
     return fmt::format("  {:<{}}{}\n", label, label_column - 2, value);
 }
 
+std::string novelty_text(const CheckResult& result) {
+    std::size_t variants = 0;
+    std::size_t cases = 0;
+    std::size_t unfit = 0;
+    for (const VariantResult& variant : result.variants) {
+        variants += variant.is_reused ? 0 : 1;
+        cases += variant.is_reused ? 0 : variant.cases;
+        unfit += variant.is_reused || variant.is_fit ? 0 : variant.cases;
+    }
+    return variants == 0 ? "none; all are reused"
+                         : fmt::format("{}, with {}, of which {} not fit; {} reused", format_count(variants),
+                                       counted(cases, "case"), counted(unfit, "does", "do"),
+                                       counted(result.variants.size() - variants, "is", "are"));
+}
+
 std::string headline(const CheckResult& result, bool colour) {
     std::size_t events = 0;
     std::size_t fitting = 0;
@@ -77,6 +92,9 @@ std::string headline(const CheckResult& result, bool colour) {
     text +=
         figure("Fitting cases", fmt::format("{} of {} ({}%)", format_count(fitting), format_count(result.cases.size()),
                                             score(result.percentage_of_fitting_traces, 100, 1)));
+    if (result.evidence.options.contains("reuse")) {
+        text += figure("New variants", novelty_text(result));
+    }
     if (!result.unchecked.empty()) {
         std::vector<std::string> ids(result.unchecked.size());
         std::ranges::transform(result.unchecked, ids.begin(), &UncheckedCase::id);
@@ -232,6 +250,9 @@ std::string worst_cases_text(const CheckResult& result, const Diagnosis& diagnos
 }
 
 std::string cost_text(const CheckResult& result) {
+    if (std::ranges::all_of(result.variants, &VariantResult::is_reused)) {
+        return "\nNothing was sent, and no quota spent.\n";
+    }
     if (result.engine == "clear") {
         return fmt::format("\nChecked without encryption in {}.\n", format_seconds(result.seconds));
     }

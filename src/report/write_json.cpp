@@ -174,6 +174,9 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
             .add("cases", variant.cases)
             .merge(outcome_of(result, variant))
             .add("markings", variant.markings);
+        if (result.evidence.options.contains("reuse")) {
+            object.add("reused", variant.is_reused);
+        }
         if (result.method == Method::alignments) {
             object.add("worst_cost", variant.aligned ? json_of(variant.aligned->worst) : JsonText())
                 .add("lower_bound", variant.aligned ? json_of(variant.aligned->lower_bound) : JsonText())

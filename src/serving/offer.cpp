@@ -74,9 +74,26 @@ void warn_of_idle_options(const Net& net, const std::vector<Method>& methods, No
     }
 }
 
-std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::optional<std::string>& salt_file) {
+Notes notes_on(const std::vector<PreparedModel>& models) {
+    Notes all;
+    for (const PreparedModel& model : models) {
+        Notes own = model.notes;
+        std::ranges::transform(model.cautions(), std::back_inserter(own), warning);
+        std::ranges::copy_if(own, std::back_inserter(all),
+                             [&](const Note& note) { return std::ranges::count(all, note) == 0; });
+    }
+    return all;
+}
+
+std::string offered_fingerprint(const ServeOptions& offer, const std::optional<std::string>& salt_file) {
+    return fingerprint_under(read_net(*offer.net).net, {.compile = compile_options_of(*offer.net),
+                                                        .salt = salt_file ? read_salt(*salt_file) : user_salt()});
+}
+
+std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::optional<std::string>& salt_file,
+                                         StopFlag stop) {
     Terms terms{.name = offer.name,
-                .compile = compile_options_of(*offer.net),
+                .compile = compile_options_of(*offer.net, stop),
                 .salt = salt_file ? read_salt(*salt_file) : user_salt()};
     const Shapes shapes = offer.shape_file
                               ? parse_shapes(read_file(*offer.shape_file, max_description_bytes), *offer.shape_file)

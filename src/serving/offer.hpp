@@ -18,6 +18,13 @@ void warn_of_idle_options(const Net& net, const std::vector<Method>& methods, No
 /// reader's notes come before the compiler's. Without a salt file it takes this user's own salt, which is made on first
 /// use. Throws as the readers and PreparedModel do, and Error (invalid_file) for a salt that could be guessed.
 [[nodiscard]] std::vector<PreparedModel> prepare_offer(const ServeOptions& offer,
-                                                       const std::optional<std::string>& salt_file);
+                                                       const std::optional<std::string>& salt_file,
+                                                       StopFlag stop = nullptr);
+
+/// The notes on the nets, and the exceptions to the usual privacy, each once.
+[[nodiscard]] Notes notes_on(const std::vector<PreparedModel>& models);
+
+/// The fingerprint that prepare_offer would give, without compiling.
+[[nodiscard]] std::string offered_fingerprint(const ServeOptions& offer, const std::optional<std::string>& salt_file);
 
 }  // namespace blindfit

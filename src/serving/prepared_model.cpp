@@ -64,6 +64,11 @@ Shape shape_for(const std::vector<Program>& programs) {
     return shape;
 }
 
+std::string fingerprint_under(const PetriNet& net, const Terms& terms) {
+    // The cap can change results and shows nowhere else, so replicas that differ in it must differ in fingerprint.
+    return fingerprint(net, terms.salt ? fmt::format("{} {}", *terms.salt, terms.compile.token_cap) : "");
+}
+
 PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(terms.engine), is_salted_(terms.salt) {
     const ModelOwnerEngine& engine = model_owner_engine(engine_);
 
@@ -92,9 +97,7 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
     } else if (options.tuning == Tuning::traffic) {
         compiled.program = with_passing_rounds(compiled.program, terms.salt ? upload_on_a_line : upload_in_one_process);
     }
-    // The cap can change results and shows nowhere else, so replicas that differ in it must differ in fingerprint.
-    const std::string seasoning = terms.salt ? fmt::format("{} {}", *terms.salt, options.token_cap) : "";
-    description_ = describe(compiled, terms.name, fingerprint(net, seasoning));
+    description_ = describe(compiled, terms.name, fingerprint_under(net, terms));
     program_ = std::make_shared<const Program>(std::move(compiled.program));
     notes = std::move(compiled.notes);
 }

@@ -27,6 +27,9 @@ struct Terms {
     std::optional<std::string> salt;
 };
 
+/// The fingerprint that a log owner is told.
+[[nodiscard]] std::string fingerprint_under(const PetriNet& net, const Terms& terms);
+
 /// A net that is ready for a log owner: compiled, padded, and described under a salted fingerprint. It is the only way
 /// to a program for a batch, so no caller can leave out a step. The same net and terms give the same description on
 /// every replica.

@@ -1,9 +1,11 @@
 """Servers, small inputs and a valve on the line, for the tests of `serve` and `check --server`."""
 
 import contextlib
+import datetime
 import http.client
 import itertools
 import json
+import signal
 import socket
 import subprocess
 import threading
@@ -94,15 +96,29 @@ class Server:
 
     numbers = itertools.count()
 
-    def __init__(self, blindfit, *options, env=None):
+    def __init__(self, blindfit, *options, env=None, ready=True, **settings):
+        """Without `ready`, it is not waited for until it has compiled its models."""
         self.blindfit = blindfit
         self.log = blindfit.folder / f"server-{next(self.numbers)}.log"
         with self.log.open("w") as errors:
-            settings = {"stderr": errors, "env": {**private_state(blindfit), **(env or {})}}
+            settings |= {"stderr": errors, "env": {**private_state(blindfit), **(env or {})}}
             self.process = blindfit.start("serve", "--listen", "127.0.0.1:0", *options, **settings)
+        self.address = self.await_models() if ready else self.events("listening", 1)[0]["address"]
+
+    def await_models(self):
         line = self.process.stdout.readline()
         assert line.startswith("Listening on 127.0.0.1:"), self.log.read_text()
-        self.address = line.split()[-1]
+        return line.split()[-1]
+
+    def reload(self):
+        """The log's last word on it."""
+
+        def outcomes():
+            return [entry for entry in self.events("reload") if "outcome" in entry]
+
+        earlier = len(outcomes())
+        self.process.send_signal(signal.SIGHUP)
+        return wait_until(lambda: outcomes()[earlier:])[0]
 
     def remote(self, *credentials):
         return Remote(self.blindfit, self.address, *credentials)
@@ -165,6 +181,27 @@ class Trial:
         self.clients("add", name, *rights)
         return (*self.ca, "--token-file", f"{name}.token")
 
+    def invite(self, name, *rights, action="add", file=None):
+        """The options that use the client's invitation."""
+        invitation = ("--invitation", file or f"{name}.invitation")
+        self.clients(action, name, *rights, *invitation)
+        return invitation
+
+    def certify(self, days):
+        """Has the authority give the server a certificate that expires so many days from now."""
+        end = datetime.datetime.now(datetime.timezone.utc) + datetime.timedelta(days=days)
+        (self.folder / "index").write_text("")
+        (self.folder / "ca.cnf").write_text(
+            "[ca]\ndefault_ca=own\n[own]\ndatabase=index\nnew_certs_dir=.\nrand_serial=yes\ndefault_md=sha256\n"
+            "policy=any\ncopy_extensions=copy\n[any]\ncommonName=supplied\n"
+        )
+        for command in (
+            "req -new -key server.key -subj /CN=server -addext subjectAltName=DNS:localhost,IP:127.0.0.1 -out request",
+            "ca -batch -notext -config ca.cnf -cert ca.pem -keyfile ca.key -in request -out server.pem "
+            f"-startdate 20200101000000Z -enddate {end:%Y%m%d%H%M%S}Z",
+        ):
+            subprocess.run(["openssl", *command.split()], cwd=self.folder, check=True, capture_output=True)
+
     def account(self, name):
         header, *rows = [line.split() for line in self.clients("list").splitlines()]
         return next(dict(zip(header, row, strict=True)) for row in rows if row[0] == name)
@@ -183,6 +220,16 @@ def make_certificate(folder, name):
     return ("--certificate", f"{name}.pem", "--key", f"{name}.key")
 
 
+def preload(folder, source):
+    """An environment in which these functions, in C++, stand in for the system's."""
+    library = folder / "preloaded.so"
+    headers = "".join(f"#include <{name}>\n" for name in ("cerrno", "csignal", "cstdlib", "dlfcn.h", "sys/types.h"))
+    subprocess.run(
+        ["c++", "-shared", "-fPIC", "-xc++", "-", "-o", library], input=headers + source, text=True, check=True
+    )
+    return {"LD_PRELOAD": str(library), "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
+
 class Valve:
     """Forwards TCP to a test's server, records what clients send, and can hold one batch in mid-run.
 
@@ -198,6 +245,7 @@ class Valve:
         self.holding = threading.Event()
         self.released = threading.Event()
         self.ends = []
+        self.deaf = []
         self.listener = socket.create_server(("127.0.0.1", 0))
         self.address = f"127.0.0.1:{self.listener.getsockname()[1]}"
         threading.Thread(target=self._accept, daemon=True).start()
@@ -217,6 +265,13 @@ class Valve:
     def release(self):
         self.released.set()
 
+    def deafen(self):
+        """The open connections lose all from now on, and neither end is told. Later ones pass."""
+        self.deaf = list(self.ends)
+
+    def _greet(self, client):
+        pass
+
     def cut(self):
         """Drops the open connections. Later ones pass."""
         self._drop(*self.ends)
@@ -233,6 +288,7 @@ class Valve:
             while True:
                 client, server = self.listener.accept()[0], socket.socket()
                 self.ends += [client, server]
+                self._greet(client)
                 if server.connect_ex(self.target) != 0:
                     self._drop(client)
                     continue
@@ -249,5 +305,7 @@ class Valve:
                 if held and len(record) > self.HELD_AFTER_BYTES:
                     self.holding.set()
                     self.released.wait()
-                sink.sendall(data)
-        self._drop(source, sink)
+                if source not in self.deaf:
+                    sink.sendall(data)
+        if source not in self.deaf:
+            self._drop(source, sink)

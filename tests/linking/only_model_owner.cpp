@@ -1,11 +1,10 @@
 #include "offline/model_owner/evaluate.hpp"
-#include "rpc/server/config.hpp"
-#include "rpc/server/server.hpp"
+#include "rpc/server/launch.hpp"
+#include "serving/offer.hpp"
 
 // Linked, never run.
 int main() {
     using namespace blindfit;
-    const rpc::Launch launch = rpc::prepare_launch({});
-    const rpc::Server server(launch.models, launch.options);
-    return static_cast<int>(offline::evaluate({}, launch.models.front(), {}, {}).size());
+    rpc::Launch({}).reload();
+    return static_cast<int>(offline::evaluate({}, prepare_offer({}, {}).front(), {}, {}).size());
 }

@@ -47,16 +47,35 @@ def test_the_earlier_releases_shapes_still_serve_real_nets_under_the_same_finger
         assert (ours["offer"], ours["estimate"]["rounds"]) == (theirs["offer"], theirs["estimate"]["rounds"])
 
 
-def test_configuration_ledger_and_checkpoints_carry_over(pair, orders_log, orders_net):
+def test_configuration_ledger_and_checkpoints_carry_over(pair, blindfit, orders_log, orders_net):
     first, second = pair
-    first("init", "trial", "--model", orders_net)
+    earlier = second if first is blindfit else first
+    earlier("init", "trial", "--model", orders_net)
     config = ["--config", "trial/server.json"]
+    earlier("clients", "add", "acme", *config, "--quota", 100, "--allow", "orders")
     check = ["check", orders_log, "--server", serve(second, *config), "--ca", "trial/ca.pem"]
-    check += ["--token-file", "trial/trial.token", "--lanes", 4, "--checkpoint", "kept", "--keep-column", "Region"]
+    check += ["--token-file", "acme.token", "--lanes", 4, "--checkpoint", "kept", "--keep-column", "Region"]
     check += ["--ignore-activity", "Send invoice", "--end-activities", "Receive payment,Cancel order"]
     assert "cannot write" in first.refusal(*check, "-o", "/dev/full")
     assert "an earlier run finished 3 of 3" in second(*check).stderr
-    assert first("clients", "list", *config).stdout == second("clients", "list", *config).stdout != ""
+    if second is earlier:  # Its server goes on with the ledger that is migrated under it.
+        assert earlier("clients", "list", *config).stdout == blindfit("clients", "list", *config).stdout
+    first(*check)
+    assert blindfit("clients", "list", *config).stdout.split()[6:12] == ["acme", "token", "100", "24", "0", "orders"]
+    assert sum(int(row.split(",")[-1]) for row in blindfit("clients", "usage", *config).stdout.split()[1:]) == 24
+    assert "upgrade blindfit" in earlier.refusal("clients", "list", *config)
+
+
+def test_an_earlier_releases_folder_invites_and_its_results_are_reused(pair, blindfit, orders_log, orders_net):
+    earlier = next(release for release in pair if release is not blindfit)
+    earlier("init", "trial", "--model", orders_net)
+    config = ["--config", "trial/server.json"]
+    check = ["check", orders_log, "--server", serve(pair[0], *config)]
+    earlier(*check, "--ca", "trial/ca.pem", "--token-file", "trial/trial.token", "-o", "earlier.json")
+    blindfit("clients", "add", "acme", *config, "--quota", 0, "--invitation", "acme.invitation")
+    blindfit(*check, "--invitation", "acme.invitation", "--reuse", "earlier.json", "-o", "reused.json")
+    assert "SO-1001" in earlier("report", "reused.json").stdout
+    assert "release 0.1 kept none" in blindfit.refusal("renew", *config)
 
 
 def test_a_result_opens_on_the_others_page(pair, orders_log, orders_net):

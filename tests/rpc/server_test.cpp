@@ -3,8 +3,8 @@
 #include "engine/bfv/common/cost.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "fixtures.hpp"
+#include "rpc/client/choice.hpp"
 #include "rpc/client/client.hpp"
-#include "rpc/server/config.hpp"
 #include "rpc/server/trial.hpp"
 
 namespace blindfit::rpc {
@@ -21,11 +21,11 @@ protected:
 TEST_F(InProcess, AServerOverTlsGivesTheClearEnginesResults) {
     const ScratchFolder folder;
     make_trial(folder.path(), {}, {});
-    const ServerOptions trial = prepare_launch({folder.path("server.json")}).options;
-    options_.tls = trial.tls;
-    options_.ledger = trial.ledger;
-    Server server({model_}, options_);
-    const Client client({.server = "localhost:" + std::to_string(server.port()),
+    options_.tls = read_identity(folder.path("server.pem"), folder.path("server.key"), "");
+    options_.ledger = folder.path("ledger.db");
+    Server server(options_);
+    server.offer({model_});
+    const Client client({.server = "localhost:" + std::to_string(parse_address(server.address()).port),
                          .ca_file = folder.path("ca.pem"),
                          .token_file = folder.path("trial.token")});
     const OfferedModel offered = choose_model(client.offer(), std::nullopt);
@@ -39,7 +39,8 @@ TEST_F(InProcess, AServerOverTlsGivesTheClearEnginesResults) {
 }
 
 TEST_F(InProcess, AStopFlagEndsABatchInMidRun) {
-    const Server server({model_}, options_);
+    Server server(options_);
+    server.offer({model_});
     std::atomic<bool> stop = false;
     const Client client({.server = server.address()}, {.stop = &stop});
     error_of(ErrorCode::cancelled,
@@ -49,10 +50,9 @@ TEST_F(InProcess, AStopFlagEndsABatchInMidRun) {
 }
 
 TEST_F(InProcess, AServerNeedsModelsWithNamesOfTheirOwn) {
-    EXPECT_THAT(error_of(ErrorCode::invalid_usage, [&] { return Server({}, options_); }), HasSubstr("no model"));
     EXPECT_THAT(error_of(ErrorCode::invalid_usage,
                          [&] {
-                             return Server({model_, model_}, options_);
+                             Server(options_).offer({model_, model_});
                          }),
                 HasSubstr("two models"));
     error_of(ErrorCode::invalid_usage,
@@ -60,7 +60,7 @@ TEST_F(InProcess, AServerNeedsModelsWithNamesOfTheirOwn) {
 }
 
 TEST_F(InProcess, AModelWithNoSaltIsNotServed) {
-    error_of(ErrorCode::internal, [&] { return Server({PreparedModel(two_step_net(), {})}, options_); });
+    error_of(ErrorCode::internal, [&] { Server(options_).offer({PreparedModel(two_step_net(), {})}); });
 }
 
 TEST_F(InProcess, TheFingerprintFollowsTheSaltAndTheTokenCap) {

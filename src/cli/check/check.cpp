@@ -18,7 +18,7 @@ int run_check(const Arguments& arguments, const Console& console) {
     Settings settings =
         settings_from(arguments, {Group::log, Group::run, Group::connection, Group::model, Group::compile});
     const std::vector<File> log = log_files(arguments);
-    if (log.size() > 1 && !arguments.has("--model") && !arguments.has("--server")) {
+    if (log.size() > 1 && !arguments.has("--model") && !arguments.has("--server") && !arguments.has("--invitation")) {
         throw Error(ErrorCode::invalid_usage,
                     "no model is given; if " + quote(log.back().path) + " is the model, put --model before it");
     }
@@ -36,6 +36,7 @@ int run_check(const Arguments& arguments, const Console& console) {
         if (const auto path = arguments.text("--write-map")) {
             save_map_to_fill_in(job.check(), *path, console);
         }
+        job.require_admission();
         return exit_success;
     }
 
@@ -48,9 +49,16 @@ int run_check(const Arguments& arguments, const Console& console) {
         job.run(std::ref(bar));
     }
     SavedResult saved = exiting_on_signal([&] { return job.finish(output.shows_net() && wants_net); });
-    const int status = output.deliver(wants_net ? std::move(saved) : without_net(std::move(saved)), console);
-    job.delivered();
-    return status;
+    try {
+        const int status = output.deliver(wants_net ? std::move(saved) : without_net(std::move(saved)), console);
+        job.delivered();
+        return status;
+    } catch (const Error& error) {
+        throw Error(error.code(),
+                    error.what() + std::string(job.is_kept() ? ". The result is kept: run the check again, "
+                                                               "and it spends nothing"
+                                                             : ""));
+    }
 }
 
 }  // namespace
@@ -87,7 +95,9 @@ Command check_command() {
              {"See which steps each case skipped or added",
               "blindfit check examples/orders.csv --model examples/orders.pnml --method alignments --disclose events"},
              {"Check against another organisation's model",
-              "blindfit check log.xes --server models.example.org:7461 --ca ca.pem --token-file acme.token"},
+              "blindfit check log.xes --invitation acme.invitation -o result.json"},
+             {"A week later, pay only for the variants that are new",
+              "blindfit check log.xes --invitation acme.invitation --reuse result.json -o result.json"},
              {"Fail a pipeline when the fitness drops",
               "blindfit check log.csv --model net.bpmn --quiet --fail-under 0.95"},
              {"List every deviation, and fail unless 90% of the cases fit",

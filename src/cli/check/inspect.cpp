@@ -15,12 +15,19 @@
 #include "job/job.hpp"
 #include "model/drawing/draw.hpp"
 #include "replay/paper/matrices.hpp"
+#include "rpc/server/config.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit::cli {
 namespace {
 
 constexpr std::size_t max_piped_bytes = std::size_t{4} << 30;
+
+bool opens_document(std::string_view start, std::string_view kind) {
+    std::string packed(start.substr(start.starts_with("\xef\xbb\xbf") ? 3 : 0));
+    std::erase_if(packed, [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; });
+    return packed.starts_with('{') && packed.find(fmt::format(R"("kind":"{}")", kind)) != std::string::npos;
+}
 
 /// Throws if `start` opens one of the JSON documents that the commands write.
 void refuse_own_document(std::string_view start, const std::string& name) {
@@ -31,10 +38,8 @@ void refuse_own_document(std::string_view start, const std::string& name) {
          {"model-inspection", "what 'blindfit inspect' said of a model"},
          {"matrices", "the answer of 'blindfit inspect --matrices'"},
          {"shape", "a shape from 'blindfit shape'"}}};
-    std::string packed(start);
-    std::erase_if(packed, [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; });
     for (const auto& [kind, meaning] : documents) {
-        if (packed.starts_with('{') && packed.find(fmt::format(R"("kind":"blindfit-{}")", kind)) != std::string::npos) {
+        if (opens_document(start, fmt::format("blindfit-{}", kind))) {
             throw Error(ErrorCode::invalid_usage,
                         fmt::format("{} is neither a log nor a model, but {}", printable(name), meaning));
         }
@@ -103,6 +108,21 @@ void inspect_as_log(LogFiles files, Settings& settings, const Arguments& argumen
     print_answer(inspect(log, Spelling::command), arguments, console);
 }
 
+/// What a server's configuration offers, or what an invitation holds.
+Answer inspect_serving_file(const File& file, bool is_config, const Console& console) {
+    const std::string content = file.content ? *file.content : read_file(file.path, rpc::max_invitation_bytes);
+    if (!is_config) {
+        return inspect(rpc::parse_invitation(content, file.path));
+    }
+    const rpc::Config config = rpc::parse_config(content, file.path);
+    std::vector<PreparedModel> models;
+    for (const ServeOptions& offer : config.models) {
+        std::ranges::move(prepare_offer(offer, config.salt_file), std::back_inserter(models));
+    }
+    console.tell(notes_on(models));
+    return inspect(models);
+}
+
 int run_inspect(const Arguments& arguments, const Console& console) {
     refuse_foreign_ending(arguments.text("--draw").value_or(""), {".svg"}, "--draw writes SVG; end the name in .svg");
     Settings settings = settings_from(arguments, {Group::log, Group::model, Group::compile});
@@ -112,12 +132,20 @@ int run_inspect(const Arguments& arguments, const Console& console) {
     }
     const std::string start = start_of(files[0]);
     refuse_own_document(start, files[0].path);
-    if (looks_like_model(start)) {
-        if (files.size() > 1) {
-            throw Error(ErrorCode::invalid_usage,
-                        fmt::format("{} is a model, and only a log can have several files; inspect it by itself",
-                                    printable(files[0].path)));
-        }
+    const bool is_config = opens_document(start, rpc::config_kind);
+    const bool is_for_serving = is_config || opens_document(start, rpc::invitation_kind);
+    if (files.size() > 1 && (is_for_serving || looks_like_model(start))) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format("{} is {}, and only a log can have several files; inspect it by itself",
+                                printable(files[0].path), is_for_serving ? "no log" : "a model"));
+    }
+    if (is_for_serving) {
+        const std::string reason = "is for a log or a model, and this file is neither";
+        arguments.refuse(model_outputs(), reason);
+        settings.refuse({Group::log, Group::model, Group::compile}, reason);
+        print_answer(exiting_on_signal([&] { return inspect_serving_file(files[0], is_config, console); }), arguments,
+                     console);
+    } else if (looks_like_model(start)) {
         settings.net.file = std::move(files[0]);
         inspect_as_model(settings, arguments, console);
     } else {
@@ -129,26 +157,29 @@ int run_inspect(const Arguments& arguments, const Console& console) {
 }  // namespace
 
 Command inspect_command() {
-    const OptionGroup basics{"Arguments",
-                             {{.name = "FILE",
-                               .help = "A model, or the files of a log; - is standard input",
-                               .path = Path::input,
-                               .required = true,
-                               .repeatable = true},
-                              {.name = "--format",
-                               .value = "FORMAT",
-                               .help = "The form of the answer (default: text)",
-                               .choices = {"text", "json"}}}};
+    const OptionGroup basics{
+        "Arguments",
+        {{.name = "FILE",
+          .help = "A model, the files of a log, a server's configuration or an invitation; - is standard input",
+          .path = Path::input,
+          .required = true,
+          .repeatable = true},
+         {.name = "--format",
+          .value = "FORMAT",
+          .help = "The form of the answer (default: text)",
+          .choices = {"text", "json"}}}};
     return {
         .name = "inspect",
-        .summary = "Show how a log or a model is read",
+        .summary = "Show how a log or a model is read, or what a server would tell its clients",
         .description =
             "Says what was read and what was inferred. For a model it adds what a log owner would learn, and "
-            "the cost of each step under encryption. Logs and models are told apart by their content.",
+            "the cost of each step under encryption. For a server's configuration it shows all that a client would "
+            "get, with the fingerprints that clients see. Files are told apart by their content.",
         .groups = {basics, model_outputs(), flags_of(Group::compile), flags_of(Group::model), flags_of(Group::log)},
         .examples = {{"See which columns and activities were found", "blindfit inspect examples/orders.csv"},
                      {"See what a net discloses and costs, and draw it",
-                      "blindfit inspect examples/orders.pnml --draw orders.svg"}},
+                      "blindfit inspect examples/orders.pnml --draw orders.svg"},
+                     {"See all that your clients get", "blindfit inspect trial/server.json"}},
         .run = run_inspect,
     };
 }

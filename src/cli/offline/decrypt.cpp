@@ -5,6 +5,7 @@
 #include "cli/check/result_output.hpp"
 #include "cli/commands.hpp"
 #include "cli/offline/offline_options.hpp"
+#include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "offline/log_owner/log_owner.hpp"
@@ -29,9 +30,7 @@ int run_decrypt(const Arguments& arguments, const Console& console) {
     const ResultOutput output(arguments);
     const std::string key_path = *arguments.text("--key");
     const OfflineFile key(offline::FileKind::key, key_path);
-    if (std::error_code ignored; std::filesystem::is_regular_file(key_path, ignored) &&
-                                 (std::filesystem::status(key_path, ignored).permissions() &
-                                  std::filesystem::perms::others_read) != std::filesystem::perms::none) {
+    if (is_open_to_all(key_path)) {
         console.warn(
             fmt::format("every user of this machine may read the key {}; run chmod 600 on it", quote(key_path)));
     }

@@ -21,7 +21,7 @@ namespace blindfit::cli {
 namespace {
 
 OptionGroup request_options() {
-    OptionGroup group = flags_of(Group::run, {"--engine", "--jobs"});
+    OptionGroup group = flags_of(Group::run, {"--engine", "--jobs", "--reuse"});
     const auto reword = [&](std::string_view name, const char* help) {
         std::ranges::find(group.options, name, &Option::name)->help = help;
     };

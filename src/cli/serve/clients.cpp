@@ -1,13 +1,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "cli/commands.hpp"
-#include "core/files.hpp"
-#include "core/secrets.hpp"
+#include "cli/serve/new_credential.hpp"
+#include "core/csv_text.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
-#include "rpc/common/wire.hpp"
+#include "core/wording.hpp"
 #include "rpc/server/config.hpp"
 #include "rpc/server/ledger.hpp"
 
@@ -22,17 +22,18 @@ OptionGroup rights_options() {
               .value = "MODEL",
               .help = "A model that the client may use, or * for all (default: all)",
               .repeatable = true},
-             {"--quota", "LANES", "Lanes in all, those already spent included, or none (default: none)"}}};
+             {"--quota", "LANES", "N/month; or N in all, those already spent included; or none (default: none)"}}};
 }
 
-OptionGroup credential_options() {
-    return {"Credentials (for add)",
-            {{"--token-file", "FILE", "Write the new token there (default: NAME.token)", Path::other},
-             {"--certificate", "FILE", "Know the client by this certificate, in place of a token", Path::input}}};
-}
-
-std::optional<std::int64_t> quota_from(const Arguments& arguments) {
-    return arguments.text("--quota") == "none" ? std::nullopt : arguments.integer("--quota", 0, max_quota);
+std::optional<rpc::Quota> quota_from(const Arguments& arguments) {
+    constexpr std::string_view monthly = "/month";
+    const std::string text = arguments.text("--quota").value_or("none");
+    if (text == "none") {
+        return std::nullopt;
+    }
+    const bool is_monthly = text.ends_with(monthly);
+    const std::string lanes = text.substr(0, text.size() - (is_monthly ? monthly.size() : 0));
+    return rpc::Quota{parse_integer("--quota (N, N/month or none)", lanes, 0, max_quota), is_monthly};
 }
 
 std::vector<std::string> models_from(const Arguments& arguments, const rpc::Config& config, const Console& console) {
@@ -49,74 +50,109 @@ std::vector<std::string> models_from(const Arguments& arguments, const rpc::Conf
     return models;
 }
 
-void add_client(rpc::Ledger& ledger, const std::string& name, std::vector<std::string> models,
-                const Arguments& arguments, const Console& console) {
-    std::optional<std::int64_t> quota = quota_from(arguments);
+/// The client as the ledger has it, or a new one, with the rights that the options name.
+rpc::Account client_from(rpc::Ledger& ledger, const Arguments& arguments, const rpc::Config& config,
+                         const Console& console) {
+    rpc::Account client{*arguments.text("NAME")};
+    require_name(client.name, "client");
     for (const rpc::Account& earlier : ledger.accounts()) {
-        if (earlier.name == name) {  // New credentials must not lift a client's limits.
-            quota = arguments.has("--quota") ? quota : earlier.quota;
-            models = arguments.has("--allow") ? models : earlier.models;
-        }
+        client = earlier.name == client.name ? earlier : client;
     }
-    if (const std::optional<std::string> path = arguments.text("--certificate")) {
-        if (arguments.has("--token-file")) {
-            throw Error(ErrorCode::invalid_usage, "a client has a token or a certificate; give one of the two options");
-        }
-        const auto credential = rpc::Credential::of_certificate(rpc::read_certificates(*path));
-        if (!credential) {
-            throw Error(ErrorCode::invalid_file,
-                        fmt::format("{}: has expired or is not yet valid; ask for a current one", printable(*path)));
-        }
-        ledger.add(name, *credential, models, quota);
-        console.status(fmt::format("Added {}.", name));
-        return;
-    }
-    // The file comes first: the ledger keeps only a digest, so a token that could not be written would be lost.
-    const std::string path = arguments.text("--token-file").value_or(name + ".token");
-    const std::string token = random_secret();
-    write_file(path, token + "\n", {.secret = true, .overwrite = false});
-    try {
-        ledger.add(name, rpc::Credential::of_token(token), models, quota);
-    } catch (const Error&) {
-        if (std::error_code ignored; std::filesystem::is_regular_file(std::filesystem::symlink_status(path, ignored))) {
-            std::filesystem::remove(path, ignored);
-        }
-        throw;
-    }
-    console.status(fmt::format("Added {}. Its token is in {}, and nowhere else.", name, printable(path)));
+    client.quota = arguments.has("--quota") ? quota_from(arguments) : client.quota;
+    client.models = arguments.has("--allow") ? models_from(arguments, config, console) : client.models;
+    return client;
+}
+
+std::string credentials_text(const rpc::Account& account) {
+    std::vector<std::string> kinds(account.credentials.size());
+    std::ranges::transform(account.credentials, kinds.begin(), &rpc::Credential::kind);
+    return kinds.empty() ? "revoked" : fmt::to_string(fmt::join(kinds, ","));
+}
+
+std::string quota_text(const std::optional<rpc::Quota>& quota) {
+    return quota ? fmt::format("{}{}", quota->lanes, quota->is_monthly ? "/month" : "") : "none";
 }
 
 std::string account_table(const std::vector<rpc::Account>& accounts) {
-    std::size_t width = 4;
+    std::size_t name_width = 4;
+    std::size_t credential_width = 11;
+    std::size_t quota_width = 10;
     for (const rpc::Account& account : accounts) {
-        width = std::max(width, account.name.size());
+        name_width = std::max(name_width, account.name.size());
+        credential_width = std::max(credential_width, credentials_text(account).size());
+        quota_width = std::max(quota_width, quota_text(account.quota).size());
     }
-    const auto row = [&](const auto& name, const auto&... cells) {
-        return fmt::format("{:{}}  {:11}  {:>10}  {:>10}  {:>10}  {}\n", name, width, cells...);
+    const auto row = [&](const auto& name, const auto& credentials, const auto& quota, const auto&... cells) {
+        return fmt::format("{:{}}  {:{}}  {:>{}}  {:>10}  {:>10}  {}\n", name, name_width, credentials,
+                           credential_width, quota, quota_width, cells...);
     };
     std::string table = row("name", "credential", "quota", "spent", "reserved", "models");
     for (const rpc::Account& account : accounts) {
-        table += row(account.name, account.revoked ? "revoked" : account.credential.kind(),
-                     account.quota ? std::to_string(*account.quota) : "none", account.spent, account.reserved,
-                     account.models.empty() ? "*" : fmt::format("{}", fmt::join(account.models, ",")));
+        table += row(account.name, credentials_text(account), quota_text(account.quota), account.spent,
+                     account.reserved, account.models.empty() ? "*" : fmt::to_string(fmt::join(account.models, ",")));
     }
     return table;
 }
 
-void check_usage(const std::string& action, const Arguments& arguments) {
-    if (arguments.has("NAME") == (action == "list")) {
-        throw Error(ErrorCode::invalid_usage,
-                    action == "list" ? "list takes no name" : fmt::format("{} needs the client's name", action));
+std::string usage_csv(const std::vector<rpc::Usage>& usage) {
+    std::string csv = "month,client,model,batches,lanes\n";
+    for (const rpc::Usage& row : usage) {
+        csv += fmt::format("{},{},{},{},{}\n", row.month, csv_field(row.client), csv_field(row.model),
+                           row.batches ? std::to_string(*row.batches) : "", row.lanes);
     }
-    if (action != "add") {
-        arguments.refuse(credential_options(), "is for add alone");
+    return csv;
+}
+
+OptionGroup revoke_options() {
+    return {"For revoke", {{"--old", "", "Revoke only the credentials from before the last rotate"}}};
+}
+
+void check_usage(const std::string& action, const Arguments& arguments) {
+    if (const bool is_for_all = action == "list" || action == "usage"; arguments.has("NAME") == is_for_all) {
+        throw Error(ErrorCode::invalid_usage, action + (is_for_all ? " takes no name" : " needs the client's name"));
+    }
+    if (action != "add" && action != "rotate") {
+        arguments.refuse(credential_options(), "is for add and rotate");
     }
     if (action != "add" && action != "set") {
         arguments.refuse(rights_options(), "is for add and set");
     }
+    if (action != "revoke") {
+        arguments.refuse(revoke_options(), "is for revoke");
+    }
     if (action == "set" && !arguments.has("--allow") && !arguments.has("--quota")) {
         throw Error(ErrorCode::invalid_usage, "set needs --allow or --quota");
     }
+}
+
+/// Gives what to tell the user.
+std::string change_client(const std::string& action, const rpc::Account& client, rpc::Ledger& ledger,
+                          const rpc::Config& config, const Arguments& arguments) {
+    const std::string& name = client.name;
+    if (action == "add") {
+        const auto add = [&](const rpc::Credential& given) { ledger.add(name, given, client.models, client.quota); };
+        return fmt::format("Added {}.{}", name, issue_credential(client, config, arguments, add));
+    }
+    if (action == "rotate") {
+        const auto rotate = [&](const rpc::Credential& given) { ledger.rotate(name, given); };
+        return fmt::format(
+            "{0} has a new credential.{1}\nThe older ones hold until 'blindfit clients revoke {0} --old'.", name,
+            issue_credential(client, config, arguments, rotate));
+    }
+    if (arguments.has("--old")) {
+        return fmt::format("Revoked {} of {}.", counted(ledger.revoke_older(name), "older credential"), name);
+    }
+    if (action == "revoke") {
+        ledger.revoke(name);
+        return fmt::format("Revoked {}.", name);
+    }
+    if (arguments.has("--quota")) {
+        ledger.set_quota(name, client.quota);
+    }
+    if (arguments.has("--allow")) {
+        ledger.set_models(name, client.models);
+    }
+    return fmt::format("Changed {}.", name);
 }
 
 int run_clients(const Arguments& arguments, const Console& console) {
@@ -126,24 +162,11 @@ int run_clients(const Arguments& arguments, const Console& console) {
     rpc::Ledger ledger(*config.options.ledger);
     if (action == "list") {
         console.print(account_table(ledger.accounts()));
-        return exit_success;
-    }
-    const std::string name = *arguments.text("NAME");
-    require_name(name, "client");
-    const std::vector<std::string> models = models_from(arguments, config, console);
-    if (action == "add") {
-        add_client(ledger, name, models, arguments, console);
-    } else if (action == "revoke") {
-        ledger.revoke(name);
-        console.status(fmt::format("Revoked {}.", name));
+    } else if (action == "usage") {
+        console.print(usage_csv(ledger.usage()));
     } else {
-        if (arguments.has("--quota")) {
-            ledger.set_quota(name, quota_from(arguments));
-        }
-        if (arguments.has("--allow")) {
-            ledger.set_models(name, models);
-        }
-        console.status(fmt::format("Changed {}.", name));
+        console.status(
+            change_client(action, client_from(ledger, arguments, config, console), ledger, config, arguments));
     }
     return exit_success;
 }
@@ -151,26 +174,33 @@ int run_clients(const Arguments& arguments, const Console& console) {
 }  // namespace
 
 Command clients_command() {
-    const OptionGroup subject{
-        "Arguments",
-        {{.name = "ACTION", .help = "What to do", .choices = {"add", "set", "revoke", "list"}, .required = true},
-         {.name = "NAME", .help = "The client"},
-         {.name = "--config",
-          .value = "FILE",
-          .help = "The server's configuration",
-          .path = Path::input,
-          .required = true}}};
+    const OptionGroup subject{"Arguments",
+                              {{.name = "ACTION",
+                                .help = "What to do",
+                                .choices = {"add", "set", "rotate", "revoke", "list", "usage"},
+                                .required = true},
+                               {.name = "NAME", .help = "The client"},
+                               {.name = "--config",
+                                .value = "FILE",
+                                .help = "The server's configuration",
+                                .path = Path::input,
+                                .required = true}}};
     return {
         .name = "clients",
-        .summary = "Add, change, revoke and list a server's clients",
+        .summary = "Invite, change and revoke a server's clients, and list what they have used",
         .description =
             "Changes hold at once on every running replica. A revoked client that is added again keeps the rights that "
             "you do not name. A quota is counted in lanes: a batch takes one "
-            "for each of its variants, rounded up to a power of two.",
-        .groups = {subject, rights_options(), credential_options()},
-        .examples = {{"Let a customer use one model",
-                      "blindfit clients add acme --config trial/server.json --allow orders --quota 10000"},
-                     {"Shut it out", "blindfit clients revoke acme --config trial/server.json"}},
+            "for each of its variants, rounded up to a power of two. Months are those of UTC. 'usage' prints CSV.",
+        .groups = {subject, rights_options(), credential_options(), revoke_options()},
+        .examples = {{"Invite a customer to one model",
+                      "blindfit clients add acme --config trial/server.json --allow orders --quota 10000/month "
+                      "--invitation acme.invitation"},
+                     {"Give it new credentials, beside the old",
+                      "blindfit clients rotate acme --config trial/server.json --invitation acme-2.invitation"},
+                     {"End the old ones, once it has switched",
+                      "blindfit clients revoke acme --old --config trial/server.json"},
+                     {"See what each client used in each month", "blindfit clients usage --config trial/server.json"}},
         .run = run_clients,
     };
 }

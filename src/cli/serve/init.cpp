@@ -6,8 +6,7 @@
 #include "cli/shell/signals.hpp"
 #include "core/text.hpp"
 #include "model/read_model.hpp"
-#include "rpc/common/address.hpp"
-#include "rpc/server/options.hpp"
+#include "rpc/server/authority.hpp"
 #include "rpc/server/trial.hpp"
 
 namespace blindfit::cli {
@@ -29,14 +28,16 @@ int run_init(const Arguments& arguments, const Console& console) {
     const auto shown = [&](std::string_view name) {
         return printable((std::filesystem::path(folder) / name).string());
     };
-    const rpc::Address address{hosts.empty() ? "localhost" : hosts.front(), rpc::default_port};
     console.print(fmt::format(
+        "{1}Invite a customer, with the quota of lanes that you choose:\n"
+        "  blindfit clients add acme --config {0} --quota 10000/month --invitation acme.invitation\n"
         "Start the server:\n"
-        "  blindfit serve --config {}{}\n"
-        "Give the log owner {} and {}, and nothing else. They run:\n"
-        "  blindfit check LOG --server {} --ca {} --token-file {}\n",
-        shown(rpc::trial_file::config), models.empty() ? " --model NET" : "", shown(rpc::trial_file::authority),
-        shown(rpc::trial_file::token), address.text(), rpc::trial_file::authority, rpc::trial_file::token));
+        "  blindfit serve --config {0}\n"
+        "Send the customer that invitation by a private channel, and nothing else. They run:\n"
+        "  blindfit check LOG --invitation acme.invitation\n"
+        "Keep {2} for your own tests: it has every model and no quota.\n",
+        shown(rpc::trial_file::config), models.empty() ? "List your nets under \"models\" in the configuration.\n" : "",
+        shown(rpc::trial_file::token)));
     return exit_success;
 }
 
@@ -58,13 +59,13 @@ Command init_command() {
           .repeatable = true}}};
     return {
         .name = "init",
-        .summary = "Make the certificate, token and configuration that a first server needs",
+        .summary = "Make the certificate, ledger and configuration that a server needs",
         .description = fmt::format("Writes server.json, a certificate that lasts {} days with the authority that "
                                    "vouches for it, a salt for fingerprints, and a ledger with one client, 'trial', "
-                                   "which may use every model with no quota.",
-                                   rpc::trial_certificate_days),
+                                   "for your own tests. Invite customers with 'blindfit clients add'.",
+                                   rpc::certificate_days),
         .groups = {options},
-        .examples = {{"Prepare a trial with another organisation",
+        .examples = {{"Prepare to serve other organisations",
                       "blindfit init trial --model net.pnml --host models.example.org"}},
         .run = run_init,
     };

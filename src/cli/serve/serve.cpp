@@ -5,8 +5,8 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/shell/signals.hpp"
-#include "rpc/server/config.hpp"
-#include "rpc/server/server.hpp"
+#include "rpc/server/launch.hpp"
+#include "rpc/server/listener.hpp"
 
 namespace blindfit::cli {
 namespace {
@@ -14,14 +14,22 @@ namespace {
 int run_serve(const Arguments& arguments, const Console& console) {
     Settings settings = settings_from(arguments, {Group::server, Group::offer, Group::compile, Group::model});
     settings.serving.quiet = arguments.has("--quiet");
-    const rpc::Launch launch =
-        exiting_on_signal([&] { return rpc::prepare_launch(settings.serve_options(), rpc::ServerOptions().listen); });
-    rpc::Server server(launch.models, launch.options);
-    console.print(fmt::format("Listening on {}\n", server.address()));
+    rpc::raise_descriptor_limit();
+    const ReloadRequests reloads;
+    std::optional<rpc::Launch> launch;
+    exiting_on_signal([&] { launch.emplace(settings.serve_options(), rpc::ServerOptions().listen); });
+    console.print(fmt::format("Listening on {}\n", launch->address()));
     while (!stop_flag()->load()) {
         std::this_thread::sleep_for(std::chrono::milliseconds(50));
+        try {
+            if (reloads.take()) {
+                launch->reload(stop_flag());
+            }
+        } catch (const Error&) {
+            continue;  // It is in the log, and the server goes on as it was.
+        }
     }
-    server.stop();
+    launch->stop();
     return exit_success;
 }
 
@@ -39,7 +47,8 @@ Command serve_command() {
         .summary = "Let others check their logs against your models, which they never see",
         .description =
             "Without --config it speaks plain text to anyone, and only on loopback. It logs JSON lines to "
-            "standard error. On Ctrl-C or SIGTERM it lets the open batches end, then stops.",
+            "standard error. On SIGHUP it reads its models and its certificate again. On Ctrl-C or SIGTERM it lets the "
+            "open batches end, then stops.",
         .groups = {server, flags_of(Group::offer), flags_of(Group::compile), flags_of(Group::model)},
         .examples = {{"Try it on one machine", "blindfit serve --model examples/orders.pnml"},
                      {"Serve other machines, with TLS and tokens", "blindfit serve --config trial/server.json"},

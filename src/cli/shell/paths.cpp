@@ -60,9 +60,10 @@ void refuse_to_replace_secret(const NamedFile& file) {
     start.resize(stream.read(start.data(), std::ssize(start)).gcount());
     const bool is_token = start.size() == 65 && start.find_first_not_of("0123456789abcdef") == 64;
     const bool is_key = start.starts_with("-----BEGIN") && start.find("PRIVATE KEY") != std::string::npos;
-    if (is_token || is_key || start.starts_with("SQLite format 3")) {
+    const bool is_invitation = start.find(R"("blindfit-invitation")") != std::string::npos;
+    if (is_token || is_key || is_invitation || start.starts_with("SQLite format 3")) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} {} would overwrite a key, token, salt or database; choose another name",
+                    fmt::format("{} {} would overwrite a key, token, invitation, salt or database; choose another name",
                                 file.option, quote(file.path)));
     }
 }

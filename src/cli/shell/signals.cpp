@@ -7,11 +7,12 @@
 namespace blindfit::cli {
 namespace {
 
-constexpr std::array<int, 3> handled_signals{SIGINT, SIGTERM, SIGPIPE};
+constexpr std::array<int, 4> handled_signals{SIGINT, SIGTERM, SIGPIPE, SIGXFSZ};
 
 std::atomic<bool> stop_requested = false;
 std::atomic<int> stopping_signal = SIGINT;
 std::atomic<int> exiting_scopes = 0;
+std::atomic<bool> hung_up = false;
 
 void on_signal(int number) {
     stopping_signal = number;
@@ -36,7 +37,7 @@ SignalHandlers::SignalHandlers() {
     stop_requested = false;
     for (std::size_t i = 0; i < handled_signals.size(); ++i) {
         struct sigaction action {};
-        action.sa_handler = handled_signals[i] == SIGPIPE ? SIG_IGN : on_signal;
+        action.sa_handler = handled_signals[i] == SIGINT || handled_signals[i] == SIGTERM ? on_signal : SIG_IGN;
         ::sigaction(handled_signals[i], &action, &earlier_[i]);
     }
 }
@@ -45,6 +46,27 @@ SignalHandlers::~SignalHandlers() {
     for (std::size_t i = 0; i < handled_signals.size(); ++i) {
         ::sigaction(handled_signals[i], &earlier_[i], nullptr);
     }
+}
+
+ReloadRequests::ReloadRequests() : had_terminal_(::isatty(STDERR_FILENO) == 1) {
+    struct sigaction action {};
+    action.sa_handler = [](int /*number*/) { hung_up = true; };
+    action.sa_flags = SA_RESTART;
+    ::sigaction(SIGHUP, &action, &earlier_);
+}
+
+ReloadRequests::~ReloadRequests() {
+    ::sigaction(SIGHUP, &earlier_, nullptr);
+}
+
+bool ReloadRequests::take() const {
+    if (!hung_up.exchange(false)) {
+        return false;
+    }
+    if (had_terminal_ && ::isatty(STDERR_FILENO) != 1) {
+        stop_requested = true;
+    }
+    return !stop_requested;
 }
 
 ExitOnSignal::ExitOnSignal() {

@@ -13,7 +13,8 @@ namespace blindfit::cli {
 /// 128 plus the number of the signal that set the flag: 130 for Ctrl-C.
 [[nodiscard]] int stopped_exit_status();
 
-/// Handles the signals while it lives, and ignores SIGPIPE, so that a closed pipe or socket is an ordinary error.
+/// Handles the signals while it lives, and ignores SIGPIPE and SIGXFSZ, so that a write that fails is an ordinary
+/// error.
 class SignalHandlers {
 public:
     SignalHandlers();
@@ -22,7 +23,7 @@ public:
     ~SignalHandlers();
 
 private:
-    std::array<struct sigaction, 3> earlier_{};
+    std::array<struct sigaction, 4> earlier_{};
 };
 
 /// While this lives, the first signal ends the process. It suits work that leaves nothing behind and may block where
@@ -33,6 +34,22 @@ public:
     ExitOnSignal(const ExitOnSignal&) = delete;
     ExitOnSignal& operator=(const ExitOnSignal&) = delete;
     ~ExitOnSignal();
+};
+
+/// While this lives, SIGHUP asks for a reload, unless it means that the terminal has gone: then it asks to stop.
+class ReloadRequests {
+public:
+    ReloadRequests();
+    ReloadRequests(const ReloadRequests&) = delete;
+    ReloadRequests& operator=(const ReloadRequests&) = delete;
+    ~ReloadRequests();
+
+    /// Whether one has come since the last call.
+    [[nodiscard]] bool take() const;
+
+private:
+    struct sigaction earlier_ {};
+    bool had_terminal_;
 };
 
 template <typename Work>

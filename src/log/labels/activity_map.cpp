@@ -43,10 +43,18 @@ char find_separator(std::string_view text) {
 }
 
 bool is_header(std::string_view from, std::string_view to) {
-    constexpr std::array<std::string_view, 8> headers{"log model",         "from to",
-                                                      "old new",           "source target",
-                                                      "activity label",    "logactivity modelactivity",
-                                                      "logname modelname", "loglabel modellabel"};
+    constexpr std::array<std::string_view, 12> headers{"log model",
+                                                       "from to",
+                                                       "old new",
+                                                       "source target",
+                                                       "activity label",
+                                                       "logactivity modelactivity",
+                                                       "logname modelname",
+                                                       "loglabel modellabel",
+                                                       "model public",
+                                                       "private public",
+                                                       "modelname publicname",
+                                                       "name publicname"};
     return std::ranges::find(headers, fold_name(from) + ' ' + fold_name(to)) != headers.end();
 }
 
@@ -66,7 +74,7 @@ ActivityMap read_map(Input& input) {
         is_form = is_form || (first && starts_form(rows));
         if (!is_form && !is_pair(rows)) {
             refuse_log(name, rows.line(),
-                       "a row of an activity map needs two names, the log's and then the model's, parted by a comma, "
+                       "a row of an activity map needs two names, the old one and then the new, parted by a comma, "
                        "a semicolon or a tab; put a name that holds one of those in double quotes");
         }
         const auto name_in = [&](std::size_t column) {

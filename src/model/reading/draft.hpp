@@ -26,6 +26,9 @@ struct Draft : Model {
 /// Cleans the labels, silences those that the options name, and settles lifecycle suffixes.
 void settle_labels(Draft& draft, const ModelOptions& options);
 
+/// Gives activities their public names. A name that the net lacks is an error, since a slip would publish the own one.
+void publish_labels(Draft& draft, const ModelOptions& options);
+
 /// Takes each marking from the options, else from the file, else from the net's only source or sink place.
 void settle_markings(Draft& draft, const ModelOptions& options);
 

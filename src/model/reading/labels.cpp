@@ -153,4 +153,25 @@ void settle_labels(Draft& draft, const ModelOptions& options) {
     warn_of_silent_habits(draft);
 }
 
+void publish_labels(Draft& draft, const ModelOptions& options) {
+    const std::vector<std::string> activities = draft.net.activities();
+    std::map<std::string, std::string> public_names;
+    for (const auto& [own, shown] : options.public_names) {
+        if (!std::ranges::binary_search(activities, normalise_label(own))) {
+            draft.fail(fmt::format("no activity is called {}; give a public name to one of {}", quote(own),
+                                   quote_some(activities)));
+        }
+        if (find_invalid_utf8(shown) || normalise_label(shown).empty()) {
+            draft.fail(fmt::format("the public name of {} is empty or not UTF-8; to hide the activity, use --silent",
+                                   quote(own)));
+        }
+        public_names[normalise_label(own)] = normalise_label(shown);
+    }
+    for (Transition& transition : draft.net.transitions) {
+        if (const auto found = public_names.find(transition.label.value_or("")); found != public_names.end()) {
+            transition.label = found->second;
+        }
+    }
+}
+
 }  // namespace blindfit::model

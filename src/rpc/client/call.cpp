@@ -1,17 +1,15 @@
-// The client's only file that includes gRPC.
 #include "rpc/client/call.hpp"
 
 #include <fmt/format.h>
-#include <grpcpp/create_channel.h>
+#include <grpcpp/channel.h>
 #include <grpcpp/generic/generic_stub.h>
-#include <grpcpp/security/credentials.h>
 
 #include <utility>
 
 #include "core/text.hpp"
+#include "rpc/client/channel.hpp"
 #include "rpc/common/grpc_support.hpp"
 #include "rpc/common/status.hpp"
-#include "rpc/common/wire.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -20,28 +18,20 @@ using namespace std::chrono_literals;
 
 constexpr std::size_t max_reason_bytes = 500;
 
-std::shared_ptr<grpc::Channel> connect(const Endpoint& endpoint) {
-    start_grpc();
-    grpc::ChannelArguments arguments;
-    arguments.SetMaxReceiveMessageSize(max_server_message_bytes);
-    arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-    arguments.SetInt(GRPC_COMPRESSION_CHANNEL_ENABLED_ALGORITHMS_BITSET, 1 << GRPC_COMPRESS_NONE);
-    // gRPC would send the same ciphertexts again. We start over, under a fresh key.
-    arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
-    arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
-    std::string target = "dns:///" + endpoint.address.text();
-    if (endpoint.address.is_loopback()) {
-        // Neither a proxy variable nor a name server may take this connection off the machine.
-        const Address pinned = endpoint.address.pinned();
-        target = (pinned.host.find(':') == std::string::npos ? "ipv4:" : "ipv6:") + pinned.text();
-        arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-        arguments.SetString(GRPC_ARG_DEFAULT_AUTHORITY, endpoint.address.text());
+std::string why_unreachable(const Endpoint& endpoint, const std::string& reason) {
+    const auto says = [&](std::string_view word) { return ascii_lower(reason).find(word) != std::string::npos; };
+    if (endpoint.tls && (says("handshake") || says("certificate"))) {
+        if (auto doubt = why_untrusted(certificates_shown_by(endpoint), endpoint.authorities, endpoint.address.host)) {
+            return std::move(*doubt);
+        }
     }
-    const Identity identity = endpoint.identity.value_or(Identity());
-    const auto credentials = endpoint.tls
-                                 ? grpc::SslCredentials({endpoint.authorities, identity.key, identity.certificate})
-                                 : grpc::InsecureChannelCredentials();
-    return grpc::CreateCustomChannel(target, credentials, arguments);
+    const std::string route =
+        !endpoint.proxy ? ""
+        : endpoint.proxy->is_usable()
+            ? fmt::format(", the proxy in {}", endpoint.proxy->variable)
+            : fmt::format(" (the proxy in {} was not used, as it is not http://)", endpoint.proxy->variable);
+    return fmt::format("{}; check the address{}, and {}", reason, route,
+                       endpoint.tls ? "that the server is running, with TLS" : "give --ca if the server uses TLS");
 }
 
 CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool connected) {
@@ -64,13 +54,13 @@ CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool con
         default:
             break;
     }
+    if (connected && reason.find("keepalive") != std::string::npos) {
+        return {Status::unavailable, fmt::format("the link to {} is dead: it no longer answers pings", server)};
+    }
     if (connected) {
         return {Status::unavailable, fmt::format("the call to {} broke off: {}", server, reason)};
     }
-    return {Status::unavailable,
-            fmt::format("cannot reach {}: {}; check the address, and {}", server, reason,
-                        endpoint.tls ? "that the server uses TLS with a certificate for this host that --ca vouches for"
-                                     : "give --ca if the server uses TLS")};
+    return {Status::unavailable, fmt::format("cannot reach {}: {}", server, why_unreachable(endpoint, reason))};
 }
 
 }  // namespace
@@ -78,7 +68,7 @@ CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool con
 class ClientCall::State {
 public:
     State(const Endpoint& endpoint, std::string_view method, StopFlag stop)
-        : endpoint_(endpoint), stop_(stop), stub_(connect(endpoint)) {
+        : endpoint_(endpoint), stop_(stop), stub_(open_channel(endpoint)) {
         if (!endpoint.token.empty()) {
             context_.AddMetadata("authorization", "Bearer " + endpoint.token);
         }
@@ -124,7 +114,7 @@ public:
 private:
     /// Waits for the operation that was just begun. If it fails, the call is over and its status says why.
     void complete() {
-        std::optional<bool> succeeded = operations_.wait(endpoint_.patience, stop_);
+        std::optional<bool> succeeded = operations_.wait(server_patience, stop_);
         if (succeeded.value_or(false)) {
             return;
         }

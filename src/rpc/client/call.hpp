@@ -2,26 +2,17 @@
 
 #include <chrono>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 
 #include "core/stop.hpp"
-#include "rpc/common/address.hpp"
-#include "rpc/common/certificates.hpp"
+#include "rpc/client/endpoint.hpp"
 #include "rpc/common/stream.hpp"
 
 namespace blindfit::rpc {
 
-/// A server, with the credentials for it read.
-struct Endpoint {
-    Address address;
-    bool tls = true;
-    std::string authorities;  ///< PEM; empty for the system's.
-    std::optional<Identity> identity;
-    std::string token;
-    std::chrono::seconds patience{};
-};
+/// For a server that is silent, or busy.
+inline constexpr std::chrono::seconds server_patience{600};
 
 /// One call on a connection of its own, so that calls share no state and any proxy can spread them over replicas.
 /// Destroying it cancels the call. Its functions throw CallError, with the server's reason made printable, and

@@ -1,1 +1,1 @@
-blindfit_library(rpc_common PUBLIC blindfit_engine blindfit_description PRIVATE blindfit_proto OpenSSL::Crypto)
+blindfit_library(rpc_common PUBLIC blindfit_engine blindfit_description PRIVATE blindfit_json blindfit_proto OpenSSL::Crypto)

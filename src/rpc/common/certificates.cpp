@@ -1,87 +1,98 @@
 #include "rpc/common/certificates.hpp"
 
+#include <arpa/inet.h>
+#include <fmt/chrono.h>
 #include <fmt/ranges.h>
-#include <openssl/err.h>
-#include <openssl/pem.h>
-#include <openssl/x509v3.h>
 
+#include <algorithm>
 #include <array>
-#include <memory>
+#include <ctime>
 
 #include "blindfit/error.hpp"
 #include "core/files.hpp"
 #include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "rpc/common/address.hpp"
+#include "rpc/common/openssl.hpp"
 
 namespace blindfit::rpc {
 namespace {
 
-template <typename Object, auto release>
-using Owned = std::unique_ptr<Object, std::integral_constant<decltype(release), release>>;
-using Buffer = Owned<BIO, BIO_free>;
-using Certificate = Owned<X509, X509_free>;
-using Key = Owned<EVP_PKEY, EVP_PKEY_free>;
+using openssl::Certificate;
+using openssl::certificates_in;
+using openssl::Owned;
 
-void require(bool succeeded) {
-    if (!succeeded) {
-        throw Error(ErrorCode::internal, "OpenSSL could not make a certificate");
-    }
+std::chrono::system_clock::time_point time_of(const ASN1_TIME* time) {
+    constexpr std::time_t latest = std::time_t{1} << 33;  // The clock overflows before the year 9999, which some use.
+    std::tm parts{};
+    const std::time_t seconds = ASN1_TIME_to_tm(time, &parts) == 1 ? ::timegm(&parts) : 0;
+    return std::chrono::system_clock::from_time_t(std::clamp<std::time_t>(seconds, 0, latest));
 }
 
-template <typename Object>
-Object* parse(std::string_view pem, Object* (*read)(BIO*, Object**, pem_password_cb*, void*)) {
-    const Buffer buffer(BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())));
-    const auto no_password = [](char*, int, int, void*) { return -1; };  // Else OpenSSL asks at the terminal.
-    Object* const object = buffer ? read(buffer.get(), nullptr, no_password, nullptr) : nullptr;
+std::optional<std::string> dates_problem(const Certificate& certificate) {
+    const auto now = std::chrono::system_clock::now();
+    if (const auto end = time_of(X509_get0_notAfter(certificate.get())); end <= now) {
+        return "expired on " + date_of(end);
+    }
+    if (const auto start = time_of(X509_get0_notBefore(certificate.get())); start > now) {
+        return "is not valid before " + date_of(start);
+    }
+    return std::nullopt;
+}
+
+void free_stack(STACK_OF(X509) * stack) {
+    sk_X509_free(stack);
+}
+
+/// OpenSSL's verdict on a chain that is not empty.
+int verify(const std::vector<Certificate>& chain, std::string_view authorities, unsigned long flags) {
+    const Owned<X509_STORE, X509_STORE_free> store(X509_STORE_new());
+    const Owned<X509_STORE_CTX, X509_STORE_CTX_free> context(X509_STORE_CTX_new());
+    const Owned<STACK_OF(X509), free_stack> shown(sk_X509_new_null());
+    if (!store || !context || !shown) {
+        throw std::bad_alloc();
+    }
+    if (authorities.empty()) {
+        X509_STORE_set_default_paths(store.get());
+    }
+    for (const Certificate& authority : certificates_in(authorities)) {
+        X509_STORE_add_cert(store.get(), authority.get());
+    }
+    for (const Certificate& certificate : chain) {
+        sk_X509_push(shown.get(), certificate.get());
+    }
+    X509_STORE_set_flags(store.get(), flags);
+    if (X509_STORE_CTX_init(context.get(), store.get(), chain.front().get(), shown.get()) != 1) {
+        throw std::bad_alloc();
+    }
+    const bool sound = X509_verify_cert(context.get()) == 1;
     ERR_clear_error();
-    return object;
+    return sound ? X509_V_OK : std::max(X509_STORE_CTX_get_error(context.get()), X509_V_ERR_UNSPECIFIED);
 }
 
-template <typename Write>
-std::string to_pem(const Write& write) {
-    const Buffer buffer(BIO_new(BIO_s_mem()));
-    require(buffer && write(buffer.get()) == 1);
-    char* data = nullptr;
-    const long size = BIO_get_mem_data(buffer.get(), &data);
-    return {data, static_cast<std::size_t>(size)};
+bool is_for_host(const Certificate& certificate, const std::string& host) {
+    return (Address{host}.is_numeric() ? X509_check_ip_asc(certificate.get(), host.c_str(), 0)
+                                       : X509_check_host(certificate.get(), host.data(), host.size(), 0, nullptr)) == 1;
 }
 
-using Extensions = std::vector<std::pair<int, std::string>>;
-
-/// With no issuer, the certificate signs itself.
-Certificate issue(const std::string& name, const Key& key, X509* issuer, const Key& issuer_key,
-                  const Extensions& extensions) {
-    Certificate owned(X509_new());
-    X509* const certificate = owned.get();
-    require(certificate != nullptr && key && issuer_key);
-    issuer = issuer == nullptr ? certificate : issuer;
-    constexpr long day = 24L * 60 * 60;
-    const std::uint64_t serial = std::stoull(random_secret().substr(0, 15), nullptr, 16) + 1;
-    require(X509_set_version(certificate, X509_VERSION_3) == 1 &&
-            ASN1_INTEGER_set_uint64(X509_get_serialNumber(certificate), serial) == 1 &&
-            X509_gmtime_adj(X509_getm_notBefore(certificate), -day) != nullptr &&  // Clocks differ.
-            X509_gmtime_adj(X509_getm_notAfter(certificate), trial_certificate_days * day) != nullptr &&
-            X509_NAME_add_entry_by_txt(X509_get_subject_name(certificate), "CN", MBSTRING_ASC,
-                                       reinterpret_cast<const unsigned char*>(name.c_str()), -1, -1, 0) == 1 &&
-            X509_set_issuer_name(certificate, X509_get_subject_name(issuer)) == 1 &&
-            X509_set_pubkey(certificate, key.get()) == 1);
-    X509V3_CTX context{};
-    X509V3_set_ctx(&context, issuer, certificate, nullptr, nullptr, 0);
-    for (const auto& [kind, value] : extensions) {
-        const Owned<X509_EXTENSION, X509_EXTENSION_free> extension(
-            X509V3_EXT_conf_nid(nullptr, &context, kind, value.c_str()));
-        require(extension && X509_add_ext(certificate, extension.get(), -1) == 1);
+std::optional<std::string> host_in(const GENERAL_NAME* name) {
+    int kind = 0;
+    const auto* value = static_cast<const ASN1_STRING*>(GENERAL_NAME_get0_value(name, &kind));
+    if (kind == GEN_DNS) {
+        return std::string(reinterpret_cast<const char*>(value->data), value->length);
     }
-    require(X509_sign(certificate, issuer_key.get(), EVP_sha256()) > 0);
-    return owned;
+    if (kind != GEN_IPADD || (value->length != 4 && value->length != 16)) {
+        return std::nullopt;
+    }
+    std::array<char, INET6_ADDRSTRLEN> text{};
+    return ::inet_ntop(value->length == 4 ? AF_INET : AF_INET6, value->data, text.data(), text.size());
 }
 
 }  // namespace
 
 std::string read_certificates(const std::string& path) {
     std::string pem = read_file(path, 4U << 20U);
-    if (!Certificate(parse(pem, PEM_read_bio_X509))) {
+    if (certificates_in(pem).empty()) {
         throw Error(
             ErrorCode::invalid_file,
             fmt::format("{}: holds no certificate; give a PEM file with a BEGIN CERTIFICATE line", printable(path)));
@@ -89,60 +100,84 @@ std::string read_certificates(const std::string& path) {
     return pem;
 }
 
-Identity read_identity(const std::string& certificate_path, const std::string& key_path) {
+Identity read_identity(const std::string& certificate_path, const std::string& key_path, std::string_view remedy) {
     Identity identity{read_certificates(certificate_path), read_secret(key_path) + "\n"};
-    const Key key(parse(identity.key, PEM_read_bio_PrivateKey));
-    const Certificate certificate(parse(identity.certificate, PEM_read_bio_X509));
-    if (!key || X509_check_private_key(certificate.get(), key.get()) != 1) {
-        ERR_clear_error();
+    if (!openssl::is_key_of(openssl::key_in(identity.key), certificates_in(identity.certificate).front())) {
         throw Error(ErrorCode::invalid_file,
                     fmt::format("{}: is not the private key of {}; give that key as PEM, with no passphrase",
                                 printable(key_path), printable(certificate_path)));
     }
-    if (!certificate_digest(identity.certificate)) {
-        throw Error(ErrorCode::invalid_file,
-                    fmt::format("{}: has expired or is not yet valid; renew it, or check this machine's clock",
-                                printable(certificate_path)));
+    if (const auto problem = why_out_of_date(identity.certificate)) {
+        throw Error(ErrorCode::invalid_file, fmt::format("{}: the certificate {}; {}, or check this machine's clock",
+                                                         printable(certificate_path), *problem, remedy));
     }
     return identity;
 }
 
-std::optional<std::string> certificate_digest(std::string_view pem) {
-    const Certificate certificate(parse(pem, PEM_read_bio_X509));
+std::optional<std::string> certificate_digest(std::string_view chain) {
+    const std::vector<Certificate> all = certificates_in(chain);
     std::array<unsigned char, 32> digest{};
-    if (!certificate || X509_cmp_current_time(X509_get0_notBefore(certificate.get())) >= 0 ||
-        X509_cmp_current_time(X509_get0_notAfter(certificate.get())) <= 0 ||
-        X509_digest(certificate.get(), EVP_sha256(), digest.data(), nullptr) != 1) {
+    if (all.empty() || X509_digest(all.front().get(), EVP_sha256(), digest.data(), nullptr) != 1) {
         return std::nullopt;
     }
     return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
-TrialCertificates make_trial_certificates(const std::vector<std::string>& hosts) {
-    std::vector<std::string> names;
-    for (const std::string& host : hosts) {
-        if (!is_host(host)) {
-            throw Error(ErrorCode::invalid_usage,
-                        fmt::format("{} is not a host; give a name or an IP address, with no port", quote(host)));
+std::optional<std::string> why_out_of_date(std::string_view chain) {
+    const std::vector<Certificate> all = certificates_in(chain);
+    return all.empty() ? "cannot be read" : dates_problem(all.front());
+}
+
+std::chrono::system_clock::time_point expiry_of(std::string_view chain) {
+    return time_of(X509_get0_notAfter(certificates_in(chain).at(0).get()));
+}
+
+std::string date_of(std::chrono::system_clock::time_point time) {
+    return fmt::format("{:%Y-%m-%d}", fmt::gmtime(std::chrono::system_clock::to_time_t(time)));
+}
+
+std::vector<std::string> hosts_of(std::string_view chain) {
+    const Owned<GENERAL_NAMES, GENERAL_NAMES_free> names(static_cast<GENERAL_NAMES*>(
+        X509_get_ext_d2i(certificates_in(chain).at(0).get(), NID_subject_alt_name, nullptr, nullptr)));
+    std::vector<std::string> hosts;
+    for (int index = 0; index < sk_GENERAL_NAME_num(names.get()); ++index) {
+        if (auto host = host_in(sk_GENERAL_NAME_value(names.get(), index))) {
+            hosts.push_back(std::move(*host));
         }
-        names.push_back((Address{host}.is_numeric() ? "IP:" : "DNS:") + host);
     }
-    const Key authority_key(EVP_PKEY_Q_keygen(nullptr, nullptr, "EC", "P-256"));
-    const Key key(EVP_PKEY_Q_keygen(nullptr, nullptr, "EC", "P-256"));
-    const Certificate authority = issue("blindfit trial authority", authority_key, nullptr, authority_key,
-                                        {{NID_basic_constraints, "critical,CA:TRUE,pathlen:0"},
-                                         {NID_key_usage, "critical,keyCertSign"},
-                                         {NID_subject_key_identifier, "hash"}});
-    const Certificate server = issue("blindfit server", key, authority.get(), authority_key,
-                                     {{NID_basic_constraints, "critical,CA:FALSE"},
-                                      {NID_key_usage, "critical,digitalSignature"},
-                                      {NID_ext_key_usage, "serverAuth"},
-                                      {NID_authority_key_identifier, "keyid"},
-                                      {NID_subject_alt_name, fmt::format("{}", fmt::join(names, ","))}});
-    return {to_pem([&](BIO* out) { return PEM_write_bio_X509(out, authority.get()); }),
-            {to_pem([&](BIO* out) { return PEM_write_bio_X509(out, server.get()); }), to_pem([&](BIO* out) {
-                 return PEM_write_bio_PrivateKey(out, key.get(), nullptr, nullptr, 0, nullptr, nullptr);
-             })}};
+    return hosts;
+}
+
+bool vouches_for(std::string_view authorities, std::string_view chain) {
+    const std::vector<Certificate> shown = certificates_in(chain);
+    return !shown.empty() && verify(shown, authorities, X509_V_FLAG_NO_CHECK_TIME) == X509_V_OK;
+}
+
+std::optional<std::string> why_untrusted(std::string_view chain, std::string_view authorities,
+                                         const std::string& host) {
+    const std::vector<Certificate> shown = certificates_in(chain);
+    if (shown.empty()) {
+        return std::nullopt;
+    }
+    if (const auto problem = dates_problem(shown.front())) {
+        return fmt::format("its certificate {}; ask the model owner to renew it, or check this machine's clock",
+                           *problem);
+    }
+    if (!vouches_for(authorities, chain)) {
+        return authorities.empty()
+                   ? "no authority that this system trusts vouches for its certificate; give the model owner's with "
+                     "--ca, or use an --invitation"
+                   : "its certificate is not one that the invitation or --ca vouches for; check the address, or ask "
+                     "the model owner for a new invitation";
+    }
+    if (verify(shown, authorities, 0) != X509_V_OK) {
+        return "the authority behind its certificate has expired; ask the model owner for a new invitation";
+    }
+    if (!is_for_host(shown.front(), host)) {
+        return fmt::format("its certificate is for {}, and not for {}; give --server one of those names",
+                           quote_some(hosts_of(chain)), quote(host));
+    }
+    return std::nullopt;
 }
 
 }  // namespace blindfit::rpc

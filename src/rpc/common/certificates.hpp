@@ -1,15 +1,17 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+// Certificates are passed as PEM text. A chain has its owner's first, and then any that vouch for it.
 namespace blindfit::rpc {
 
-/// What one party shows in TLS, as PEM text.
+/// What one party shows in TLS.
 struct Identity {
-    std::string certificate;  ///< Its own first, then any that vouch for it.
+    std::string certificate;  ///< A chain.
     std::string key;
 };
 
@@ -17,19 +19,30 @@ struct Identity {
 [[nodiscard]] std::string read_certificates(const std::string& path);
 
 /// Throws Error (io, invalid_file), also if the key is another certificate's or the certificate is not valid today.
-[[nodiscard]] Identity read_identity(const std::string& certificate_path, const std::string& key_path);
+/// `remedy` says how to renew it.
+[[nodiscard]] Identity read_identity(const std::string& certificate_path, const std::string& key_path,
+                                     std::string_view remedy);
 
-/// The SHA-256 of the first certificate in PEM text, if there is one and it is valid today.
-[[nodiscard]] std::optional<std::string> certificate_digest(std::string_view pem);
+/// The SHA-256 of the first certificate, if there is one.
+[[nodiscard]] std::optional<std::string> certificate_digest(std::string_view chain);
 
-inline constexpr int trial_certificate_days = 365;
+/// Unless the first certificate is valid today, a phrase such as "expired on 2026-03-01".
+[[nodiscard]] std::optional<std::string> why_out_of_date(std::string_view chain);
 
-struct TrialCertificates {
-    std::string authority;  ///< What clients trust. Its key is thrown away, so it can vouch for nothing else.
-    Identity server;
-};
+/// When the first certificate expires.
+[[nodiscard]] std::chrono::system_clock::time_point expiry_of(std::string_view chain);
 
-/// A new authority, and its certificate for these host names and IP addresses. Throws Error (invalid_usage).
-[[nodiscard]] TrialCertificates make_trial_certificates(const std::vector<std::string>& hosts);
+/// "2026-03-01", in UTC.
+[[nodiscard]] std::string date_of(std::chrono::system_clock::time_point time);
+
+/// The names and IP addresses that the first certificate is for, in its order.
+[[nodiscard]] std::vector<std::string> hosts_of(std::string_view chain);
+
+/// Whether one of these authorities signed the chain, whatever the dates.
+[[nodiscard]] bool vouches_for(std::string_view authorities, std::string_view chain);
+
+/// What is wrong with a server's chain, and what to do about it. No authorities stand for the system's.
+[[nodiscard]] std::optional<std::string> why_untrusted(std::string_view chain, std::string_view authorities,
+                                                       const std::string& host);
 
 }  // namespace blindfit::rpc

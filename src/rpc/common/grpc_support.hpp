@@ -1,6 +1,6 @@
 #pragma once
 
-// For the two transport files only: gRPC's headers are slow to compile.
+// For the transport files only: gRPC's headers are slow to compile.
 #include <grpc/grpc.h>
 #include <grpc/support/log.h>
 #include <grpcpp/completion_queue.h>
@@ -13,14 +13,24 @@
 #include <vector>
 
 #include "core/stop.hpp"
+#include "rpc/common/grpc_log.hpp"
 
 namespace blindfit::rpc {
 
-/// Keeps gRPC running from now on, and quiet unless GRPC_VERBOSITY is set: we report failures ourselves.
+/// After this long with nothing heard, each side pings the other, and gives up unless the answer comes in time.
+inline constexpr int ping_after_milliseconds = 15000;
+inline constexpr int ping_answer_milliseconds = 35000;
+
+/// Keeps gRPC running from now on. Unless GRPC_VERBOSITY is set, it prints nothing, and its errors go to any
+/// GrpcErrorListener.
 inline void start_grpc() {
     [[maybe_unused]] static const bool started = [] {
         if (std::getenv("GRPC_VERBOSITY") == nullptr) {
-            gpr_set_log_function([](gpr_log_func_args*) {});
+            gpr_set_log_function([](gpr_log_func_args* entry) {
+                if (entry->severity == GPR_LOG_SEVERITY_ERROR) {
+                    GrpcErrorListener::tell_all(entry->file, entry->line, entry->message);
+                }
+            });
         }
         grpc_init();
         return true;

@@ -172,6 +172,11 @@ std::string encode_offer(const Offer& offer) {
     }
     if (offer.lanes_left) {
         message.mutable_quota()->set_lanes_left(*offer.lanes_left);
+        message.mutable_quota()->set_monthly(offer.quota_is_monthly);
+    }
+    if (offer.limits) {
+        message.mutable_limits()->set_steps(offer.limits->steps);
+        message.mutable_limits()->set_memory_bytes(offer.limits->memory_bytes);
     }
     return message.SerializeAsString();
 }
@@ -189,6 +194,10 @@ Offer decode_offer(std::string_view message) {
     }
     if (in.has_quota()) {
         offer.lanes_left = in.quota().lanes_left();
+        offer.quota_is_monthly = in.quota().monthly();
+    }
+    if (in.has_limits()) {
+        offer.limits = {in.limits().steps(), in.limits().memory_bytes()};
     }
     return offer;
 }

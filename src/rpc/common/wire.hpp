@@ -10,6 +10,7 @@
 #include "core/names.hpp"
 #include "description/description.hpp"
 #include "engine/batch.hpp"
+#include "rpc/common/batch_limits.hpp"
 
 // The messages of proto/blindfit/v1/replay.proto. Protobuf's types stop here: each decoder returns a checked value, or
 // throws Error (invalid_message, limit_exceeded; refused for another protocol version).
@@ -45,6 +46,8 @@ struct Offer {
     std::optional<std::uint64_t> lanes_left;  ///< Absent if there is no quota.
     std::uint32_t protocol = 1;
     std::optional<double> round_trip;  ///< In seconds, as the client measured it. It is not on the wire.
+    bool quota_is_monthly = false;
+    std::optional<BatchLimits> limits;  ///< Absent in version 1.
 
     bool operator==(const Offer&) const = default;
 };

@@ -7,5 +7,5 @@ find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)
 # The model owner's target: nothing that it links can decrypt.
 blindfit_library(rpc_server
     PUBLIC blindfit_rpc_common blindfit_serving
-    PRIVATE blindfit_json blindfit_options PkgConfig::GRPC SQLite::SQLite3 spdlog::spdlog
+    PRIVATE blindfit_json blindfit_options OpenSSL::Crypto PkgConfig::GRPC SQLite::SQLite3 spdlog::spdlog
             ${PROMETHEUS_PULL} ${PROMETHEUS_CORE})

@@ -4,19 +4,18 @@
 
 #include <filesystem>
 
-#include <algorithm>
 #include "core/files.hpp"
 #include "core/overloaded.hpp"
 #include "core/text.hpp"
 #include "json/reader.hpp"
 #include "json/writer.hpp"
+#include "model/petri_net.hpp"
 #include "options/settings.hpp"
-#include "serving/offer.hpp"
+#include "rpc/common/address.hpp"
 
 namespace blindfit::rpc {
 namespace {
 
-constexpr std::string_view config_kind = "blindfit-server";
 constexpr int config_version = 1;
 constexpr std::size_t max_config_bytes = 1U << 20U;
 
@@ -94,8 +93,21 @@ ServeOptions read_offer(const JsonField& section, const Folder& folder) {
     return settings.serve_options();
 }
 
+Config::Invitations read_invitations(const JsonField& section, const Folder& folder) {
+    refuse_other_keys(section, {"address", "authority"});
+    Config::Invitations invitations;
+    if (section.has("address")) {
+        invitations.address = parse_address(section["address"].text()).text();
+    }
+    if (section.has("authority")) {
+        invitations.authority = section["authority"].is_null() ? "" : path_in(folder, section["authority"]);
+    }
+    return invitations;
+}
+
 Config read_sections(const JsonField& top, const Folder& folder) {
-    refuse_other_keys(top, {"kind", "version", "listen", "metrics", "ledger", "salt", "tls", "limits", "models"});
+    refuse_other_keys(
+        top, {"kind", "version", "listen", "metrics", "ledger", "salt", "tls", "limits", "models", "invitations"});
     Config config;
     config.options.listen = top.has("listen") ? top["listen"].text() : config.options.listen;
     config.options.metrics = top.has("metrics") ? std::optional(top["metrics"].text()) : std::nullopt;
@@ -105,6 +117,9 @@ Config read_sections(const JsonField& top, const Folder& folder) {
     if (top.has("tls")) {
         refuse_other_keys(top["tls"], {"certificate", "key"});
         config.tls = {path_in(folder, top["tls"]["certificate"]), path_in(folder, top["tls"]["key"])};
+    }
+    if (top.has("invitations")) {
+        config.invitations = read_invitations(top["invitations"], folder);
     }
     if (top.has("models")) {
         config.models = top["models"].list([&](const JsonField& model) { return read_offer(model, folder); });
@@ -152,35 +167,6 @@ std::string config_text(const Config& config) {
         .add_lines("models", config.models, model_json)
         .finish()
         .text;
-}
-
-Notes Launch::notes() const {
-    Notes all;
-    for (const PreparedModel& model : models) {
-        Notes own = model.notes;
-        std::ranges::transform(model.cautions(), std::back_inserter(own), warning);
-        std::ranges::copy_if(own, std::back_inserter(all),
-                             [&](const Note& note) { return std::ranges::count(all, note) == 0; });
-    }
-    return all;
-}
-
-Launch prepare_launch(const ServeOptions& given, const std::string& default_listen) {
-    if (!given.net && !given.config_file) {
-        throw Error(ErrorCode::invalid_usage, "there is nothing to serve; give --model or --config");
-    }
-    const Config config = given.config_file ? read_config(*given.config_file) : Config{{default_listen}};
-    Launch launch{.options = config.options};
-    launch.options.listen = given.listen.value_or(config.options.listen);
-    launch.options.metrics = given.metrics ? given.metrics : config.options.metrics;
-    launch.options.quiet = given.quiet;
-    if (config.tls) {
-        launch.options.tls = read_identity(config.tls->certificate, config.tls->key);
-    }
-    for (const ServeOptions& offer : given.net ? std::vector{given} : config.models) {
-        std::ranges::move(prepare_offer(offer, config.salt_file), std::back_inserter(launch.models));
-    }
-    return launch;
 }
 
 }  // namespace blindfit::rpc

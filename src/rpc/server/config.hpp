@@ -6,9 +6,10 @@
 
 #include "blindfit/blindfit.hpp"
 #include "rpc/server/options.hpp"
-#include "serving/prepared_model.hpp"
 
 namespace blindfit::rpc {
+
+inline constexpr std::string_view config_kind = "blindfit-server";
 
 /// A configuration file, with its paths made relative to the working folder. The files that it names are not yet read.
 struct Config {
@@ -17,10 +18,17 @@ struct Config {
         std::string key;
     };
 
+    /// How clients reach the server, where that does not follow from `tls` and the port.
+    struct Invitations {
+        std::optional<std::string> address;
+        std::optional<std::string> authority;  ///< A path; empty for the system's authorities.
+    };
+
     ServerOptions options;  ///< All but `tls`. It always has a ledger.
     std::optional<TlsFiles> tls;
     std::optional<std::string> salt_file;
     std::vector<ServeOptions> models;  ///< Of each, the net and how it is offered.
+    Invitations invitations;
 };
 
 /// Throws Error (io, invalid_file). A key that this version does not know is an error, not a setting quietly ignored.
@@ -31,18 +39,5 @@ struct Config {
 
 /// The text of a configuration for a server with TLS. Of each model, only the name, file and disclosure are written.
 [[nodiscard]] std::string config_text(const Config& config);
-
-/// All that a server needs to start.
-struct Launch {
-    std::vector<PreparedModel> models;
-    ServerOptions options;
-
-    /// The exceptions to the usual privacy, and the notes on the nets.
-    [[nodiscard]] Notes notes() const;
-};
-
-/// Reads every file that the options or their configuration name, and prepares the models. `default_listen` holds if
-/// neither gives an address. Throws as the readers and PreparedModel do.
-[[nodiscard]] Launch prepare_launch(const ServeOptions& given, const std::string& default_listen = "127.0.0.1:0");
 
 }  // namespace blindfit::rpc

@@ -61,6 +61,10 @@ void Journal::warn(std::string_view event, const Fields& fields) const {
     logger_->log(spdlog::level::warn, spdlog::string_view_t(json_members(event, fields)));
 }
 
+void Journal::error(std::string_view event, const Fields& fields) const {
+    logger_->log(spdlog::level::err, spdlog::string_view_t(json_members(event, fields)));
+}
+
 void Journal::record(const CallRecord& call) const {
     Fields fields{{"outcome", std::string(call.outcome())},
                   {"peer", call.peer},

@@ -27,6 +27,7 @@ public:
     /// Fields with empty text are left out.
     void info(std::string_view event, const Fields& fields = {}) const;
     void warn(std::string_view event, const Fields& fields) const;
+    void error(std::string_view event, const Fields& fields) const;
     void record(const CallRecord& call) const;
 
 private:

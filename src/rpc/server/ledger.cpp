@@ -6,42 +6,34 @@
 #include <filesystem>
 #include <sstream>
 
-#include "core/files.hpp"
+#include "core/names.hpp"
 #include "core/secrets.hpp"
 #include "core/sha256.hpp"
 #include "core/text.hpp"
 #include "rpc/common/certificates.hpp"
 #include "rpc/common/status.hpp"
-#include "rpc/common/wire.hpp"
+#include "rpc/server/ledger_file.hpp"
 
 namespace blindfit::rpc {
 namespace {
-
-constexpr std::int64_t application_id = 0x62666c67;  // "bflg"
-constexpr std::int64_t schema_version = 1;
-
-constexpr const char* clients_table = R"(CREATE TABLE clients (
-    name TEXT PRIMARY KEY NOT NULL,
-    credential TEXT NOT NULL UNIQUE,
-    models TEXT NOT NULL,
-    quota INTEGER CHECK (quota >= 0),
-    spent INTEGER NOT NULL DEFAULT 0,
-    revoked INTEGER NOT NULL DEFAULT 0) STRICT)";
-constexpr const char* reservations_table = R"(CREATE TABLE reservations (
-    id INTEGER PRIMARY KEY AUTOINCREMENT,
-    client TEXT NOT NULL,
-    lanes INTEGER NOT NULL,
-    holder INTEGER NOT NULL) STRICT)";
 
 std::int64_t number(const Database::Value& value) {
     return std::get<std::int64_t>(value);
 }
 
-Database::Value quota_value(std::optional<std::int64_t> quota) {
-    if (quota && *quota < 0) {
+const std::string& text_in(const Database::Value& value) {
+    return std::get<std::string>(value);
+}
+
+Database::Value quota_value(std::optional<Quota> quota) {
+    if (quota && quota->lanes < 0) {
         throw Error(ErrorCode::invalid_usage, "a quota cannot be negative; give a number of lanes");
     }
-    return quota ? Database::Value(*quota) : Database::Value();
+    return quota ? Database::Value(quota->lanes) : Database::Value();
+}
+
+Database::Value monthly_value(std::optional<Quota> quota) {
+    return std::int64_t{quota && quota->is_monthly ? 1 : 0};
 }
 
 std::string join_models(const std::vector<std::string>& models) {
@@ -51,27 +43,13 @@ std::string join_models(const std::vector<std::string>& models) {
     return fmt::format("{}", fmt::join(models, " "));
 }
 
-std::vector<std::string> split_models(const std::string& text) {
-    std::istringstream words(text);
-    std::vector<std::string> models;
-    for (std::string word; words >> word;) {
-        models.push_back(word);
+std::vector<std::string> split_words(const std::string& line) {
+    std::istringstream in(line);
+    std::vector<std::string> words;
+    for (std::string word; in >> word;) {
+        words.push_back(word);
     }
-    return models;
-}
-
-Database open_ledger(const std::string& path) {
-    Database database(path);
-    if (number(database.run("PRAGMA application_id")[0][0]) != application_id) {
-        throw Error(ErrorCode::invalid_file,
-                    fmt::format("{}: is not a blindfit ledger; 'blindfit init' makes one", printable(path)));
-    }
-    if (const std::int64_t found = number(database.run("PRAGMA user_version")[0][0]); found != schema_version) {
-        throw Error(ErrorCode::invalid_file,
-                    fmt::format("{}: is a ledger of version {}, and this release reads version {}; upgrade blindfit",
-                                printable(path), found, schema_version));
-    }
-    return database;
+    return words;
 }
 
 }  // namespace
@@ -90,54 +68,92 @@ bool Account::may_use(std::string_view model) const {
 }
 
 std::optional<std::int64_t> Account::lanes_left() const {
-    return quota ? std::optional(std::max<std::int64_t>(*quota - spent, 0)) : std::nullopt;
-}
-
-void Ledger::create(const std::string& path) {
-    write_file(path, "", {.secret = true, .overwrite = false});
-    Database database(path);
-    database.transact([&] {
-        database.run(clients_table);
-        database.run(reservations_table);
-        database.run(fmt::format("PRAGMA application_id = {}", application_id).c_str());
-        database.run(fmt::format("PRAGMA user_version = {}", schema_version).c_str());
-    });
+    return quota ? std::optional(std::max<std::int64_t>(quota->lanes - spent, 0)) : std::nullopt;
 }
 
 Ledger::Ledger(const std::string& path)
     : database_(open_ledger(path)), presence_(std::filesystem::canonical(path).string() + ".lock") {}
 
 void Ledger::add(const std::string& name, const Credential& credential, const std::vector<std::string>& models,
-                 std::optional<std::int64_t> quota) {
+                 std::optional<Quota> quota) {
     require_name(name, "client");
     transact([&] {
-        for (const Account& account : read_accounts()) {
-            if (account.name == name && !account.revoked) {
-                throw Error(ErrorCode::invalid_usage,
-                            fmt::format("client {} exists; revoke it first to give it new credentials", quote(name)));
-            }
-            if (same_secret(account.credential.text, credential.text)) {
-                throw Error(ErrorCode::invalid_usage, fmt::format("this {} was given to client {}; use a new one",
-                                                                  credential.kind(), quote(account.name)));
-            }
+        if (!database_.run("SELECT 1 FROM clients WHERE name = ? AND NOT revoked", {name}).empty()) {
+            throw Error(ErrorCode::invalid_usage,
+                        fmt::format("client {} exists; 'blindfit clients rotate' gives it new credentials, and 'set' "
+                                    "changes its rights",
+                                    quote(name)));
         }
+        replace_credential(name, credential);
+        database_.run("UPDATE older_credentials SET revoked = 1 WHERE client = ?", {name});
         database_.run(
-            "INSERT INTO clients (name, credential, models, quota) VALUES (?1, ?2, ?3, ?4) "
-            "ON CONFLICT (name) DO UPDATE SET credential = ?2, models = ?3, quota = ?4, revoked = 0",
-            {name, credential.text, join_models(models), quota_value(quota)});
+            "INSERT INTO clients (name, credential, models, quota, monthly) VALUES (?1, ?2, ?3, ?4, ?5) "
+            "ON CONFLICT (name) DO UPDATE SET models = ?3, quota = ?4, monthly = ?5, revoked = 0",
+            {name, credential.text, join_models(models), quota_value(quota), monthly_value(quota)});
     });
 }
 
-void Ledger::set_models(const std::string& name, const std::vector<std::string>& models) {
-    update("UPDATE clients SET models = ? WHERE name = ? RETURNING name", join_models(models), name);
+void Ledger::rotate(const std::string& name, const Credential& credential) {
+    transact([&] {
+        if (account_named(name).credentials.empty()) {
+            throw Error(ErrorCode::invalid_usage,
+                        fmt::format("client {} is revoked; 'blindfit clients add' lets it in again", quote(name)));
+        }
+        replace_credential(name, credential);
+    });
 }
 
-void Ledger::set_quota(const std::string& name, std::optional<std::int64_t> quota) {
-    update("UPDATE clients SET quota = ? WHERE name = ? RETURNING name", quota_value(quota), name);
+void Ledger::replace_credential(const std::string& name, const Credential& credential) {
+    for (const Database::Row& row : database_.run(
+             "SELECT name, credential FROM clients UNION ALL SELECT client, credential FROM older_credentials")) {
+        if (same_secret(text_in(row[1]), credential.text)) {
+            throw Error(ErrorCode::invalid_usage, fmt::format("this {} was given to client {}; use a new one",
+                                                              credential.kind(), quote(text_in(row[0]))));
+        }
+    }
+    database_.run("INSERT INTO older_credentials SELECT credential, name, revoked FROM clients WHERE name = ?", {name});
+    database_.run("UPDATE clients SET credential = ? WHERE name = ?", {credential.text, name});
+}
+
+void Ledger::set_models(const std::string& name, const std::vector<std::string>& models) {
+    transact([&] {
+        database_.run("UPDATE clients SET models = ? WHERE name = ?", {join_models(models), account_named(name).name});
+    });
+}
+
+void Ledger::set_quota(const std::string& name, std::optional<Quota> quota) {
+    transact([&] {
+        database_.run("UPDATE clients SET quota = ?, monthly = ? WHERE name = ?",
+                      {quota_value(quota), monthly_value(quota), account_named(name).name});
+    });
 }
 
 void Ledger::revoke(const std::string& name) {
-    update("UPDATE clients SET revoked = ? WHERE name = ? RETURNING name", std::int64_t{1}, name);
+    transact([&] { database_.run("UPDATE clients SET revoked = 1 WHERE name = ?", {account_named(name).name}); });
+}
+
+std::size_t Ledger::revoke_older(const std::string& name) {
+    std::size_t count = 0;
+    transact([&] {
+        count = database_
+                    .run("UPDATE older_credentials SET revoked = 1 WHERE client = ? AND NOT revoked RETURNING 1",
+                         {account_named(name).name})
+                    .size();
+    });
+    return count;
+}
+
+std::vector<Usage> Ledger::usage() {
+    const std::lock_guard lock(mutex_);
+    std::vector<Usage> all;
+    for (const Database::Row& row : database_.run("SELECT month, client, model, batches, lanes FROM usage UNION ALL "
+                                                  "SELECT '', name, '', NULL, spent - (SELECT coalesce(sum(lanes), 0) "
+                                                  "FROM usage WHERE client = name) AS rest "
+                                                  "FROM clients WHERE rest > 0 ORDER BY 1, 2, 3")) {
+        all.push_back({text_in(row[0]), text_in(row[1]), text_in(row[2]),
+                       text_in(row[0]).empty() ? std::nullopt : std::optional(number(row[3])), number(row[4])});
+    }
+    return all;
 }
 
 std::vector<Account> Ledger::accounts() {
@@ -159,13 +175,14 @@ void Ledger::transact(const std::function<void()>& work) {
     database_.transact(work);
 }
 
-void Ledger::update(const char* sql, const Database::Value& value, const std::string& name) {
-    transact([&] {
-        if (database_.run(sql, {value, name}).empty()) {
-            throw Error(ErrorCode::invalid_usage,
-                        fmt::format("there is no client {}; 'blindfit clients list' shows them", quote(name)));
-        }
-    });
+Account Ledger::account_named(const std::string& name) {
+    const std::vector<Account> all = read_accounts();
+    const auto found = std::ranges::find(all, name, &Account::name);
+    if (found == all.end()) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format("there is no client {}; 'blindfit clients list' shows them", quote(name)));
+    }
+    return *found;
 }
 
 void Ledger::release_abandoned() {
@@ -179,32 +196,45 @@ void Ledger::release_abandoned() {
 
 std::vector<Account> Ledger::read_accounts() {
     std::vector<Account> all;
-    for (const Database::Row& row :
-         database_.run("SELECT name, credential, models, quota, spent, "
-                       "(SELECT coalesce(sum(lanes), 0) FROM reservations WHERE client = name), revoked "
-                       "FROM clients ORDER BY name")) {
-        const auto* quota = std::get_if<std::int64_t>(&row[3]);
-        all.push_back({std::get<std::string>(row[0]), Credential{std::get<std::string>(row[1])},
-                       split_models(std::get<std::string>(row[2])),
-                       quota != nullptr ? std::optional(*quota) : std::nullopt, number(row[4]), number(row[5]),
-                       number(row[6]) != 0});
+    for (const Database::Row& row : database_.run(R"(
+            SELECT name, models, quota, monthly,
+                iif(monthly, (SELECT coalesce(sum(lanes), 0) FROM usage
+                              WHERE client = name AND month = strftime('%Y-%m', 'now')), spent),
+                (SELECT coalesce(sum(lanes), 0) FROM reservations WHERE client = name),
+                iif(revoked, '', credential || ' ' || (SELECT coalesce(group_concat(credential, ' '), '')
+                                                       FROM older_credentials WHERE client = name AND NOT revoked))
+            FROM clients ORDER BY name)")) {
+        const auto* quota = std::get_if<std::int64_t>(&row[2]);
+        Account& account = all.emplace_back(
+            Account{text_in(row[0]),
+                    {},
+                    split_words(text_in(row[1])),
+                    quota != nullptr ? std::optional(Quota{*quota, number(row[3]) != 0}) : std::nullopt,
+                    number(row[4]),
+                    number(row[5])});
+        for (std::string& credential : split_words(text_in(row[6]))) {
+            account.credentials.push_back({std::move(credential)});
+        }
     }
     return all;
 }
 
 std::optional<Account> Ledger::find(const Credential& credential) {
-    // Every account is compared, and by us: a search in SQLite's index would take a time that depends on the digest.
+    // Every credential is compared, and by us: a search in SQLite's index would take a time that depends on the digest.
     std::optional<Account> found;
-    for (Account& account : read_accounts()) {
-        if (same_secret(account.credential.text, credential.text) && !account.revoked) {
-            found = std::move(account);
+    for (const Account& account : read_accounts()) {
+        for (const Credential& known : account.credentials) {
+            if (same_secret(known.text, credential.text)) {
+                found = account;
+                found->credentials = {credential};
+            }
         }
     }
     return found;
 }
 
 Ledger::Reservation::Reservation(Ledger& ledger, const Account& client, std::string model, std::int64_t lanes)
-    : ledger_(ledger), credential_(client.credential), model_(std::move(model)), lanes_(lanes) {
+    : ledger_(ledger), credential_(client.credentials.at(0)), model_(std::move(model)), lanes_(lanes) {
     const std::lock_guard lock(ledger_.mutex_);
     ledger_.database_.transact([&] {
         ledger_.release_abandoned();
@@ -239,6 +269,10 @@ void Ledger::Reservation::spend() {
     ledger_.transact([&] {
         const Account account = entitled_account();
         ledger_.database_.run("UPDATE clients SET spent = spent + ? WHERE name = ?", {lanes_, account.name});
+        ledger_.database_.run(
+            "INSERT INTO usage VALUES (?1, strftime('%Y-%m', 'now'), ?2, 1, ?3) "
+            "ON CONFLICT DO UPDATE SET batches = batches + 1, lanes = lanes + ?3",
+            {account.name, model_, lanes_});
         ledger_.database_.run("DELETE FROM reservations WHERE id = ?", {id_});
     });
     spent_ = true;
@@ -254,10 +288,11 @@ Account Ledger::Reservation::entitled_account() const {
                         fmt::format("this client may no longer use model {}; ask the model owner", quote(model_)));
     }
     if (account->quota && *account->lanes_left() < lanes_) {
-        throw CallError(Status::over_limit,
-                        fmt::format("the quota is spent: the batch takes {} lanes and {} are left; ask the model owner "
-                                    "for more",
-                                    lanes_, *account->lanes_left()));
+        throw CallError(
+            Status::over_limit,
+            fmt::format("the quota is spent: the batch takes {} lanes and {} are left{}; ask the model owner "
+                        "for more",
+                        lanes_, *account->lanes_left(), account->quota->is_monthly ? " this month" : ""));
     }
     return *account;
 }

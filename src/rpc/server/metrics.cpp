@@ -17,13 +17,17 @@ struct Metrics::Collectors {
         return prometheus::BuildCounter().Name(name).Help(help).Register(*registry);
     }
 
+    /// The same name gives the same gauge.
+    prometheus::Gauge& gauge(const std::string& name, const std::string& help) const {
+        return prometheus::BuildGauge().Name(name).Help(help).Register(*registry).Add({});
+    }
+
     std::shared_ptr<prometheus::Registry> registry = std::make_shared<prometheus::Registry>();
     Counters& calls = counters("blindfit_calls_total", "Calls that have ended, by kind and outcome");
     prometheus::Counter& lanes = counters("blindfit_lanes_spent_total", "Lanes whose results were sent").Add({});
     prometheus::Counter& received = counters("blindfit_received_bytes_total", "Bytes of engine requests").Add({});
     prometheus::Counter& sent = counters("blindfit_sent_bytes_total", "Bytes of engine replies").Add({});
-    prometheus::Gauge& open =
-        prometheus::BuildGauge().Name("blindfit_open_calls").Help("Calls in progress").Register(*registry).Add({});
+    prometheus::Gauge& open = gauge("blindfit_open_calls", "Calls in progress");
     prometheus::Histogram& seconds =
         prometheus::BuildHistogram()
             .Name("blindfit_batch_seconds")
@@ -69,6 +73,12 @@ void Metrics::end_call(const CallRecord& call) {
     if (call.lanes > 0 && call.status == Status::ok) {
         collectors_->seconds.Observe(call.seconds);
     }
+}
+
+void Metrics::set_certificate(std::chrono::system_clock::time_point expiry, bool expires_soon) {
+    collectors_->gauge("blindfit_certificate_expiry_timestamp_seconds", "When the server's certificate expires")
+        .Set(static_cast<double>(std::chrono::system_clock::to_time_t(expiry)));
+    collectors_->gauge("blindfit_certificate_expires_soon", "1 from 30 days before that").Set(expires_soon ? 1 : 0);
 }
 
 }  // namespace blindfit::rpc

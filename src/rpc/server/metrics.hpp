@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -22,6 +23,8 @@ public:
     /// Each call is begun once and ended once.
     void begin_call();
     void end_call(const CallRecord& call);
+
+    void set_certificate(std::chrono::system_clock::time_point expiry, bool expires_soon);
 
 private:
     struct Collectors;

@@ -21,6 +21,8 @@ struct Limits {
     std::size_t memory_bytes = 4ULL << 30;  ///< That the open batches may claim together.
     std::chrono::seconds idle{120};         ///< For each frame, in either direction.
     std::chrono::seconds stop{30};          ///< For open batches to end, once the server is asked to stop.
+
+    bool operator==(const Limits&) const = default;
 };
 
 struct ServerOptions {

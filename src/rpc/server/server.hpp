@@ -4,25 +4,32 @@
 #include <string>
 #include <vector>
 
+#include "rpc/server/journal.hpp"
 #include "rpc/server/options.hpp"
 #include "serving/prepared_model.hpp"
 
 namespace blindfit::rpc {
 
-/// Serves models over gRPC on threads of its own, from construction until `stop`.
+/// Serves over gRPC on threads of its own, from construction until `stop`. Safe to use from several threads.
 class Server {
 public:
+    /// Until the models that are `coming` are offered, it is unhealthy, and tells their clients to wait.
     /// Throws Error (invalid_usage, io, invalid_file).
-    Server(const std::vector<PreparedModel>& models, const ServerOptions& options);
+    explicit Server(const ServerOptions& options, const std::vector<std::string>& coming = {});
     /// Stops, with no grace for open batches.
     ~Server();
 
+    /// Replaces the models for all calls that begin from now on. Throws Error (invalid_usage).
+    void offer(const std::vector<PreparedModel>& models, const std::vector<std::string>& coming = {});
+    /// Replaces the certificate of a server with TLS, for all connections that begin from now on.
+    void show(Identity identity);
+
     /// HOST:PORT, with the port that was picked if the options said 0.
     [[nodiscard]] const std::string& address() const;
-    [[nodiscard]] std::uint16_t port() const;
+    [[nodiscard]] const Journal& journal() const;
 
     /// Turns unhealthy, refuses new batches, gives the open ones Limits::stop to end, and returns when all is quiet.
-    /// Any thread may call it, any number of times.
+    /// It may be called any number of times.
     void stop();
 
 private:

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <set>
 #include <utility>
 
 #include "core/text.hpp"
@@ -49,25 +48,22 @@ private:
 
 }  // namespace
 
-Service::Service(std::vector<ServedModel> models, const ServerOptions& options)
-    : models_(std::move(models)), capacity_(options.limits) {
-    if (models_.empty()) {
-        throw Error(ErrorCode::invalid_usage, "there is no model to serve; give --model, or list one under \"models\"");
-    }
-    std::set<std::string> names;
-    for (const ServedModel& model : models_) {
-        if (!model.prepared.is_salted()) {
-            throw Error(ErrorCode::internal, "a model with no salt must not be served");
-        }
-        const std::string& name = model.offered.description.name;
-        if (!names.insert(name + " " + model.offered.engine + " " + name_of(model.offered.description.method)).second) {
-            throw Error(ErrorCode::invalid_usage,
-                        fmt::format("two models are named {}; give each a name of its own", quote(name)));
-        }
-    }
+Service::Service(Catalogue catalogue, const ServerOptions& options)
+    : limits_{options.limits.steps, options.limits.memory_bytes}, capacity_(options.limits) {
+    offer(std::move(catalogue));
     if (options.ledger) {
         ledger_.emplace(*options.ledger);
     }
+}
+
+void Service::offer(Catalogue catalogue) {
+    const std::lock_guard lock(mutex_);
+    catalogue_ = std::make_shared<const Catalogue>(std::move(catalogue));
+}
+
+std::shared_ptr<const Catalogue> Service::catalogue() const {
+    const std::lock_guard lock(mutex_);
+    return catalogue_;
 }
 
 CallRecord Service::handle(const Caller& caller, Stream& stream) {
@@ -102,13 +98,18 @@ Account Service::authenticate(const Caller& caller) {
         return {};
     }
     if (caller.authorization.empty() && caller.certificate.empty()) {
-        throw CallError(Status::unauthenticated,
-                        "this server needs credentials; give --token-file, or --certificate and --key");
+        throw CallError(
+            Status::unauthenticated,
+            "this server needs credentials; give --invitation, or --token-file, or --certificate and --key");
     }
     // A token comes first: behind a proxy, a certificate would be the proxy's.
     constexpr std::string_view scheme = "bearer ";
     std::optional<Credential> credential;
     if (caller.authorization.empty()) {
+        if (const auto problem = why_out_of_date(caller.certificate)) {
+            throw CallError(Status::unauthenticated,
+                            fmt::format("the client certificate {}; send the model owner a new one", *problem));
+        }
         credential = Credential::of_certificate(caller.certificate);
     } else if (ascii_lower(caller.authorization).starts_with(scheme)) {
         credential = Credential::of_token(std::string_view(caller.authorization).substr(scheme.size()));
@@ -117,54 +118,27 @@ Account Service::authenticate(const Caller& caller) {
     if (!account) {
         throw CallError(Status::unauthenticated,
                         caller.authorization.empty()
-                            ? "the client certificate is unknown, expired or revoked; ask the model owner to add it"
-                            : "the token is unknown or revoked; ask the model owner for one");
+                            ? "the client certificate is unknown or revoked; ask the model owner to add it"
+                            : "the token is unknown or revoked; ask the model owner for a new invitation");
     }
     return std::move(*account);
 }
 
-const ServedModel& Service::find_model(const Account& client, const Opening& opening) const {
-    const std::string& name = opening.model;
-    bool known = false;
-    for (const ServedModel& model : models_) {
-        if (model.offered.description.name == name && client.may_use(name)) {
-            if (model.offered.engine == opening.engine && model.offered.description.method == opening.method) {
-                return model;
-            }
-            known = true;
-        }
-    }
-    if (known) {
-        throw CallError(Status::not_allowed,
-                        fmt::format("the model owner does not allow the engine {} for model {} with the method {}",
-                                    quote(opening.engine), quote(name), name_of(opening.method)));
-    }
-    // One answer for both causes, so that a client cannot learn the names of others' models.
-    throw CallError(Status::not_allowed,
-                    fmt::format("no model {} is on offer to this client; --dry-run lists those that are", quote(name)));
-}
-
 void Service::describe(const Account& client, Stream& stream) const {
     Offer offer{.protocol = decode_describe_request(stream.read())};
+    offer.models = catalogue()->offered_to(client, offer.protocol);
     offer.lanes_left = client.lanes_left();
-    for (const ServedModel& model : models_) {
-        if (client.may_use(model.offered.description.name)) {
-            offer.models.push_back(in_protocol(model.offered, offer.protocol));
-        }
-    }
-    const auto is_too_new = [&](const OfferedModel& model) {
-        return protocol_for(model.description.method) > offer.protocol;
-    };
-    if (std::erase_if(offer.models, is_too_new) > 0 && offer.models.empty()) {
-        throw CallError(Status::mismatch,
-                        "the models on offer are for alignments only, which need protocol version 2; upgrade blindfit");
+    if (offer.protocol > 1) {
+        offer.quota_is_monthly = client.quota && client.quota->is_monthly;
+        offer.limits = limits_;
     }
     stream.write(encode_offer(offer));
 }
 
 void Service::run_batch(const Account& client, Stream& stream, CallRecord& record) {
     const Opening opening = decode_opening(stream.read());
-    const ServedModel& model = find_model(client, opening);
+    const std::shared_ptr<const Catalogue> models = catalogue();  // A reload leaves this batch its own.
+    const ServedModel& model = models->find(client, opening);
     record.model = opening.model;
     record.engine = opening.engine;
     record.method = name_of(opening.method);
@@ -178,7 +152,7 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
     }
     const ModelOwnerEngine& engine = model_owner_engine(model.prepared.engine());
     const Capacity::Claim room(
-        capacity_, opening.plan.steps(),
+        capacity_, client.name, opening.plan.steps(),
         engine.memory_bytes(in_protocol(model.offered.description.shape, opening.protocol), opening.plan));
     std::optional<Ledger::Reservation> reservation;
     if (ledger_) {

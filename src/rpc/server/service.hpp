@@ -1,29 +1,18 @@
 #pragma once
 
-#include <array>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "rpc/common/stream.hpp"
-#include "rpc/common/wire.hpp"
 #include "rpc/server/call_record.hpp"
 #include "rpc/server/capacity.hpp"
+#include "rpc/server/catalogue.hpp"
 #include "rpc/server/ledger.hpp"
 #include "rpc/server/options.hpp"
-#include "serving/prepared_model.hpp"
 
 namespace blindfit::rpc {
-
-/// A prepared model, with what the protocol says of it.
-struct ServedModel {
-    ServedModel(PreparedModel model) : prepared(std::move(model)) {}
-
-    PreparedModel prepared;
-    OfferedModel offered{prepared.description(), name_of(prepared.engine())};
-    /// For each version of the protocol, from 1.
-    std::array<std::string, protocol_version> digests{digest_of(in_protocol(offered, 1)), digest_of(offered)};
-};
 
 /// What the transport knows of a call before its first message.
 struct Caller {
@@ -37,9 +26,11 @@ struct Caller {
 class Service {
 public:
     /// Throws Error (invalid_usage, io, invalid_file).
-    Service(std::vector<ServedModel> models, const ServerOptions& options);
+    Service(Catalogue catalogue, const ServerOptions& options);
 
-    [[nodiscard]] const std::vector<ServedModel>& models() const { return models_; }
+    /// Holds for the calls that begin from now on.
+    void offer(Catalogue catalogue);
+    [[nodiscard]] std::shared_ptr<const Catalogue> catalogue() const;
 
     /// Runs one call to its end. Whatever goes wrong is in the record, and is not thrown.
     [[nodiscard]] CallRecord handle(const Caller& caller, Stream& stream);
@@ -49,11 +40,12 @@ public:
 
 private:
     [[nodiscard]] Account authenticate(const Caller& caller);
-    [[nodiscard]] const ServedModel& find_model(const Account& client, const Opening& opening) const;
     void describe(const Account& client, Stream& stream) const;
     void run_batch(const Account& client, Stream& stream, CallRecord& record);
 
-    std::vector<ServedModel> models_;
+    mutable std::mutex mutex_;
+    std::shared_ptr<const Catalogue> catalogue_;
+    BatchLimits limits_;
     std::optional<Ledger> ledger_;
     Capacity capacity_;
 };

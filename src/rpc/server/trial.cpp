@@ -8,8 +8,10 @@
 #include "core/files.hpp"
 #include "core/secrets.hpp"
 #include "rpc/common/wire.hpp"
+#include "rpc/server/authority.hpp"
 #include "rpc/server/config.hpp"
 #include "rpc/server/ledger.hpp"
+#include "rpc/server/ledger_file.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -50,9 +52,9 @@ Config trial_config(bool for_other_hosts, const std::vector<std::string>& model_
 
 void make_trial(const std::string& folder, const std::vector<std::string>& hosts,
                 const std::vector<std::string>& model_files) {
-    std::vector<std::string> names = hosts;
-    names.insert(names.end(), {"localhost", "127.0.0.1", "::1"});
-    const TrialCertificates certificates = make_trial_certificates(names);
+    const std::vector<std::string> names = with_loopback(hosts);
+    const Identity authority = make_authority(names);
+    const std::string key = make_key();
     const Config config = trial_config(!hosts.empty(), model_files);
     const std::string token = random_secret();
 
@@ -64,13 +66,14 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
     };
     try {
         write(trial_file::config, config_text(config), false);
-        write(trial_file::authority, certificates.authority, false);
-        write(config.tls->certificate, certificates.server.certificate, false);
-        write(config.tls->key, certificates.server.key, true);
+        write(trial_file::authority, authority.certificate, false);
+        write(trial_file::authority_key, authority.key, true);
+        write(config.tls->certificate, issue_certificate(authority, key, names), false);
+        write(config.tls->key, key, true);
         write(*config.salt_file, random_secret() + "\n", true);
         write(trial_file::token, token + "\n", true);
         const std::string ledger = fs::path(folder) / *config.options.ledger;
-        Ledger::create(ledger);
+        create_ledger(ledger);
         written.emplace_back(ledger);
         Ledger(ledger).add("trial", Credential::of_token(token), {}, std::nullopt);
     } catch (const Error&) {

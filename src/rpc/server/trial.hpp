@@ -10,6 +10,7 @@ namespace blindfit::rpc {
 namespace trial_file {
 inline constexpr std::string_view config = "server.json";
 inline constexpr std::string_view authority = "ca.pem";
+inline constexpr std::string_view authority_key = "ca.key";
 inline constexpr std::string_view token = "trial.token";
 }  // namespace trial_file
 

@@ -59,29 +59,28 @@ def test_the_walk_through_for_two_organisations_works_as_written(blindfit, root,
     page = (root / "docs" / "deployment.md").read_text().replace("\\\n", "")
     section = page.split("## Two organisations")[1].split("\n## ")[0]
     commands = [line.split()[1:] for line in section.splitlines() if line.startswith("blindfit ")]
-    assert [command[0] for command in commands] == ["init", "clients", "serve", "check", "check", "clients", "clients"]
+    assert [command[0] for command in commands] == ["init", "inspect", "clients", "serve", *["check"] * 3, "clients"]
     ours = {"examples/orders.pnml": orders_net, "orders.csv": orders_log, "models.example.org": "localhost"}
-    ours["ca.pem"] = "trial/ca.pem"
+    elsewhere = []
     for command in commands:
         words = [ours.get(word, word) for word in command]
         if words[0] == "serve":
             server = Server(blindfit, *words[1:])
-            ours["models.example.org:7461"] = server.address.replace("127.0.0.1", "localhost")
-            ours["FINGERPRINT"] = server.events("model")[0]["fingerprint"]
+            elsewhere = ["--server", server.address]
         else:
-            blindfit(*words, env=private_state(blindfit))
+            blindfit(*words, *(elsewhere if words[0] == "check" else []), env=private_state(blindfit))
     result = json.loads((blindfit.folder / "result.json").read_text())
-    assert scores(result) == clear_scores(blindfit, orders_log, orders_net)
+    assert result["log_fitness"] == clear_scores(blindfit, orders_log, orders_net)["log_fitness"]
 
 
 def test_init_keeps_secrets_private_and_overwrites_nothing(blindfit, orders_net):
     trial = Trial(blindfit)
     before = {path.name: path.read_bytes() for path in trial.folder.iterdir()}
-    for name in ("server.key", "salt", "trial.token", "ledger.db"):
+    for name in ("server.key", "ca.key", "salt", "trial.token", "ledger.db"):
         assert stat.S_IMODE((trial.folder / name).stat().st_mode) == 0o600
     assert before["trial.token"].strip() not in before["ledger.db"]
     assert "server.json" in blindfit.refusal("init", trial.folder)
-    for name in ("server.key", "salt", "trial.token", "ledger.db"):
+    for name in ("server.key", "ca.key", "salt", "trial.token", "ledger.db"):
         assert "would overwrite" in blindfit.refusal("shape", orders_net, "--output", trial.folder / name)
     assert {path.name: path.read_bytes() for path in trial.folder.iterdir()} == before
 

@@ -1,0 +1,113 @@
+#include "check/reuse.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "blindfit/error.hpp"
+#include "core/text.hpp"
+
+namespace blindfit {
+namespace {
+
+std::string option_in(const Evidence& evidence, const std::string& name) {
+    const auto found = evidence.options.find(name);
+    return found == evidence.options.end() ? "at its default" : printable(found->second);
+}
+
+void require_same_model(bool same) {
+    if (!same) {
+        throw Error(ErrorCode::invalid_file,
+                    "the result to reuse has this model's fingerprint, but other activities; check without --reuse");
+    }
+}
+
+}  // namespace
+
+std::optional<std::string> why_not_reusable(const CheckResult& earlier, const Evidence& now) {
+    if (now.model_fingerprint.empty() || earlier.evidence.model_fingerprint != now.model_fingerprint) {
+        return fmt::format("its model had the fingerprint {}, and this one has {}",
+                           quote(earlier.evidence.model_fingerprint), quote(now.model_fingerprint));
+    }
+    // How the log was read shows in its traces, and how the net was read in its fingerprint.
+    for (const char* name : {"method", "disclose", "counting", "beam", "token-cap"}) {
+        if (option_in(earlier.evidence, name) != option_in(now, name)) {
+            return fmt::format("--{} was {}, and is now {}", name, option_in(earlier.evidence, name),
+                               option_in(now, name));
+        }
+    }
+    if (earlier.disclosure == Disclosure::markings) {
+        return "its markings have the places in an order of their own";
+    }
+    return std::nullopt;
+}
+
+Reuse::Reuse(const CheckResult& earlier, const EventLog& log) : earlier_(earlier) {
+    std::unordered_map<std::string_view, ActivityId> activities;
+    for (std::uint32_t index = 0; index < log.activities.size(); ++index) {
+        activities.emplace(log.activities[index], ActivityId{index});
+    }
+    std::map<Trace, std::uint32_t> variants;
+    for (std::uint32_t index = 0; index < log.variants.size(); ++index) {
+        variants.emplace(log.variants[index], index);
+    }
+    for (const VariantResult& variant : earlier.variants) {
+        Trace trace(variant.trace.size());
+        std::ranges::transform(variant.trace, trace.begin(), [&](ActivityId id) {
+            const auto found = activities.find(earlier.activities[index_of(id)]);
+            return found == activities.end() ? ActivityId{UINT32_MAX} : found->second;
+        });
+        const auto found = variants.find(trace);
+        if (found != variants.end()) {
+            places_[{found->second, variant.ongoing}] = ours_.size();
+        }
+        ours_.push_back(found == variants.end() ? std::nullopt : std::optional(found->second));
+    }
+}
+
+void Reuse::fill_in(std::uint32_t variant, const ModelDescription& model, VariantResult& outcome) const {
+    VariantResult old = earlier_.variants[places_.at({variant, outcome.ongoing})];
+    require_same_model(old.unknown_events == outcome.unknown_events && earlier_.method == model.method &&
+                       earlier_.disclosure == model.disclosure);
+    const auto in_model = [&](std::uint32_t activity) {
+        const auto found = std::ranges::find(model.activities, earlier_.model_activities[activity]);
+        require_same_model(found != model.activities.end());
+        return static_cast<std::uint32_t>(found - model.activities.begin());
+    };
+    if (old.alignment) {
+        auto event = outcome.trace.begin();
+        for (AlignedMove& move : *old.alignment) {
+            move.activity =
+                move.kind == AlignedMove::Kind::model ? in_model(move.activity) : static_cast<std::uint32_t>(*event++);
+        }
+    }
+    if (old.next_activities) {
+        std::ranges::transform(*old.next_activities, old.next_activities->begin(), in_model);
+    }
+    old.trace = std::move(outcome.trace);
+    old.cases = outcome.cases;
+    old.is_reused = true;
+    outcome = std::move(old);
+}
+
+void Reuse::mark_cases(CheckResult& result) const {
+    std::unordered_map<std::string_view, std::optional<std::uint32_t>> variant_then;
+    for (const Case& each : earlier_.cases) {
+        variant_then.emplace(each.id, ours_[each.variant]);
+    }
+    std::string name = "new";
+    while (std::ranges::count(result.attribute_names, name) > 0) {
+        name.insert(0, "reuse:");
+    }
+    result.attribute_names.push_back(name);
+    for (Case& each : result.cases) {
+        const auto then = variant_then.find(each.id);
+        const bool is_unchanged = then != variant_then.end() && then->second == each.variant;
+        each.attributes.emplace_back(!result.variants[each.variant].is_reused ? "new variant"
+                                     : is_unchanged                           ? "no"
+                                                                              : "new case");
+    }
+}
+
+}  // namespace blindfit

@@ -1,0 +1,49 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "rpc/server/authority.hpp"
+#include "rpc/server/renewal.hpp"
+
+namespace blindfit::cli {
+namespace {
+
+int run_renew(const Arguments& arguments, const Console& console) {
+    const std::vector<std::string> hosts = arguments.texts("--new-authority");
+    const std::string certificate = rpc::renew_certificate(rpc::read_config(*arguments.text("--config")), hosts);
+    console.status(fmt::format(
+        "The new certificate lasts until {}. {}\nReload the server: send it SIGHUP, or run 'systemctl reload "
+        "blindfit'.",
+        rpc::date_of(rpc::expiry_of(certificate)),
+        hosts.empty()
+            ? "Clients need nothing new."
+            : "No client trusts it yet, so first send each a new invitation, from 'blindfit clients rotate'."));
+    return exit_success;
+}
+
+}  // namespace
+
+Command renew_command() {
+    const OptionGroup options{
+        "Options",
+        {{.name = "--config",
+          .value = "FILE",
+          .help = "The server's configuration",
+          .path = Path::input,
+          .required = true},
+         {.name = "--new-authority",
+          .value = "HOST",
+          .help = "Start a new authority, for this name or IP address; every client then needs a new invitation",
+          .repeatable = true}}};
+    return {
+        .name = "renew",
+        .summary = "Renew a server's certificate, with nothing new to send to its clients",
+        .description = fmt::format("The authority that 'blindfit init' made signs a certificate for the same hosts, "
+                                   "which lasts {} days. A running server takes it up when it is reloaded.",
+                                   rpc::certificate_days),
+        .groups = {options},
+        .examples = {{"Renew, which may be done at any time", "blindfit renew --config trial/server.json"}},
+        .run = run_renew,
+    };
+}
+
+}  // namespace blindfit::cli

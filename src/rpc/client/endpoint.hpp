@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "blindfit/blindfit.hpp"
+#include "core/notes.hpp"
+#include "rpc/client/proxy.hpp"
+#include "rpc/common/certificates.hpp"
+#include "rpc/common/invitation.hpp"
+
+namespace blindfit::rpc {
+
+/// A server, with the credentials for it read.
+struct Endpoint {
+    std::string server;  ///< As it was given.
+    Address address;
+    bool tls = true;
+    std::string authorities;  ///< PEM; empty for the system's.
+    std::optional<Identity> identity;
+    std::string token;
+    std::optional<Proxy> proxy;
+    std::optional<Invitation> invitation;
+};
+
+/// An invitation fills in what the other options leave open. `warn` may be empty.
+/// Throws Error (invalid_usage, io, invalid_file).
+[[nodiscard]] Endpoint read_endpoint(const Connection& options, const NoteListener& warn);
+
+}  // namespace blindfit::rpc

@@ -1,0 +1,62 @@
+#include "rpc/server/invite.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "rpc/common/address.hpp"
+#include "rpc/server/renewal.hpp"
+#include "rpc/server/trial.hpp"
+#include "serving/offer.hpp"
+
+namespace blindfit::rpc {
+namespace {
+
+/// The first host of the certificate, and the port that the server listens on.
+std::string address_to_invite_to(const Config& config) {
+    Address address = parse_address(config.options.listen);
+    if (config.tls) {
+        std::vector<std::string> hosts = hosts_of(read_certificates(config.tls->certificate));
+        std::erase_if(hosts, [](const std::string& host) { return !is_host(host); });
+        address.host = hosts.empty() ? "" : hosts.front();
+    }
+    if (address.host.empty() || address.port == 0) {
+        throw Error(ErrorCode::invalid_usage,
+                    R"(the server's address does not follow from its certificate and port; add "invitations": )"
+                    R"({"address": "HOST:PORT"} to the configuration)");
+    }
+    return address.text();
+}
+
+std::optional<std::string> authority_to_invite_with(const Config& config) {
+    if (const auto& named = config.invitations.authority) {
+        return named->empty() ? std::nullopt : std::optional(read_certificates(*named));
+    }
+    std::error_code ignored;
+    if (!config.tls || !std::filesystem::exists(beside_certificate(config, trial_file::authority), ignored)) {
+        return std::nullopt;
+    }
+    std::string own = read_certificates(beside_certificate(config, trial_file::authority));
+    return vouches_for(own, read_certificates(config.tls->certificate)) ? std::optional(std::move(own)) : std::nullopt;
+}
+
+}  // namespace
+
+Invitation invitation_for(const Account& client, const Config& config) {
+    Invitation invitation{client.name,
+                          config.invitations.address ? *config.invitations.address : address_to_invite_to(config),
+                          authority_to_invite_with(config)};
+    for (const ServeOptions& offer : config.models) {
+        if (client.may_use(offer.name)) {
+            invitation.models[offer.name] = offered_fingerprint(offer, config.salt_file);
+        }
+    }
+    if (invitation.models.empty()) {
+        throw Error(
+            ErrorCode::invalid_usage,
+            R"(the configuration lists no model that this client may use, so there is nothing to invite it to; )"
+            R"(add one under "models", or name one with --allow)");
+    }
+    return invitation;
+}
+
+}  // namespace blindfit::rpc
