@@ -2,9 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -66,6 +69,37 @@ def test_pip_installs_the_module_and_the_command(run, root, tmp_path, expected, 
     assert run("venv/bin/python", "-c", script) == f"{len(expected['cases'])} {expected['log_fitness']}\n"
     assert list(tmp_path.glob("venv/lib/*/site-packages/blindfit/py.typed"))
     assert "pm4py" not in run("venv/bin/pip", "list")
+
+
+# What the manylinux policy lets a wheel expect of a machine, and what Python itself needs.
+ON_EVERY_LINUX = ("ld-linux", "libc.", "libm.", "libgcc_s.", "libstdc++.", "libatomic.", "libz.", "libexpat.")
+
+
+@pytest.mark.packaging
+def test_the_portable_wheel_checks_with_the_builds_libraries_hidden(run, root, tmp_path, expected):
+    run(root / "run", "wheel", "wheels")
+    (wheel,) = tmp_path.glob("wheels/blindfit-*manylinux*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        assert any("licenses/libraries/libgrpc" in name for name in archive.namelist())
+    run("build/venv-wheel/bin/python", "-m", "venv", tmp_path / "venv", cwd=root)
+    run("venv/bin/pip", "install", "--no-index", "--no-deps", wheel)
+
+    # Each library that the build links is shadowed by a file that cannot be loaded, and no program is on the PATH.
+    (tmp_path / "hidden").mkdir()
+    linked = re.findall(r"(\S+) => (\S+)", run("ldd", root / "build/blindfit"))
+    hidden = {name: Path(path).resolve() for name, path in linked if not name.startswith(ON_EVERY_LINUX)}
+    assert any("grpc" in name for name in hidden)
+    for name in hidden:
+        (tmp_path / "hidden" / name).write_text("This is no library. " * 10)
+    bare = ["env", "-i", f"LD_LIBRARY_PATH={tmp_path / 'hidden'}", f"HOME={tmp_path}", "PATH=/nowhere"]
+    assert subprocess.run([*bare, root / "build/blindfit", "--version"], capture_output=True).returncode == 127
+    script = (
+        "import blindfit, json; server = blindfit.serve('orders.pnml'); "
+        "print(json.dumps([dict(blindfit.check('orders.csv', server=server.address)), open('/proc/self/maps').read()]))"
+    )
+    result, maps = json.loads(run(*bare, "venv/bin/python", "-c", script))
+    assert result["cases"] == expected["cases"] and result["stats"]["bytes_sent"] > 0
+    assert "blindfit.libs/libgrpc" in maps and not any(str(path) in maps for path in hidden.values())
 
 
 @pytest.mark.packaging
