@@ -19,7 +19,8 @@ def run_as_reader(root, binary, tmp_path):
         port = probe.getsockname()[1]
 
     def run(language, text, **variables):
-        script = text.replace(":7461", f":{port}")
+        script = text.replace("orders.csv --invitation", "orders.csv --server 127.0.0.1:7461 --invitation")
+        script = script.replace(":7461", f":{port}")
         command = {"sh": ["bash", "-ec", STOP_JOBS + script], "python": [sys.executable, "-c", script]}[language]
         env = {**os.environ, **variables}
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True, timeout=300)
