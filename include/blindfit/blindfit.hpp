@@ -184,7 +184,7 @@ public:
     [[nodiscard]] std::string address() const;
     /// The exceptions to the usual privacy, and what the readers and the compiler doubted, which may quote the net.
     [[nodiscard]] std::vector<std::string> warnings() const;
-    /// Reads the models and the certificate again, with no break for open batches. If it throws, nothing has changed.
+    /// Reads the models and the certificate again, with no break for open batches. If it throws, the models stay.
     void reload();
     /// Refuses new batches, lets the open ones end, and returns.
     void stop();

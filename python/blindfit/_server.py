@@ -23,7 +23,7 @@ class Server:
         self._stop = weakref.finalize(self, server.stop)
 
     def reload(self) -> None:
-        """Reads the models and the certificate again, with no break for open batches. An error changes nothing."""
+        """Reads the models and the certificate again, with no break for open batches. On an error the models stay."""
         if not self._stop.alive:
             raise InputError("the server has stopped; start another with serve")
         self._server.reload()

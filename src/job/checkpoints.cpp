@@ -20,6 +20,7 @@ namespace blindfit {
 namespace {
 
 constexpr std::size_t max_file_bytes = 2ULL << 30U;
+constexpr std::uint64_t header_and_blocks = 16U << 10U;
 
 std::string header(const std::string& name, std::string_view body) {
     return fmt::format("blindfit-checkpoint 1 {} {}\n", name, sha256(body));
@@ -41,7 +42,6 @@ bool read_list(std::istream& in, std::vector<Item>& items) {
 
 /// It follows from the lengths and the shape, and so is known before anything is decrypted.
 std::uint64_t most_checkpoint_bytes(const Batch& batch, const Shape& shape) {
-    constexpr std::uint64_t header_and_blocks = 16U << 10U;
     constexpr std::uint64_t step_value_bytes = 8;
     constexpr std::uint64_t output_bytes = 24;
     const std::uint64_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind);
@@ -95,8 +95,12 @@ std::optional<BatchResult> decode_checkpoint(const std::string& name, std::strin
 }
 
 Checkpoints::Checkpoints(std::string folder, const std::string& binding, const std::vector<Batch>& batches,
-                         NoteListener warn)
-    : folder_(std::move(folder)), batches_(batches), warn_(std::move(warn)), room_bytes_(batches.size()) {
+                         NoteListener warn, Seal seal)
+    : folder_(std::move(folder)),
+      batches_(batches),
+      warn_(std::move(warn)),
+      seal_(std::move(seal)),
+      room_bytes_(batches.size() + 1) {
     std::map<std::string, int> copies;
     for (const Batch& batch : batches) {
         Sha256 hash;
@@ -132,10 +136,11 @@ void Checkpoints::reserve(const std::vector<std::size_t>& batches, const Shape& 
     for (const std::size_t batch : batches) {
         room_bytes_[batch] = most_checkpoint_bytes(batches_[batch], shape);
     }
-    const std::uint64_t bytes = std::reduce(room_bytes_.begin(), room_bytes_.end());
-    if (bytes == 0) {
+    if (batches.empty()) {
         return;
     }
+    room_bytes_.back() = header_and_blocks + seal_.text.size();
+    const std::uint64_t bytes = std::reduce(room_bytes_.begin(), room_bytes_.end());
     const int cause = hold_space(folder_, bytes, room_);
     if (means_full_disk(cause)) {
         throw Error(ErrorCode::io, fmt::format("{}: the disk has no room for the {} in which results wait until they "
@@ -153,17 +158,26 @@ void Checkpoints::reserve(const std::vector<std::size_t>& batches, const Shape& 
 }
 
 void Checkpoints::store(std::size_t batch, const BatchResult& result) {
+    keep(batch, path(batch), encode_checkpoint(names_[batch], result));
+}
+
+void Checkpoints::seal() {
+    if (room_bytes_.back() > 0) {  // Else this run has paid for nothing.
+        keep(names_.size(), folder_ + "/" + seal_.name, seal_.text);
+    }
+}
+
+void Checkpoints::keep(std::size_t share, const std::string& path, std::string_view text) {
     if (is_unwritable_) {
         return;
     }
-    const std::string text = encode_checkpoint(names_[batch], result);
     const std::lock_guard lock(mutex_);
-    room_bytes_[batch] = 0;
+    room_bytes_[share] = 0;
     [[maybe_unused]] const int freed =
         ::ftruncate(room_.number(), static_cast<off_t>(std::reduce(room_bytes_.begin(), room_bytes_.end())));
     try {
         make_private_folder(folder_);
-        write_file(path(batch), text, {.secret = true});
+        write_file(path, text, {.secret = true});
     } catch (const Error& error) {
         warn_(warning(fmt::format("a finished batch is not kept for a restart: {}", error.what())));
     }
@@ -178,6 +192,9 @@ bool Checkpoints::is_whole() const {
 
 void Checkpoints::discard() const {
     std::error_code ignored;
+    if (!seal_.name.empty()) {
+        std::filesystem::remove(folder_ + "/" + seal_.name, ignored);
+    }
     for (std::size_t batch = 0; batch < names_.size(); ++batch) {
         std::filesystem::remove(path(batch), ignored);
     }

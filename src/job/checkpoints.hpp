@@ -16,9 +16,16 @@ namespace blindfit {
 /// crash repeats none of them. A file is used only for the same binding and the same batch.
 class Checkpoints {
 public:
+    /// A file that is written once every batch is done, and holds what else a restart needs.
+    struct Seal {
+        std::string name;
+        std::string text;
+    };
+
     /// `binding` stands for the log, the options, the server and the model. `batches` must outlive this object.
     /// A file that cannot be written or is damaged does not stop the check; `warn` hears of it.
-    Checkpoints(std::string folder, const std::string& binding, const std::vector<Batch>& batches, NoteListener warn);
+    Checkpoints(std::string folder, const std::string& binding, const std::vector<Batch>& batches, NoteListener warn,
+                Seal seal = {});
 
     [[nodiscard]] std::optional<BatchResult> load(std::size_t batch) const;
 
@@ -27,6 +34,7 @@ public:
     void reserve(const std::vector<std::size_t>& batches, const Shape& shape);
     /// Safe to call from several threads.
     void store(std::size_t batch, const BatchResult& result);
+    void seal();
     /// Whether every batch is on disk.
     [[nodiscard]] bool is_whole() const;
 
@@ -35,14 +43,16 @@ public:
 
 private:
     [[nodiscard]] std::string path(std::size_t batch) const { return folder_ + "/" + names_[batch]; }
+    void keep(std::size_t share, const std::string& path, std::string_view text);
 
     std::string folder_;
     const std::vector<Batch>& batches_;
     std::vector<std::string> names_;
     NoteListener warn_;
+    Seal seal_;
     std::mutex mutex_;
     Descriptor room_;                        ///< A file with no name, which holds the space.
-    std::vector<std::uint64_t> room_bytes_;  ///< Each batch's share of that.
+    std::vector<std::uint64_t> room_bytes_;  ///< Each batch's share of that, and last the seal's.
     bool is_unwritable_ = false;
 };
 

@@ -109,10 +109,14 @@ Answer Job::dry_run() {
     if (model_) {
         tell(hint_at_events(*model_, *check_));
     }
+    const bool has_offer = !offer_.models.empty();
+    if (server_ && !has_offer) {
+        tell({{Note::Level::note, "an earlier run finished this check, so it needs no server and spends nothing"}});
+    }
     const std::string text = preview_text(*check_, check_->estimate(), offer_.round_trip) + unmatched_text(*check_) +
-                             (server_ ? offer_text(offer_, lanes_needed()) : "");
+                             (has_offer ? offer_text(offer_, lanes_needed()) : "");
     return {respell(text, spelling),
-            preview_json(*check_, server_ ? offer_json(offer_, lanes_needed()) : JsonText(), offer_.round_trip),
+            preview_json(*check_, has_offer ? offer_json(offer_, lanes_needed()) : JsonText(), offer_.round_trip),
             warnings_among(told_, spelling)};
 }
 
@@ -176,6 +180,9 @@ void Job::accept(std::size_t batch, BatchResult result) {
 }
 
 SavedResult Job::finish(bool with_net) {
+    if (checkpoints_) {
+        checkpoints_->seal();
+    }
     SavedResult saved;
     try {
         saved.result = check_->finish(std::move(results_));

@@ -67,7 +67,10 @@ private:
     void plan(const ModelDescription& model);
     void plan_with(LogFiles log, const Net& net);
     void plan_with(LogFiles log, const Connection& connection);
-    void resume(const Connection& connection, const rpc::OfferedModel& model);
+    void find_checkpoints(const Connection& connection, const std::optional<std::string>& model_name);
+    void resume();
+    /// Plans from the checkpoints alone, if they hold every batch, since the server may have changed or gone meanwhile.
+    [[nodiscard]] bool resume_finished(const std::function<void(const ModelDescription&)>& require_agreed);
     [[nodiscard]] std::vector<std::size_t> pending() const;
     [[nodiscard]] std::uint64_t lanes_needed() const;
     void require_within_limits(bool of_memory) const;
@@ -90,7 +93,9 @@ private:
 
     // With a server.
     std::optional<std::string> server_;
-    rpc::Offer offer_;
+    rpc::Offer offer_;  ///< Empty if the server was not needed.
+    std::optional<std::string> checkpoint_folder_;
+    std::string seal_name_;
     std::optional<Checkpoints> checkpoints_;
 };
 

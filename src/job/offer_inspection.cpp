@@ -60,7 +60,7 @@ Answer inspect(const rpc::Invitation& invitation) {
     text += fact("Credential", invitation.token ? "a token, so keep this file to yourself"
                                                 : "your own certificate; give it with --certificate and --key");
     for (const auto& [name, fingerprint] : invitation.models) {
-        text += fact("Model", name + " " + fingerprint);
+        text += fact("Model", fmt::format("{} {}", name, fingerprint));
     }
     return {text, JsonObject::document("blindfit-invitation-inspection", 1)
                       .add("client", invitation.client)

@@ -4,7 +4,6 @@
 
 #include <future>
 
-#include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "engine/both_parties/both_parties.hpp"
 #include "job/job.hpp"
@@ -143,38 +142,26 @@ void Job::plan_with(LogFiles log, const Connection& connection) {
                                           {options_.reading.stop, [this](const Note& note) { tell({note}); }});
     read(log);
     server_ = client.endpoint().server;
-    offer_ = client.offer();
     const std::optional<rpc::Invitation>& invitation = client.endpoint().invitation;
     const auto name = invitation && !connection.model_name ? rpc::only_model_of(*invitation) : connection.model_name;
+    const auto require_agreed = [&](const ModelDescription& model) {
+        if (invitation && !options_.check.expect_model) {
+            rpc::require_as_invited(*invitation, model);
+        }
+    };
+    find_checkpoints(connection, name);
+    if (resume_finished(require_agreed)) {
+        return;
+    }
+    offer_ = client.offer();
     const rpc::OfferedModel& model =
         rpc::choose_model(offer_, name, name_of(options_.check.engine), options_.check.method);
-    if (invitation && !options_.check.expect_model) {
-        rpc::require_as_invited(*invitation, model.description);
-    }
+    require_agreed(model.description);
     runner_ = [client, &model](const Batch& batch, const Progress& progress) {
         return client.run(model, batch, progress);
     };
     plan(model.description);
-    resume(connection, model);
-}
-
-void Job::resume(const Connection& connection, const rpc::OfferedModel& model) {
-    std::string folder;
-    try {
-        folder = connection.checkpoint_folder ? *connection.checkpoint_folder : state_folder() + "/checkpoints";
-    } catch (const Error& error) {
-        tell({warning(fmt::format("finished batches are not kept for a restart: {}", error.what()))});
-        return;
-    }
-    // A batch of another log, or under other options, can be equal to ours just because the model lacks what tells
-    // them apart, or because none of its cases is ongoing. Using it would show the server that.
-    // The protocol's version changes no result, so it is left out.
-    const std::string binding = fmt::format("{} {} {} {}", log_.sha256, rpc::digest_of(rpc::in_protocol(model, 1)),
-                                            *server_, check_->evidence().options);
-    checkpoints_.emplace(folder, binding, check_->batches(), [this](const Note& note) { tell({note}); });
-    for (std::size_t batch = 0; batch < results_.size(); ++batch) {
-        results_[batch] = checkpoints_->load(batch).value_or(BatchResult());
-    }
+    resume();
 }
 
 BatchResult run_batch(const NetOrConnection& model, const ModelDescription& description, EngineKind engine,

@@ -23,8 +23,8 @@ void run_batches(const std::vector<double>& weights, std::size_t jobs,
         double reported = 0;
         const Progress report = [&](double share) {
             const std::lock_guard lock(mutex);
-            if (failure) {
-                std::rethrow_exception(failure);
+            if (failure) {  // Not that failure itself, which this batch might take for its own and retry.
+                throw Error(ErrorCode::cancelled, "another batch has failed");
             }
             done += (share - std::exchange(reported, share)) * weights[index];
             progress(std::clamp(done / total, 0.0, 1.0));

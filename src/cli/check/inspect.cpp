@@ -15,6 +15,7 @@
 #include "job/job.hpp"
 #include "model/drawing/draw.hpp"
 #include "replay/paper/matrices.hpp"
+#include "rpc/server/catalogue.hpp"
 #include "rpc/server/config.hpp"
 #include "serving/offer.hpp"
 
@@ -120,6 +121,7 @@ Answer inspect_serving_file(const File& file, bool is_config, const Console& con
         std::ranges::move(prepare_offer(offer, config.salt_file), std::back_inserter(models));
     }
     console.tell(notes_on(models));
+    static_cast<void>(rpc::Catalogue({models.begin(), models.end()}));  // It refuses what a server would.
     return inspect(models);
 }
 

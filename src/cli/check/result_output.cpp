@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "cli/shell/file_endings.hpp"
 #include "cli/shell/signals.hpp"
@@ -105,9 +106,12 @@ ResultOutput::ResultOutput(const Arguments& arguments, ResultFormat usual)
         outputs_.push_back(
             {path, format ? static_cast<ResultFormat>(format_names().position_of(*format)) : format_for(path, usual)});
     }
-    // JSON comes first, since the others can be made from it if the disk then fills.
-    std::ranges::stable_sort(outputs_, {}, [](const Output& output) {
-        return std::pair(output.format != ResultFormat::json, output.format);
+    // JSON comes first, since the others can be made from it if the disk then fills. But a result that is being reused
+    // is replaced last, so that the same command finds it again after a failure.
+    std::ranges::stable_sort(outputs_, {}, [reused = arguments.text("--reuse").value_or("")](const Output& output) {
+        std::error_code ignored;
+        return std::tuple(std::filesystem::equivalent(output.path, reused, ignored),
+                          output.format != ResultFormat::json, output.format);
     });
 }
 

@@ -134,6 +134,13 @@ std::string change_client(const std::string& action, const rpc::Account& client,
         return fmt::format("Added {}.{}", name, issue_credential(client, config, arguments, add));
     }
     if (action == "rotate") {
+        const bool has_certificate = !client.credentials.empty() && client.credentials.front().kind() == "certificate";
+        if (has_certificate && !arguments.has("--certificate") && !arguments.has("--token-file")) {
+            throw Error(ErrorCode::invalid_usage,
+                        fmt::format("{} is known by a certificate; give that or a new one with --certificate, or ask "
+                                    "for a token with --token-file",
+                                    name));
+        }
         const auto rotate = [&](const rpc::Credential& given) { ledger.rotate(name, given); };
         return fmt::format(
             "{0} has a new credential.{1}\nThe older ones hold until 'blindfit clients revoke {0} --old'.", name,

@@ -14,9 +14,9 @@ int run_renew(const Arguments& arguments, const Console& console) {
         "The new certificate lasts until {}. {}\nReload the server: send it SIGHUP, or run 'systemctl reload "
         "blindfit'.",
         rpc::date_of(rpc::expiry_of(certificate)),
-        hosts.empty()
-            ? "Clients need nothing new."
-            : "No client trusts it yet, so first send each a new invitation, from 'blindfit clients rotate'."));
+        hosts.empty() ? "Clients need nothing new."
+                      : "No client trusts it yet. First send each a new invitation from 'blindfit clients rotate', "
+                        "which works both before and after the reload."));
     return exit_success;
 }
 

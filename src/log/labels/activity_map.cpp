@@ -92,7 +92,7 @@ ActivityMap read_map(Input& input) {
         }
     }
     if (map.empty() && !is_form) {
-        refuse_log(name, 0, "the activity map is empty; write rows such as 'name in the log,name in the model'");
+        refuse_log(name, 0, "the activity map is empty; write rows such as 'old name,new name'");
     }
     return map;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <thread>
+#include <utility>
 
 #include "engine/log_owner/engines.hpp"
 #include "rpc/common/status.hpp"
@@ -26,41 +27,45 @@ void pause(Clock::time_point end, StopFlag stop) {
     }
 }
 
+}  // namespace
+
 /// Repeats `attempt` after a dropped connection, and while the server is busy. That depends on how the call ended, and
 /// on nothing that was decrypted.
 template <typename Attempt>
-auto persist(int retries, const ClientHooks& hooks, bool tells_of_drops, const Attempt& attempt) {
+auto Client::persist(int retries, bool tells_of_drops, const Attempt& attempt) const {
     int drops = 0;
     int waits = 0;
+    std::uint64_t replies = siblings_->replies;
     for (Clock::duration waited{};;) {
         const auto start = Clock::now();
         try {
             return attempt();
         } catch (const CallError& error) {
             const bool busy = error.status() == Status::busy;
+            if (const std::uint64_t now = siblings_->replies; std::exchange(replies, now) != now) {
+                waited = {};  // It waits for the check's own batches, which are getting on.
+            }
             if (busy ? waited >= server_patience : error.status() != Status::unavailable || drops >= retries) {
                 throw;
             }
-            if (hooks.notice && (busy ? waits == 0 : tells_of_drops)) {
-                hooks.notice(
+            if (hooks_.notice && (busy ? !siblings_->told_of_waiting.exchange(true) : tells_of_drops)) {
+                hooks_.notice(
                     warning(fmt::format("{} ({})", error.what(), busy ? "waiting" : "trying again with a fresh key")));
             }
             // A server that has kept the call waiting is asked again at once, so that no free place is left unused.
             pause(
                 busy ? start + 250ms * (1 << std::min(waits++, 3)) : Clock::now() + 250ms * (1 << std::min(drops++, 7)),
-                hooks.stop);
+                hooks_.stop);
             waited += busy ? Clock::now() - start : Clock::duration();
         }
     }
 }
 
-}  // namespace
-
 Client::Client(const Connection& connection, ClientHooks hooks)
     : endpoint_(read_endpoint(connection, hooks.notice)), retries_(connection.retries), hooks_(std::move(hooks)) {}
 
 Offer Client::offer() const {
-    return persist(std::min(retries_, max_offer_retries), hooks_, false, [&] {
+    return persist(std::min(retries_, max_offer_retries), false, [&] {
         ClientCall call(endpoint_, describe_method, hooks_.stop);
         const auto asked = Clock::now();
         call.write(encode_describe_request());
@@ -75,7 +80,7 @@ Offer Client::offer() const {
 }
 
 BatchResult Client::run(const OfferedModel& model, const Batch& batch, const Progress& progress) const {
-    return persist(retries_, hooks_, true, [&] { return run_once(model, batch, progress); });
+    return persist(retries_, true, [&] { return run_once(model, batch, progress); });
 }
 
 BatchResult Client::run_once(const OfferedModel& model, const Batch& batch, const Progress& progress) const {
@@ -87,12 +92,17 @@ BatchResult Client::run_once(const OfferedModel& model, const Batch& batch, cons
     call.write(encode_opening({model.description.name, digest_of(model), model.engine, batch.plan,
                                model.description.method, shape.protocol}));
     decode_accepted(call.read());
-    const Progress working = progress ? progress : [](double /*share*/) {};
+    const Progress working = [&](double share) {
+        ++siblings_->replies;
+        if (progress) {
+            progress(share);
+        }
+    };
     const Exchange exchange = [&](const Bytes& request) {
         write_framed(call, request);
         return read_framed(call, reply_limit, engine.reports_progress ? working : Progress());
     };
-    BatchResult result = engine.start(shape, batch, Threads::helpers)->run(exchange, progress);
+    BatchResult result = engine.start(shape, batch, Threads::helpers)->run(exchange, working);
     call.close();
     return result;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -33,11 +35,20 @@ public:
     [[nodiscard]] BatchResult run(const OfferedModel& model, const Batch& batch, const Progress& progress = {}) const;
 
 private:
+    /// What the batches of one check share, through all copies of this client.
+    struct Siblings {
+        std::atomic<std::uint64_t> replies = 0;
+        std::atomic<bool> told_of_waiting = false;
+    };
+
+    template <typename Attempt>
+    auto persist(int retries, bool tells_of_drops, const Attempt& attempt) const;
     [[nodiscard]] BatchResult run_once(const OfferedModel& model, const Batch& batch, const Progress& progress) const;
 
     Endpoint endpoint_;
     int retries_;
     ClientHooks hooks_;
+    std::shared_ptr<Siblings> siblings_ = std::make_shared<Siblings>();
 };
 
 }  // namespace blindfit::rpc

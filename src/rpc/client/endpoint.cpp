@@ -58,6 +58,12 @@ Endpoint read_endpoint(const Connection& options, const NoteListener& warn) {
         endpoint.identity = read_identity(*options.certificate_file, *options.key_file,
                                           "make a new one and send it to the model owner");
     }
+    if (endpoint.invitation && endpoint.token.empty() && !endpoint.identity) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format("{}: has no token, since the model owner knows you by your certificate; add "
+                                "--certificate and --key",
+                                printable(*options.invitation_file)));
+    }
     endpoint.tls = !endpoint.address.is_loopback() || !endpoint.authorities.empty() || endpoint.identity;
     return endpoint;
 }

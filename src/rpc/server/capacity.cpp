@@ -44,9 +44,9 @@ bool Capacity::has_room_for(const std::string& client, const Turn& turn) const {
             memory_bytes += theirs.memory_bytes;
         }
     }
-    // Batches can take minutes, so some places are only for clients that have none, who then need not wait at all.
-    const std::size_t kept_free = own > 0 && !client.empty() ? limits_.open_batches / 8 : 0;
-    return batches + kept_free <= limits_.open_batches && memory_bytes <= limits_.memory_bytes;
+    // Batches can take minutes, so some room is only for clients that have none, who then need not wait at all.
+    const auto within = [&](std::size_t limit) { return limit - (own > 0 && !client.empty() ? limit / 8 : 0); };
+    return batches <= within(limits_.open_batches) && memory_bytes <= within(limits_.memory_bytes);
 }
 
 void Capacity::take(const std::string& client, std::size_t memory_bytes) {

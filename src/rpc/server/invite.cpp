@@ -36,7 +36,16 @@ std::optional<std::string> authority_to_invite_with(const Config& config) {
         return std::nullopt;
     }
     std::string own = read_certificates(beside_certificate(config, trial_file::authority));
-    return vouches_for(own, read_certificates(config.tls->certificate)) ? std::optional(std::move(own)) : std::nullopt;
+    if (!vouches_for(own, read_certificates(config.tls->certificate))) {
+        return std::nullopt;
+    }
+    // A running server shows the certificate of the authority before, until it is reloaded.
+    const std::string before = beside_certificate(config, trial_file::authority) + ".old";
+    if (std::filesystem::exists(before, ignored)) {
+        const std::string pem = read_certificates(before);
+        own += why_out_of_date(pem) ? "" : pem;
+    }
+    return own;
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ void log_failed_reload(const Journal& journal, const Error& error, const std::st
                              {"reason", is_safe ? error.what()
                                                 : "the model cannot be served; 'blindfit inspect' on the configuration "
                                                   "says why"},
-                             {"outcome", "nothing has changed"}});
+                             {"outcome", "the models are as they were"}});
 }
 
 auto what_takes_a_restart(const ServerOptions& options) {
@@ -63,6 +63,9 @@ void Launch::reload(StopFlag stop) {
     std::string model_at_hand;
     try {
         const Config config = read();
+        if (config.options.tls && first_options_.tls) {
+            server_->show(*config.options.tls);  // A faulty model must not hold up a renewal.
+        }
         std::vector<PreparedModel> models;
         for (const ServeOptions& offer : config.models) {
             model_at_hand = offer.name;
@@ -71,9 +74,6 @@ void Launch::reload(StopFlag stop) {
         model_at_hand.clear();
         server_->offer(models);
         models_ = std::move(models);
-        if (config.options.tls && first_options_.tls) {
-            server_->show(*config.options.tls);
-        }
         if (what_takes_a_restart(config.options) != what_takes_a_restart(first_options_)) {
             server_->journal().warn("reload", {{"reason",
                                                 "a new address, ledger or limit, and turning TLS on or off, "

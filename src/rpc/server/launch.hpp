@@ -26,7 +26,7 @@ public:
     [[nodiscard]] Notes notes() const;
 
     /// Reads the models, the salt and the certificate again. Open batches end on the models that they began with.
-    /// If anything fails, nothing changes; the failure is logged, and thrown.
+    /// A failure is logged and thrown, and leaves all models as they were.
     void reload(StopFlag stop = nullptr);
 
     void stop() { server_->stop(); }

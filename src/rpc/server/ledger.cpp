@@ -95,11 +95,14 @@ void Ledger::add(const std::string& name, const Credential& credential, const st
 
 void Ledger::rotate(const std::string& name, const Credential& credential) {
     transact([&] {
-        if (account_named(name).credentials.empty()) {
+        const std::vector<Credential> held = account_named(name).credentials;
+        if (held.empty()) {
             throw Error(ErrorCode::invalid_usage,
                         fmt::format("client {} is revoked; 'blindfit clients add' lets it in again", quote(name)));
         }
-        replace_credential(name, credential);
+        if (held.front().text != credential.text) {  // A client keeps its certificate, and only needs an invitation.
+            replace_credential(name, credential);
+        }
     });
 }
 

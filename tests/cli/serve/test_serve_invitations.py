@@ -41,7 +41,10 @@ def test_a_client_with_a_certificate_is_invited_without_a_token(blindfit):
     identity = make_certificate(blindfit.folder, "acme")
     invited = trial.invite("acme", "--certificate", "acme.pem")
     server = trial.serve()
-    assert "needs credentials" in server.remote(*invited).refusal(trial.log)
+    assert "add --certificate" in server.remote(*invited).refusal(trial.log)
+    assert "known by a certificate" in blindfit.refusal("clients", "rotate", "acme", "--config", trial.config)
+    invited = trial.invite("acme", "--certificate", "acme.pem", action="rotate", file="again")
+    assert trial.account("acme")["credential"] == "certificate"
     assert server.remote(*invited, *identity).scores(trial.log) == trial.expected()
 
 

@@ -1,6 +1,7 @@
 """Full disks, crowds, bursts, dead links, proxies, old certificates and crashes."""
 
 import contextlib
+import json
 import os
 import resource
 import signal
@@ -26,6 +27,22 @@ def test_after_a_full_disk_the_same_command_gives_the_result_and_spends_nothing(
     remote.run(trial.log, "-o", output)
     assert output.read_text() == blindfit("check", trial.log, "-m", trial.nets[0], "--format", "csv").stdout
     assert (trial.lanes("acme"), len(server.events("batch", 1))) == ((4, 0), 1)
+    assert list(blindfit.folder.glob("state/blindfit/checkpoints/*")) == []
+
+
+def test_a_kept_result_needs_no_server_and_keeps_what_is_new(blindfit):
+    trial = Trial(blindfit)
+    server = trial.serve()
+    remote = server.remote(*trial.invite("acme"))
+    remote.run(write_log(blindfit.folder / "early.csv", [[A, B]]), "-o", "result.json")
+    weekly = ["--reuse", "result.json", "-o", "result.json"]
+    assert "The result is kept" in remote.refusal(trial.log, *weekly, "--report", "/dev/full")
+    server.stop()
+    assert "needs no server" in remote.run(trial.log, *weekly, "--dry-run").stderr
+    remote.run(trial.log, *weekly)
+    result = json.loads((blindfit.folder / "result.json").read_text())
+    assert result["log_fitness"] == trial.expected()["log_fitness"]
+    assert [case["attributes"]["new"] for case in result["cases"]].count("new variant") == 3
     assert list(blindfit.folder.glob("state/blindfit/checkpoints/*")) == []
 
 

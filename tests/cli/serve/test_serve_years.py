@@ -107,12 +107,16 @@ def test_an_open_batch_ends_on_the_model_that_it_began_with(blindfit):
     assert server.remote(*trial.credentials).scores(trial.log) == trial.expected() != expected
 
 
-def test_a_reload_that_fails_changes_nothing_and_quotes_no_net(blindfit):
+def test_a_reload_that_fails_keeps_the_models_and_quotes_no_net(blindfit):
     trial = Trial(blindfit)
     server, expected, sound = trial.serve(), trial.expected(), trial.nets[0].read_text()
     trial.nets[0].write_text(sound.replace('target="hidden1"', 'target="hidden9"'))
     failure = server.reload()
     assert (failure["level"], failure["model"]) == ("error", "ward") and "hidden" not in server.log.read_text()
+    blindfit("renew", "--config", trial.config)
+    assert (
+        server.reload()["level"] == "error" and shown_certificate(server) == (trial.folder / "server.pem").read_text()
+    )
     assert "hidden9" in blindfit.refusal("inspect", trial.config)
     write_net(trial.nets[0], SWAPPED)
     trial.certify(days=-1)
@@ -145,15 +149,18 @@ def test_a_starting_server_listens_and_tells_clients_to_wait(blindfit):
 
 def test_without_the_authoritys_key_renewal_says_what_to_do(blindfit):
     trial = Trial(blindfit)
-    old = trial.invite("acme")
+    old, server = trial.invite("acme"), trial.serve()
     (trial.folder / "ca.key").unlink()
     assert "--new-authority HOST" in blindfit.refusal("renew", "--config", trial.config)
     authority = (trial.folder / "ca.pem").read_text()
     blindfit("renew", "--config", trial.config, "--new-authority", "localhost")
     assert (trial.folder / "ca.pem.old").read_text() == authority
-    server = trial.serve()
+    new = trial.invite("acme", action="rotate", file="new")
+    for invitation in (old, new):
+        server.remote(*invitation).run(trial.log, "--dry-run")
+    server.reload()
+    server.remote(*new).run(trial.log, "--dry-run")
     assert "new invitation" in server.remote(*old).refusal(trial.log, "--retries", 0)
-    server.remote(*trial.invite("acme", action="rotate", file="new")).run(trial.log, "--dry-run")
 
 
 KILL_AT_A_WRITE = """
