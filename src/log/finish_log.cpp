@@ -109,11 +109,7 @@ void LogBuilder::warn_of_shared_ids() {
     }
 }
 
-void LogBuilder::keep_named_events(std::size_t position, Names names, std::vector<TimedEvent>& events) const {
-    std::erase_if(events, [&](const TimedEvent& event) { return !names[event.label]; });
-    if (events.size() > options_.max_events.value_or(SIZE_MAX)) {
-        return;
-    }
+void LogBuilder::require_checkable(std::size_t position, const std::vector<TimedEvent>& events) const {
     if (events.size() > max_trace_events) {
         refuse_length(position);
     }
@@ -139,13 +135,14 @@ void LogBuilder::make_variants(Names names) {
     for (std::size_t at = 0; at < log_.cases.size(); ++at) {
         Case& item = log_.cases[at];
         collect_events(at, events);
-        keep_named_events(at, names, events);
+        std::erase_if(events, [&](const TimedEvent& event) { return !names[event.label]; });
         if (events.size() > options_.max_events.value_or(SIZE_MAX)) {
             log_.unchecked.push_back({item.id, events.size()});
             too_long.add_if(true, item);
             item.variant = set_aside;
             continue;
         }
+        require_checkable(at, events);
         sorter_.sort(at, item, events, names);
         trace.clear();
         for (const TimedEvent& event : events) {

@@ -96,7 +96,7 @@ private:
     void survey_cases();
     void warn_of_shared_ids();
     void keep_cases_in_scope();
-    void keep_named_events(std::size_t position, Names names, std::vector<TimedEvent>& events) const;
+    void require_checkable(std::size_t position, const std::vector<TimedEvent>& events) const;
     void make_variants(Names names);
 
     LogOptions options_;
