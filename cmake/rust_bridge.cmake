@@ -19,7 +19,7 @@ function(blindfit_rust_bridge name)
         COMMAND ${CMAKE_COMMAND} -E copy_if_different ${cargo_dir}/cxxbridge/${crate}/src/lib.rs.h
                 ${out}/${name}_bridge.h
         COMMAND ${CMAKE_COMMAND} -E touch ${out}/built
-        DEPENDS ${inputs}
+        DEPENDS ${inputs} ${PROJECT_SOURCE_DIR}/crypto/wiping_allocator.rs
         WORKING_DIRECTORY ${source}
         COMMENT "Building the Rust bridge crypto/${name}"
         VERBATIM)

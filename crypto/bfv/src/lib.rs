@@ -6,11 +6,13 @@
 mod keys;
 mod random;
 mod reference;
+#[path = "../../wiping_allocator.rs"]
+mod wiping_allocator;
 
 use fhe::bfv::{BfvParameters, BfvParametersBuilder, Encoding, Plaintext};
 use fhe_math::rq::{traits::TryConvertFrom, Context, Poly, Representation};
 use keys::{expand_seed, generate_secret_key, load_public_key, PublicKey, SecretKey};
-use random::{random_below, random_words};
+use random::{forget_draws, random_below, random_words};
 use reference::{reference_multiply, reference_switch_down, reference_transform};
 use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::sync::Arc;
@@ -33,6 +35,7 @@ mod ffi {
 
         fn random_words(words: &mut [u64]) -> Result<()>;
         fn random_below(bound: u32, values: &mut [u64]) -> Result<()>;
+        fn forget_draws() -> Result<()>;
 
         fn reference_transform(prime: u64, forward: bool, values: &mut [u64]) -> Result<()>;
         fn reference_multiply(primes: &[u64], factor: &[i64], values: &mut [u64]) -> Result<()>;

@@ -35,3 +35,13 @@ pub fn random_below(bound: u32, values: &mut [u64]) -> Outcome<()> {
         Ok(())
     })
 }
+
+/// Seeds this thread's generator again: its state would give its latest draws away.
+pub fn forget_draws() -> Outcome<()> {
+    guarded(|| {
+        let mut generator = generator()?;
+        generator.reseed()?;
+        generator.random::<u32>(); // Overwrites the block of output that it holds.
+        Ok(())
+    })
+}

@@ -9,6 +9,7 @@ use tfhe::shortint::server_key::ManyLookupTable;
 use tfhe::shortint::{CompressedServerKey, ServerKey};
 use tfhe_csprng::seeders::Seed;
 
+use crate::isolation::on_own_threads;
 use crate::{KEY_BITS, PARAMETERS, TABLE_VALUES, ciphertext, guarded};
 
 const MAX_KEY_BYTES: u64 = 32 << 20;
@@ -29,7 +30,7 @@ pub fn load_evaluation_key(bytes: &[u8]) -> Result<Box<EvaluationKey>, String> {
         if !key.is_conformant(&(PARAMETERS.into(), MaxDegree::new(TABLE_VALUES as u64 - 1))) {
             return Err("it belongs to another parameter set".into());
         }
-        Ok(Box::new(EvaluationKey(key.decompress())))
+        Ok(Box::new(EvaluationKey(on_own_threads(|| key.decompress())?)))
     })
 }
 

@@ -4,7 +4,10 @@
 //! noise level) never does: it would describe the computation, and a peer could forge it.
 
 mod evaluation_key;
+mod isolation;
 mod secret_key;
+#[path = "../../wiping_allocator.rs"]
+mod wiping_allocator;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

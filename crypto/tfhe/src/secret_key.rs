@@ -7,6 +7,7 @@ use tfhe::shortint::{ClientKey, CompressedServerKey};
 use tfhe_csprng::seeders::SeedKind;
 
 use crate::evaluation_key::key_encoding;
+use crate::isolation::{on_own_threads, with_fresh_generators};
 use crate::{KEY_BITS, PARAMETERS, ciphertext, ffi, guarded};
 
 pub struct SecretKey(ClientKey);
@@ -14,8 +15,14 @@ pub struct SecretKey(ClientKey);
 /// A secret key, one byte for each of its bits, and the compressed evaluation key that goes with it.
 pub fn generate_keys() -> Result<ffi::Keys, String> {
     guarded(|| {
-        let key = ClientKey::new(PARAMETERS);
-        let evaluation = key_encoding().serialize(&CompressedServerKey::new(&key).versionize());
+        let (key, compressed) = on_own_threads(|| {
+            with_fresh_generators(|| {
+                let key = ClientKey::new(PARAMETERS);
+                let compressed = CompressedServerKey::new(&key);
+                (key, compressed)
+            })
+        })?;
+        let evaluation = key_encoding().serialize(&compressed.versionize());
         Ok(ffi::Keys {
             secret: key.encryption_key().as_ref().iter().map(|&bit| bit as u8).collect(),
             evaluation: evaluation.map_err(|error| error.to_string())?,
@@ -29,8 +36,8 @@ pub fn load_secret_key(bytes: &[u8]) -> Result<Box<SecretKey>, String> {
             return Err("it is not a secret key of this parameter set".into());
         }
         let bits = LweSecretKey::from_container(bytes.iter().map(|&bit| u64::from(bit)).collect());
-        let key = ClientKey::try_from_lwe_encryption_key(bits, PARAMETERS).map_err(|error| error.to_string())?;
-        Ok(Box::new(SecretKey(key)))
+        let key = with_fresh_generators(|| ClientKey::try_from_lwe_encryption_key(bits, PARAMETERS));
+        Ok(Box::new(SecretKey(key.map_err(|error| error.to_string())?)))
     })
 }
 
@@ -38,7 +45,7 @@ impl SecretKey {
     /// The 16-byte seed of a fresh mask, then the body.
     pub fn encrypt_bit(&self, bit: bool) -> Result<[u8; 24], String> {
         guarded(|| {
-            let seeded = self.0.encrypt_compressed(u64::from(bit)).ct;
+            let seeded = with_fresh_generators(|| self.0.encrypt_compressed(u64::from(bit))).ct;
             let SeedKind::Ctr(seed) = seeded.compression_seed().inner.seed else {
                 return Err("TFHE-rs made an unknown kind of seed".into());
             };

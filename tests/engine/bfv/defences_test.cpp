@@ -1,8 +1,6 @@
 // What a curious log owner can see. Each measurement runs twice: as built, and with the defence's randomness zeroed.
 
 #include <gtest/gtest.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -19,6 +17,8 @@
 #include "engine/clear/clear_engine.hpp"
 #include "engine/model_owner/engines.hpp"
 #include "support/errors.hpp"
+#include "support/fork.hpp"
+#include "support/traces.hpp"
 
 namespace blindfit::bfv {
 
@@ -31,12 +31,22 @@ void real_draw_plain(Words) asm("__real__ZN8blindfit3bfv10draw_plainESt4spanImLm
 void wrap_draw_words(Words) asm("__wrap__ZN8blindfit3bfv10draw_wordsESt4spanImLm18446744073709551615EE");
 void wrap_draw_plain(Words) asm("__wrap__ZN8blindfit3bfv10draw_plainESt4spanImLm18446744073709551615EE");
 
+testing::Traces* noted_draws = nullptr;
+
+void note_draw(Words words) {
+    if (noted_draws != nullptr) {
+        noted_draws->note(std::as_bytes(words.last(8)));
+    }
+}
+
 void wrap_draw_words(Words words) {
     removed_defence == Removed::flooding ? std::fill(words.begin(), words.end(), 0) : real_draw_words(words);
+    note_draw(words);
 }
 
 void wrap_draw_plain(Words values) {
     removed_defence == Removed::masks ? std::fill(values.begin(), values.end(), 0) : real_draw_plain(values);
+    note_draw(values);
 }
 
 namespace {
@@ -315,22 +325,55 @@ TEST(BfvDefences, KeptValuesAreNeverOpened) {
 }
 
 TEST(BfvDefences, AForkedChildDoesNotRepeatItsParentsDraws) {
-    std::array<std::uint64_t, 4> ours{};
-    std::array<std::uint64_t, 4> theirs{};
-    draw_words(ours);
-    std::array<int, 2> ends{};
-    ASSERT_EQ(pipe(ends.data()), 0);
-    const pid_t child = fork();
-    ASSERT_GE(child, 0);
-    draw_words(ours);
-    if (child == 0) {
-        _exit(write(ends[1], ours.data(), sizeof ours) == sizeof ours ? 0 : 1);
+    const auto draw = [] {
+        std::array<std::uint64_t, 4> words{};
+        draw_words(words);
+        return words;
+    };
+    draw();
+    const auto theirs = testing::in_a_child(draw);
+    EXPECT_NE(draw(), theirs);
+}
+
+TEST(BfvDefences, NoMaskOrNoiseOutlivesItsBatch) {
+    if (!testing::Traces::can_search()) {
+        GTEST_SKIP() << "this process cannot search its memory";
     }
-    close(ends[1]);
-    EXPECT_EQ(read(ends[0], theirs.data(), sizeof theirs), sizeof theirs);
-    close(ends[0]);
-    waitpid(child, nullptr, 0);
-    EXPECT_NE(ours, theirs);
+    const Program program = samples::passing_program();
+    const Shape shape = shape_of(program);
+    const Batch batch{samples::plan_of({4096, 8}, 1), {}};
+    testing::Traces draws;
+    noted_draws = &draws;
+    {
+        ModelOwner model_owner(program, batch.plan);
+        const SecretKey key;
+        LogOwner log_owner(shape, batch, key);
+        log_owner.take_reply(model_owner.reply(log_owner.next_request()));
+        EXPECT_TRUE(draws.any_in_memory());
+        static_cast<void>(log_owner.run([&](const Bytes& request) { return model_owner.reply(request); }));
+    }
+    noted_draws = nullptr;
+    EXPECT_FALSE(draws.any_in_memory());
+}
+
+TEST(BfvDefences, NeitherRowsNorTheLibraryLeaveADecryptedMessageBehind) {
+    if (!testing::Traces::can_search()) {
+        GTEST_SKIP() << "this process cannot search its memory";
+    }
+    testing::Traces traces;
+    {
+        const auto download = std::make_unique<Download>();
+        draw_plain(download->c1);
+        const auto message = std::make_unique<ring::Residues>();
+        SecretKey().decrypt(*download, *message);
+        const Row row(message->begin(), message->end());
+        traces.note(std::as_bytes(std::span(*message).subspan(2048, 8)));
+        traces.note(std::as_bytes(RowView(row).subspan(2048, 16)));
+        wipe(message.get(), sizeof *message);
+        EXPECT_TRUE(traces.any_in_memory());
+    }
+    forget_thread_secrets();
+    EXPECT_FALSE(traces.any_in_memory());
 }
 
 Shape large_shape(std::size_t activities, std::size_t rounds, std::size_t lookups, int degree) {

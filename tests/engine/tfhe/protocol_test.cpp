@@ -9,6 +9,8 @@
 #include "replay/compile.hpp"
 #include "replay/paper/inputs.hpp"
 #include "support/errors.hpp"
+#include "support/fork.hpp"
+#include "support/traces.hpp"
 
 namespace blindfit::testing {
 namespace {
@@ -145,6 +147,39 @@ TEST(TfheLibrary, EncryptsAtRandomBootstrapsSeveralTablesAtOnceAndRefusesBadKeys
     keys.secret.front() = 2;
     EXPECT_THAT(error_of(ErrorCode::invalid_file, [&] { return tfhe::load_secret_key(keys.secret); }),
                 HasSubstr("secret key"));
+}
+
+TEST(TfheLibrary, AForkedChildDrawsAfreshAndNeedsNoThreadOfItsParent) {
+    if (!tfhe::available()) {
+        GTEST_SKIP() << "this build lacks the tfhe engine";
+    }
+    const auto secret = tfhe::load_secret_key(Bytes(2048, 1));
+    const auto encrypt = [&] { return secret->encrypt(true); };
+    encrypt();
+    const tfhe::SeededBit theirs = in_a_child(encrypt);
+    EXPECT_NE(encrypt(), theirs);
+
+    const tfhe::Keys ours = tfhe::generate_keys();
+    EXPECT_TRUE(in_a_child([&] {
+        const tfhe::Keys keys = tfhe::generate_keys();
+        return keys.secret != ours.secret && tfhe::load_evaluation_key(keys.evaluation) != nullptr;
+    }));
+}
+
+TEST(TfheLibrary, ALoadedKeyIsWipedWhenItGoes) {
+    if (!tfhe::available() || !Traces::can_search()) {
+        GTEST_SKIP() << "this build lacks the tfhe engine, or cannot search its memory";
+    }
+    Traces traces;
+    {
+        SecretVector<std::uint64_t> words(2048);  // As the library holds a key.
+        std::ranges::generate(words, [random = std::mt19937(1)]() mutable { return random() % 2; });
+        traces.note(std::as_bytes(std::span(words).subspan(1024, 128)));
+        const auto secret = tfhe::load_secret_key(SecretVector<std::uint8_t>(words.begin(), words.end()));
+        words = SecretVector<std::uint64_t>();
+        EXPECT_TRUE(traces.any_in_memory());
+    }
+    EXPECT_FALSE(traces.any_in_memory());
 }
 
 TEST(TfheLibrary, TheEngineEqualsTheClearOneAndItsTrafficIsAsEstimated) {

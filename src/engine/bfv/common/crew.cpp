@@ -4,6 +4,8 @@
 #include <system_error>
 #include <utility>
 
+#include "engine/bfv/common/random.hpp"
+
 namespace blindfit::bfv {
 
 Crew::Crew(Chore chore, Threads threads) : chore_(std::move(chore)) {
@@ -12,7 +14,10 @@ Crew::Crew(Chore chore, Threads threads) : chore_(std::move(chore)) {
     helpers_.reserve(helpers);
     while (helpers_.size() < helpers) {
         try {
-            helpers_.emplace_back([this] { serve(); });
+            helpers_.emplace_back([this] {
+                serve();
+                forget_thread_secrets();
+            });
         } catch (const std::system_error&) {
             break;  // The caller can do all the work itself.
         }
@@ -42,8 +47,11 @@ void Crew::for_each(std::size_t count, const std::function<void(std::size_t)>& j
         run_next_job(lock);
     }
     jobs_ended_.wait(lock, [&] { return running_ == 0; });
-    if (failure_) {
-        std::rethrow_exception(std::exchange(failure_, nullptr));
+    const std::exception_ptr failure = std::exchange(failure_, nullptr);
+    lock.unlock();
+    forget_thread_secrets();
+    if (failure) {
+        std::rethrow_exception(failure);
     }
 }
 

@@ -25,7 +25,7 @@ public:
     Crew& operator=(const Crew&) = delete;
 
     /// Calls `job` with each index below `count`, here and on the helpers. Throws what the first failing job threw.
-    /// One loop runs at a time.
+    /// One loop runs at a time. The calling thread forgets its secrets after each loop, and a helper when it ends.
     void for_each(std::size_t count, const std::function<void(std::size_t)>& job);
 
     /// Says that the chore is worth trying again.

@@ -3,15 +3,15 @@
 #include <cassert>
 #include <cstdint>
 #include <span>
-#include <vector>
 
+#include "core/wipe.hpp"
 #include "ring/ring.hpp"
 
 // Arithmetic modulo t, outside encryption.
 namespace blindfit::bfv {
 
-/// One residue modulo t for each lane.
-using Row = std::vector<std::uint32_t>;
+/// One residue modulo t for each lane. Masks, multipliers, shares and decrypted values are all rows.
+using Row = SecretVector<std::uint32_t>;
 using RowView = std::span<const std::uint32_t>;
 
 inline constexpr std::uint32_t plain_modulus = ring::plain_modulus;

@@ -1,5 +1,6 @@
 #include "engine/bfv/common/random.hpp"
 
+#include "core/wipe.hpp"
 #include "engine/bfv/common/bridge.hpp"
 
 namespace blindfit::bfv {
@@ -10,6 +11,18 @@ void draw_words(std::span<std::uint64_t> words) {
 
 void draw_plain(std::span<std::uint64_t> values) {
     call_library([&] { bridge::random_below(ring::plain_modulus, slice_of(values)); });
+}
+
+// Not inlined, so that its frame lies where those of the finished calls did.
+[[gnu::noinline]] void forget_thread_secrets() noexcept {
+    try {
+        bridge::forget_draws();
+    } catch (const std::exception&) {
+        // The system's generator has failed. The state then stays until the thread ends.
+    }
+    constexpr std::size_t deepest_stack = 320U << 10U;  // Making a cover takes the most: about 220 kB.
+    std::array<std::uint8_t, deepest_stack> stack;
+    wipe(stack.data(), stack.size());
 }
 
 void expand_seed(const Seed& seed, ring::Polynomial& c1) {

@@ -66,7 +66,7 @@ void LogOwner::set_inputs(const Turn& turn) {
         return;
     }
     const std::size_t position = schedule_->is_backward() ? batch_.plan.steps() - 1 - turn.step : turn.step;
-    std::vector<std::int32_t> events(turn.layout.lanes, no_event);
+    SecretVector<std::int32_t> events(turn.layout.lanes, no_event);
     std::ranges::transform(lanes, events.begin(), [&](const Lane& lane) { return lane.event_at(position); });
     for (std::int32_t activity = 0; std::cmp_less(activity, shape_.activities); ++activity) {
         std::ranges::transform(events, next_inputs_.emplace_back(turn.layout.lanes).begin(),

@@ -10,7 +10,9 @@ struct SecretKey::Held {
 };
 
 SecretKey::SecretKey()
-    : held_(std::make_unique<Held>(Held{call_library([] { return bridge::generate_secret_key(scheme()); })})) {}
+    : held_(std::make_unique<Held>(Held{call_library([] { return bridge::generate_secret_key(scheme()); })})) {
+    forget_thread_secrets();
+}
 
 SecretKey::~SecretKey() = default;
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "engine/bfv/common/plain.hpp"
+#include "program/reads.hpp"
 #include "ring/tables.hpp"
 
 namespace blindfit::bfv {
@@ -18,17 +18,15 @@ struct Origin {
 std::vector<Origin> origins_of(const Program& program, const Circuit& circuit) {
     static const std::vector<int> identity = {0, 1};
     std::vector<Origin> origins;
-    std::size_t source = 0;
-    for (; source < circuit.inputs; ++source) {
-        origins.push_back({source, &identity});
+    for (const std::size_t source : sources_of_wires(program, circuit)) {
+        origins.push_back({source, source < circuit.inputs ? &identity : nullptr});
     }
-    origins.resize(origins.size() + program.state.size());
+    std::size_t wire = circuit.inputs + program.state.size();
     for (const Round& round : circuit.rounds) {
         for (const Lookup& lookup : round) {
             for (const std::vector<int>& table : lookup.tables) {
-                origins.push_back({source, &table});
+                origins[wire++].table = &table;
             }
-            ++source;
         }
     }
     return origins;
@@ -110,16 +108,16 @@ ProgramForms::ProgramForms(const Program& program)
     for (const Round& round : program.step.rounds) {
         in_state.resize(in_state.size() + round.size());
     }
-    const std::vector<Origin> origins = origins_of(program, program.step);
+    const std::vector<std::size_t> sources = sources_of_wires(program, program.step);
     for (const Linear& value : program.step.next_state) {
         for (const Term& term : value.terms) {
-            in_state[origins[index_of(term.wire)].source] = true;
+            in_state[sources[index_of(term.wire)]] = true;
         }
     }
 }
 
 // Newton's divided differences, then Horner's rule to multiply the factors (x - k) out.
-std::vector<std::uint32_t> interpolate(std::vector<std::uint32_t> values) {
+Row interpolate(Row values) {
     const std::size_t size = values.size();
     for (std::size_t order = 1; order < size; ++order) {
         const auto inverse = static_cast<std::uint32_t>(ring::invert_mod(order, plain_modulus));

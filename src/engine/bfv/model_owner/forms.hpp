@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/bfv/common/plain.hpp"
 #include "program/program.hpp"
 
 namespace blindfit::bfv {
@@ -12,7 +13,7 @@ namespace blindfit::bfv {
 struct Part {
     bool earlier = false;  ///< The source belongs to the step before: this part comes from the state.
     std::size_t source = 0;
-    std::vector<std::uint32_t> coefficients;  ///< From the constant term up. The last is not 0, nor is it the first.
+    Row coefficients;  ///< From the constant term up. The last is not 0, nor is it the first.
 };
 
 /// A linear combination of wires, rewritten as polynomials in sources. All the tables that it reads of one lookup fold
@@ -37,6 +38,6 @@ struct ProgramForms {
 };
 
 /// The polynomial modulo t that has these values at 0, 1, 2 and so on, from its constant term up.
-[[nodiscard]] std::vector<std::uint32_t> interpolate(std::vector<std::uint32_t> values);
+[[nodiscard]] Row interpolate(Row values);
 
 }  // namespace blindfit::bfv

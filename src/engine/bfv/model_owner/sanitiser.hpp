@@ -3,6 +3,7 @@
 #include <memory>
 #include <span>
 
+#include "core/wipe.hpp"
 #include "ring/ring.hpp"
 
 namespace blindfit::bfv {
@@ -12,6 +13,8 @@ namespace blindfit::bfv {
 struct Cover {
     ring::Ciphertext ciphertext;
     ring::Residues mask;  ///< The coefficients.
+
+    ~Cover() { wipe(this, sizeof *this); }
 };
 
 /// The only source of covers, and so of ciphertexts that leave the model owner. Any thread may use it.

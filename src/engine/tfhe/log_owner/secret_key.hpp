@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "core/bytes.hpp"
+#include "core/wipe.hpp"
 #include "engine/tfhe/common/parameters.hpp"
 
 namespace blindfit::tfhe {
@@ -21,7 +22,7 @@ public:
 };
 
 struct Keys {
-    Bytes secret;
+    SecretVector<std::uint8_t> secret;
     Bytes evaluation;  ///< Compressed. It goes to the model owner.
 };
 
