@@ -29,6 +29,37 @@ TEST(Logic, DoesNotTakeARareCaseForAnImpossibleOne) {
     EXPECT_TRUE(logic.possible({all}));
 }
 
+TEST(Logic, AConeAnswersAsTheWholeGraphDoes) {
+    for (unsigned seed = 0; seed < 20; ++seed) {
+        std::mt19937 random(seed);
+        Budget budget;
+        Logic logic(budget);
+        std::vector<Bit> bits = logic.one_hot(5);
+        for (const int most : {3, 0, 1, 4}) {
+            std::ranges::copy(logic.count_up_to(most), std::back_inserter(bits));
+        }
+        const auto some_bit = [&] { return Bit(bits[random() % bits.size()].node(), random() % 3 == 0); };
+        while (bits.size() < 40) {
+            bits.push_back(logic.both(some_bit(), some_bit()));
+        }
+        const std::array whole{some_bit(), some_bit(), some_bit(), bits.back()};
+        auto [a, b, c, d] = whole;
+        EXPECT_EQ(logic.cone_of({&a, &b, &c, &d}, 1), nullptr);
+        const std::unique_ptr<Logic> cone = logic.cone_of({&a, &b, &c, &d}, logic.size());
+        EXPECT_LT(cone->size(), logic.size());
+        for (unsigned signs = 0; signs < 16; ++signs) {
+            const auto with_signs = [&](const std::array<Bit, 4>& four) {
+                std::vector<Bit> asked;
+                for (const Bit bit : four) {
+                    asked.push_back((signs >> asked.size() & 1) != 0 ? !bit : bit);
+                }
+                return asked;
+            };
+            EXPECT_EQ(cone->possible(with_signs({a, b, c, d})), logic.possible(with_signs(whole))) << "seed " << seed;
+        }
+    }
+}
+
 TEST(TrackedCount, WidensItsRangeOnlyWhereAChangeCanReachTheEnd) {
     Budget budget;
     Logic logic(budget);

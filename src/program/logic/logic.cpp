@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
+#include <map>
 
 namespace blindfit {
 namespace {
@@ -121,6 +123,42 @@ std::unique_ptr<Logic> Logic::without_gates() const {
         static_cast<void>(is_one_hot ? logic->one_hot(count) : logic->count_up_to(static_cast<int>(count)));
     }
     return logic;
+}
+
+std::unique_ptr<Logic> Logic::cone_of(const std::vector<Bit*>& bits, std::size_t most_nodes) const {
+    std::map<std::uint32_t, Bit> renamed{{never.node(), never}};
+    std::vector<std::uint32_t> pending;
+    std::ranges::transform(bits, std::back_inserter(pending), &Bit::node);
+    while (!pending.empty()) {
+        const std::uint32_t at = pending.back();
+        pending.pop_back();
+        if (renamed.try_emplace(at).second) {
+            pending.insert(pending.end(), {nodes_[at].left.node(), nodes_[at].right.node()});
+        }
+        if (renamed.size() > most_nodes) {
+            return nullptr;
+        }
+    }
+    auto cone = std::make_unique<Logic>(budget_);
+    auto next = std::next(renamed.begin());
+    std::size_t end = 1;
+    // Some of a one-hot's bits are a one-hot, and some levels of a count are a count.
+    for (const auto& [is_one_hot, count] : inputs_) {
+        end += count;
+        if (const auto read = std::distance(next, renamed.lower_bound(end)); read > 0) {
+            for (const Bit input : is_one_hot ? cone->one_hot(read) : cone->count_up_to(static_cast<int>(read))) {
+                assert(!nodes_[next->first].is_gate());
+                next++->second = input;
+            }
+        }
+    }
+    const auto in_cone = [&](Bit bit) { return bit.negated() ? !renamed.at(bit.node()) : renamed.at(bit.node()); };
+    for (; next != renamed.end(); ++next) {
+        assert(nodes_[next->first].is_gate());
+        next->second = cone->probe_both(in_cone(nodes_[next->first].left), in_cone(nodes_[next->first].right));
+    }
+    std::ranges::for_each(bits, [&](Bit* bit) { *bit = in_cone(*bit); });
+    return cone;
 }
 
 std::vector<int> Logic::readers(const std::vector<Bit>& roots) const {

@@ -63,6 +63,11 @@ public:
     /// sparser markings, as far as the net is large.
     [[nodiscard]] std::unique_ptr<Logic> without_gates() const;
 
+    /// A graph of only what these bits read, which answers questions about them much sooner. It renames the bits to its
+    /// own. There is none, and they stay as they are, if it would have more than `most_nodes`. The inputs must have
+    /// been made before any gate.
+    [[nodiscard]] std::unique_ptr<Logic> cone_of(const std::vector<Bit*>& bits, std::size_t most_nodes) const;
+
     /// These return a constant or an older node wherever one is proved equal.
     [[nodiscard]] Bit both(Bit left, Bit right);
     [[nodiscard]] Bit either(Bit left, Bit right) { return !both(!left, !right); }

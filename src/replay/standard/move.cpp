@@ -55,6 +55,14 @@ Tally tally(const FiringPlan& plan, const std::map<Bit, Linear>& values, int Fir
     return total;
 }
 
+/// The solver's examples cover a whole graph, so a place that reads little of a large one gets a graph of its own.
+std::unique_ptr<Logic> logic_of_place(const Logic& logic, std::vector<Change>& changes, std::vector<Bit>& held) {
+    std::vector<Bit*> bits;
+    std::ranges::transform(changes, std::back_inserter(bits), [](Change& change) { return &change.condition; });
+    std::ranges::transform(held, std::back_inserter(bits), [](Bit& bit) { return &bit; });
+    return logic.cone_of(bits, logic.size() / 16);  // Making a larger one would cost more than a few examples.
+}
+
 /// Applies a place's changes. They are summed, and one lookup settles the total, which is right as long as no token
 /// arrives while the sum is below zero. Wherever that cannot be proved, the shortfall is settled first.
 void update_place(CircuitBuilder& builder, Logic& logic, const std::vector<Change>& changes,
@@ -118,10 +126,13 @@ void compile_move(CircuitBuilder& builder, const ReplayNet& net, const std::vect
     effects.produced += tally(plan, values, &Firing::produced);
     effects.consumed += tally(plan, values, &Firing::consumed);
     effects.marked.clear();
-    const auto changes = changes_by_place(logic, plan, values, marking.size());
+    auto changes = changes_by_place(logic, plan, values, marking.size());
     for (std::size_t place = 0; place < marking.size(); ++place) {
         throw_if_stopped(options.stop);
-        update_place(builder, logic, changes[place], held[place], net.places[place].cap, marking[place], effects);
+        const std::unique_ptr<Logic> own =
+            options.rebuilds ? logic_of_place(logic, changes[place], held[place]) : nullptr;
+        update_place(builder, own ? *own : logic, changes[place], held[place], net.places[place].cap, marking[place],
+                     effects);
     }
 }
 
