@@ -20,6 +20,7 @@
 #include "options/settings.hpp"
 #include "program/passing.hpp"
 #include "replay/compile.hpp"
+#include "ring/products.hpp"
 
 namespace blindfit::bfv {
 namespace {
@@ -77,6 +78,7 @@ Run run_batches(const std::shared_ptr<const Program>& program, const std::vector
 struct Operands {
     Upload upload;
     ring::Ciphertext ciphertext;
+    ring::Operand operand;
     Cover cover;
     Download download;
     ring::Residues slots;
@@ -89,28 +91,39 @@ nlohmann::ordered_json floor_of(const Run& run) {
     const auto operands = std::make_unique<Operands>();
     Operands& on = *operands;
     draw_plain(on.slots);
-    std::array<std::uint32_t, ring::degree> multiplier{};
-    std::ranges::copy(on.slots, multiplier.begin());
+    const Row multiplier(on.slots.begin(), on.slots.end());
     double floor = 0;
     nlohmann::ordered_json operations;
-    const auto measure = [&](const char* name, std::size_t count, const std::function<void()>& operation) {
-        const double seconds = seconds_for_one(operation);
+    const auto measure = [&](const char* name, std::size_t count, const std::function<void()>& operation,
+                             double at_once = 1) {
+        const double seconds = seconds_for_one(operation) / at_once;
         floor += seconds * static_cast<double>(count);
         operations[name] = {{"count", count}, {"seconds_each", seconds}};
     };
     measure("encrypt", run.uploads, [&] {
         key.encrypt_zero(on.upload);
-        add_message(on.upload, on.slots);
+        add_message(on.upload, RowView(multiplier).first<ring::degree>(), 1);
     });
     measure("write_upload", run.uploads, [&] { write_upload(on.upload, ring::degree, on.up); });
-    measure("read_upload", run.uploads, [&] { read_upload(on.up, ring::degree, on.ciphertext); });
+    measure("read_upload", run.uploads, [&] {
+        read_upload(on.up, ring::degree, on.ciphertext);
+        ring::pack(on.ciphertext, on.operand);
+    });
     const Sanitiser sanitiser(on.ciphertext);
     measure("sanitise", run.downloads, [&] { sanitiser.make_cover(on.cover); });
-    measure("multiply_by_slots", run.products.by_slots,
-            [&] { ring::multiply_add(on.cover.ciphertext, on.ciphertext, multiplier); });
-    measure("multiply_by_scalar", run.products.by_scalar,
-            [&] { ring::multiply_add(on.cover.ciphertext, on.ciphertext, 12345); });
-    measure("write_download", run.downloads, [&] { send_down(on.cover.ciphertext, ring::degree, on.down); });
+    const auto multiply_by = [&](const Row& slots) {
+        std::vector<Row> rows(ring::max_products, slots);
+        std::vector<ring::Product> products;
+        std::ranges::transform(rows, std::back_inserter(products), [&](Row& row) {
+            return ring::Product{&on.operand, row};
+        });
+        ring::multiply_add(on.cover.ciphertext, products, 1);
+    };
+    measure(
+        "multiply_by_slots", run.products.by_slots, [&] { multiply_by(multiplier); }, ring::max_products);
+    measure(
+        "multiply_by_scalar", run.products.by_scalar, [&] { multiply_by({12345}); }, ring::max_products);
+    measure("write_download", run.downloads, [&] { send_down(on.cover, ring::degree, on.down); });
     measure("read_download", run.downloads, [&] { read_download(on.down, ring::degree, on.download); });
     measure("decrypt", run.downloads, [&] {
         key.decrypt(on.download, on.slots);

@@ -91,9 +91,10 @@ Program with_passing_rounds(const Program& program, std::size_t reads_per_saved_
     }
     std::size_t least_price = step_reads(result, 0) + lookups.size() * reads_per_saved_upload;
     for (std::size_t passing = most; passing > 0; passing = passing * 3 / 4) {
-        const std::size_t lasting =
-            std::ranges::count_if(lookups, [&](const Scheduled& each) { return each.round >= passing; });
-        if (const std::size_t price = step_reads(result, passing) + lasting * reads_per_saved_upload;
+        const std::size_t sent = std::ranges::count_if(lookups, [&](const Scheduled& each) {
+            return each.round >= passing || each.lookup->degree > max_passing_degree;
+        });
+        if (const std::size_t price = step_reads(result, passing) + sent * reads_per_saved_upload;
             price < least_price) {
             least_price = price;
             result.passing_rounds = passing;

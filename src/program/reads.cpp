@@ -50,7 +50,8 @@ std::vector<std::size_t> reads_by_round(const Program& program, const Circuit& c
         for (const Lookup& lookup : circuit.rounds[round]) {
             std::vector<std::size_t> sources = sources_of(lookup.input);
             count(round, sources);
-            behind[source++] = round < passing ? std::move(sources) : std::vector<std::size_t>();
+            const bool passes = round < passing && lookup.degree <= max_passing_degree;
+            behind[source++] = passes ? std::move(sources) : std::vector<std::size_t>();
         }
     }
     for (const Linear& output : circuit.outputs) {

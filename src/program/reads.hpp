@@ -15,8 +15,12 @@ inline constexpr std::size_t no_source = SIZE_MAX;
 /// The most in any of the program's circuits. A value that reads the state reads the sources of that.
 [[nodiscard]] Reads most_reads(const Program& program);
 
-/// The sum over a step's values, if a value that reads a lookup of the first `passing` rounds also has to read all that
-/// this lookup reads.
+/// In a passing round, the lookups up to this degree pass. Wider ones read so much more that it would not pay.
+/// Both parties rely on it, so it is part of the wire format.
+inline constexpr int max_passing_degree = 3;
+
+/// The sum over a step's values, if the first `passing` rounds pass. A value that reads a passing lookup also has to
+/// read all that this lookup reads.
 [[nodiscard]] std::size_t step_reads(const Program& program, std::size_t passing);
 
 }  // namespace blindfit

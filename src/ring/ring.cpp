@@ -17,6 +17,7 @@
 #include <bit>
 #include <cassert>
 
+#include "ring/products-inl.hpp"
 #include "ring/transform-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -37,8 +38,8 @@ void forward_kernel(std::size_t index, std::uint64_t* values) {
 
 void inverse_kernel(std::size_t index, std::uint64_t* values) {
     Work work;
-    transform_inverse(index, values, work.data());
-    const Modulus modulus(moduli[index]);
+    const WholeRing modulus(moduli[index]);
+    transform_inverse(modulus, index, values, work.data());
     const Vector scale = splat(tables_of(index).inverse_degree);
     for (std::size_t i = 0; i < degree; i += width) {
         store(modulus.lift(modulus.multiply(load(&work[i]), scale)), values + i);
@@ -50,40 +51,6 @@ void add_kernel(Polynomial& sum, const Polynomial& addend) {
         const Modulus modulus(primes[index]);
         for (std::size_t i = 0; i < degree; i += width) {
             store(modulus.reduce(hn::Add(load(&sum[index][i]), load(&addend[index][i]))), &sum[index][i]);
-        }
-    }
-}
-
-void multiply_add_kernel(Ciphertext& sum, const Ciphertext& ciphertext, std::span<const std::uint32_t, degree> slots) {
-    Work coefficients;
-    transform_inverse(plain_index, slots.data(), coefficients.data());
-    const Modulus plain(plain_modulus);
-    const Vector scale = splat(tables_of(plain_index).inverse_degree);
-    for (std::size_t i = 0; i < degree; i += width) {
-        store(plain.centre(hn::Mul(load(&coefficients[i]), scale)), &coefficients[i]);
-    }
-    Work factor;
-    for (std::size_t index = 0; index < primes.size(); ++index) {
-        transform_forward(index, coefficients.data(), factor.data(), &ciphertext);
-        const Modulus modulus(primes[index]);
-        for (std::size_t i = 0; i < degree; i += width) {
-            for (std::size_t half = 0; half < 2; ++half) {
-                const Vector product = modulus.multiply(load(&ciphertext[half][index][i]), load(&factor[i]));
-                store(modulus.reduce(hn::Add(product, load(&sum[half][index][i]))), &sum[half][index][i]);
-            }
-        }
-    }
-}
-
-void scalar_multiply_add_kernel(Ciphertext& sum, const Ciphertext& ciphertext, std::uint32_t scalar) {
-    const Vector factor = Modulus(plain_modulus).centre(splat_word(scalar));
-    for (std::size_t half = 0; half < 2; ++half) {
-        for (std::size_t index = 0; index < primes.size(); ++index) {
-            const Modulus modulus(primes[index]);
-            for (std::size_t i = 0; i < degree; i += width) {
-                const Vector product = modulus.multiply(load(&ciphertext[half][index][i]), factor);
-                store(modulus.reduce(hn::Add(product, load(&sum[half][index][i]))), &sum[half][index][i]);
-            }
         }
     }
 }
@@ -167,6 +134,14 @@ void add_products_kernel(std::span<std::uint32_t> sum, const std::uint32_t* left
     }
 }
 
+void add_multiples_kernel(std::span<std::uint32_t> sum, const std::uint32_t* values, std::uint32_t factor) {
+    const Modulus plain(plain_modulus);
+    for (std::size_t i = 0; i < sum.size(); i += width) {
+        const std::size_t rest = sum.size() - i;
+        store(plain.reduce(hn::MulAdd(load(values + i, rest), splat(factor), load(&sum[i], rest))), &sum[i], rest);
+    }
+}
+
 // Square and multiply, from the exponent's second bit down.
 void raise_kernel(std::span<const std::uint32_t> values, std::size_t exponent, std::uint32_t* powers) {
     const Modulus plain(plain_modulus);
@@ -195,7 +170,9 @@ HWY_EXPORT(forward_kernel);
 HWY_EXPORT(inverse_kernel);
 HWY_EXPORT(add_kernel);
 HWY_EXPORT(multiply_add_kernel);
-HWY_EXPORT(scalar_multiply_add_kernel);
+HWY_EXPORT(encode_kernel);
+HWY_EXPORT(pack_kernel);
+HWY_EXPORT(add_multiples_kernel);
 HWY_EXPORT(add_products_kernel);
 HWY_EXPORT(raise_kernel);
 HWY_EXPORT(scale_up_kernel);
@@ -228,12 +205,23 @@ void add(Polynomial& sum, const Polynomial& addend) {
     HWY_DYNAMIC_DISPATCH(add_kernel)(sum, addend);
 }
 
-void multiply_add(Ciphertext& sum, const Ciphertext& ciphertext, std::span<const std::uint32_t, degree> slots) {
-    HWY_DYNAMIC_DISPATCH(multiply_add_kernel)(sum, ciphertext, slots);
+void encode(std::span<const std::uint32_t, degree> slots, std::size_t slices, Residues& coefficients) {
+    assert(std::has_single_bit(slices) && slices <= max_slices);
+    HWY_DYNAMIC_DISPATCH(encode_kernel)(slots, slices, coefficients);
 }
 
-void multiply_add(Ciphertext& sum, const Ciphertext& ciphertext, std::uint32_t scalar) {
-    HWY_DYNAMIC_DISPATCH(scalar_multiply_add_kernel)(sum, ciphertext, scalar);
+void pack(const Ciphertext& ciphertext, Operand& operand) {
+    HWY_DYNAMIC_DISPATCH(pack_kernel)(ciphertext, operand);
+}
+
+void multiply_add(Ciphertext& sum, std::span<const Product> products, std::size_t slices) {
+    assert(std::has_single_bit(slices) && slices <= max_slices && products.size() <= max_products);
+    assert(std::ranges::all_of(products, [&](const Product& product) {
+        return product.is_scalar() ? slices == 1 : product.slots.size() == degree;
+    }));
+    if (!products.empty()) {
+        HWY_DYNAMIC_DISPATCH(multiply_add_kernel)(sum, products, slices);
+    }
 }
 
 void scale_up(const Residues& message, const Residues& dither, Polynomial& scaled) {
@@ -258,6 +246,11 @@ void add_products(std::span<std::uint32_t> sum, std::span<const std::uint32_t> l
                   std::span<const std::uint32_t> right) {
     assert(left.size() >= sum.size() && right.size() >= sum.size());
     HWY_DYNAMIC_DISPATCH(add_products_kernel)(sum, left.data(), right.data());
+}
+
+void add_multiples(std::span<std::uint32_t> sum, std::span<const std::uint32_t> values, std::uint32_t factor) {
+    assert(values.size() >= sum.size());
+    HWY_DYNAMIC_DISPATCH(add_multiples_kernel)(sum, values.data(), factor);
 }
 
 void raise(std::span<const std::uint32_t> values, std::size_t exponent, std::span<std::uint32_t> powers) {

@@ -43,12 +43,6 @@ void inverse(Polynomial& polynomial);
 /// sum += addend, in either form.
 void add(Polynomial& sum, const Polynomial& addend);
 
-/// sum += ciphertext * m, where m has these slots and coefficients from -t/2 to t/2.
-void multiply_add(Ciphertext& sum, const Ciphertext& ciphertext, std::span<const std::uint32_t, degree> slots);
-
-/// The same for an m that has one value in all its slots, which takes no transform.
-void multiply_add(Ciphertext& sum, const Ciphertext& ciphertext, std::uint32_t scalar);
-
 /// Sets each coefficient to floor((q * message + dither) / t). Both inputs are below t.
 void scale_up(const Residues& message, const Residues& dither, Polynomial& scaled);
 
@@ -77,6 +71,9 @@ void shift_polynomial(std::span<const std::uint32_t> f, std::span<const std::uin
 /// sum += left * right modulo t, value by value.
 void add_products(std::span<std::uint32_t> sum, std::span<const std::uint32_t> left,
                   std::span<const std::uint32_t> right);
+
+/// The same with one factor for all values.
+void add_multiples(std::span<std::uint32_t> sum, std::span<const std::uint32_t> values, std::uint32_t factor);
 
 /// Each value to a power of at least 1, modulo t.
 void raise(std::span<const std::uint32_t> values, std::size_t exponent, std::span<std::uint32_t> powers);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/bfv/common/bridge.hpp"
+#include "ring/products.hpp"
 #include "ring/tables.hpp"
 
 namespace blindfit::ring {
@@ -86,21 +87,48 @@ TEST_P(Ring, TransformsEqualTheLibrarys) {
     }
 }
 
-TEST_P(Ring, ProductsEqualTheLibrarys) {
-    Ciphertext sum = {some_polynomial(), some_polynomial()};
-    const Ciphertext ciphertext = {some_polynomial(), some_polynomial()};
-    Residues slots = some_residues(plain_modulus);
-    Ciphertext expected = library_multiply_add(sum, ciphertext, slots);
-    forward(plain_index, slots);
-    std::array<std::uint32_t, degree> narrow_slots{};
-    std::ranges::copy(slots, narrow_slots.begin());
-    multiply_add(sum, ciphertext, narrow_slots);
-    EXPECT_TRUE(sum == expected);
+/// The slots of interleaved slices. The transform of a polynomial in X^k has each of its slots k times.
+std::vector<std::uint32_t> slots_of(const Residues& coefficients, std::size_t slices) {
+    std::vector<std::uint32_t> slots(degree);
+    for (std::size_t slice = 0; slice < slices; ++slice) {
+        Residues spread{};
+        for (std::size_t i = 0; i < degree; i += slices) {
+            spread[i] = coefficients[i + slice];
+        }
+        forward(plain_index, spread);
+        for (std::size_t i = 0; i < degree; i += slices) {
+            slots[i + slice] = spread[i];
+        }
+    }
+    return slots;
+}
 
-    for (const std::uint32_t scalar : {1, 32768, 32769, 65536}) {
-        expected = library_multiply_add(sum, ciphertext, Residues{{scalar}});
-        multiply_add(sum, ciphertext, scalar);
-        EXPECT_TRUE(sum == expected) << scalar;
+TEST_P(Ring, EncodingsAndProductsEqualTheLibrarysInAnyNumberOfSlices) {
+    const Ciphertext ciphertext = {some_polynomial(), some_polynomial()};
+    const auto operand = std::make_unique<Operand>();
+    pack(ciphertext, *operand);
+    for (std::size_t slices = 1; slices <= max_slices; slices *= 2) {
+        const Residues coefficients = some_residues(plain_modulus);
+        std::vector<std::uint32_t> slots = slots_of(coefficients, slices);
+        Residues encoded;
+        encode(std::span(slots).first<degree>(), slices, encoded);
+        EXPECT_TRUE(encoded == coefficients) << slices;
+
+        Residues divided;  // By X^(slices - 1).
+        for (std::size_t i = 0, from = slices - 1; i < degree; ++i, ++from) {
+            divided[i] =
+                from < degree ? coefficients[from] : residue(-Wide{coefficients[from - degree]}, plain_modulus);
+        }
+        Ciphertext sum = {some_polynomial(), some_polynomial()};
+        Ciphertext expected = library_multiply_add(sum, ciphertext, divided);
+        std::vector<Product> products{{operand.get(), slots}};
+        std::array<std::uint32_t, 4> scalars = {1, 32768, 32769, 65536};
+        for (std::uint32_t& scalar : std::span(scalars).first(slices == 1 ? scalars.size() : 0)) {
+            expected = library_multiply_add(expected, ciphertext, Residues{{scalar}});
+            products.push_back({operand.get(), {&scalar, 1}});
+        }
+        multiply_add(sum, products, slices);
+        EXPECT_TRUE(sum == expected) << slices;
     }
 }
 

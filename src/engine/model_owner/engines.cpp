@@ -46,7 +46,7 @@ private:
     tfhe::ModelOwner owner_;
 };
 
-/// The uploads of two steps are held unpacked, beside one request and one reply, and the multipliers of passing
+/// The uploads of two steps are held, beside one request and one reply, and the multipliers of passing
 /// lookups. Results per step wait as plain shares until the last reply, and kept values until the forward pass.
 std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
     constexpr std::size_t share_bytes = 16;

@@ -70,7 +70,7 @@ struct Kind {
     std::uint32_t protocol = newest_protocol;
 };
 
-/// Packed or not, in the ring and in subrings of every size, of one pass or two, and with rounds that pass.
+/// Packed or not, in one slice or in many, of one pass or two, and with rounds that pass.
 std::vector<Kind> transcript_kinds() {
     return {{padded_repeats, {128, 32}, 1},        {padded_repeats, {4096}},
             {padded_repeats, {1024, 16, 1}},       {samples::look_ahead_program, {128, 32}, 1},
@@ -178,7 +178,7 @@ double share_that_looks_uniform(const Transcript& transcript) {
             std::ranges::copy(layout.sum_of_blocks(slots, group), std::back_inserter(pools[{layout.lanes, 2}]));
         }
         before = slots;
-        // A download in a small subring has too few values to be judged alone.
+        // A download of a small slice has too few values to be judged alone.
         for (auto& [kind, pool] : pools) {
             if (pool.size() >= 128) {
                 verdicts.push_back(looks_uniform(std::exchange(pool, {})));
@@ -203,7 +203,7 @@ TEST(BfvDefences, TheTranscriptsCoverEveryKindOfLayout) {
         }
     }
     for (const auto& wanted : {std::tuple(false, false, false), std::tuple(false, true, true),
-                               std::tuple(true, false, true), std::tuple(true, true, true)}) {
+                               std::tuple(true, false, false), std::tuple(true, true, false), std::tuple(true, true, true)}) {
         EXPECT_TRUE(seen.contains(wanted)) << ::testing::PrintToString(wanted);
     }
 }
@@ -388,7 +388,7 @@ TEST(BfvDefences, LongTracesOnLargeNetsKeepFortyBits) {
     EXPECT_NEAR(bits, 89 - std::log2(4.0e6 * 3 * 10501 * 0x1p54 * 10.25) / 2, 0.01);
 }
 
-TEST(BfvDefences, InASubringTheBoundCountsOnlyTheCoefficientsThatAreSeen) {
+TEST(BfvDefences, WithSlicesTheBoundCountsOnlyTheCoefficientsThatAreSeen) {
     const Shape shape{1, {{1}}, {{1}}, {{"each", OutputKind::per_step, {0, 1}, {}}}};
     const BatchPlan plan = samples::plan_of({1}, 1000);
     ASSERT_EQ(choose_layout(shape, 1).size, 16);

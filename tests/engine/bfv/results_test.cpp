@@ -55,10 +55,7 @@ TEST(BfvResults, EqualTheClearOnesWhereRoundsPass) {
         const BatchPlan plan = samples::plan_of({lanes, std::max(lanes / 4, 1U)}, 2);
         expect_clear_results(samples::passing_program(), samples::random_batch(random, plan, 3));
 
-        Program plain = samples::random_program(random);
-        for (Linear& value : plain.step.next_state) {  // One that reads an event lets no round pass.
-            std::erase_if(value.terms, [&](const Term& term) { return index_of(term.wire) < plain.step.inputs; });
-        }
+        const Program plain = samples::random_gates_program(random);
         const Program program = with_passing_rounds(plain, upload_on_a_line);
         passing += program.passing_rounds;
         const Batch batch = samples::random_batch(random, plan, program.step.inputs);

@@ -105,6 +105,26 @@ Program random_program(std::mt19937& random) {
     return program;
 }
 
+Program random_gates_program(std::mt19937& random) {
+    Program program{{{0, {0, 1}}, {1, {0, 1}}}, {{"each", OutputKind::per_step}}, {}, {1, {}, {}, {0}}};
+    CircuitBuilder builder(3, program.state);
+    std::vector<Linear> bits = {builder.input(0), builder.input(1), builder.input(2), builder.state(0),
+                                builder.state(1)};
+    for (int gates = 0; gates < 4; ++gates) {
+        const Linear input = random_sum(random, bits, between(random, 1, 4)) + bits.back();
+        bits.push_back(builder.lookup(input, random_table(random, 0, 1)));
+    }
+    const auto latch = [&] {
+        return builder.refresh(bits.back() + 2 * bits[random() % bits.size()], {0, 3},
+                               [](int x) { return x % 3 == 0 ? 1 : 0; });
+    };
+    const std::vector<Linear> next_state = {latch(), latch()};
+    const Linear output = random_sum(random, bits, 6) + 7 * next_state[0];
+    program.outputs[0].step = with_zero(builder.range_of(output));
+    program.step = builder.finish(next_state, {output});
+    return program;
+}
+
 Program counting_program(int weight) {
     Program program;
     program.outputs = {{"count", OutputKind::tally, {-weight, weight}, {}}};

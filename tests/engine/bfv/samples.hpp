@@ -14,6 +14,9 @@ namespace blindfit::bfv::samples {
 /// output.
 [[nodiscard]] Program random_program(std::mt19937& random);
 
+/// Random functions of a few bits each, in rounds that could pass: some lookups are narrow enough, and some are not.
+[[nodiscard]] Program random_gates_program(std::mt19937& random);
+
 /// One tally, `weight` for each event of activity 0 and minus `weight` for each of activity 1. It has no lookup.
 [[nodiscard]] Program counting_program(int weight);
 

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "engine/bfv/common/wire.hpp"
+#include "program/reads.hpp"
+#include "ring/products.hpp"
 
 namespace blindfit::bfv {
 namespace {
@@ -15,7 +17,37 @@ constexpr std::size_t download_work = 2000;
 constexpr std::size_t product_work = 120;
 constexpr std::size_t usual_reads = 24;
 
+static_assert(ring::degree / least_slots <= ring::max_slices);
+
+void put_block(const Layout& layout, std::span<std::uint32_t> slots, std::size_t slice, std::size_t group,
+               std::size_t block, RowView row) {
+    const std::size_t stride = layout.stride();
+    assert(slots.size() == ring::degree && slice < stride && group < layout.groups);
+    assert(row.size() == 1 || row.size() >= layout.lanes);
+    std::uint32_t* const first = &slots[(group * layout.blocks + block) * layout.lanes * stride + slice];
+    const std::size_t step = row.size() == 1 ? 0 : 1;
+    for (std::size_t lane = 0, lanes = layout.lanes; lane < lanes; ++lane) {
+        first[lane * stride] = row[lane * step];
+    }
+}
+
 }  // namespace
+
+std::size_t Layout::bytes_up(std::size_t items) const {
+    const std::size_t rest = slices(items) % stride();
+    return slices(items) / stride() * upload_bytes() + (rest == 0 ? 0 : upload_bytes(rest * size));
+}
+
+void Layout::put_item(std::span<std::uint32_t> slots, std::size_t position, RowView row) const {
+    for (std::size_t group = 0; group < groups; ++group) {
+        put_block(*this, slots, position / blocks, group, position % blocks, row);
+    }
+}
+
+void Layout::put_multiplier(std::span<std::uint32_t> slots, std::size_t position, std::size_t group,
+                            RowView row) const {
+    put_block(*this, slots, stride() - 1 - position / blocks, group, position % blocks, row);
+}
 
 void Layout::decode(ring::Residues& values) const {
     const std::size_t step = stride();
@@ -25,13 +57,6 @@ void Layout::decode(ring::Residues& values) const {
     ring::forward(ring::plain_index, values);
     for (std::size_t slot = 0; step > 1 && slot < size; ++slot) {
         values[slot] = values[slot * step];
-    }
-}
-
-void Layout::repeat_first_group(ring::Residues& slots) const {
-    const std::size_t width = std::size_t{blocks} * lanes;
-    for (std::size_t group = 1; group < groups; ++group) {
-        std::copy_n(slots.begin(), width, &slots[group * width]);
     }
 }
 
@@ -56,7 +81,8 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
     // The items and values of each round. Events ride with the last round, and per-step outputs with the first.
     std::vector<std::pair<std::size_t, std::size_t>> rounds;
     for (const std::vector<int>& degrees : shape.step) {
-        const std::size_t unsent = rounds.size() < shape.passing ? degrees.size() : 0;
+        const auto passes = [&](int degree) { return rounds.size() < shape.passing && degree <= max_passing_degree; };
+        const std::size_t unsent = std::ranges::count_if(degrees, passes);
         rounds.emplace_back(std::accumulate(degrees.begin(), degrees.end(), 0) - unsent, degrees.size());
     }
     rounds.resize(std::max<std::size_t>(rounds.size(), 1));
@@ -66,8 +92,10 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
     const auto cost = [&](const Layout& layout) {
         std::size_t up = 0;
         std::size_t down = 0;
+        std::size_t bytes_up = 0;
         for (const auto& [items, values] : rounds) {
             up += layout.uploads(items);
+            bytes_up += layout.bytes_up(items);
             down += layout.downloads(values);
         }
         const std::size_t tally_products = up * layout.downloads(tallies);
@@ -75,8 +103,8 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
             return std::pair(32 * (up + down) + tally_products, up);
         }
         const std::size_t products = tally_products + down * std::min(up, layout.groups * usual_reads);
-        return std::pair(up * (upload_bytes(layout.size) + upload_work) +
-                             down * (download_bytes(layout.size) + download_work) + products * product_work,
+        return std::pair(bytes_up + up * upload_work + down * (download_bytes(layout.size) + download_work) +
+                             products * product_work,
                          up);
     };
     Layout best{lanes, 1, static_cast<std::uint32_t>(ring::degree / lanes)};

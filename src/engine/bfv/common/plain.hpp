@@ -25,19 +25,19 @@ inline constexpr std::uint32_t plain_modulus = ring::plain_modulus;
     return static_cast<std::uint32_t>(std::uint64_t{left} * right % plain_modulus);
 }
 
+[[nodiscard]] inline Row row_of(RowView values) {
+    return {values.begin(), values.end()};
+}
+
 /// Adds to the first lanes of `sum`.
 inline void add_row(Row& sum, RowView addend) {
     assert(addend.size() <= sum.size());
-    for (std::size_t lane = 0; lane < addend.size(); ++lane) {
-        sum[lane] = (sum[lane] + addend[lane]) % plain_modulus;
-    }
+    ring::add_multiples(std::span(sum).first(addend.size()), addend, 1);
 }
 
 inline void subtract_row(Row& difference, RowView subtrahend) {
     assert(subtrahend.size() <= difference.size());
-    for (std::size_t lane = 0; lane < subtrahend.size(); ++lane) {
-        difference[lane] = (difference[lane] + plain_modulus - subtrahend[lane]) % plain_modulus;
-    }
+    ring::add_multiples(std::span(difference).first(subtrahend.size()), subtrahend, plain_modulus - 1);
 }
 
 }  // namespace blindfit::bfv

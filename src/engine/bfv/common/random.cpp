@@ -20,7 +20,7 @@ void draw_plain(std::span<std::uint64_t> values) {
     } catch (const std::exception&) {
         // The system's generator has failed. The state then stays until the thread ends.
     }
-    constexpr std::size_t deepest_stack = 320U << 10U;  // Making a cover takes the most: about 220 kB.
+    constexpr std::size_t deepest_stack = 384U << 10U;  // Sending a download takes the most: about 290 kB.
     std::array<std::uint8_t, deepest_stack> stack;
     wipe(stack.data(), stack.size());
 }

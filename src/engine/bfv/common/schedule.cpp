@@ -2,15 +2,18 @@
 
 #include <algorithm>
 
+#include "program/reads.hpp"
+
 namespace blindfit::bfv {
 
 Items::Items(std::size_t inputs, const RoundDegrees& rounds, std::size_t passing_rounds) : passing(passing_rounds) {
     const auto add_stage = [&](const std::vector<int>& degrees) {
-        const bool is_passing = !first_source.empty() && first_source.size() <= passing;
+        const bool round_passes = !first_source.empty() && first_source.size() <= passing;
         first_source.push_back(first_item.size());
         for (const int degree : degrees) {
             first_item.push_back(source_of.size());
-            source_of.insert(source_of.end(), degree - (is_passing ? 1 : 0), first_item.size() - 1);
+            passes.push_back(round_passes && degree <= max_passing_degree);
+            source_of.insert(source_of.end(), degree - (passes.back() ? 1 : 0), first_item.size() - 1);
         }
     };
     add_stage(std::vector<int>(inputs, 1));
@@ -74,14 +77,14 @@ std::pair<std::size_t, std::size_t> Schedule::item_at(const Turn& turn, std::siz
     return {turn.step, items_of(turn.step).start(turn.stage) + position - turn.carried};
 }
 
-std::size_t Schedule::uploads_per_step(const Layout& layout) const {
+std::size_t Schedule::spread_of_step(std::size_t items_each) const {
     std::size_t most = 0;
     for (const Items* items : {&step_, &closing_}) {
-        std::size_t uploads = 1;  // The inputs may start in the middle of one.
+        std::size_t spread = 1;  // The inputs may start in the middle of one.
         for (std::size_t stage = 0; stage <= items->rounds(); ++stage) {
-            uploads += layout.uploads(items->start(stage + 1) - items->start(stage));
+            spread += (items->start(stage + 1) - items->start(stage) + items_each - 1) / items_each;
         }
-        most = std::max(most, uploads);
+        most = std::max(most, spread);
     }
     return most;
 }
@@ -124,8 +127,7 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
     turn.uploads = turn.layout.uploads(turn.items);
     turn.downloads = turn.layout.downloads(turn.outputs + turn.lookups) +
                      (turn.opens_tallies ? turn.layout.downloads(tallies_.size()) : 0);
-    turn.request_bytes =
-        header_bytes + (number == 0 ? upload_bytes() : 0) + turn.uploads * upload_bytes(turn.layout.size);
+    turn.request_bytes = header_bytes + (number == 0 ? upload_bytes() : 0) + turn.layout.bytes_up(turn.items);
     turn.reply_bytes = header_bytes + turn.downloads * download_bytes(turn.layout.size) +
                        (turn.releases ? share_rows_.values() * share_bytes : 0);
     turn.version = version_;

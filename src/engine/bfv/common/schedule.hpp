@@ -21,10 +21,7 @@ namespace blindfit::bfv {
 struct Items {
     Items(std::size_t inputs, const RoundDegrees& rounds, std::size_t passing_rounds = 0);
 
-    [[nodiscard]] bool passes(std::size_t source) const {
-        return source >= first_source[1] && source < first_source[passing + 1];
-    }
-    [[nodiscard]] std::size_t lowest_power(std::size_t source) const { return passes(source) ? 2 : 1; }
+    [[nodiscard]] std::size_t lowest_power(std::size_t source) const { return passes[source] ? 2 : 1; }
 
     /// How many of the last items the next step may read.
     [[nodiscard]] std::size_t lasting() const { return size() - start(passing == 0 ? 0 : passing + 1); }
@@ -39,6 +36,7 @@ struct Items {
     std::size_t passing = 0;                ///< Rounds.
     std::vector<std::size_t> first_source;  ///< For each stage, and one past the last.
     std::vector<std::size_t> first_item;    ///< For each source, and one past the last.
+    std::vector<bool> passes;               ///< For each source.
     std::vector<std::size_t> source_of;     ///< For each item.
 };
 
@@ -94,8 +92,8 @@ public:
     [[nodiscard]] const Items& items_of(std::size_t step) const { return is_closing(step) ? closing_ : step_; }
     [[nodiscard]] const ShareRows& share_rows() const { return share_rows_; }
 
-    /// The most uploads over which one step's items can lie in this layout.
-    [[nodiscard]] std::size_t uploads_per_step(const Layout& layout) const;
+    /// The most slices or uploads, of so many items each, over which one step's items can lie.
+    [[nodiscard]] std::size_t spread_of_step(std::size_t items_each) const;
 
     /// Positions among the shape's outputs.
     [[nodiscard]] const std::vector<std::size_t>& tallies() const { return tallies_; }

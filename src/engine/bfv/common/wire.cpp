@@ -70,6 +70,12 @@ const std::uint8_t* read_high_bits(const std::uint8_t* from, std::size_t stride,
     return from;
 }
 
+std::size_t slices_in(std::size_t bytes, std::size_t slots) {
+    const std::size_t slices = (bytes - sizeof(Seed)) / (upload_bytes(slots) - sizeof(Seed));
+    assert(bytes == upload_bytes(slices * slots) && slices * slots <= ring::degree);
+    return slices;
+}
+
 [[noreturn]] void refuse_message(const std::string& cause) {
     throw Error(ErrorCode::invalid_message,
                 fmt::format("bad bfv message: {}; check that both parties run the same version of blindfit", cause));
@@ -108,39 +114,40 @@ ByteView open_message(ByteView message, const Header& header, std::size_t size) 
 }
 
 // Two residues fill nine bytes.
-void write_upload(Upload& upload, std::size_t slots, std::span<std::uint8_t> bytes) {
-    assert(bytes.size() == upload_bytes(slots));
+void write_upload(const Upload& upload, std::size_t slots, std::span<std::uint8_t> bytes) {
     const std::size_t stride = ring::degree / slots;
-    if (stride > 1) {
-        ring::inverse(upload.c0);
-    }
+    const std::size_t slices = slices_in(bytes.size(), slots);
     std::uint8_t* to = bytes.data();
     for (const ring::Residues& residues : upload.c0) {
-        for (std::size_t i = 0; i < ring::degree; i += 2 * stride, to += 9) {
-            const std::uint64_t second = residues[i + stride];
-            store_word(residues[i] | second << ring::prime_bits, to);
-            to[8] = static_cast<std::uint8_t>(second >> (64 - ring::prime_bits));
+        for (std::size_t slice = 0; slice < slices; ++slice) {
+            for (std::size_t i = slice; i < ring::degree; i += 2 * stride, to += 9) {
+                const std::uint64_t second = residues[i + stride];
+                store_word(residues[i] | second << ring::prime_bits, to);
+                to[8] = static_cast<std::uint8_t>(second >> (64 - ring::prime_bits));
+            }
         }
     }
     std::ranges::copy(upload.seed, to);
 }
 
 void read_upload(ByteView bytes, std::size_t slots, ring::Ciphertext& ciphertext) {
-    assert(bytes.size() == upload_bytes(slots));
     const std::size_t stride = ring::degree / slots;
-    if (stride > 1) {
+    const std::size_t slices = slices_in(bytes.size(), slots);
+    if (slices < stride) {
         std::ranges::for_each(ciphertext[0], [](ring::Residues& residues) { residues.fill(0); });
     }
     const std::uint8_t* from = bytes.data();
     std::uint64_t borrows = 0;
     for (std::size_t index = 0; index < ring::primes.size(); ++index) {
         const std::uint64_t highest = ring::primes[index] - 1;
-        for (std::size_t i = 0; i < ring::degree; i += 2 * stride, from += 9) {
-            const std::uint64_t first = low_bits(load_word<std::uint64_t>(from), ring::prime_bits);
-            const std::uint64_t second = load_word<std::uint64_t>(from + 1) >> (64 - ring::prime_bits);
-            borrows |= (highest - first) | (highest - second);
-            ciphertext[0][index][i] = first;
-            ciphertext[0][index][i + stride] = second;
+        for (std::size_t slice = 0; slice < slices; ++slice) {
+            for (std::size_t i = slice; i < ring::degree; i += 2 * stride, from += 9) {
+                const std::uint64_t first = low_bits(load_word<std::uint64_t>(from), ring::prime_bits);
+                const std::uint64_t second = load_word<std::uint64_t>(from + 1) >> (64 - ring::prime_bits);
+                borrows |= (highest - first) | (highest - second);
+                ciphertext[0][index][i] = first;
+                ciphertext[0][index][i + stride] = second;
+            }
         }
     }
     if (borrows >> 63 != 0) {
@@ -154,7 +161,7 @@ void read_upload(ByteView bytes, std::size_t slots, ring::Ciphertext& ciphertext
     expand_seed(seed, ciphertext[1]);
 }
 
-// In the whole ring, a coefficient of each polynomial fills six bytes. In a subring, c0 and then c1 stand alone.
+// With one slice, a coefficient of each polynomial fills six bytes. With more, c0 and then c1 stand alone.
 void write_download(const Download& download, std::size_t slots, std::span<std::uint8_t> bytes) {
     assert(bytes.size() == download_bytes(slots));
     std::uint8_t* to = bytes.data();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -22,7 +23,7 @@ struct Header {
     std::uint32_t turn = 0;
 };
 
-/// The fewest slots of a ciphertext. The `slots` below are a power of two from this up to the ring's degree.
+/// The fewest slots of a slice. The `slots` below are a power of two from this up to the ring's degree.
 inline constexpr std::uint32_t least_slots = 16;
 
 /// A message of `size` bytes, with its header and zeros.
@@ -31,20 +32,29 @@ inline constexpr std::uint32_t least_slots = 16;
 /// What follows the header. Throws Error (invalid_message) unless the header and the size are the expected ones.
 [[nodiscard]] ByteView open_message(ByteView message, const Header& header, std::size_t size);
 
-/// A fresh ciphertext on its way up: the first polynomial in NTT form, and the seed of the second.
+/// A fresh ciphertext on its way up: the first polynomial, and the seed of the second. The polynomial is in NTT form,
+/// unless it holds a message of several slices.
 struct Upload {
     ring::Polynomial c0;
     Seed seed;
 };
 
-[[nodiscard]] constexpr std::size_t upload_bytes(std::size_t slots = ring::degree) {
-    return ring::primes.size() * slots * ring::prime_bits / 8 + sizeof(Seed);
+/// With so many coefficients of c0: those of the slices in use.
+[[nodiscard]] constexpr std::size_t upload_bytes(std::size_t coefficients = ring::degree) {
+    return ring::primes.size() * coefficients * ring::prime_bits / 8 + sizeof(Seed);
 }
 
-/// Overwrites the upload.
-void write_upload(Upload& upload, std::size_t slots, std::span<std::uint8_t> bytes);
+/// The bytes of one among a request's uploads. All but the last are whole.
+template <typename Byte>
+[[nodiscard]] std::span<Byte> upload_in(std::span<Byte> uploads, std::size_t index) {
+    const std::span<Byte> rest = uploads.subspan(index * upload_bytes());
+    return rest.first(std::min(rest.size(), upload_bytes()));
+}
 
-/// Throws Error (invalid_message) if a residue is not reduced.
+/// Writes as many slices of `slots` coefficients as fill the bytes.
+void write_upload(const Upload& upload, std::size_t slots, std::span<std::uint8_t> bytes);
+
+/// Takes the slices that were left out as 0. Throws Error (invalid_message) if a residue is not reduced.
 void read_upload(ByteView bytes, std::size_t slots, ring::Ciphertext& ciphertext);
 
 /// A ciphertext on its way down: the coefficients of both polynomials modulo the first prime.

@@ -10,16 +10,16 @@ void add_pass(const Schedule& schedule, Workload& workload) {
     for (std::optional<Turn> turn = schedule.first(); turn; turn = schedule.after(*turn)) {
         const Layout& layout = turn->layout;
         if (reach == 0 || turn->changes_layout) {
-            reach = static_cast<double>(schedule.uploads_per_step(layout));
+            reach = static_cast<double>(schedule.spread_of_step(layout.blocks));
         }
         workload.traffic += {turn->request_bytes, turn->reply_bytes, 1};
         workload.uploads += turn->uploads;
         workload.downloads += turn->downloads;
-        // Only so many coefficients of a download are seen, and each is a sum of as many terms.
+        // Only so many coefficients of a download are seen, and a slice adds as many terms to each.
         const double weight = reach / static_cast<double>(layout.stride() * layout.stride());
-        // A download reads the items of three steps at most, with one product for each upload.
+        // A download reads the items of three steps at most, and each of their slices once.
         workload.noise_weight += 3 * weight * static_cast<double>(turn->downloads);
-        // A step's tallies read those of two. An upload is read by three steps at most, and their multipliers add up.
+        // A step's tallies read those of two. A slice is read by three steps at most, and their multipliers add up.
         if (turn->ended) {
             workload.noise_weight += 3 * 2 * weight * static_cast<double>(layout.downloads(schedule.tallies().size()));
         }

@@ -81,12 +81,11 @@ void LogOwner::set_inputs(const Turn& turn) {
     }
 }
 
-void LogOwner::fill_slots(const Turn& turn, std::size_t upload, ring::Residues& slots) {
+void LogOwner::fill_slots(const Turn& turn, std::size_t upload, std::span<std::uint32_t> slots) {
     const Layout& layout = turn.layout;
-    slots.fill(0);
     Row power(layout.lanes);
-    const std::size_t first = upload * layout.blocks;
-    for (std::size_t position = first; position < std::min(turn.items, first + layout.blocks); ++position) {
+    const std::size_t first = upload * layout.items_per_upload();
+    for (std::size_t position = first; position < std::min(turn.items, first + layout.items_per_upload()); ++position) {
         const auto [step, item] = schedule_->item_at(turn, position);
         const Items& items = schedule_->items_of(step);
         const std::size_t source = items.source_of[item];
@@ -95,12 +94,12 @@ void LogOwner::fill_slots(const Turn& turn, std::size_t upload, ring::Residues& 
         if (position == first || item == items.first_item[source]) {
             ring::raise(RowView(value).first(layout.lanes), exponent, power);
         } else {
-            std::ranges::transform(power, value, power.begin(), multiply_plain);
+            Row next(layout.lanes);
+            ring::add_products(next, power, value);
+            power = std::move(next);
         }
-        layout.put(slots, 0, position - first, power);
+        layout.put_item(slots, position - first, power);
     }
-    layout.repeat_first_group(slots);
-    layout.stretch(slots);
 }
 
 Bytes LogOwner::write_request() {
@@ -112,14 +111,13 @@ Bytes LogOwner::write_request() {
     if (turn.number == 0) {
         write_upload(*zeros_.take(), ring::degree, std::span(message).subspan(header_bytes, upload_bytes()));
     }
-    const std::size_t each = upload_bytes(turn.layout.size);
-    const std::span<std::uint8_t> uploads = std::span(message).last(turn.uploads * each);
+    const std::span<std::uint8_t> uploads = std::span(message).last(turn.layout.bytes_up(turn.items));
     zeros_.crew().for_each(turn.uploads, [&](std::size_t index) {
-        ring::Residues slots;
+        std::array<std::uint32_t, ring::degree> slots{};
         fill_slots(turn, index, slots);
         const std::shared_ptr<Upload> upload = zeros_.take();
-        add_message(*upload, slots);
-        write_upload(*upload, turn.layout.size, uploads.subspan(index * each, each));
+        add_message(*upload, slots, turn.layout.stride());
+        write_upload(*upload, turn.layout.size, upload_in(uploads, index));
     });
     if (turn.stage == 0) {
         for (std::size_t input = 0; input < next_inputs_.size(); ++input) {

@@ -33,7 +33,7 @@ private:
     [[nodiscard]] std::vector<Row>& values_of(std::size_t step);
     void begin_pass(const Schedule& pass);
     void set_inputs(const Turn& turn);
-    void fill_slots(const Turn& turn, std::size_t upload, ring::Residues& slots);
+    void fill_slots(const Turn& turn, std::size_t upload, std::span<std::uint32_t> slots);
     void take_value(const Turn& turn, std::size_t position, const Row& value);
 
     const Shape& shape_;

@@ -2,6 +2,7 @@
 
 #include "engine/bfv/common/bridge.hpp"
 #include "engine/bfv/common/random.hpp"
+#include "ring/products.hpp"
 
 namespace blindfit::bfv {
 
@@ -28,14 +29,19 @@ void SecretKey::decrypt(Download& download, ring::Residues& message) const {
         [&] { held_->key->decrypt(scheme(), slice_of(transformed.c0), slice_of(transformed.c1), slice_of(message)); });
 }
 
-void add_message(Upload& zero, ring::Residues& slots) {
-    ring::inverse(ring::plain_index, slots);
+void add_message(Upload& zero, std::span<const std::uint32_t, ring::degree> slots, std::size_t slices) {
+    ring::Residues message;
+    ring::encode(slots, slices, message);
     // Rounding at random leaves an error of mean zero whatever the message, which the noise bound relies on.
     ring::Residues dither;
     draw_plain(dither);
     ring::Polynomial scaled;
-    ring::scale_up(slots, dither, scaled);
-    ring::forward(scaled);
+    ring::scale_up(message, dither, scaled);
+    if (slices == 1) {
+        ring::forward(scaled);
+    } else {
+        ring::inverse(zero.c0);
+    }
     ring::add(zero.c0, scaled);
 }
 

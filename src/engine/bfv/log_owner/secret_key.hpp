@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "engine/bfv/common/wire.hpp"
 #include "ring/ring.hpp"
@@ -24,7 +25,7 @@ private:
     std::unique_ptr<Held> held_;
 };
 
-/// Turns an encryption of zero into one of these slots, which it overwrites.
-void add_message(Upload& zero, ring::Residues& slots);
+/// Turns an encryption of zero into one of these slots, in so many slices.
+void add_message(Upload& zero, std::span<const std::uint32_t, ring::degree> slots, std::size_t slices);
 
 }  // namespace blindfit::bfv

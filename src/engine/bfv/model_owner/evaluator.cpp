@@ -1,11 +1,48 @@
 #include "engine/bfv/model_owner/evaluator.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <map>
 
 namespace blindfit::bfv {
 
 static_assert(max_lookup_degree < ring::max_shifted_size);
+
+namespace {
+
+/// Gives a multiplier a value for each lane. An empty one is 0.
+Row& widen(Row& multiplier, std::size_t lanes) {
+    const std::uint32_t value = multiplier.empty() ? 0 : multiplier.front();
+    multiplier.resize(lanes, value);
+    return multiplier;
+}
+
+/// Adds products to a sum, several at a time.
+class ProductQueue {
+public:
+    ProductQueue(ring::Ciphertext& sum, std::size_t slices) : sum_(sum), slices_(slices) {}
+
+    void add(const ring::Operand& upload, Row slots) {
+        products_.push_back({&upload, slots_.emplace_back(std::move(slots))});
+        if (products_.size() == ring::max_products) {
+            flush();
+        }
+    }
+
+    void flush() {
+        ring::multiply_add(sum_, products_, slices_);
+        products_.clear();
+        slots_.clear();
+    }
+
+private:
+    ring::Ciphertext& sum_;
+    std::size_t slices_;
+    std::vector<ring::Product> products_;
+    std::deque<Row> slots_;
+};
+
+}  // namespace
 
 Evaluator::Evaluator(const Schedule& schedule, const ProgramForms& forms, bool steady)
     : schedule_(schedule), forms_(forms), steady_(steady), resting_offsets_(forms.in_state.size()) {
@@ -17,7 +54,7 @@ Evaluator::Evaluator(const Schedule& schedule, const ProgramForms& forms, bool s
 void Evaluator::start_step(std::size_t step) {
     const Items& items = schedule_.items_of(step);
     held(step).places.assign(items.size(), {});
-    held(step).offsets.assign(items.first_source[1], Row(layout_.lanes));
+    held(step).offsets.assign(items.first_source[1], Row(steady_ ? layout_.lanes : 0));
     held(step).offsets.resize(items.sources());
     held(step).inputs.assign(items.first_source[items.passing + 1], {});
 }
@@ -32,8 +69,8 @@ void Evaluator::receive(const Turn& turn, const Uploads& uploads) {
     }
     for (std::size_t position = 0; position < turn.items; ++position) {
         const auto [step, item] = schedule_.item_at(turn, position);
-        const std::size_t upload = position / layout_.blocks;
-        held(step).places[item] = {uploads[upload], received_ + upload, position % layout_.blocks};
+        const std::size_t upload = position / layout_.items_per_upload();
+        held(step).places[item] = {uploads[upload], received_ + upload, position % layout_.items_per_upload()};
     }
     received_ += uploads.size();
 }
@@ -41,24 +78,24 @@ void Evaluator::receive(const Turn& turn, const Uploads& uploads) {
 Evaluator::Sum Evaluator::sum_of(const Query& query) const {
     const std::size_t lanes = layout_.lanes;
     Sum sum{.constant = Row(lanes, query.step == 0 ? query.form->first_constant : query.form->constant)};
-    std::size_t rows = 0;
-    for (const Part& part : query.form->parts) {
-        rows += part.coefficients.size() - 1;
-    }
-    // The rows are filled from the end. A part's constant term lands on the row before its own, which is filled later.
-    sum.multipliers.resize((rows + 1) * lanes);
+    Row shifted;
     for (const Part& part : query.form->parts) {
         if (part.earlier && query.step == 0) {
             continue;
         }
         const std::size_t step = query.step - (part.earlier ? 1 : 0);
         const std::size_t degree = part.coefficients.size() - 1;
-        rows -= degree;
-        const auto shifted = std::span(sum.multipliers).subspan(rows * lanes);
-        ring::shift_polynomial(part.coefficients, RowView(held(step).offsets[part.source]).first(lanes), shifted);
-        add_row(sum.constant, shifted.first(lanes));
+        if (const RowView offsets = held(step).offsets[part.source]; !offsets.empty()) {
+            shifted.resize(std::max(shifted.size(), (degree + 1) * lanes));
+            ring::shift_polynomial(part.coefficients, offsets.first(lanes), shifted);
+            add_row(sum.constant, RowView(shifted).first(lanes));
+        }
+        // No shift changes the highest coefficient, and an event has no other.
         for (std::size_t power = 1; power <= degree; ++power) {
-            sum.addends.push_back({step, part.source, power, (rows + power) * lanes, power == degree && !steady_});
+            sum.addends.push_back({step, part.source, power,
+                                   power == degree && !steady_
+                                       ? Row{part.coefficients.back()}
+                                       : row_of(RowView(shifted).subspan(power * lanes, lanes))});
         }
     }
     return sum;
@@ -66,11 +103,11 @@ Evaluator::Sum Evaluator::sum_of(const Query& query) const {
 
 /// Gives the constant. The log owner's value of a passing lookup is that lookup's input less its offset, so its first
 /// power gives way to the addends of that input, from the latest lookup to the earliest.
-Row Evaluator::add_factors(const Sum& sum, std::size_t group, std::vector<Factor>& factors) const {
+Row Evaluator::add_factors(Sum sum, std::size_t group, std::vector<Factor>& factors) const {
     const std::size_t lanes = layout_.lanes;
     std::map<const Place*, std::size_t> factor_of;
     std::map<std::pair<std::size_t, std::size_t>, Row, std::greater<>> unsent;  // By step and source.
-    const auto multiplier_of = [&](const Sum::Addend& addend, bool direct) -> Row& {
+    const auto multiplier_of = [&](const Sum::Addend& addend) -> Row& {
         const Items& items = schedule_.items_of(addend.step);
         const std::size_t lowest = items.lowest_power(addend.source);
         if (addend.power < lowest) {
@@ -78,26 +115,28 @@ Row Evaluator::add_factors(const Sum& sum, std::size_t group, std::vector<Factor
         }
         const Place* const place = &held(addend.step).places[items.first_item[addend.source] + addend.power - lowest];
         const auto [entry, is_new] = factor_of.try_emplace(place, factors.size());
-        Factor& factor = is_new ? factors.emplace_back(Factor{place, group}) : factors[entry->second];
-        factor.same_in_all_lanes = direct && addend.same_in_all_lanes;
-        return factor.multiplier;
+        return (is_new ? factors.emplace_back(Factor{place, group}) : factors[entry->second]).multiplier;
     };
-    for (const Sum::Addend& addend : sum.addends) {
-        multiplier_of(addend, true).assign(&sum.multipliers[addend.first], &sum.multipliers[addend.first] + lanes);
+    for (Sum::Addend& addend : sum.addends) {
+        multiplier_of(addend) = std::move(addend.multiplier);
     }
-    Row constant = sum.constant;
+    Row constant = std::move(sum.constant);
     while (!unsent.empty()) {
-        const auto latest = unsent.extract(unsent.begin());
+        auto latest = unsent.extract(unsent.begin());
         const auto [step, source] = latest.key();
+        const Row& outer = widen(latest.mapped(), lanes);
         const Sum& input = held(step).inputs[source];
         for (const Sum::Addend& addend : input.addends) {
-            Row& multiplier = multiplier_of(addend, false);
-            multiplier.resize(lanes);
-            ring::add_products(multiplier, latest.mapped(), RowView(input.multipliers).subspan(addend.first));
+            Row& multiplier = widen(multiplier_of(addend), lanes);
+            if (addend.multiplier.size() == 1) {
+                ring::add_multiples(multiplier, outer, addend.multiplier.front());
+            } else {
+                ring::add_products(multiplier, outer, addend.multiplier);
+            }
         }
         Row rest = input.constant;
         subtract_row(rest, held(step).offsets[source]);
-        ring::add_products(constant, latest.mapped(), rest);
+        ring::add_products(constant, outer, rest);
     }
     return constant;
 }
@@ -107,26 +146,22 @@ void Evaluator::multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Pr
     const auto come =
         std::partition(factors.begin(), factors.end(), [](const Factor& factor) { return !factor.place->upload; });
     std::ranges::sort(come, factors.end(), {}, [](const Factor& factor) { return factor.place->serial; });
-    std::array<std::uint32_t, ring::degree> slots;
+    ProductQueue queue(sum, layout_.stride());
     for (auto factor = come; factor != factors.end();) {
-        const ring::Ciphertext& upload = *factor->place->upload;
-        if (layout_.lanes == ring::degree && factor->same_in_all_lanes) {
-            ring::multiply_add(sum, upload, factor++->multiplier.front());
-            ++products.by_scalar;
+        const ring::Operand& upload = *factor->place->upload;
+        if (layout_.lanes == ring::degree) {
+            ++(factor->multiplier.size() == 1 ? products.by_scalar : products.by_slots);
+            queue.add(upload, std::move(factor++->multiplier));
             continue;
         }
         ++products.by_slots;
-        if (layout_.lanes == ring::degree) {
-            ring::multiply_add(sum, upload, RowView(factor++->multiplier).first<ring::degree>());
-            continue;
-        }
-        slots.fill(0);
+        Row slots(ring::degree);
         for (; factor != factors.end() && factor->place->upload.get() == &upload; ++factor) {
-            layout_.put(slots, factor->group, factor->place->block, factor->multiplier);
+            layout_.put_multiplier(slots, factor->place->position, factor->group, factor->multiplier);
         }
-        layout_.stretch(slots);
-        ring::multiply_add(sum, upload, slots);
+        queue.add(upload, std::move(slots));
     }
+    queue.flush();
     factors.erase(come, factors.end());
 }
 
@@ -135,10 +170,10 @@ std::vector<Row> Evaluator::expand(std::span<const Query> queries, std::vector<F
     for (const Query& query : queries) {
         Sum own = sum_of(query);
         products.rows += own.addends.size();
-        offsets.push_back(add_factors(own, offsets.size(), factors));
-        if (query.source && schedule_.items_of(query.step).passes(*query.source)) {
-            held(query.step).inputs[*query.source] = std::move(own);
+        if (query.source && schedule_.items_of(query.step).passes[*query.source]) {
+            held(query.step).inputs[*query.source] = own;
         }
+        offsets.push_back(add_factors(std::move(own), offsets.size(), factors));
     }
     return offsets;
 }
@@ -152,7 +187,7 @@ Products Evaluator::idle(const Products& work) const {
         rows.insert(rows.end(), std::min(usual_degree, work.rows - rows.size()), ones);
     }
     // Real products fetch one upload after another, so these do too.
-    std::vector<const ring::Ciphertext*> uploads;
+    std::vector<const ring::Operand*> uploads;
     for (const Step& step : steps_) {
         for (const Place& place : step.places) {
             if (place.upload && (uploads.empty() || uploads.back() != place.upload.get())) {
@@ -161,16 +196,16 @@ Products Evaluator::idle(const Products& work) const {
         }
     }
     const auto sum = std::make_unique<ring::Ciphertext>();
-    std::array<std::uint32_t, ring::degree> slots{};
+    ProductQueue queue(*sum, layout_.stride());
     Products done{.rows = rows.size()};
     for (; done.by_slots < work.by_slots; ++done.by_slots) {
+        Row slots(ring::degree);
         if (layout_.lanes < ring::degree) {
-            slots.fill(0);
-            layout_.put(slots, 0, 0, ones);
-            layout_.stretch(slots);
+            layout_.put_multiplier(slots, 0, 0, ones);
         }
-        ring::multiply_add(*sum, *uploads[done.by_slots % uploads.size()], slots);
+        queue.add(*uploads[done.by_slots % uploads.size()], std::move(slots));
     }
+    queue.flush();
     return done;
 }
 

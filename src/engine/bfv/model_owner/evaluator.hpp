@@ -10,7 +10,7 @@
 #include "engine/bfv/common/schedule.hpp"
 #include "engine/bfv/model_owner/forms.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
-#include "ring/ring.hpp"
+#include "ring/products.hpp"
 
 namespace blindfit::bfv {
 
@@ -29,7 +29,7 @@ class Evaluator {
     struct Place;
 
 public:
-    using Uploads = std::vector<std::shared_ptr<ring::Ciphertext>>;
+    using Uploads = std::vector<std::shared_ptr<ring::Operand>>;
 
     /// The arguments must outlive it. If it is `steady`, every product takes the same work.
     Evaluator(const Schedule& schedule, const ProgramForms& forms, bool steady);
@@ -40,8 +40,7 @@ public:
     struct Factor {
         const Place* place;
         std::size_t group;
-        Row multiplier;
-        bool same_in_all_lanes;
+        Row multiplier;  ///< For each lane, or one value for all.
     };
 
     /// Gives the factors that put query i into group i, all but an offset for each lane, which it returns. The uploads
@@ -64,26 +63,24 @@ public:
 
 private:
     struct Place {
-        std::shared_ptr<const ring::Ciphertext> upload;
-        std::size_t serial = 0;  ///< The upload's.
-        std::size_t block = 0;
+        std::shared_ptr<const ring::Operand> upload;
+        std::size_t serial = 0;    ///< The upload's.
+        std::size_t position = 0;  ///< In the upload.
     };
-    /// A form as a sum of powers, each with a multiplier for every lane, and a constant.
+    /// A form as a sum of powers, each with a multiplier, and a constant.
     struct Sum {
         struct Addend {
             std::size_t step;
             std::size_t source;
             std::size_t power;
-            std::size_t first;  ///< In `multipliers`.
-            bool same_in_all_lanes;
+            Row multiplier;  ///< For each lane, or one value for all.
         };
         std::vector<Addend> addends;
-        Row multipliers;
         Row constant;
     };
     struct Step {
         std::vector<Place> places;  ///< For each item.
-        std::vector<Row> offsets;   ///< For each source.
+        std::vector<Row> offsets;   ///< For each source. An event's may be empty.
         std::vector<Sum> inputs;    ///< For each source; empty unless it passes.
     };
 
@@ -91,7 +88,7 @@ private:
     [[nodiscard]] const Step& held(std::size_t step) const { return steps_[step % steps_.size()]; }
     void start_step(std::size_t step);
     [[nodiscard]] Sum sum_of(const Query& query) const;
-    [[nodiscard]] Row add_factors(const Sum& sum, std::size_t group, std::vector<Factor>& factors) const;
+    [[nodiscard]] Row add_factors(Sum sum, std::size_t group, std::vector<Factor>& factors) const;
 
     const Schedule& schedule_;
     const ProgramForms& forms_;

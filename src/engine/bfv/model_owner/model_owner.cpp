@@ -115,18 +115,19 @@ private:
     Evaluator::Uploads read_request(const Turn& turn, ByteView request) {
         const ByteView body = open_message(request, turn.header(MessageKind::request), turn.request_bytes);
         if (turn.number == 0) {
-            const auto public_key = uploads_.take();
+            const auto public_key = std::make_unique<ring::Ciphertext>();
             read_upload(body.first(upload_bytes()), ring::degree, *public_key);
             covers_.reset();  // Covers from a first request that was refused may be under another key.
             sanitiser_.emplace(*public_key);
             covers_.emplace([this](Cover& cover) { sanitiser_->make_cover(cover); }, workload_of(passes_).downloads);
         }
-        const std::size_t each = upload_bytes(turn.layout.size);
-        const ByteView bytes = body.last(turn.uploads * each);
+        const ByteView bytes = body.last(turn.layout.bytes_up(turn.items));
         Evaluator::Uploads uploads(turn.uploads);
         covers_->crew().for_each(turn.uploads, [&](std::size_t index) {
+            ring::Ciphertext upload;
+            read_upload(upload_in(bytes, index), turn.layout.size, upload);
             uploads[index] = uploads_.take();
-            read_upload(bytes.subspan(index * each, each), turn.layout.size, *uploads[index]);
+            ring::pack(upload, *uploads[index]);
         });
         return uploads;
     }
@@ -149,7 +150,7 @@ private:
             }
             add_tallies(turn, job);
             if (turn.opens_tallies) {
-                send_down(tally_sums_[job]->ciphertext, turn.layout.size, download(value_jobs + job));
+                send_down(*tally_sums_[job], turn.layout.size, download(value_jobs + job));
                 tally_sums_[job].reset();
             }
         };
@@ -157,10 +158,13 @@ private:
             covers_->crew().for_each(tally_jobs + value_jobs, run_job);
             return;
         }
-        // How well threads could share the jobs follows from the wiring, and would show in the reply's time.
-        for (std::size_t job = 0; job < tally_jobs + value_jobs; ++job) {
-            run_job(job);
-        }
+        // How well threads could share the jobs follows from the wiring, and would show in the reply's time. So they are
+        // one job, after which the crew still has this thread forget its secrets.
+        covers_->crew().for_each(1, [&](std::size_t /*all*/) {
+            for (std::size_t job = 0; job < tally_jobs + value_jobs; ++job) {
+                run_job(job);
+            }
+        });
     }
 
     [[nodiscard]] Draft begin_values(const Turn& turn, std::size_t download) {
@@ -180,7 +184,7 @@ private:
         Draft draft = drafts_.empty() ? begin_values(turn, download) : std::move(drafts_[download]);
         add_products(draft, {});
         assert(draft.waiting.empty());
-        send_down(draft.sum->ciphertext, turn.layout.size, bytes);
+        send_down(*draft.sum, turn.layout.size, bytes);
         const std::size_t first_source = schedule_->items_of(turn.step).first_source[turn.stage + 1];
         for (std::size_t i = download * turn.layout.groups; Row & offset : draft.offsets) {
             if (i < turn.outputs) {
@@ -212,9 +216,10 @@ private:
         draft.offsets = evaluator_->expand(queries, draft.waiting, products);
         if (!draft.sum) {
             draft.sum = covers_->take();
-            layout.decode(draft.sum->mask);
+            ring::Residues slots = draft.sum->mask;
+            layout.decode(slots);
             for (std::size_t group = 0; group < draft.offsets.size(); ++group) {
-                subtract_row(draft.offsets[group], layout.sum_of_blocks(draft.sum->mask, group));
+                subtract_row(draft.offsets[group], layout.sum_of_blocks(slots, group));
             }
         }
         add_products(draft, products);
@@ -233,7 +238,7 @@ private:
         const std::size_t sums =
             turn.layout.downloads(turn.outputs + turn.lookups) + (turn.ended ? tally_sums_.size() : 0);
         const std::size_t products =
-            std::min(rows, sums * (turn.ended ? 3 : 2) * schedule_->uploads_per_step(turn.layout));
+            std::min(rows, sums * (turn.ended ? 3 : 2) * schedule_->spread_of_step(turn.layout.items_per_upload()));
         const std::size_t products_done = products_.by_slots - before.by_slots;
         const std::size_t rows_done = products_.rows - before.rows;
         if (products_done > products || rows_done > rows) {
@@ -261,7 +266,7 @@ private:
     const ProgramForms* forms_ = nullptr;
 
     std::optional<Turn> turn_;
-    Pool<ring::Ciphertext> uploads_;
+    Pool<ring::Operand> uploads_;
     std::optional<Evaluator> evaluator_;
     std::optional<Shares> shares_;
     std::optional<Shares> kept_;                      ///< Our halves of the values that the backward pass has kept.

@@ -8,8 +8,8 @@
 
 namespace blindfit::bfv {
 
-/// What every download starts from: a fresh public-key encryption of uniform slots, with flooded noise. Adding products
-/// to it hides their values, their second polynomials and their noise.
+/// What every download starts from: a fresh public-key encryption of zero, which hides the second polynomials of the
+/// products that are added to it; and a uniform mask, which will hide their values.
 struct Cover {
     ring::Ciphertext ciphertext;
     ring::Residues mask;  ///< The coefficients.
@@ -30,10 +30,11 @@ private:
     std::unique_ptr<Held> held_;
 };
 
-/// Flooding noise for each coefficient.
-void draw_flood(ring::WideIntegers& flood);
+/// Flooding noise for the coefficients of a first slice with so many slots. The others are left as they are.
+void draw_flood(ring::WideIntegers& flood, std::size_t slots = ring::degree);
 
-/// Switches to the smallest modulus and writes the download. Overwrites the ciphertext.
-void send_down(ring::Ciphertext& ciphertext, std::size_t slots, std::span<std::uint8_t> bytes);
+/// The only way out. It adds the mask and the flooding to all the coefficients of c0 that travel, switches to the
+/// smallest modulus and writes the download. Overwrites the ciphertext.
+void send_down(Cover& sum, std::size_t slots, std::span<std::uint8_t> bytes);
 
 }  // namespace blindfit::bfv
