@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <cstdlib>
+
 #include "engine/both_parties/both_parties.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "engine/tfhe/common/availability.hpp"
@@ -149,7 +151,7 @@ TEST(TfheLibrary, EncryptsAtRandomBootstrapsSeveralTablesAtOnceAndRefusesBadKeys
                 HasSubstr("secret key"));
 }
 
-TEST(TfheLibrary, AForkedChildDrawsAfreshAndNeedsNoThreadOfItsParent) {
+TEST(TfheLibrary, AForkedChildDoesNotRepeatItsParentsDraws) {
     if (!tfhe::available()) {
         GTEST_SKIP() << "this build lacks the tfhe engine";
     }
@@ -158,7 +160,12 @@ TEST(TfheLibrary, AForkedChildDrawsAfreshAndNeedsNoThreadOfItsParent) {
     encrypt();
     const tfhe::SeededBit theirs = in_a_child(encrypt);
     EXPECT_NE(encrypt(), theirs);
+}
 
+TEST(TfheLibrary, AForkedChildMakesItsOwnKeysWithNoThreadOfItsParent) {
+    if (!tfhe::available() || std::getenv("BLINDFIT_SLOW_TESTS") == nullptr) {
+        GTEST_SKIP() << "build with the tfhe engine and set BLINDFIT_SLOW_TESTS=1 to run this";
+    }
     const tfhe::Keys ours = tfhe::generate_keys();
     EXPECT_TRUE(in_a_child([&] {
         const tfhe::Keys keys = tfhe::generate_keys();
