@@ -27,7 +27,7 @@ HWY_INLINE Vector scale_of(const PlainSlices& plain) {
     return splat(tables_of(plain_index).inverse_degree * static_cast<double>(plain.slices));
 }
 
-void encode_kernel(std::span<const std::uint32_t, degree> slots, std::size_t slices, Residues& coefficients) {
+inline void encode_kernel(std::span<const std::uint32_t, degree> slots, std::size_t slices, Residues& coefficients) {
     const PlainSlices plain(slices);
     Work work;
     transform_inverse(plain, plain_index, slots.data(), work.data());
@@ -68,7 +68,7 @@ HWY_INLINE void add_product(const Modulus& modulus, const Operand::Packed& packe
     }
 }
 
-void multiply_add_kernel(Ciphertext& sum, std::span<const Product> products, std::size_t slices) {
+inline void multiply_add_kernel(Ciphertext& sum, std::span<const Product> products, std::size_t slices) {
     for (const Product& product : products) {
         if (!product.is_scalar()) {
             encode_multiplier(product.slots, slices);
@@ -100,7 +100,7 @@ void multiply_add_kernel(Ciphertext& sum, std::span<const Product> products, std
     }
 }
 
-void pack_kernel(const Ciphertext& ciphertext, Operand& operand) {
+inline void pack_kernel(const Ciphertext& ciphertext, Operand& operand) {
     for (std::size_t index = 0; index < primes.size(); ++index) {
         for (std::size_t half = 0; half < 2; ++half) {
             const std::uint64_t* HWY_RESTRICT const residues = ciphertext[half][index].data();

@@ -49,9 +49,9 @@ TEST(Logic, AConeAnswersAsTheWholeGraphDoes) {
         EXPECT_LT(cone->size(), logic.size());
         for (unsigned signs = 0; signs < 16; ++signs) {
             const auto with_signs = [&](const std::array<Bit, 4>& four) {
-                std::vector<Bit> asked;
-                for (const Bit bit : four) {
-                    asked.push_back((signs >> asked.size() & 1) != 0 ? !bit : bit);
+                std::vector<Bit> asked(four.size());
+                for (std::size_t i = 0; i < four.size(); ++i) {
+                    asked[i] = (signs >> i & 1) != 0 ? !four[i] : four[i];
                 }
                 return asked;
             };
