@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 
 #include "blindfit/error.hpp"
 #include "core/text.hpp"
@@ -32,7 +31,8 @@ BatchPlan plan_for(const EventLog& log, const std::vector<std::uint32_t>& varian
 
 }  // namespace
 
-std::vector<PlannedBatch> plan_batches(const EventLog& log, const CheckOptions& options) {
+std::vector<PlannedBatch> plan_batches(const EventLog& log, std::vector<std::uint32_t> variants,
+                                       const CheckOptions& options) {
     if (log.cases.empty()) {
         throw Error(ErrorCode::invalid_log,
                     fmt::format("{}: no cases, so there is no fitness to report; check the file and the scope options",
@@ -41,18 +41,16 @@ std::vector<PlannedBatch> plan_batches(const EventLog& log, const CheckOptions& 
     if (options.lanes) {
         static_cast<void>(parse_lanes(std::to_string(*options.lanes)));
     }
-    std::vector<std::uint32_t> order(log.variants.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::greater(),
+    std::ranges::stable_sort(variants, std::greater(),
                              [&](std::uint32_t variant) { return log.variants[variant].size(); });
-    const std::size_t longest = std::max<std::size_t>(log.variants[order[0]].size(), 1);
+    const std::size_t longest = std::max<std::size_t>(variants.empty() ? 0 : log.variants[variants[0]].size(), 1);
     if (options.pad_steps && (*options.pad_steps < longest || *options.pad_steps > max_steps)) {
         throw Error(ErrorCode::invalid_usage,
                     fmt::format("--pad-steps is {}; give a number from {} (the longest trace in {}) to {}",
                                 *options.pad_steps, longest, printable(log.name), max_steps));
     }
     std::vector<PlannedBatch> batches;
-    for (const std::uint32_t variant : order) {
+    for (const std::uint32_t variant : variants) {
         if (batches.empty() || batches.back().variants.size() == options.lanes.value_or(max_lanes)) {
             batches.emplace_back();
         }

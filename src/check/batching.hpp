@@ -14,9 +14,10 @@ struct PlannedBatch {
     std::vector<std::uint32_t> variants;  ///< For each lane in use, longest first.
 };
 
-/// Cuts a log into batches. It takes no model: what the model owner sees must not depend on the model's names.
-/// Throws Error (invalid_usage, invalid_log, limit_exceeded).
-[[nodiscard]] std::vector<PlannedBatch> plan_batches(const EventLog& log, const CheckOptions& options);
+/// Cuts these variants of a log into batches. It takes no model: what the model owner sees must not depend on the
+/// model's names. Throws Error (invalid_usage, invalid_log, limit_exceeded).
+[[nodiscard]] std::vector<PlannedBatch> plan_batches(const EventLog& log, std::vector<std::uint32_t> variants,
+                                                     const CheckOptions& options);
 
 /// Cuts the first batch into bands of lanes, to run side by side and so keep a line busy, unless there are more batches
 /// than `jobs` already. The bands' plans follow from that batch's plan, so they tell the model owner nothing more.

@@ -100,14 +100,7 @@ void Check::plan() {
         }
     }
     const Padding padding = options_.lanes ? Padding::all : options_.pad_steps ? Padding::steps : Padding::none;
-    EventLog rest{.name = log_.name, .cases = {log_.cases.begin(), log_.cases.begin() + (log_.cases.empty() ? 0 : 1)}};
-    for (const std::uint32_t variant : variants) {
-        rest.variants.push_back(log_.variants[variant]);
-    }
-    auto plans = variants.empty() && reuse_ ? std::vector<PlannedBatch>() : plan_batches(rest, options_);
-    for (PlannedBatch& planned : plans) {
-        std::ranges::transform(planned.variants, planned.variants.begin(), [&](auto at) { return variants[at]; });
-    }
+    std::vector<PlannedBatch> plans = plan_batches(log_, std::move(variants), options_);
     // Checkpoints of a check in version 1 are of whole batches.
     if (over_a_line_ && !plans.empty() && padding == Padding::none && !engine().pads_on_request &&
         model_.shape.protocol > 1) {

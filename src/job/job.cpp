@@ -122,14 +122,14 @@ Answer Job::dry_run() {
 
 void Job::require_within_limits(bool of_memory) const {
     rpc::require_quota(offer_, lanes_needed());
-    if (!offer_.limits) {
-        return;
-    }
     for (const std::size_t batch : pending()) {
+        const Shape& shape = check_->model().shape;
         const BatchPlan& plan = check_->batches()[batch].plan;
-        offer_.limits->admit(
-            plan.steps(),
-            of_memory ? model_owner_engine(options_.check.engine).memory_bytes(check_->model().shape, plan) : 0);
+        check_->engine().require_safe(shape, plan);
+        if (offer_.limits) {
+            offer_.limits->admit(plan.steps(),
+                                 of_memory ? model_owner_engine(options_.check.engine).memory_bytes(shape, plan) : 0);
+        }
     }
 }
 

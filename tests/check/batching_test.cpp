@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "nets/nets.hpp"
 #include "options/settings.hpp"
 #include "support/errors.hpp"
@@ -21,8 +23,14 @@ EventLog log_with_lengths(const std::vector<std::size_t>& lengths) {
     return log;
 }
 
+std::vector<PlannedBatch> plan_all(const EventLog& log, const CheckOptions& options) {
+    std::vector<std::uint32_t> variants(log.variants.size());
+    std::iota(variants.begin(), variants.end(), 0);
+    return plan_batches(log, std::move(variants), options);
+}
+
 TEST(Batching, LanesShrinkByPowersOfTwoAtEveryEighthStep) {
-    const auto batches = plan_batches(log_with_lengths({3, 17, 8, 9, 10, 2}), {});
+    const auto batches = plan_all(log_with_lengths({3, 17, 8, 9, 10, 2}), {});
     std::vector<std::uint32_t> running(8, 8);
     running.resize(16, 4);
     running.push_back(1);
@@ -32,7 +40,7 @@ TEST(Batching, LanesShrinkByPowersOfTwoAtEveryEighthStep) {
 }
 
 TEST(Batching, MoreThan4096VariantsGoInSeveralBatches) {
-    const auto batches = plan_batches(log_with_lengths(std::vector<std::size_t>(4099, 1)), {});
+    const auto batches = plan_all(log_with_lengths(std::vector<std::size_t>(4099, 1)), {});
     ASSERT_EQ(batches.size(), 2);
     EXPECT_EQ(batches[0].variants.size(), 4096);
     EXPECT_EQ(batches[1].plan.lanes, 4);
@@ -40,16 +48,14 @@ TEST(Batching, MoreThan4096VariantsGoInSeveralBatches) {
 
 TEST(Batching, PaddedPlansOfDifferentLogsAreEqual) {
     const CheckOptions options{.pad_steps = 20};
-    EXPECT_EQ(plan_batches(log_with_lengths({1}), options)[0].plan,
-              plan_batches(log_with_lengths({20, 4, 9}), options)[0].plan);
+    EXPECT_EQ(plan_all(log_with_lengths({1}), options)[0].plan,
+              plan_all(log_with_lengths({20, 4, 9}), options)[0].plan);
 }
 
 TEST(Batching, RefusesPaddingBelowTheLongestTraceAndAnEmptyLog) {
-    EXPECT_THAT(
-        error_of(ErrorCode::invalid_usage, [] { return plan_batches(log_with_lengths({9}), {.pad_steps = 8}); }),
-        ::testing::HasSubstr("from 9"));
-    EXPECT_THAT(error_of(ErrorCode::invalid_log, [] { return plan_batches({}, {}); }),
-                ::testing::HasSubstr("no cases"));
+    EXPECT_THAT(error_of(ErrorCode::invalid_usage, [] { return plan_all(log_with_lengths({9}), {.pad_steps = 8}); }),
+                ::testing::HasSubstr("from 9"));
+    EXPECT_THAT(error_of(ErrorCode::invalid_log, [] { return plan_all({}, {}); }), ::testing::HasSubstr("no cases"));
 }
 
 TEST(Batching, LaneCountsArePowersOfTwo) {

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/bfv/common/cost.hpp"
+#include "engine/bfv/common/security.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/log_owner/log_owner.hpp"
@@ -41,7 +42,8 @@ const LogOwnerEngine& log_owner_engine(EngineKind kind) {
     static const std::array<LogOwnerEngine, 3> engines{{
         {.estimate = [](const Shape&, const Batch&) { return Cost(); }},
         {.estimate = [](const Shape& shape, const Batch& batch) { return bfv::estimate(shape, batch.plan); },
-         .start = start<BfvRequester>},
+         .start = start<BfvRequester>,
+         .require_safe = bfv::require_statistical_security},
         {.estimate = [](const Shape& shape,
                         const Batch& batch) { return tfhe::estimate(shape, tfhe::lane_lengths(batch)); },
          .start = start<TfheRequester>,

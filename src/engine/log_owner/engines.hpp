@@ -20,8 +20,10 @@ struct LogOwnerEngine {
     bool unsanitised = false;       ///< Its replies can confirm a guessed net.
 
     bool aligns = true;  ///< It runs parabolic lookups and a backward pass, which alignments need.
-                         /// Throws Error (invalid_usage) if this build lacks the engine.
+    /// Throws Error (invalid_usage) if this build lacks the engine.
     void (*require_built)() = [] {};
+    /// Throws Error (limit_exceeded) if both parties would refuse the batch, as too large to hide the net.
+    void (*require_safe)(const Shape& shape, const BatchPlan& plan) = [](const Shape&, const BatchPlan&) {};
 
     [[nodiscard]] bool encrypts() const { return start != nullptr; }
 };
