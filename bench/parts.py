@@ -8,6 +8,7 @@ from bench import workloads
 from bench.findings import Findings
 from bench.line import ALIGNED, GOALS, SMALL_LOGS, Line, rounds_per_step
 from bench.measure import BLINDFIT, ROOT, Figures, Meter, output_of
+from bench.page import PAGE, check_in_page, chromium
 from bench.paper import authors_files, files_of_the_text
 
 CONCRETE_PYTHON = ROOT / "build" / "venv-concrete" / "bin" / "python"
@@ -176,6 +177,23 @@ class Benchmark:
         line = Line(self.meter, self.findings, None)
         for name in ("receipt-imf", "bpic2012-imf", "sepsis-imf"):
             line.run(f"{name}, alignments", *self.real_files(name), *ALIGNED)
+
+    def page(self) -> None:
+        if not PAGE.exists() or not chromium():
+            print("Skipping 'page': it needs ./run web and Chromium", file=sys.stderr)
+            return
+        measured = {row.work: row.figures for row in self.findings.rows if row.program == "bfv on the line"}
+        for name in ("sepsis-imf", "bpic2012-imf"):
+            log, net = self.real_files(name)
+            command = measured.get(name) or Line(self.meter, self.findings, None).run(name, log, net)
+            _, cases = self.meter.check(log, "--model", net, "--engine", "clear")
+            page = self.findings.add(name, "the page on the line", check_in_page(log, net, cases))
+            if name == "sepsis-imf":
+                self.findings.at_most(
+                    f"{name}: the page's time over the command's", page.seconds / command.seconds, 1.3
+                )
+            else:
+                self.findings.at_most(f"{name}: the page's peak MiB", page.peak_mib, 1024)
 
     def compiling(self) -> None:
         for name, rounds in (("optseq100", 12), ("optseq400", 16), ("nest15", 12), ("heu300", None)):

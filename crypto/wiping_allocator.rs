@@ -21,6 +21,9 @@ unsafe impl GlobalAlloc for WipingAllocator {
         unsafe {
             memory.write_bytes(0, layout.size());
             // The compiler must take it that this reads the zeros.
+            #[cfg(target_family = "wasm")] // It has no inline assembly.
+            std::hint::black_box(memory);
+            #[cfg(not(target_family = "wasm"))]
             std::arch::asm!("/* {0} */", in(reg) memory, options(nostack, readonly, preserves_flags));
             System.dealloc(memory, layout);
         }

@@ -136,3 +136,19 @@ install_python() {
         cp "tools/requirements/$list.txt" "$folder/"
     done
 }
+
+conda_program() { command -v micromamba || command -v mamba || command -v conda; }
+
+# install_conda FOLDER LIST: an environment with the packages of conda-forge that the file lists.
+install_conda() {
+    local program packages
+    cmp -s "$2" "$1/installed.txt" && return
+    program=$(conda_program) || fail "the page's compilers come from conda-forge, and none of micromamba, mamba and" \
+        "conda is on the PATH; get one from https://conda-forge.org/download/ and try again"
+    mapfile -t packages < <(sed '/^#/d' "$2")
+    say "installing with ${program##*/}, into $1 (about 3 GB): ${packages[*]}"
+    rm -rf "$1"
+    mkdir -p "$(dirname "$1")"
+    "$program" create --quiet --yes --prefix "$PWD/$1" --override-channels --channel conda-forge "${packages[@]}" >&2
+    cp "$2" "$1/installed.txt"
+}

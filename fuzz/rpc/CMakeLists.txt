@@ -1,1 +1,1 @@
-blindfit_fuzzers(blindfit_job blindfit_rpc_server)
+blindfit_fuzzers(blindfit_job blindfit_rpc_server blindfit_websocket)

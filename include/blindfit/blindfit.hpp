@@ -170,6 +170,7 @@ struct ServeOptions {
     std::optional<std::string> shape_file{};      ///< The net's program is padded to this shape.
     std::optional<std::string> metrics{};         ///< HOST:PORT for Prometheus.
     std::vector<Method> methods{Method::replay};  ///< Those that clients may use on the net.
+    std::optional<std::string> web{};  ///< ws:// or wss:// and HOST:PORT, for browsers. It needs `config_file`.
 };
 
 /// Serves models on threads of its own until it is stopped or destroyed.

@@ -169,8 +169,7 @@ SavedResult load_result(const File& file) {
 
 std::string reformat(const nb::tuple& json, std::string_view format_name, bool drop_net) {
     const File file = file_from(json);
-    const Choices formats{"format", {"text", "json", "csv", "html", "deviations_csv", "summary_text", "summary_json"}};
-    const auto format = static_cast<ResultFormat>(formats.position_of(format_name));
+    const auto format = static_cast<ResultFormat>(result_formats().position_of(format_name));
     return Attendant().attend([&] {
         const std::string text = format_result(drop_net ? without_net(load_result(file)) : load_result(file), format);
         return format == ResultFormat::text ? respell(text, Spelling::python) : text;

@@ -54,6 +54,7 @@ def serve(
     shape: Path | None = None,
     metrics: str | None = None,
     methods: Iterable[Literal["replay", "alignments"]] | None = None,
+    web: str | None = None,
     **options: "Unpack[ModelSettings]",
 ) -> Server:
     """Starts a server on threads of its own, and returns at once.
@@ -68,11 +69,14 @@ def serve(
         shape: A file from `blindfit shape`, to which the model's program is padded.
         metrics: "HOST:PORT" at which to serve Prometheus metrics.
         methods: Those that clients may use; by default replay alone.
+        web: "wss://HOST:PORT", or "ws://" on loopback, at which browsers are let in too. It needs `config`.
         **options: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking, literal_labels,
             all_pools, visible_events, public_names (a dict).
     """
     named = {"name": name, "engines": engines, "shape": shape, "listen": listen, "config": config, "metrics": metrics}
-    settings = plain_settings({**options, **named, "methods": methods}, "serve", "server", "offer", "compile", "model")
+    settings = plain_settings(
+        {**options, **named, "methods": methods, "web": web}, "serve", "server", "offer", "compile", "model"
+    )
     if model is not None:
         settings["model"] = model_file(model, settings)
     server = _core.serve(settings, quiet is None or quiet)

@@ -1,10 +1,6 @@
 #include "core/sha256.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <openssl/evp.h>
-
-#include <array>
 
 #include "blindfit/error.hpp"
 
@@ -21,24 +17,20 @@ void require(bool success) {
 
 }  // namespace
 
-Sha256::Sha256() : context_(EVP_MD_CTX_new(), EVP_MD_CTX_free) {
-    require(context_ != nullptr && EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr) == 1);
+Sha256::Sha256()
+    : context_(EVP_MD_CTX_new(), [](void* context) { EVP_MD_CTX_free(static_cast<EVP_MD_CTX*>(context)); }) {
+    require(context_ != nullptr &&
+            EVP_DigestInit_ex(static_cast<EVP_MD_CTX*>(context_.get()), EVP_sha256(), nullptr) == 1);
 }
 
 void Sha256::add(std::string_view data) {
-    require(EVP_DigestUpdate(context_.get(), data.data(), data.size()) == 1);
+    require(EVP_DigestUpdate(static_cast<EVP_MD_CTX*>(context_.get()), data.data(), data.size()) == 1);
 }
 
-std::string Sha256::finish() {
-    std::array<unsigned char, 32> digest{};
-    require(EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr) == 1);
-    return fmt::format("{:02x}", fmt::join(digest, ""));
-}
-
-std::string sha256(std::string_view data) {
-    Sha256 hash;
-    hash.add(data);
-    return hash.finish();
+Sha256::Digest Sha256::finish_as_bytes() {
+    Digest digest{};
+    require(EVP_DigestFinal_ex(static_cast<EVP_MD_CTX*>(context_.get()), digest.data(), nullptr) == 1);
+    return digest;
 }
 
 }  // namespace blindfit

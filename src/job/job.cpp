@@ -9,7 +9,6 @@
 #include "engine/model_owner/engines.hpp"
 #include "job/run_batches.hpp"
 #include "report/preview.hpp"
-#include "rpc/client/choice.hpp"
 
 namespace blindfit {
 namespace {
@@ -80,24 +79,6 @@ bool Job::has_net_figures() const {
     return model_ && check_->model().method == Method::replay && check_->model().disclosure != Disclosure::verdict;
 }
 
-std::vector<std::size_t> Job::pending() const {
-    std::vector<std::size_t> batches;
-    for (std::size_t batch = 0; batch < results_.size(); ++batch) {
-        if (results_[batch].lanes.empty()) {
-            batches.push_back(batch);
-        }
-    }
-    return batches;
-}
-
-std::uint64_t Job::lanes_needed() const {
-    std::uint64_t lanes = 0;
-    for (const std::size_t batch : pending()) {
-        lanes += check_->batches()[batch].plan.lanes;
-    }
-    return lanes;
-}
-
 std::string Job::preview() const {
     return check_->engine().encrypts()
                ? respell(preview_text(*check_, check_->estimate(), offer_.round_trip), front_end_.spelling)
@@ -120,21 +101,13 @@ Answer Job::dry_run() {
             warnings_among(told_, spelling)};
 }
 
-void Job::require_within_limits(bool of_memory) const {
-    rpc::require_quota(offer_, lanes_needed());
-    for (const std::size_t batch : pending()) {
-        const Shape& shape = check_->model().shape;
-        const BatchPlan& plan = check_->batches()[batch].plan;
-        check_->engine().require_safe(shape, plan);
-        if (offer_.limits) {
-            offer_.limits->admit(plan.steps(),
-                                 of_memory ? model_owner_engine(options_.check.engine).memory_bytes(shape, plan) : 0);
-        }
-    }
-}
-
 void Job::require_admission() const {
-    require_within_limits(true);
+    rpc::require_room(offer_, *check_, pending());
+    // Only here, since a server of another release may estimate its memory otherwise.
+    for (const std::size_t batch : offer_.limits ? pending() : std::vector<std::size_t>()) {
+        offer_.limits->admit(0, model_owner_engine(options_.check.engine)
+                                    .memory_bytes(check_->model().shape, check_->batches()[batch].plan));
+    }
 }
 
 std::vector<std::size_t> Job::begin() {
@@ -144,7 +117,7 @@ std::vector<std::size_t> Job::begin() {
         tell(hints);
         check_->require_shared_labels();
     }
-    require_within_limits(false);  // A server of another release may estimate memory otherwise, so it is left to say.
+    rpc::require_room(offer_, *check_, pending());
     if (checkpoints_) {
         checkpoints_->reserve(pending(), check_->model().shape);
     }

@@ -13,6 +13,7 @@
 #include "options/spelling.hpp"
 #include "report/saved_result.hpp"
 #include "rpc/client/client.hpp"
+#include "rpc/log_owner/choice.hpp"
 #include "serving/prepared_model.hpp"
 
 namespace blindfit {
@@ -71,9 +72,8 @@ private:
     void resume();
     /// Plans from the checkpoints alone, if they hold every batch, since the server may have changed or gone meanwhile.
     [[nodiscard]] bool resume_finished(const std::function<void(const ModelDescription&)>& require_agreed);
-    [[nodiscard]] std::vector<std::size_t> pending() const;
-    [[nodiscard]] std::uint64_t lanes_needed() const;
-    void require_within_limits(bool of_memory) const;
+    [[nodiscard]] std::vector<std::size_t> pending() const { return rpc::pending_among(results_); }
+    [[nodiscard]] std::uint64_t lanes_needed() const { return rpc::lanes_of(*check_, pending()); }
 
     NoCoreDump no_core_dump_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

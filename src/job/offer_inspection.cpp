@@ -52,10 +52,14 @@ Answer inspect(const std::vector<PreparedModel>& models) {
 }
 
 Answer inspect(const rpc::Invitation& invitation) {
+    if (invitation.authority) {
+        rpc::require_certificate(*invitation.authority, "the invitation");
+    }
     const std::optional<std::string> expires =
         invitation.authority ? std::optional(rpc::date_of(rpc::expiry_of(*invitation.authority))) : std::nullopt;
     std::string text = fmt::format("An invitation for {}\n", printable(invitation.client));
     text += fact("Server", invitation.server);
+    text += fact("For browsers", invitation.web.value_or("no address, so the page cannot use it"));
     text += fact("Authority", expires ? "the model owner's own, valid until " + *expires : "those of your system");
     text += fact("Credential", invitation.token ? "a token, so keep this file to yourself"
                                                 : "your own certificate; give it with --certificate and --key");
@@ -65,6 +69,7 @@ Answer inspect(const rpc::Invitation& invitation) {
     return {text, JsonObject::document("blindfit-invitation-inspection", 1)
                       .add("client", invitation.client)
                       .add("server", invitation.server)
+                      .add("web", invitation.web)
                       .add("authority_expires", expires)
                       .add("has_token", invitation.token.has_value())
                       .add("models", invitation.models)

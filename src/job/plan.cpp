@@ -9,7 +9,6 @@
 #include "job/job.hpp"
 #include "log/read_log.hpp"
 #include "options/settings.hpp"
-#include "rpc/client/choice.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit {

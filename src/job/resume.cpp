@@ -32,15 +32,9 @@ void Job::resume() {
     if (!checkpoint_folder_) {
         return;
     }
-    // A batch of another log, or under other options, can be equal to ours just because the model lacks what tells
-    // them apart, or because none of its cases is ongoing. Using it would show the server that.
-    // The protocol's version changes no result, so it is left out.
-    const rpc::OfferedModel model{check_->model(), name_of(options_.check.engine)};
-    const std::string binding = fmt::format("{} {} {} {}", log_.sha256, rpc::digest_of(rpc::in_protocol(model, 1)),
-                                            *server_, check_->evidence().options);
     checkpoints_.emplace(
-        *checkpoint_folder_, binding, check_->batches(), [this](const Note& note) { tell({note}); },
-        Checkpoints::Seal{seal_name_, to_json(check_->model())});
+        *checkpoint_folder_, rpc::binding_of(*check_, *server_), check_->batches(),
+        [this](const Note& note) { tell({note}); }, Checkpoints::Seal{seal_name_, to_json(check_->model())});
     results_.resize(check_->batches().size());
     for (std::size_t batch = 0; batch < results_.size(); ++batch) {
         results_[batch] = checkpoints_->load(batch).value_or(BatchResult());

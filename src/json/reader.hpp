@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/names.hpp"
@@ -32,7 +33,9 @@ public:
     [[nodiscard]] std::string text() const;
     [[nodiscard]] double number(double high) const;
     [[nodiscard]] std::int64_t integer(std::int64_t low, std::int64_t high) const;
-    [[nodiscard]] std::size_t count(std::int64_t high = max_json_count) const { return integer(0, high); }
+    [[nodiscard]] std::size_t count(std::int64_t high = max_json_count) const {
+        return integer(0, std::cmp_less(high, SIZE_MAX) ? high : static_cast<std::int64_t>(SIZE_MAX));
+    }
     /// A position among `size` things.
     [[nodiscard]] std::uint32_t position(std::size_t size) const { return count(static_cast<std::int64_t>(size) - 1); }
     [[nodiscard]] std::optional<std::string> label() const { return is_null() ? std::nullopt : std::optional(text()); }

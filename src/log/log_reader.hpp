@@ -23,6 +23,9 @@ public:
     /// Adds each .dat file of a folder as a case. Gives the digest of their digests.
     [[nodiscard]] std::string add_folder(const std::string& path);
 
+    /// Null if no file is a table.
+    [[nodiscard]] const TableHead* first_table() const { return tables_.empty() ? nullptr : &tables_.front()->head(); }
+
     /// The log has no digest yet.
     [[nodiscard]] EventLog finish() &&;
 

@@ -40,7 +40,7 @@ std::string add_file(LogReader& reader, const LogFile& file, StopFlag stop) {
 
 }  // namespace
 
-EventLog read_log_files(std::span<const LogFile> files, const LogOptions& options) {
+EventLog read_log_files(std::span<const LogFile> files, const LogOptions& options, const TableListener& see) {
     if (files.empty()) {
         throw Error(ErrorCode::invalid_usage, "no log is given; name at least one file");
     }
@@ -58,6 +58,9 @@ EventLog read_log_files(std::span<const LogFile> files, const LogOptions& option
                                    printable(name_of(*same->second))),
                        ErrorCode::invalid_usage);
         }
+    }
+    if (see && reader.first_table() != nullptr) {
+        see(*reader.first_table());
     }
     EventLog log = std::move(reader).finish();
     log.sha256 = files.size() == 1 ? by_digest.begin()->first : digests.finish();

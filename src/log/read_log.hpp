@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <span>
@@ -18,6 +19,11 @@ namespace blindfit {
 /// Throws Error (io, invalid_log, invalid_usage, limit_exceeded, cancelled).
 [[nodiscard]] EventLog read_log(const std::string& path, const LogOptions& options = {});
 
+struct TableHead;
+
+/// Sees the start of a log's first table, before its columns are chosen.
+using TableListener = std::function<void(const TableHead&)>;
+
 struct LogFile {
     std::string path;
     std::optional<std::string_view> content;  ///< If there is any, the path is only a name.
@@ -26,7 +32,8 @@ struct LogFile {
 /// As read_log, for one log in several files. Tables may share cases, whose events are then sorted together.
 /// A log of several is named by its files without their folders, as "a.csv, b.csv". Its digest, like a folder's, is
 /// that of the files' digests in hexadecimal, one to a line.
-[[nodiscard]] EventLog read_log_files(std::span<const LogFile> files, const LogOptions& options = {});
+[[nodiscard]] EventLog read_log_files(std::span<const LogFile> files, const LogOptions& options = {},
+                                      const TableListener& see = {});
 
 /// As read_log, for content in memory.
 [[nodiscard]] EventLog parse_log(std::string_view content, const std::string& name, const LogOptions& options = {});

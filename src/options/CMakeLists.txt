@@ -1,1 +1,1 @@
-blindfit_library(options PUBLIC blindfit_engine)
+blindfit_library(options PUBLIC blindfit_engine blindfit_json)

@@ -41,6 +41,12 @@ std::size_t quotation_size(std::string_view text) {
 /// Removes a flag from the front of `text`, with its value if that is one of its choices, and gives the other spelling.
 std::string take_option(std::string_view& text, const Setting& setting, Spelling spelling) {
     text.remove_prefix(setting.flag.size());
+    if (spelling == Spelling::page) {  // Its controls are labelled so.
+        std::string label = setting.flag.substr(2);
+        std::ranges::replace(label, '-', ' ');
+        label[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(label[0])));
+        return "\u201c" + label + "\u201d";
+    }
     const std::string& name = spelling == Spelling::python ? setting.keyword : setting.member;
     const auto* words = std::get_if<Words>(&setting.field);
     const std::string_view value = text.starts_with(' ') ? first_word(text.substr(1)) : "";

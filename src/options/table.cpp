@@ -172,6 +172,7 @@ std::vector<Setting> server_table(ServeOptions& server) {
         {"--config", "FILE", "TLS, clients, models and limits, as 'blindfit init' writes them", &server.config_file,
          "config_file", Path::input},
         {"--listen", "HOST:PORT", "Where to listen (default: 127.0.0.1:7461); port 0 picks a free one", &server.listen},
+        {"--web", "ADDRESS", "Let browsers in there too: wss://HOST:PORT, or ws:// on loopback", &server.web},
         {"--metrics", "HOST:PORT", "Serve Prometheus metrics there, at /metrics", &server.metrics}});
 }
 // clang-format on

@@ -85,7 +85,13 @@ std::string preview_text(const Check& check, const Cost& cost, std::optional<dou
     return text + (ways.empty() ? "" : phrases("To make it cheaper", ways));
 }
 
-std::string preview_json(const Check& check, const JsonText& offer, std::optional<double> round_trip) {
+std::string preview_json(const Check& check, const JsonText& offer, std::optional<double> round_trip,
+                         Spelling spelling) {
+    const auto respelt = [&](std::vector<std::string> texts) {
+        std::ranges::transform(texts, texts.begin(), [&](const std::string& text) { return respell(text, spelling); });
+        return texts;
+    };
+    const Learnt learnt = check.learnt();
     const Cost cost = check.estimate();
     JsonObject line;
     line.add("round_trip_seconds", round_trip);
@@ -102,8 +108,8 @@ std::string preview_json(const Check& check, const JsonText& offer, std::optiona
         .add("reused_variants", check.log().variants.size() - check.variants_to_check())
         .add("estimate", add_traffic(JsonObject().add("seconds", cost.seconds), cost.traffic).finish())
         .add("line", round_trip ? line.finish() : JsonText())
-        .add("ways_to_save", check.engine().encrypts() ? ways_to_save(check) : std::vector<std::string>())
-        .add("learnt", check.learnt())
+        .add("ways_to_save", check.engine().encrypts() ? respelt(ways_to_save(check)) : std::vector<std::string>())
+        .add("learnt", Learnt{respelt(learnt.model_owner), respelt(learnt.log_owner)})
         .add("unknown_activities", check.unknown_activities())
         .add("map_to_fill_in", map_to_fill_in(check))
         .add("offer", offer)

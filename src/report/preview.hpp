@@ -7,6 +7,7 @@
 
 #include "check/check.hpp"
 #include "json/writer.hpp"
+#include "options/spelling.hpp"
 
 namespace blindfit {
 
@@ -21,6 +22,7 @@ namespace blindfit {
 [[nodiscard]] std::string map_to_fill_in(const Check& check);
 
 /// All of the above, and what a server offers.
-[[nodiscard]] std::string preview_json(const Check& check, const JsonText& offer, std::optional<double> round_trip);
+[[nodiscard]] std::string preview_json(const Check& check, const JsonText& offer, std::optional<double> round_trip,
+                                       Spelling spelling = Spelling::command);
 
 }  // namespace blindfit

@@ -126,7 +126,10 @@ CheckResult read_overview(const JsonField& root) {
     });
     const JsonField stats = root["stats"];
     result.seconds = stats["seconds"].number(1e9);
-    result.traffic = {stats["bytes_sent"].count(), stats["bytes_received"].count(), stats["rounds"].count()};
+    const auto total = [&](const char* name) {
+        return static_cast<std::uint64_t>(stats[name].integer(0, max_json_count));
+    };
+    result.traffic = {total("bytes_sent"), total("bytes_received"), total("rounds")};
     result.learnt.model_owner = root["learnt"]["model_owner"].texts();
     result.learnt.log_owner = root["learnt"]["log_owner"].texts();
     result.evidence = read_evidence(root["evidence"]);

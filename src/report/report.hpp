@@ -33,6 +33,11 @@ void write_deviations_csv(const CheckResult& result, const TextSink& sink);
 /// One self-contained page. If the net cannot be drawn, the page has its table alone and `notes` gains the reason.
 [[nodiscard]] std::string report_html(const SavedResult& saved, Notes& notes);
 
+/// The names by which Python and the page ask for each ResultFormat.
+[[nodiscard]] inline Choices result_formats() {
+    return {"format", {"text", "json", "csv", "html", "deviations_csv", "summary_text", "summary_json"}};
+}
+
 /// As `report_html`, it adds to `notes`. Only the text has colour.
 void write_result(const SavedResult& saved, ResultFormat format, const TextSink& sink, Notes& notes,
                   bool colour = false);

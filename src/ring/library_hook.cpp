@@ -10,7 +10,7 @@ extern "C" {
 
 /// The modulus's index, or -1 if there is no transform for it here.
 std::int32_t blindfit_ring_find(std::size_t size, std::uint64_t modulus) noexcept {
-    const auto* const found = std::ranges::find(ring::moduli, modulus);
+    const auto found = std::ranges::find(ring::moduli, modulus);
     return size == ring::degree && found != ring::moduli.end() ? static_cast<std::int32_t>(found - ring::moduli.begin())
                                                                : -1;
 }

@@ -7,8 +7,6 @@ import select
 import shutil
 import subprocess
 
-import pytest
-
 FLAGS = [
     "--headless",
     "--remote-debugging-pipe",
@@ -19,7 +17,7 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--hide-scrollbars",
     "--disable-back-forward-cache",
 ]
@@ -28,11 +26,11 @@ FLAGS = [
 class Browser:
     """One tab. `problems` and `requests` hold the errors and the addresses asked for since the last `open`."""
 
-    def __init__(self, program, profile):
+    def __init__(self, program, profile, env=None):
         flags = [*FLAGS, f"--user-data-dir={profile}", *(["--no-sandbox"] if os.geteuid() == 0 else [])]
         # Chromium reads descriptor 3 and writes descriptor 4.
         command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", program, *flags]
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0, env=env)
         self.unread = b""
         self.calls = 0
         self.events = []
@@ -50,9 +48,15 @@ class Browser:
             finally:
                 self.process.kill()
 
-    def call(self, method, **params):
+    def call(self, method, session=None, **params):
+        """`session` is that of a worker or a frame, or {} for the browser, in place of the tab's."""
         self.calls += 1
-        request = {"id": self.calls, "method": method, "params": params, **self.session}
+        request = {
+            "id": self.calls,
+            "method": method,
+            "params": params,
+            **(self.session if session is None else session),
+        }
         self.process.stdin.write(json.dumps(request).encode() + b"\0")
         while (message := self._receive()).get("id") != self.calls:
             pass
@@ -70,8 +74,8 @@ class Browser:
         self._await("Page.loadEventFired", lambda: self.call("Runtime.evaluate", expression="history.back()"))
         self.value("new Promise((done) => setTimeout(done))")  # The browser restores the form after the load.
 
-    def value(self, expression):
-        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True, awaitPromise=True)
+    def value(self, expression, session=None):
+        answer = self.call("Runtime.evaluate", session, expression=expression, returnByValue=True, awaitPromise=True)
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
 
@@ -106,6 +110,8 @@ class Browser:
     def printed(self, path):
         """Prints to a PDF file, and gives the text of each sheet."""
         if shutil.which("pdftotext") is None:
+            import pytest  # Here, since the benchmark has none.
+
             pytest.skip("pdftotext is not installed")
         path.write_bytes(base64.b64decode(self.call("Page.printToPDF")["data"]))
         return subprocess.run(["pdftotext", path, "-"], capture_output=True, text=True, check=True).stdout.split("\f")

@@ -5,6 +5,9 @@ import datetime
 import http.client
 import itertools
 import json
+import os
+import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -228,6 +231,31 @@ def preload(folder, source):
         ["c++", "-shared", "-fPIC", "-xc++", "-", "-o", library], input=headers + source, text=True, check=True
     )
     return {"LD_PRELOAD": str(library), "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
+
+@contextlib.contextmanager
+def run_nginx(folder, site):
+    """Serves a site of deploy/ on a free port, and yields the address."""
+    temporary = [f"{kind}_temp_path {folder}/{kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")]
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        address = f"127.0.0.1:{listener.getsockname()[1]}"
+        site = re.sub(r"listen \d+ ssl", f"listen {address} ssl", site)
+        (folder / "nginx.conf").write_text(
+            f"daemon off; worker_processes 2; pid {folder}/nginx.pid; events {{}}\n"
+            f"http {{ access_log off; {' '.join(temporary)}\n{site}}}"
+        )
+        # nginx takes over the open socket, as it does when its binary is upgraded, so no other test can get the port.
+        listener.setblocking(False)
+        process = subprocess.Popen(
+            [shutil.which("nginx") or "/usr/sbin/nginx", "-e", "stderr", "-c", folder / "nginx.conf"],
+            env={**os.environ, "NGINX": f"{listener.fileno()};"},
+            pass_fds=[listener.fileno()],
+        )
+    with process:
+        try:
+            yield address
+        finally:
+            process.terminate()
 
 
 class Valve:

@@ -31,11 +31,11 @@ def run_as_reader(root, binary, tmp_path):
 
 
 def test_every_command_of_the_readme_runs(readme_blocks, run_as_reader, tmp_path):
-    """test_install.py runs the one that installs the wheel."""
+    """test_install.py runs the one that installs the wheel, and tests/web those for the page."""
     printed = [
         run_as_reader(language, text)
         for language, text in readme_blocks
-        if not all(line.startswith(("./run ", "pip install ")) for line in text.splitlines())
+        if not any(line.startswith(("./run ", "pip install ")) for line in text.splitlines())
     ]
     assert printed and all(printed)
     assert (tmp_path / "report.html").is_file()

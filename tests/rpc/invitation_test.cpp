@@ -19,9 +19,10 @@ TEST(InvitationFile, EachMistakeIsNamedAndTheTokenIsNot) {
         {R"("version": 1)", R"("version": 2)", "has version 2"},
         {"blindfit-invitation", "blindfit-server", "is not of the kind"},
         {"localhost:7461", "localhost", "is not an address"},
-        {"MIIB", "", "authority holds no certificate"},
+        {"BEGIN", "", "authority holds no certificate"},
+        {"wss://localhost", "ws://models.example.org", "for loopback only"},
         {"sample", "sample sample", "token is not one word"},
-        {R"(sample")", "sample", "line 8"},
+        {R"(sample")", "sample", "line 9"},
         {R"("models")", R"("model")", "models is missing"}};
     for (const auto& [right, wrong, message] : mistakes) {
         std::string text = sample("invitation-1.json");

@@ -3,8 +3,8 @@
 #include "engine/bfv/common/cost.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "fixtures.hpp"
-#include "rpc/client/choice.hpp"
 #include "rpc/client/client.hpp"
+#include "rpc/log_owner/choice.hpp"
 #include "rpc/server/trial.hpp"
 
 namespace blindfit::rpc {

@@ -23,7 +23,7 @@ int run_init(const Arguments& arguments, const Console& console) {
         const ExitOnSignal exit_on_signal;
         console.tell(read_model(path).notes);
     }
-    rpc::make_trial(folder, hosts, models);
+    rpc::make_trial(folder, hosts, models, arguments.has("--web"));
 
     const auto shown = [&](std::string_view name) {
         return printable((std::filesystem::path(folder) / name).string());
@@ -38,6 +38,9 @@ int run_init(const Arguments& arguments, const Console& console) {
         "Keep {2} for your own tests: it has every model and no quota.\n",
         shown(rpc::trial_file::config), models.empty() ? "List your nets under \"models\" in the configuration.\n" : "",
         shown(rpc::trial_file::token)));
+    if (arguments.has("--web") && !models.empty()) {
+        console.print(fmt::format("So has {}, with which you can try the page.\n", shown(rpc::trial_file::invitation)));
+    }
     return exit_success;
 }
 
@@ -56,7 +59,8 @@ Command init_command() {
          {.name = "--host",
           .value = "NAME",
           .help = "A name or IP address by which other machines reach this one (default: loopback only)",
-          .repeatable = true}}};
+          .repeatable = true},
+         {"--web", "", "Let browsers in too, on port 7462, so that a customer needs only the page blindfit.html"}}};
     return {
         .name = "init",
         .summary = "Make the certificate, ledger and configuration that a server needs",

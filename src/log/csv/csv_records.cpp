@@ -47,7 +47,7 @@ void CsvRecords::read_record() {
 }
 
 std::string_view CsvRecords::read_plain() {
-    const auto* end = std::ranges::find_if(rest_, [this](char c) { return c == separator_ || c == '\n' || c == '\r'; });
+    const auto end = std::ranges::find_if(rest_, [this](char c) { return c == separator_ || c == '\n' || c == '\r'; });
     const std::string_view field(rest_.begin(), end);
     rest_.remove_prefix(field.size());
     return field;

@@ -35,7 +35,7 @@ std::string standard_lifecycle(std::string_view word) {
     for (const std::string_view subject : {"activity", "task", "element"}) {
         key.erase(0, key.starts_with(subject) ? subject.size() : 0);
     }
-    const auto* known = std::ranges::find_if(spellings, [&](const auto& entry) { return entry.first == key; });
+    const auto known = std::ranges::find_if(spellings, [&](const auto& entry) { return entry.first == key; });
     return known != spellings.end() ? std::string(known->second) : ascii_lower(text);
 }
 

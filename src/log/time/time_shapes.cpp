@@ -8,6 +8,10 @@
 #include <chrono>
 #include <cmath>
 
+#ifdef __EMSCRIPTEN__
+#include <fast_float/fast_float.h>
+#endif
+
 namespace blindfit {
 namespace {
 
@@ -61,7 +65,11 @@ std::optional<double> parse_decimal(std::string_view value) {
     }
     double number = 0;
     const char* end = value.data() + value.size();
+#ifdef __EMSCRIPTEN__  // Its standard library reads only integers.
+    const auto result = fast_float::from_chars(value.data(), end, number);
+#else
     const auto result = std::from_chars(value.data(), end, number);
+#endif
     return result.ec == std::errc() && result.ptr == end && std::isfinite(number) ? std::optional(number)
                                                                                   : std::nullopt;
 }

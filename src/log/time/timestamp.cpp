@@ -134,7 +134,7 @@ private:
             return 0;
         }
         const std::string word = word_ahead();
-        const auto* name = std::ranges::find_if(names, [&](std::string_view full) { return full.starts_with(word); });
+        const auto name = std::ranges::find_if(names, [&](std::string_view full) { return full.starts_with(word); });
         if (word.size() < 3 || name == names.end()) {
             return 0;
         }
@@ -249,7 +249,7 @@ private:
     }
 
     void read_zone() {
-        for (const auto* zone = zones.begin(); letter_ahead() && zone != zones.end() && !has_zone_; ++zone) {
+        for (auto zone = zones.begin(); letter_ahead() && zone != zones.end() && !has_zone_; ++zone) {
             has_zone_ = take_word(zone->first);
             offset_ = has_zone_ ? zone->second * 60 : 0;
         }

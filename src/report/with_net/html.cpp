@@ -1,9 +1,9 @@
 #include <fmt/format.h>
-#include <openssl/sha.h>
 
-#include <array>
+#include <map>
 
 #include "core/bytes.hpp"
+#include "core/sha256.hpp"
 #include "core/text.hpp"
 #include "page_files.hpp"
 #include "report/report.hpp"
@@ -14,9 +14,9 @@ namespace {
 
 /// How a Content-Security-Policy names one inline script or style sheet.
 std::string policy_source(std::string_view content) {
-    std::array<std::uint8_t, SHA256_DIGEST_LENGTH> digest{};
-    SHA256(as_bytes(content).data(), content.size(), digest.data());
-    return fmt::format("'sha256-{}'", base64(digest));
+    Sha256 hash;
+    hash.add(content);
+    return fmt::format("'sha256-{}'", base64(hash.finish_as_bytes()));
 }
 
 std::string replaced(std::string_view text, std::string_view from, std::string_view to) {

@@ -2,7 +2,6 @@
 #include "report/with_net/page_data.hpp"
 
 #include <fmt/format.h>
-#include <openssl/evp.h>
 
 #include "blindfit/error.hpp"
 #include "log/time/time_text.hpp"
@@ -81,9 +80,16 @@ JsonText account_json(const DisclosureAccount& account) {
 }  // namespace
 
 std::string base64(ByteView bytes) {
-    Bytes text((bytes.size() + 2) / 3 * 4 + 1);
-    text.resize(static_cast<std::size_t>(EVP_EncodeBlock(text.data(), bytes.data(), static_cast<int>(bytes.size()))));
-    return std::string(as_text(text));
+    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    std::string text;
+    for (std::size_t at = 0; at < bytes.size(); at += 3) {
+        const auto byte = [&](std::size_t offset) { return at + offset < bytes.size() ? bytes[at + offset] : 0U; };
+        const std::uint32_t group = byte(0) << 16U | byte(1) << 8U | byte(2);
+        for (std::size_t digit = 0; digit < 4; ++digit) {
+            text += at + digit <= bytes.size() ? digits[group >> (18 - 6 * digit) & 63U] : '=';
+        }
+    }
+    return text;
 }
 
 std::string page_data(const SavedResult& saved, Notes& notes) {

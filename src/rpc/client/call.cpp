@@ -9,7 +9,7 @@
 #include "core/text.hpp"
 #include "rpc/client/channel.hpp"
 #include "rpc/common/grpc_support.hpp"
-#include "rpc/common/status.hpp"
+#include "rpc/log_owner/persistence.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -38,21 +38,15 @@ CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool con
     const std::string server = endpoint.address.text();
     const std::string reason = printable(status.error_message().substr(0, max_reason_bytes));
     const auto code = static_cast<Status>(status.error_code());
-    switch (code) {
-        case Status::ok:
-            return {Status::bad_message, server + " ended the call early; check that it is a blindfit server"};
-        case Status::bad_message:
-        case Status::not_allowed:
-        case Status::over_limit:
-        case Status::mismatch:
-        case Status::busy:
-        case Status::unauthenticated:
-            return {code, fmt::format("{} refused: {}", server, reason)};
-        case Status::unknown_call:
-            return {code,
-                    fmt::format("{} does not speak the protocol of blindfit ({}); check the address", server, reason)};
-        default:
-            break;
+    if (code == Status::ok) {
+        return {Status::bad_message, server + " ended the call early; check that it is a blindfit server"};
+    }
+    if (is_refusal(code)) {
+        return {code, fmt::format("{} refused: {}", server, reason)};
+    }
+    if (code == Status::unknown_call) {
+        return {code,
+                fmt::format("{} does not speak the protocol of blindfit ({}); check the address", server, reason)};
     }
     if (connected && reason.find("keepalive") != std::string::npos) {
         return {Status::unavailable, fmt::format("the link to {} is dead: it no longer answers pings", server)};

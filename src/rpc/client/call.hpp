@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -10,9 +9,6 @@
 #include "rpc/common/stream.hpp"
 
 namespace blindfit::rpc {
-
-/// For a server that is silent, or busy.
-inline constexpr std::chrono::seconds server_patience{600};
 
 /// One call on a connection of its own, so that calls share no state and any proxy can spread them over replicas.
 /// Destroying it cancels the call. Its functions throw CallError, with the server's reason made printable, and

@@ -6,19 +6,14 @@
 #include <thread>
 #include <utility>
 
-#include "engine/log_owner/engines.hpp"
-#include "rpc/common/status.hpp"
+#include "rpc/log_owner/batch_call.hpp"
+#include "rpc/log_owner/persistence.hpp"
 
 namespace blindfit::rpc {
 namespace {
 
 using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
-
-/// Whoever mistypes an address should hear of it within a second.
-constexpr int max_offer_retries = 2;
-constexpr std::size_t max_header_bytes = 64;
-constexpr std::size_t max_reply_bytes = 4ULL << 30U;
 
 void pause(Clock::time_point end, StopFlag stop) {
     while (Clock::now() < end) {
@@ -29,34 +24,28 @@ void pause(Clock::time_point end, StopFlag stop) {
 
 }  // namespace
 
-/// Repeats `attempt` after a dropped connection, and while the server is busy. That depends on how the call ended, and
-/// on nothing that was decrypted.
+/// Repeats `attempt` as Persistence says.
 template <typename Attempt>
 auto Client::persist(int retries, bool tells_of_drops, const Attempt& attempt) const {
-    int drops = 0;
-    int waits = 0;
-    std::uint64_t replies = siblings_->replies;
-    for (Clock::duration waited{};;) {
+    Persistence persistence(retries);
+    for (std::uint64_t replies = siblings_->replies;;) {
         const auto start = Clock::now();
         try {
             return attempt();
         } catch (const CallError& error) {
-            const bool busy = error.status() == Status::busy;
             if (const std::uint64_t now = siblings_->replies; std::exchange(replies, now) != now) {
-                waited = {};  // It waits for the check's own batches, which are getting on.
+                persistence.renew_patience();
             }
-            if (busy ? waited >= server_patience : error.status() != Status::unavailable || drops >= retries) {
+            const auto seconds = persistence.pause_after(error.status(), Clock::now() - start);
+            if (!seconds) {
                 throw;
             }
+            const bool busy = error.status() == Status::busy;
             if (hooks_.notice && (busy ? !siblings_->told_of_waiting.exchange(true) : tells_of_drops)) {
                 hooks_.notice(
                     warning(fmt::format("{} ({})", error.what(), busy ? "waiting" : "trying again with a fresh key")));
             }
-            // A server that has kept the call waiting is asked again at once, so that no free place is left unused.
-            pause(
-                busy ? start + 250ms * (1 << std::min(waits++, 3)) : Clock::now() + 250ms * (1 << std::min(drops++, 7)),
-                hooks_.stop);
-            waited += busy ? Clock::now() - start : Clock::duration();
+            pause(Clock::now() + std::chrono::ceil<Clock::duration>(*seconds), hooks_.stop);
         }
     }
 }
@@ -84,27 +73,20 @@ BatchResult Client::run(const OfferedModel& model, const Batch& batch, const Pro
 }
 
 BatchResult Client::run_once(const OfferedModel& model, const Batch& batch, const Progress& progress) const {
-    const LogOwnerEngine& engine = log_owner_engine(parse_name<EngineKind>(model.engine));
-    const Shape& shape = model.description.shape;
-    const std::size_t reply_limit =
-        std::min<std::size_t>(engine.estimate(shape, batch).traffic.bytes_received + max_header_bytes, max_reply_bytes);
+    BatchCall exchange(model, batch, Threads::helpers);
     ClientCall call(endpoint_, run_batch_method, hooks_.stop);
-    call.write(encode_opening({model.description.name, digest_of(model), model.engine, batch.plan,
-                               model.description.method, shape.protocol}));
-    decode_accepted(call.read());
-    const Progress working = [&](double share) {
+    while (!exchange.finished()) {
+        while (std::optional<std::string> message = exchange.next()) {
+            call.write(std::move(*message));
+        }
+        exchange.take(call.read());
         ++siblings_->replies;
         if (progress) {
-            progress(share);
+            progress(exchange.share_done());
         }
-    };
-    const Exchange exchange = [&](const Bytes& request) {
-        write_framed(call, request);
-        return read_framed(call, reply_limit, engine.reports_progress ? working : Progress());
-    };
-    BatchResult result = engine.start(shape, batch, Threads::helpers)->run(exchange, working);
+    }
     call.close();
-    return result;
+    return exchange.result();
 }
 
 }  // namespace blindfit::rpc

@@ -14,6 +14,9 @@ namespace {
 /// Mail programs and browsers save files for all to read, so that is no reason to refuse one.
 Invitation read_invitation(const std::string& path, const NoteListener& warn) {
     Invitation invitation = parse_invitation(read_file(path, max_invitation_bytes), path);
+    if (invitation.authority) {
+        require_certificate(*invitation.authority, path);
+    }
     if (warn && invitation.token && is_open_to_all(path)) {
         warn(warning(fmt::format(
             "{0}: holds your token, but every user of this machine may open it; run: chmod 600 {0}", printable(path))));

@@ -67,4 +67,27 @@ Address parse_address(std::string_view text) {
         fmt::format("{} is not an address; write HOST:PORT, such as 127.0.0.1:7461 or [::1]:7461", quote(text)));
 }
 
+WebAddress parse_web_address(std::string_view text) {
+    const bool tls = text.starts_with("wss://");
+    const std::string_view rest = text.substr(std::min<std::size_t>(tls ? 6 : 5, text.size()));
+    const std::string host(rest.substr(0, rest.find('/')));
+    const std::string_view path = rest.substr(host.size());
+    const auto is_plain = [](unsigned char c) {
+        return std::isalnum(c) != 0 || c == '/' || c == '-' || c == '_' || c == '.';
+    };
+    if ((!tls && !text.starts_with("ws://")) || !std::ranges::all_of(path, is_plain)) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format("{} is not a WebSocket's address; write one such as wss://models.example.org:7462 or "
+                                "ws://127.0.0.1:7462",
+                                quote(text)));
+    }
+    const bool has_port = host.find(':') != std::string::npos && !host.ends_with(']');
+    WebAddress web{tls, parse_address(has_port ? host : host + (tls ? ":443" : ":80")), std::string(path)};
+    if (!tls && !web.address.is_loopback()) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format("{} is plain text, which is for loopback only; write wss://", quote(text)));
+    }
+    return web;
+}
+
 }  // namespace blindfit::rpc

@@ -24,4 +24,16 @@ struct Address {
 /// Reads HOST:PORT, with an IPv6 host in brackets. Throws Error (invalid_usage).
 [[nodiscard]] Address parse_address(std::string_view text);
 
+/// Where a browser reaches a server.
+struct WebAddress {
+    bool tls = true;
+    Address address;
+    std::string path;  ///< Empty, or from its first slash.
+
+    [[nodiscard]] std::string text() const { return (tls ? "wss://" : "ws://") + address.text() + path; }
+};
+
+/// Reads wss://HOST[:PORT][/PATH], or the same with ws:// for a host on loopback. Throws Error (invalid_usage).
+[[nodiscard]] WebAddress parse_web_address(std::string_view text);
+
 }  // namespace blindfit::rpc

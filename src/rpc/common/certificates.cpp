@@ -90,13 +90,18 @@ std::optional<std::string> host_in(const GENERAL_NAME* name) {
 
 }  // namespace
 
+void require_certificate(std::string_view pem, const std::string& path) {
+    if (certificates_in(pem).empty()) {
+        throw Error(ErrorCode::invalid_file,
+                    fmt::format("{}: holds no certificate that can be read; give a PEM file with a BEGIN CERTIFICATE "
+                                "line, or an invitation as it was sent",
+                                printable(path)));
+    }
+}
+
 std::string read_certificates(const std::string& path) {
     std::string pem = read_file(path, 4U << 20U);
-    if (certificates_in(pem).empty()) {
-        throw Error(
-            ErrorCode::invalid_file,
-            fmt::format("{}: holds no certificate; give a PEM file with a BEGIN CERTIFICATE line", printable(path)));
-    }
+    require_certificate(pem, path);
     return pem;
 }
 

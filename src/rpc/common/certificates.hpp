@@ -15,6 +15,9 @@ struct Identity {
     std::string key;
 };
 
+/// Throws Error (invalid_file) unless the text, which is from the file at `path`, has a certificate.
+void require_certificate(std::string_view pem, const std::string& path);
+
 /// Reads a PEM file with at least one certificate. Throws Error (io, invalid_file).
 [[nodiscard]] std::string read_certificates(const std::string& path);
 

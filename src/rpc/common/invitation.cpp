@@ -9,7 +9,6 @@
 #include "json/reader.hpp"
 #include "json/writer.hpp"
 #include "rpc/common/address.hpp"
-#include "rpc/common/certificates.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -20,7 +19,10 @@ Invitation read_invitation_members(const JsonField& top) {
     Invitation invitation{top["client"].text(), top["server"].text(), top["authority"].label(), top["token"].label(),
                           top["models"].pairs()};
     static_cast<void>(parse_address(invitation.server));
-    if (invitation.authority && !certificate_digest(*invitation.authority)) {
+    if (top.has("web") && !top["web"].is_null()) {
+        invitation.web = parse_web_address(top["web"].text()).text();
+    }
+    if (invitation.authority && invitation.authority->find("-----BEGIN CERTIFICATE-----") == std::string::npos) {
         top["authority"].fail("holds no certificate");
     }
     if (invitation.token && (invitation.token->empty() || !is_token(*invitation.token))) {
@@ -42,6 +44,7 @@ std::string invitation_text(const Invitation& invitation) {
     return JsonObject::document(invitation_kind, invitation_version)
         .add("client", invitation.client)
         .add("server", invitation.server)
+        .add("web", invitation.web)
         .add("models", invitation.models)
         .add("authority", invitation.authority)
         .add("token", invitation.token)

@@ -17,6 +17,7 @@ struct Invitation {
     std::optional<std::string> authority;       ///< PEM. Absent if the system's authorities vouch for the server.
     std::optional<std::string> token;           ///< Absent for a client that is known by its certificate.
     std::map<std::string, std::string> models;  ///< The fingerprint of each, by its name.
+    std::optional<std::string> web;             ///< The address for browsers, if the server has one.
 
     bool operator==(const Invitation&) const = default;
 };

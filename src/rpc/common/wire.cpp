@@ -151,6 +151,20 @@ std::string digest_of(const OfferedModel& model) {
     return sha256(message.SerializeAsString());
 }
 
+std::string encode_introduction(const Introduction& introduction) {
+    v1::Call message;
+    message.set_method(introduction.method);
+    message.set_authorization(introduction.authorization);
+    return message.SerializeAsString();
+}
+
+Introduction decode_introduction(std::string_view message) {
+    constexpr std::string_view expected = "the name of a call, with a token";
+    const auto in = parse<v1::Call>(message, expected);
+    require_order(in.method().starts_with('/'), expected);
+    return {in.method(), in.authorization()};
+}
+
 std::string encode_describe_request() {
     v1::DescribeRequest message;
     message.set_protocol(1);

@@ -28,6 +28,8 @@ inline constexpr std::string_view service_name = "blindfit.v1.Replay";
 inline constexpr std::string_view describe_method = "/blindfit.v1.Replay/Describe";
 inline constexpr std::string_view run_batch_method = "/blindfit.v1.Replay/RunBatch";
 
+inline constexpr std::string_view websocket_subprotocol = "blindfit.v1";
+
 inline constexpr std::size_t frame_bytes = 1U << 20U;
 inline constexpr std::size_t max_client_message_bytes = frame_bytes + 1024;
 inline constexpr std::size_t max_server_message_bytes = 16U << 20U;
@@ -63,6 +65,12 @@ struct Opening {
     bool operator==(const Opening&) const = default;
 };
 
+/// What gRPC carries in headers, and a WebSocket in its first message.
+struct Introduction {
+    std::string method;
+    std::string authorization;
+};
+
 struct Frame {
     std::string data;
     bool last = false;
@@ -74,6 +82,9 @@ struct Frame {
 
 /// Stands for the whole description, fingerprint and disclosure included.
 [[nodiscard]] std::string digest_of(const OfferedModel& model);
+
+[[nodiscard]] std::string encode_introduction(const Introduction& introduction);
+[[nodiscard]] Introduction decode_introduction(std::string_view message);
 
 [[nodiscard]] std::string encode_describe_request();
 /// Gives the newest version that both sides speak.

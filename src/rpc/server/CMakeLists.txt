@@ -4,8 +4,10 @@ find_package(spdlog REQUIRED)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)
 
+add_subdirectory(websocket)
+
 # The model owner's target: nothing that it links can decrypt.
 blindfit_library(rpc_server
     PUBLIC blindfit_rpc_common blindfit_serving
-    PRIVATE blindfit_json blindfit_options OpenSSL::Crypto PkgConfig::GRPC SQLite::SQLite3 spdlog::spdlog
+    PRIVATE blindfit_json blindfit_options blindfit_websocket OpenSSL::Crypto PkgConfig::GRPC SQLite::SQLite3 spdlog::spdlog
             ${PROMETHEUS_PULL} ${PROMETHEUS_CORE})

@@ -11,6 +11,7 @@ namespace blindfit::rpc {
 /// All that is logged and counted of one call: nothing of the net, no credential, and nothing from inside a frame.
 struct CallRecord {
     std::string_view call = "other";  ///< "describe", "batch" or "other".
+    std::string_view door;            ///< "grpc" or "web".
     std::string peer;
     std::string client;  ///< Once authenticated.
     std::string model;   ///< Once found among those served.

@@ -5,12 +5,10 @@
 #include <filesystem>
 
 #include "core/files.hpp"
-#include "core/overloaded.hpp"
 #include "core/text.hpp"
 #include "json/reader.hpp"
 #include "json/writer.hpp"
-#include "model/petri_net.hpp"
-#include "options/settings.hpp"
+#include "options/json_settings.hpp"
 #include "rpc/common/address.hpp"
 
 namespace blindfit::rpc {
@@ -51,53 +49,24 @@ Limits read_limits(const JsonField& section) {
     return limits;
 }
 
-void read_words(const JsonField& field, const Words& words) {
-    if (words.repeatable && field.size() == 0) {
-        field.fail("is empty");
-    }
-    for (const JsonField& word : words.repeatable ? field.list(std::identity()) : std::vector{field}) {
-        words.set(words.choices.empty() ? word.text() : words.choices[word.choice({"value", words.choices})]);
-    }
-}
-
-void read_setting(const JsonField& field, const Setting& setting, const Folder& folder) {
-    std::visit(Overloaded{[&](bool* on) { *on = field.boolean(); },
-                          [&](std::optional<std::string>* text) {
-                              *text = setting.path == Path::none ? field.text() : path_in(folder, field);
-                          },
-                          [&](std::vector<std::string>* texts) { *texts = field.texts(); },
-                          [&](NameMap* names) { *names = field.pairs(); },
-                          [&](Marking* marking) {
-                              for (const std::string& place : field.names()) {
-                                  (*marking)[place] = static_cast<int>(field[place].integer(1, max_tokens));
-                              }
-                          },
-                          [&](const Words& words) { read_words(field, words); },
-                          [&](const Number& number) { number.set(field.integer(number.low, number.high)); }},
-               setting.field);
-}
-
 ServeOptions read_offer(const JsonField& section, const Folder& folder) {
     Settings settings{
         .net = {{path_in(folder, section["file"])}}, .serving = {.name = section["name"].text()}, .has_net = true};
-    std::set<std::string> known{"file"};
-    for (const Group group : {Group::offer, Group::compile, Group::model}) {
-        for (const Setting& setting : settings.table(group)) {
-            known.insert(setting.keyword);
-            if (section.has(setting.keyword)) {
-                read_setting(section[setting.keyword], setting, folder);
-            }
-        }
-    }
+    std::set<std::string> known = read_settings(section, {Group::offer, Group::compile, Group::model}, settings,
+                                                [&](const JsonField& field) { return path_in(folder, field); });
+    known.insert("file");
     refuse_other_keys(section, known);
     return settings.serve_options();
 }
 
 Config::Invitations read_invitations(const JsonField& section, const Folder& folder) {
-    refuse_other_keys(section, {"address", "authority"});
+    refuse_other_keys(section, {"address", "web", "authority"});
     Config::Invitations invitations;
     if (section.has("address")) {
         invitations.address = parse_address(section["address"].text()).text();
+    }
+    if (section.has("web")) {
+        invitations.web = parse_web_address(section["web"].text()).text();
     }
     if (section.has("authority")) {
         invitations.authority = section["authority"].is_null() ? "" : path_in(folder, section["authority"]);
@@ -106,11 +75,12 @@ Config::Invitations read_invitations(const JsonField& section, const Folder& fol
 }
 
 Config read_sections(const JsonField& top, const Folder& folder) {
-    refuse_other_keys(
-        top, {"kind", "version", "listen", "metrics", "ledger", "salt", "tls", "limits", "models", "invitations"});
+    refuse_other_keys(top, {"kind", "version", "listen", "web", "metrics", "ledger", "salt", "tls", "limits", "models",
+                            "invitations"});
     Config config;
     config.options.listen = top.has("listen") ? top["listen"].text() : config.options.listen;
     config.options.metrics = top.has("metrics") ? std::optional(top["metrics"].text()) : std::nullopt;
+    config.options.web = top.has("web") ? std::optional(parse_web_address(top["web"].text()).text()) : std::nullopt;
     config.options.ledger = path_in(folder, top["ledger"]);
     config.options.limits = top.has("limits") ? read_limits(top["limits"]) : Limits();
     config.salt_file = path_in(folder, top["salt"]);
@@ -159,8 +129,12 @@ std::string config_text(const Config& config) {
             .add("disclose", name_of(offer.net->disclosure))
             .finish();
     };
-    return JsonObject::document(config_kind, config_version)
-        .add("listen", config.options.listen)
+    JsonObject document = JsonObject::document(config_kind, config_version);
+    document.add("listen", config.options.listen);
+    if (config.options.web) {
+        document.add("web", config.options.web);
+    }
+    return document
         .add("tls", NameMap{{"certificate", config.tls.value().certificate}, {"key", config.tls.value().key}})
         .add("ledger", config.options.ledger)
         .add("salt", config.salt_file)

@@ -21,6 +21,7 @@ struct Config {
     /// How clients reach the server, where that does not follow from `tls` and the port.
     struct Invitations {
         std::optional<std::string> address;
+        std::optional<std::string> web;
         std::optional<std::string> authority;  ///< A path; empty for the system's authorities.
     };
 

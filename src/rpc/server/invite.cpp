@@ -1,5 +1,7 @@
 #include "rpc/server/invite.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <filesystem>
 
@@ -11,20 +13,33 @@
 namespace blindfit::rpc {
 namespace {
 
-/// The first host of the certificate, and the port that the server listens on.
-std::string address_to_invite_to(const Config& config) {
-    Address address = parse_address(config.options.listen);
-    if (config.tls) {
+/// Where the server listens, under the first host of its certificate if it has TLS there.
+Address as_clients_see(Address address, bool tls, const Config& config, std::string_view setting) {
+    if (tls && config.tls) {
         std::vector<std::string> hosts = hosts_of(read_certificates(config.tls->certificate));
         std::erase_if(hosts, [](const std::string& host) { return !is_host(host); });
         address.host = hosts.empty() ? "" : hosts.front();
     }
     if (address.host.empty() || address.port == 0) {
         throw Error(ErrorCode::invalid_usage,
-                    R"(the server's address does not follow from its certificate and port; add "invitations": )"
-                    R"({"address": "HOST:PORT"} to the configuration)");
+                    fmt::format(R"(the server's address does not follow from its certificate and port; add )"
+                                R"("invitations": {{{}}} to the configuration)",
+                                setting));
     }
-    return address.text();
+    return address;
+}
+
+std::string address_to_invite_to(const Config& config) {
+    return as_clients_see(parse_address(config.options.listen), true, config, R"("address": "HOST:PORT")").text();
+}
+
+std::optional<std::string> web_address_to_invite_to(const Config& config) {
+    if (config.invitations.web || !config.options.web) {
+        return config.invitations.web;
+    }
+    WebAddress web = parse_web_address(*config.options.web);
+    web.address = as_clients_see(web.address, web.tls, config, R"("web": "wss://HOST:PORT")");
+    return web.text();
 }
 
 std::optional<std::string> authority_to_invite_with(const Config& config) {
@@ -54,6 +69,7 @@ Invitation invitation_for(const Account& client, const Config& config) {
     Invitation invitation{client.name,
                           config.invitations.address ? *config.invitations.address : address_to_invite_to(config),
                           authority_to_invite_with(config)};
+    invitation.web = web_address_to_invite_to(config);
     for (const ServeOptions& offer : config.models) {
         if (client.may_use(offer.name)) {
             invitation.models[offer.name] = offered_fingerprint(offer, config.salt_file);

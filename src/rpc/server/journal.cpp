@@ -67,6 +67,7 @@ void Journal::error(std::string_view event, const Fields& fields) const {
 
 void Journal::record(const CallRecord& call) const {
     Fields fields{{"outcome", std::string(call.outcome())},
+                  {"door", std::string(call.door)},
                   {"peer", call.peer},
                   {"client", call.client},
                   {"model", call.model},

@@ -19,7 +19,8 @@ void log_failed_reload(const Journal& journal, const Error& error, const std::st
 }
 
 auto what_takes_a_restart(const ServerOptions& options) {
-    return std::tuple(options.listen, options.metrics, options.ledger, options.limits, options.tls.has_value());
+    return std::tuple(options.listen, options.web, options.metrics, options.ledger, options.limits,
+                      options.tls.has_value());
 }
 
 }  // namespace
@@ -45,6 +46,7 @@ Config Launch::read() const {
     Config config = given_.config_file ? read_config(*given_.config_file) : Config{{default_listen_}};
     config.options.listen = given_.listen.value_or(config.options.listen);
     config.options.metrics = given_.metrics ? given_.metrics : config.options.metrics;
+    config.options.web = given_.web ? given_.web : config.options.web;
     config.options.quiet = given_.quiet;
     if (config.tls) {
         config.options.tls = read_identity(config.tls->certificate, config.tls->key, "run 'blindfit renew'");

@@ -13,6 +13,7 @@
 namespace blindfit::rpc {
 
 inline constexpr std::uint16_t default_port = 7461;
+inline constexpr std::uint16_t default_web_port = 7462;
 
 /// For one replica.
 struct Limits {
@@ -31,6 +32,7 @@ struct ServerOptions {
     std::optional<Identity> tls;
     std::optional<std::string> ledger;   ///< A path. Without one, every caller may use every model, with no quota.
     std::optional<std::string> metrics;  ///< HOST:PORT for Prometheus to read /metrics from.
+    std::optional<std::string> web;      ///< Where browsers connect: ws:// on loopback, or wss://. It needs `ledger`.
     Limits limits;
     /// Hears each line of the log, a JSON object, one at a time. If empty, they go to standard error.
     std::function<void(std::string_view)> log;

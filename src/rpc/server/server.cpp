@@ -19,6 +19,7 @@
 #include "rpc/server/metrics.hpp"
 #include "rpc/server/server_call.hpp"
 #include "rpc/server/tls_credentials.hpp"
+#include "rpc/server/web_door.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -38,6 +39,19 @@ Address checked_address(const ServerOptions& options) {
                                 address.text()));
     }
     return address;
+}
+
+WebAddress checked_web_address(const ServerOptions& options) {
+    WebAddress web = parse_web_address(*options.web);
+    // Any web site that the user visits can reach loopback, so even there browsers need tokens.
+    if (!options.ledger || (web.tls && !options.tls) || !web.path.empty()) {
+        throw Error(
+            ErrorCode::invalid_usage,
+            fmt::format("browsers cannot be let in at {}; that takes --config, \"tls\" in it for wss://, and an "
+                        "address with no path",
+                        web.text()));
+    }
+    return web;
 }
 
 void apply_limits(grpc::ServerBuilder& builder, const Limits& limits) {
@@ -79,6 +93,9 @@ public:
         if (options.tls) {
             identity_.emplace(*options.tls, journal_, metrics_);
         }
+        if (options.web) {
+            door_.emplace(checked_web_address(options), limits_, identity_ ? &*identity_ : nullptr, journal_);
+        }
         credentials_ = identity_ ? std::make_shared<TlsCredentials>(*identity_) : grpc::InsecureServerCredentials();
         grpc::EnableDefaultHealthCheckService(true);
         grpc::ServerBuilder builder;
@@ -97,6 +114,7 @@ public:
         journal_.info("listening", {{"address", address_},
                                     {"transport", options.tls ? "tls" : "plain"},
                                     {"clients", options.ledger ? "ledger" : "anyone"},
+                                    {"web", door_ ? door_->address() : ""},
                                     {"metrics", metrics_.address()},
                                     {"version", std::string(version())}});
     }
@@ -105,6 +123,9 @@ public:
     void start_workers() {
         for (const auto& queue : queues_) {
             workers_.emplace_back([this, &queue] { work(*queue); });
+        }
+        if (door_) {
+            door_->open([this](const Caller& caller, IncomingCall& call) { answer(caller, call); });
         }
         listener_.start([this](Descriptor connection) {
             grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters parameters;
@@ -136,6 +157,7 @@ public:
             service_.close(grace);
             listener_.close();
             server_->Shutdown(std::chrono::system_clock::now() + 1s);  // Time for last replies to leave.
+            door_.reset();
             for (std::thread& worker : workers_) {
                 worker.join();
             }
@@ -173,15 +195,20 @@ private:
             if (!call.accept(calls_)) {
                 return;
             }
-            metrics_.begin_call();
-            CallRecord record = service_.handle(call.caller(), call);
-            // A read fails alike whether the client closed its half or went away. Only the status tells them apart.
-            if (!call.finish(record.status, record.reason) && record.status == Status::bad_message) {
-                record.status = Status::unavailable;
-            }
-            metrics_.end_call(record);
-            journal_.record(record);
+            answer(call.caller(), call);
         }
+    }
+
+    /// For both doors.
+    void answer(const Caller& caller, IncomingCall& call) {
+        metrics_.begin_call();
+        CallRecord record = service_.handle(caller, call);
+        // A read fails alike whether the client closed its half or went away. Only the status tells them apart.
+        if (!call.finish(record.status, record.reason) && record.status == Status::bad_message) {
+            record.status = Status::unavailable;
+        }
+        metrics_.end_call(record);
+        journal_.record(record);
     }
 
     Limits limits_;
@@ -194,6 +221,7 @@ private:
     Service service_;
     Metrics metrics_;
     std::optional<ShownIdentity> identity_;
+    std::optional<WebDoor> door_;
     std::shared_ptr<grpc::ServerCredentials> credentials_;
     std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
     grpc::AsyncGenericService calls_;

@@ -10,7 +10,7 @@
 namespace blindfit::rpc {
 
 /// One call, with all its events on one queue.
-class ServerCall final : public Stream {
+class ServerCall final : public IncomingCall {
 public:
     ServerCall(grpc::ServerCompletionQueue& queue, std::chrono::seconds idle) : queue_(queue), idle_(idle) {}
 
@@ -61,8 +61,7 @@ public:
         return take_text(incoming_);
     }
 
-    /// False if the caller was gone, and so has not heard the status.
-    bool finish(Status status, const std::string& reason) {
+    bool finish(Status status, const std::string& reason) override {
         bool heard = false;
         if (!broken_) {
             stream_.Finish(grpc::Status(static_cast<grpc::StatusCode>(status), reason), operations_.begin());

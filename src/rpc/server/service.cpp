@@ -66,11 +66,17 @@ std::shared_ptr<const Catalogue> Service::catalogue() const {
     return catalogue_;
 }
 
-CallRecord Service::handle(const Caller& caller, Stream& stream) {
+CallRecord Service::handle(Caller caller, Stream& stream) {
     const auto start = std::chrono::steady_clock::now();
     CallRecord record;
     record.peer = caller.peer;
+    record.door = caller.by_websocket ? "web" : "grpc";
     try {
+        if (caller.by_websocket) {
+            Introduction introduction = decode_introduction(stream.read());
+            caller.method = std::move(introduction.method);
+            caller.authorization = std::move(introduction.authorization);
+        }
         if (caller.method != describe_method && caller.method != run_batch_method) {
             throw CallError(
                 Status::unknown_call,

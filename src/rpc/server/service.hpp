@@ -20,6 +20,7 @@ struct Caller {
     std::string peer;
     std::string authorization;  ///< The metadata of that name.
     std::string certificate;    ///< As PEM, if the caller has proved that it holds the key.
+    bool by_websocket = false;  ///< If so, its first message gives the method and the authorization.
 };
 
 /// The model owner's side of the protocol, with no knowledge of gRPC. Safe to use from several threads.
@@ -33,7 +34,7 @@ public:
     [[nodiscard]] std::shared_ptr<const Catalogue> catalogue() const;
 
     /// Runs one call to its end. Whatever goes wrong is in the record, and is not thrown.
-    [[nodiscard]] CallRecord handle(const Caller& caller, Stream& stream);
+    [[nodiscard]] CallRecord handle(Caller caller, Stream& stream);
 
     /// Refuses further batches, and waits up to `patience` for the open ones.
     void close(std::chrono::seconds patience) { capacity_.close(patience); }

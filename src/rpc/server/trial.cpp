@@ -10,6 +10,7 @@
 #include "rpc/common/wire.hpp"
 #include "rpc/server/authority.hpp"
 #include "rpc/server/config.hpp"
+#include "rpc/server/invite.hpp"
 #include "rpc/server/ledger.hpp"
 #include "rpc/server/ledger_file.hpp"
 
@@ -51,11 +52,14 @@ Config trial_config(bool for_other_hosts, const std::vector<std::string>& model_
 }  // namespace
 
 void make_trial(const std::string& folder, const std::vector<std::string>& hosts,
-                const std::vector<std::string>& model_files) {
+                const std::vector<std::string>& model_files, bool for_browsers) {
     const std::vector<std::string> names = with_loopback(hosts);
     const Identity authority = make_authority(names);
     const std::string key = make_key();
-    const Config config = trial_config(!hosts.empty(), model_files);
+    Config config = trial_config(!hosts.empty(), model_files);
+    if (for_browsers) {
+        config.options.web = fmt::format("{}:{}", hosts.empty() ? "ws://127.0.0.1" : "wss://0.0.0.0", default_web_port);
+    }
     const std::string token = random_secret();
 
     make_private_folder(folder);
@@ -76,6 +80,11 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
         create_ledger(ledger);
         written.emplace_back(ledger);
         Ledger(ledger).add("trial", Credential::of_token(token), {}, std::nullopt);
+        if (for_browsers && !model_files.empty()) {
+            Invitation invitation = invitation_for({"trial"}, read_config(fs::path(folder) / trial_file::config));
+            invitation.token = token;
+            write(trial_file::invitation, invitation_text(invitation), true);
+        }
     } catch (const Error&) {
         std::error_code ignored;
         for (const fs::path& path : written) {

@@ -1,19 +1,15 @@
 """Dropped lines, restarts, replicas behind nginx, and many clients."""
 
-import contextlib
 import os
 import runpy
-import shutil
 import signal
-import socket
 import stat
-import subprocess
 import time
 from pathlib import Path
 
 import pytest
 from peers import Code, RawClient, refusal_of
-from serving import TRACES, A, B, C, Remote, Trial, Valve, clear_scores, finish, wait_until, write_log
+from serving import TRACES, A, B, C, Remote, Trial, Valve, clear_scores, finish, run_nginx, wait_until, write_log
 
 
 def checkpoints(blindfit):
@@ -98,32 +94,11 @@ def test_a_stopping_server_does_not_wait_for_ever(blindfit):
     assert trial.lanes("trial") == (0, 0)
 
 
-@contextlib.contextmanager
 def nginx(root, trial, replicas):
-    """Runs deploy/nginx.conf with only its paths and ports changed. Yields the address."""
-    folder = trial.blindfit.folder
+    """Runs deploy/nginx.conf with only its paths and ports changed."""
     site = (root / "deploy" / "nginx.conf").read_text().replace("/etc/blindfit", str(trial.folder))
-    temporary = [f"{kind}_temp_path {folder}/{kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")]
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        address = f"127.0.0.1:{listener.getsockname()[1]}"
-        site = site.replace("listen 7461", f"listen {address}")
-        site = site.replace("127.0.0.1:7471", replicas[0].address).replace("127.0.0.1:7472", replicas[1].address)
-        (folder / "nginx.conf").write_text(
-            f"daemon off; worker_processes 2; pid {folder}/nginx.pid; events {{}}\n"
-            f"http {{ access_log off; {' '.join(temporary)}\n{site}}}"
-        )
-        # nginx takes over the open socket, as it does when its binary is upgraded, so no other test can get the port.
-        listener.setblocking(False)
-        process = subprocess.Popen(
-            [shutil.which("nginx") or "/usr/sbin/nginx", "-e", "stderr", "-c", folder / "nginx.conf"],
-            env={**os.environ, "NGINX": f"{listener.fileno()};"},
-            pass_fds=[listener.fileno()],
-        )
-    with process:
-        try:
-            yield address
-        finally:
-            process.terminate()
+    site = site.replace("127.0.0.1:7471", replicas[0].address).replace("127.0.0.1:7472", replicas[1].address)
+    return run_nginx(trial.blindfit.folder, site)
 
 
 @pytest.mark.parametrize("victim", [0, 1])

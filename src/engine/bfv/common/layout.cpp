@@ -33,9 +33,9 @@ void put_block(const Layout& layout, std::span<std::uint32_t> slots, std::size_t
 
 }  // namespace
 
-std::size_t Layout::bytes_up(std::size_t items) const {
+std::uint64_t Layout::bytes_up(std::size_t items) const {
     const std::size_t rest = slices(items) % stride();
-    return slices(items) / stride() * upload_bytes() + (rest == 0 ? 0 : upload_bytes(rest * size));
+    return std::uint64_t{slices(items) / stride()} * upload_bytes() + (rest == 0 ? 0 : upload_bytes(rest * size));
 }
 
 void Layout::put_item(std::span<std::uint32_t> slots, std::size_t position, RowView row) const {
@@ -89,20 +89,21 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
     rounds.back().first += shape.activities + shape.kept;
     rounds.front().second += per_step;
 
+    // In 64 bits, so that a browser chooses as its server does.
     const auto cost = [&](const Layout& layout) {
-        std::size_t up = 0;
-        std::size_t down = 0;
-        std::size_t bytes_up = 0;
+        std::uint64_t up = 0;
+        std::uint64_t down = 0;
+        std::uint64_t bytes_up = 0;
         for (const auto& [items, values] : rounds) {
             up += layout.uploads(items);
             bytes_up += layout.bytes_up(items);
             down += layout.downloads(values);
         }
-        const std::size_t tally_products = up * layout.downloads(tallies);
+        const std::uint64_t tally_products = up * layout.downloads(tallies);
         if (shape.protocol == 1) {
             return std::pair(32 * (up + down) + tally_products, up);
         }
-        const std::size_t products = tally_products + down * std::min(up, layout.groups * usual_reads);
+        const std::uint64_t products = tally_products + down * std::min<std::uint64_t>(up, layout.groups * usual_reads);
         return std::pair(bytes_up + up * upload_work + down * (download_bytes(layout.size) + download_work) +
                              products * product_work,
                          up);

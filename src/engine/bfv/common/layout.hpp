@@ -30,7 +30,7 @@ struct Layout {
     /// The slices, the ciphertexts and the bytes that so many items take on the way up.
     [[nodiscard]] std::size_t slices(std::size_t items) const { return (items + blocks - 1) / blocks; }
     [[nodiscard]] std::size_t uploads(std::size_t items) const { return (slices(items) + stride() - 1) / stride(); }
-    [[nodiscard]] std::size_t bytes_up(std::size_t items) const;
+    [[nodiscard]] std::uint64_t bytes_up(std::size_t items) const;
 
     /// The ciphertexts that so many values take on the way down.
     [[nodiscard]] std::size_t downloads(std::size_t values) const { return (values + groups - 1) / groups; }

@@ -128,7 +128,7 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
     turn.downloads = turn.layout.downloads(turn.outputs + turn.lookups) +
                      (turn.opens_tallies ? turn.layout.downloads(tallies_.size()) : 0);
     turn.request_bytes = header_bytes + (number == 0 ? upload_bytes() : 0) + turn.layout.bytes_up(turn.items);
-    turn.reply_bytes = header_bytes + turn.downloads * download_bytes(turn.layout.size) +
+    turn.reply_bytes = header_bytes + std::uint64_t{turn.downloads} * download_bytes(turn.layout.size) +
                        (turn.releases ? share_rows_.values() * share_bytes : 0);
     turn.version = version_;
     return turn;

@@ -64,8 +64,8 @@ struct Turn {
 
     std::size_t uploads = 0;    ///< Ciphertexts in the request. The first request also starts with the public key.
     std::size_t downloads = 0;  ///< Ciphertexts in the reply.
-    std::size_t request_bytes = 0;
-    std::size_t reply_bytes = 0;
+    std::uint64_t request_bytes = 0;
+    std::uint64_t reply_bytes = 0;
     std::uint32_t version = 1;
 
     [[nodiscard]] Header header(MessageKind kind) const { return {version, kind, number}; }

@@ -33,14 +33,14 @@ public:
     [[nodiscard]] std::size_t lanes(std::size_t output, std::size_t row) const;
 
     /// In all rows together.
-    [[nodiscard]] std::size_t values() const { return values_; }
+    [[nodiscard]] std::uint64_t values() const { return values_; }
 
 private:
     std::vector<Output> outputs_;
     BatchPlan plan_;
     std::vector<std::size_t> steps_per_row_;
     std::vector<bool> ends_a_chunk_;
-    std::size_t values_ = 0;
+    std::uint64_t values_ = 0;
 };
 
 /// One party's shares: for each output, its rows. They grow as the steps go by.

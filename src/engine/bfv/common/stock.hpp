@@ -16,7 +16,7 @@ template <typename Thing>
 class Stock {
 public:
     /// `make` fills a thing, on any thread. `needed` is how many the batch will take.
-    Stock(std::function<void(Thing&)> make, std::size_t needed, Threads threads = Threads::helpers)
+    Stock(std::function<void(Thing&)> make, std::uint64_t needed, Threads threads = Threads::helpers)
         : make_(std::move(make)), to_make_(needed), crew_([this] { return make_ahead(); }, threads) {
         crew_.remind();
     }
@@ -39,17 +39,7 @@ public:
         return thing;
     }
 
-    [[nodiscard]] Crew& crew() { return crew_; }
-
-private:
-    static constexpr std::size_t capacity = 32;
-
-    [[nodiscard]] std::shared_ptr<Thing> make_one() const {
-        std::shared_ptr<Thing> thing = pool_.take();
-        make_(*thing);
-        return thing;
-    }
-
+    /// Makes one more, unless enough are ready. The crew does this by itself, if it has threads.
     bool make_ahead() {
         std::unique_lock lock(mutex_);
         if (to_make_ == 0 || ready_.size() >= capacity) {
@@ -63,10 +53,21 @@ private:
         return true;
     }
 
+    [[nodiscard]] Crew& crew() { return crew_; }
+
+private:
+    static constexpr std::size_t capacity = 32;
+
+    [[nodiscard]] std::shared_ptr<Thing> make_one() const {
+        std::shared_ptr<Thing> thing = pool_.take();
+        make_(*thing);
+        return thing;
+    }
+
     std::function<void(Thing&)> make_;
     Pool<Thing> pool_;
     std::mutex mutex_;
-    std::size_t to_make_;
+    std::uint64_t to_make_;
     std::vector<std::shared_ptr<Thing>> ready_;
     Crew crew_;  ///< Last, so that its threads end before the rest goes.
 };

@@ -1,5 +1,7 @@
 #include "engine/bfv/common/workload.hpp"
 
+#include <algorithm>
+
 #include "engine/bfv/common/cost.hpp"
 
 namespace blindfit::bfv {
@@ -13,6 +15,8 @@ void add_pass(const Schedule& schedule, Workload& workload) {
             reach = static_cast<double>(schedule.spread_of_step(layout.blocks));
         }
         workload.traffic += {turn->request_bytes, turn->reply_bytes, 1};
+        workload.largest_message_bytes =
+            std::max({workload.largest_message_bytes, turn->request_bytes, turn->reply_bytes});
         workload.uploads += turn->uploads;
         workload.downloads += turn->downloads;
         // Only so many coefficients of a download are seen, and a slice adds as many terms to each.
@@ -36,7 +40,7 @@ Workload workload_of(const std::vector<Schedule>& passes) {
     return workload;
 }
 
-double rough_seconds(std::size_t uploads, std::size_t downloads) {
+double rough_seconds(std::uint64_t uploads, std::uint64_t downloads) {
     return 0.4e-3 * static_cast<double>(uploads) + 1.2e-3 * static_cast<double>(downloads);
 }
 

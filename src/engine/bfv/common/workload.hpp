@@ -9,8 +9,9 @@ namespace blindfit::bfv {
 /// Totals over the turns of a batch.
 struct Workload {
     Traffic traffic;
-    std::size_t uploads = 0;  ///< The public key is not counted.
-    std::size_t downloads = 0;
+    std::uint64_t uploads = 0;  ///< The public key is not counted.
+    std::uint64_t downloads = 0;
+    std::uint64_t largest_message_bytes = 0;
     /// Bounds the sum, over all downloads, of their squared noise, in units of the largest for one product in the whole
     /// ring. It holds for every program of the shape.
     double noise_weight = 0;
@@ -19,6 +20,6 @@ struct Workload {
 [[nodiscard]] Workload workload_of(const std::vector<Schedule>& passes);
 
 /// A rough time on two cores, from the ciphertexts each way.
-[[nodiscard]] double rough_seconds(std::size_t uploads, std::size_t downloads);
+[[nodiscard]] double rough_seconds(std::uint64_t uploads, std::uint64_t downloads);
 
 }  // namespace blindfit::bfv

@@ -35,6 +35,10 @@ LogOwner::LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key,
       workload_(workload_of(passes_)),
       zeros_([&key](Upload& zero) { key.encrypt_zero(zero); }, workload_.uploads + 1, threads) {
     require_statistical_security(shape, batch.plan);
+    if (workload_.largest_message_bytes > SIZE_MAX / 4) {  // In a browser, which has 32 bits.
+        throw Error(ErrorCode::limit_exceeded,
+                    "a message of this batch would not fit into memory; give a lower --lanes, or use the command");
+    }
     require_lanes_within_plan(shape, batch);
     begin_pass(passes_.front());
 }

@@ -24,6 +24,7 @@ public:
     [[nodiscard]] const std::optional<Turn>& turn() const { return turn_; }
     [[nodiscard]] bool finished() const override { return !turn_; }
     [[nodiscard]] double share_done() const override;
+    bool work_ahead() override { return zeros_.make_ahead(); }
 
 private:
     [[nodiscard]] Bytes write_request() override;

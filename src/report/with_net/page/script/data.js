@@ -1,4 +1,5 @@
 // The result, unpacked from the JSON that page_data.cpp puts into the page.
+import { score } from "./wording.js";
 
 /**
  * @typedef {{cause: number, position: ?number, detail: string}} Finding
@@ -93,3 +94,6 @@ export const casesWhere = (test) => variants.reduce((sum, variant) => sum + (tes
 
 /** "2025-03", or empty. @param {Case} each */
 export const monthOf = (each) => each.date.slice(0, 7);
+
+/** @param {?number} value */
+export const fitnessText = (value) => (value !== null ? score(value, 1, 4) : hasFitness ? "undefined" : "left out");

@@ -1,11 +1,11 @@
 // The table of the chosen cases, one by one or by variant.
 // It is drawn a page at a time, so the size of the log does not set the size of the document.
-import { hasFitness, isAligned, result } from "./data.js";
+import { fitnessText, hasFitness, isAligned, result } from "./data.js";
 import { button, byId, element, fieldById, takeFocus } from "./dom.js";
 import { downloadCases, downloadDeviations } from "./download.js";
 import { currentChoice, filtersOf, listCases, matchesOf, PARTIAL, refine } from "./selection.js";
 import { traceContent } from "./trace.js";
-import { count, counted, fitnessText, valueText } from "./wording.js";
+import { count, counted, valueText } from "./wording.js";
 
 /**
  * @typedef {import("./data.js").Variant} Variant

@@ -1,8 +1,8 @@
 // The top of the page: the headline, what was dropped or doubted, the causes, and the spread of fitness.
-import { cases, casesWhere, hasFitness, isAligned, result, variants } from "./data.js";
+import { cases, casesWhere, fitnessText, hasFitness, isAligned, result, variants } from "./data.js";
 import { button, byId, element, growingTable, meter } from "./dom.js";
 import { listCases } from "./selection.js";
-import { count, counted, fitnessText, score } from "./wording.js";
+import { count, counted, score } from "./wording.js";
 
 function drawScope() {
   const events = variants.reduce((sum, variant) => sum + variant.size * variant.trace.length, 0);

@@ -1,5 +1,4 @@
 // Numbers and dates as people read them, the same in every locale.
-import { hasFitness } from "./data.js";
 
 const numberFormat = new Intl.NumberFormat("en-US");
 const monthNames = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
@@ -13,9 +12,6 @@ export const counted = (value, noun) => `${count(value)} ${noun}${value === 1 ? 
 /** Rounded, but never up to a perfect score. @param {number} value @param {number} perfect @param {number} decimals */
 export const score = (value, perfect, decimals) =>
   (value < perfect ? Math.min(value, perfect - 10 ** -decimals) : value).toFixed(decimals);
-
-/** @param {?number} value */
-export const fitnessText = (value) => (value !== null ? score(value, 1, 4) : hasFitness ? "undefined" : "left out");
 
 /** @param {string} month */
 export const monthText = (month) =>

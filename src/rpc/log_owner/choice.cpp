@@ -1,4 +1,4 @@
-#include "rpc/client/choice.hpp"
+#include "rpc/log_owner/choice.hpp"
 
 #include <fmt/ranges.h>
 
@@ -67,8 +67,42 @@ void require_as_invited(const Invitation& invitation, const ModelDescription& mo
                             printable(model.fingerprint)));
 }
 
-void require_quota(const Offer& offer, std::uint64_t lanes) {
-    if (offer.lanes_left && *offer.lanes_left < lanes) {
+std::string binding_of(const Check& check, const std::string& server) {
+    // A batch of another log, or under other options, can be equal to ours just because the model lacks what tells
+    // them apart, or because none of its cases is ongoing. Using it would show the server that.
+    // The protocol's version changes no result, so it is left out.
+    const OfferedModel model{check.model(), name_of(check.options().engine)};
+    return fmt::format("{} {} {} {}", check.log().sha256, digest_of(in_protocol(model, 1)), server,
+                       check.evidence().options);
+}
+
+std::vector<std::size_t> pending_among(const std::vector<BatchResult>& results) {
+    std::vector<std::size_t> batches;
+    for (std::size_t batch = 0; batch < results.size(); ++batch) {
+        if (results[batch].lanes.empty()) {
+            batches.push_back(batch);
+        }
+    }
+    return batches;
+}
+
+std::uint64_t lanes_of(const Check& check, const std::vector<std::size_t>& batches) {
+    std::uint64_t lanes = 0;
+    for (const std::size_t batch : batches) {
+        lanes += check.batches()[batch].plan.lanes;
+    }
+    return lanes;
+}
+
+void require_room(const Offer& offer, const Check& check, const std::vector<std::size_t>& batches) {
+    for (const std::size_t batch : batches) {
+        const BatchPlan& plan = check.batches()[batch].plan;
+        check.engine().require_safe(check.model().shape, plan);
+        if (offer.limits) {
+            offer.limits->admit(plan.steps(), 0);
+        }
+    }
+    if (const std::uint64_t lanes = lanes_of(check, batches); offer.lanes_left && *offer.lanes_left < lanes) {
         throw Error(
             ErrorCode::refused,
             fmt::format("the quota is too low: this check takes {} and {} left{}; check fewer variants, --reuse "

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "check/check.hpp"
 #include "rpc/common/invitation.hpp"
 #include "rpc/common/wire.hpp"
 
@@ -21,8 +22,17 @@ namespace blindfit::rpc {
 /// Throws Error (refused) unless the invitation lists this model with this fingerprint.
 void require_as_invited(const Invitation& invitation, const ModelDescription& model);
 
-/// Throws Error (refused) if a check of this many lanes would end half done. That tells the server no more than the
-/// batches' lane counts would.
-void require_quota(const Offer& offer, std::uint64_t lanes);
+/// Stands for the log, the options, the model and the server. A finished batch may be kept only for the same.
+[[nodiscard]] std::string binding_of(const Check& check, const std::string& server);
+
+/// The positions of the batches that have no result yet.
+[[nodiscard]] std::vector<std::size_t> pending_among(const std::vector<BatchResult>& results);
+
+/// What these batches of a check take of a quota.
+[[nodiscard]] std::uint64_t lanes_of(const Check& check, const std::vector<std::size_t>& batches);
+
+/// Throws Error (refused, limit_exceeded) if they would end half done, by the quota, the limit on steps or the bound on
+/// the noise. That tells the server no more than their plans would.
+void require_room(const Offer& offer, const Check& check, const std::vector<std::size_t>& batches);
 
 }  // namespace blindfit::rpc

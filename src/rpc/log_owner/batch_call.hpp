@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "engine/log_owner/engines.hpp"
+#include "rpc/common/stream.hpp"
+#include "rpc/common/wire.hpp"
+
+namespace blindfit::rpc {
+
+/// One attempt at one batch, under a fresh key, a message at a time. Until it is finished, send all that `next` gives,
+/// and then `take` what arrives. The arguments must outlive it. Its functions throw Error (invalid_message).
+class BatchCall {
+public:
+    BatchCall(const OfferedModel& model, const Batch& batch, Threads threads);
+    BatchCall(const BatchCall&) = delete;
+    BatchCall& operator=(const BatchCall&) = delete;
+
+    /// Nothing while it is the server's turn.
+    [[nodiscard]] std::optional<std::string> next();
+    void take(std::string_view message);
+    /// As Requester::work_ahead.
+    bool work_ahead() { return requester_ && requester_->work_ahead(); }
+
+    [[nodiscard]] bool finished() const { return requester_ && requester_->finished(); }
+    [[nodiscard]] double share_done() const { return share_done_; }
+    [[nodiscard]] BatchResult result() { return requester_->result(); }
+
+private:
+    const OfferedModel& model_;
+    const Batch& batch_;
+    const LogOwnerEngine& engine_;
+    Threads threads_;
+    FrameJoiner joiner_;
+    std::unique_ptr<Requester> requester_;  ///< Once the server has accepted the batch.
+    Bytes request_;
+    ByteView unsent_;
+    bool is_our_turn_ = true;
+    double share_done_ = 0;
+};
+
+}  // namespace blindfit::rpc

@@ -1,0 +1,2 @@
+# All that the browser's page does, but show and carry. web/ compiles it to WebAssembly; here it is only checked.
+blindfit_library(tab PUBLIC blindfit_report_with_net blindfit_rpc_log_owner)

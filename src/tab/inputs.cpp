@@ -1,0 +1,169 @@
+// A tab's requests up to the plan.
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/csv_text.hpp"
+#include "core/text.hpp"
+#include "log/labels/likely_matches.hpp"
+#include "log/log_size.hpp"
+#include "log/read_log.hpp"
+#include "options/json_settings.hpp"
+#include "options/spelling.hpp"
+#include "report/preview.hpp"
+#include "report/result_members.hpp"
+#include "rpc/log_owner/choice.hpp"
+#include "tab/tab.hpp"
+
+namespace blindfit::tab {
+namespace {
+
+Options options_in(const JsonField& request) {
+    Settings settings;
+    read_settings(request["options"], {Group::log, Group::run}, settings,
+                  [](const JsonField& path) -> std::string { path.fail("is a path, and a page has none"); });
+    settings.options.check.engine = EngineKind::bfv;
+    settings.options.check.recorded_options = settings.recorded(Group::log);
+    return settings.options;
+}
+
+Notes in_page_words(Notes notes) {
+    for (Note& note : notes) {
+        note.text = respell(note.text, Spelling::page);
+    }
+    return notes;
+}
+
+/// Null if the work succeeds.
+template <typename Work>
+JsonText problem_with(const Work& work) {
+    try {
+        work();
+        return {};
+    } catch (const Error& error) {
+        return json_of(respell(error.what(), Spelling::page));
+    }
+}
+
+JsonText log_summary(const EventLog& log, const ModelDescription& model) {
+    constexpr std::size_t most_listed = 500;  // A wrong column can make every event an activity of its own.
+    const LogSize size = size_of(log);
+    const auto activity_json = [&](const auto& entry) {
+        const bool is_known = std::ranges::binary_search(model.activities, entry.first);
+        return JsonObject()
+            .add("name", entry.first)
+            .add("events", entry.second)
+            .add("matches",
+                 is_known ? std::vector<std::string>() : likely_matches(entry.first, model.activities, log.activities))
+            .finish();
+    };
+    return JsonObject()
+        .add("cases", log.cases.size())
+        .add("events", size.events)
+        .add("variants", log.variants.size())
+        .add("activity_count", size.activities.size())
+        .add("activities",
+             json_array(std::span(size.activities).first(std::min(size.activities.size(), most_listed)), activity_json))
+        .add("notes", in_page_words(log.notes))
+        .finish();
+}
+
+}  // namespace
+
+std::string Tab::invite(Request& request) {
+    const std::string name = request.fields["name"].text();
+    rpc::Invitation invitation = rpc::parse_invitation(request.bytes, name);
+    if (!invitation.web || !invitation.token) {
+        throw Error(ErrorCode::invalid_file,
+                    fmt::format("{}: {}; ask the model owner for an invitation that works in a browser",
+                                printable(name), invitation.web ? "has no token" : "has no address for browsers"));
+    }
+    line_.reset();
+    check_.reset();
+    offer_ = {};
+    invitation_ = std::move(invitation);
+    return JsonObject()
+        .add("client", printable(invitation_->client))
+        .add("web", invitation_->web)
+        .add("subprotocol", rpc::websocket_subprotocol)
+        .add("authority", invitation_->authority)
+        .finish()
+        .text;
+}
+
+std::string Tab::add_log_file(Request& request) {
+    if (request.fields["is_first"].boolean()) {
+        files_.clear();
+    }
+    files_.add(request.fields["name"].text(), std::move(request.bytes));
+    return "null";
+}
+
+std::string Tab::set_earlier(Request& request) {
+    earlier_.reset();
+    if (const auto name = request.fields["name"].label()) {
+        earlier_ = std::make_shared<const CheckResult>(parse_result(request.bytes, *name).result);
+    }
+    return "null";
+}
+
+const rpc::OfferedModel& Tab::model_for(const JsonField& request, Method method) const {
+    return rpc::choose_model(offer_, request["model"].text(), name_of(EngineKind::bfv), method);
+}
+
+std::string Tab::read_log(Request& request) {
+    JsonText summary;
+    const JsonText problem = problem_with([&] {
+        const Options options = options_in(request.fields);
+        summary =
+            log_summary(*files_.read(options.reading), model_for(request.fields, options.check.method).description);
+    });
+    return JsonObject().add("table", files_.table()).add("log", summary).add("problem", problem).finish().text;
+}
+
+std::string Tab::read_map(Request& request) {
+    return json_of(parse_activity_map(request.bytes, request.fields["name"].text())).text;
+}
+
+std::string Tab::write_map(Request& request) {
+    std::string csv = "log,model,remark\n";  // With a third column, the reader undoes what csv_field does.
+    for (const auto& [own, theirs] : request.fields["map"].pairs()) {
+        csv += fmt::format("{},{},\n", csv_field(own), csv_field(theirs));
+    }
+    return csv;
+}
+
+std::string Tab::plan(Request& request) {
+    line_.reset();
+    check_.reset();
+    log_.reset();
+    const Options options = options_in(request.fields);
+    model_ = model_for(request.fields, options.check.method);
+    if (!options.check.expect_model) {
+        rpc::require_as_invited(invitation_.value(), model_.description);
+    }
+    log_ = files_.read(options.reading);
+    const Check& check = check_.emplace(*log_, model_.description, options.check, false, earlier_);
+
+    results_ = &kept_[rpc::binding_of(check, *invitation_->web)];
+    results_->resize(check.batches().size());
+    weights_.resize(check.batches().size());
+    std::ranges::transform(check.batches(), weights_.begin(), [&, all = check.estimate().seconds](const Batch& batch) {
+        return check.engine().estimate(check.model().shape, batch).seconds / all;
+    });
+    const std::vector<std::size_t> pending = rpc::pending_among(*results_);
+    return JsonObject()
+        .add("preview", JsonText{preview_json(check, {}, offer_.round_trip, Spelling::page)})
+        .add("warnings", in_page_words(check.warnings()))
+        .add("lanes_needed", rpc::lanes_of(check, pending))
+        .add("lanes_left", offer_.lanes_left)
+        .add("quota_is_monthly", offer_.quota_is_monthly)
+        .add("finished_batches", results_->size() - pending.size())
+        .add("problem", problem_with([&] { rpc::require_room(offer_, check, pending); }))
+        .finish()
+        .text;
+}
+
+}  // namespace blindfit::tab

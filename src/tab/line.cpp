@@ -1,0 +1,77 @@
+#include "tab/line.hpp"
+
+#include "blindfit/blindfit.hpp"
+#include "core/text.hpp"
+#include "json/reader.hpp"
+
+namespace blindfit::tab {
+namespace {
+
+rpc::CallError error_in(const std::optional<std::string>& ending, bool was_connected) {
+    constexpr std::size_t max_reason_bytes = 500;
+    if (!ending) {
+        return {rpc::Status::unavailable,
+                was_connected ? "the connection to the server broke off" : "the server cannot be reached"};
+    }
+    const JsonDocument document(*ending);
+    const auto status = static_cast<rpc::Status>(document.root()["status"].integer(0, 16));
+    const std::string reason = printable(document.root()["reason"].text().substr(0, max_reason_bytes));
+    return rpc::is_refusal(status) ? rpc::CallError(status, "the server refused: " + reason)
+                                   : rpc::CallError(rpc::Status::unavailable, "the server broke off: " + reason);
+}
+
+}  // namespace
+
+Line::Line(const rpc::Invitation& invitation)
+    : authorization_("Bearer " + invitation.token.value()), persistence_(rpc::max_offer_retries) {}
+
+Line::Line(const rpc::Invitation& invitation, const rpc::OfferedModel& model, const Batch& batch)
+    : authorization_("Bearer " + invitation.token.value()),
+      model_(&model),
+      batch_(&batch),
+      persistence_(Connection().retries) {}
+
+void Line::begin_attempt() {
+    messages_sent_ = 0;
+    start_ = std::chrono::steady_clock::now();
+    if (batch_ != nullptr) {
+        batch_call_.emplace(*model_, *batch_, Threads::none);
+    }
+}
+
+std::optional<std::string> Line::next() {
+    if (++messages_sent_ == 1) {
+        start_ = std::chrono::steady_clock::now();
+        return rpc::encode_introduction(
+            {std::string(batch_call_ ? rpc::run_batch_method : rpc::describe_method), authorization_});
+    }
+    if (batch_call_) {
+        return batch_call_->next();
+    }
+    return messages_sent_ == 2 ? std::optional(rpc::encode_describe_request()) : std::nullopt;
+}
+
+bool Line::take(std::string_view message) {
+    if (batch_call_) {
+        batch_call_->take(message);
+        return batch_call_->finished();
+    }
+    const std::chrono::duration<double> round_trip = std::chrono::steady_clock::now() - start_;
+    offer_ = rpc::decode_offer(message);
+    offer_->round_trip = round_trip.count();
+    return true;
+}
+
+Line::Setback Line::fail(const std::optional<std::string>& ending, bool was_connected) {
+    batch_call_.reset();
+    const rpc::CallError error = error_in(ending, was_connected);
+    const auto pause = persistence_.pause_after(error.status(), std::chrono::steady_clock::now() - start_);
+    if (!pause) {
+        throw rpc::CallError(error);
+    }
+    return {pause->count(), error.status() == rpc::Status::busy
+                                ? "Waiting for the server, which is busy or starting."
+                                : "The connection broke off. Trying again, with a fresh key."};
+}
+
+}  // namespace blindfit::tab

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+#include "rpc/common/invitation.hpp"
+#include "rpc/log_owner/batch_call.hpp"
+#include "rpc/log_owner/persistence.hpp"
+
+namespace blindfit::tab {
+
+/// One call over a WebSocket that the page holds, with all its attempts. For each attempt, send all that `next` gives
+/// and `take` what arrives, until that says that the call is done or the connection ends.
+class Line {
+public:
+    /// Asks for the offer.
+    explicit Line(const rpc::Invitation& invitation);
+    /// Runs a batch. The model and the batch must outlive it.
+    Line(const rpc::Invitation& invitation, const rpc::OfferedModel& model, const Batch& batch);
+
+    void begin_attempt();
+    [[nodiscard]] std::optional<std::string> next();
+    [[nodiscard]] bool take(std::string_view message);
+    bool work_ahead() { return batch_call_ && batch_call_->work_ahead(); }
+
+    struct Setback {
+        double pause_seconds = 0;
+        std::string text;
+    };
+
+    /// Ends an attempt that failed. `ending` is the server's last message, if there was one.
+    /// Throws Error (refused, unavailable) if there is to be no other.
+    [[nodiscard]] Setback fail(const std::optional<std::string>& ending, bool was_connected);
+
+    [[nodiscard]] double share_done() const { return batch_call_ ? batch_call_->share_done() : 0; }
+    /// Once it is done, one of these.
+    [[nodiscard]] std::optional<rpc::Offer>& offer() { return offer_; }
+    [[nodiscard]] BatchResult result() { return batch_call_.value().result(); }
+
+private:
+    std::string authorization_;
+    const rpc::OfferedModel* model_ = nullptr;
+    const Batch* batch_ = nullptr;
+    rpc::Persistence persistence_;
+    std::optional<rpc::BatchCall> batch_call_;
+    std::optional<rpc::Offer> offer_;
+    int messages_sent_ = 0;
+    std::chrono::steady_clock::time_point start_;
+};
+
+}  // namespace blindfit::tab

@@ -1,0 +1,66 @@
+#include "tab/log_files.hpp"
+
+#include <algorithm>
+
+#include "log/read_log.hpp"
+#include "log/table/layout.hpp"
+
+namespace blindfit::tab {
+namespace {
+
+JsonText columns_json(const TableHead& head, const LogOptions& options) {
+    JsonObject columns;
+    const auto add = [&](std::string_view keyword, std::optional<std::size_t> column) {
+        columns.add(keyword, column ? json_of(head.headers[*column]) : JsonText());
+    };
+    try {
+        const Layout layout = find_layout(head, options);
+        add("case_column", layout.case_id);
+        add("activity_column", layout.activity);
+        add("timestamp_column", layout.time ? std::optional(layout.time->column) : std::nullopt);
+    } catch (const Error&) {
+        return JsonObject().finish();  // The reading fails next, and says why.
+    }
+    return columns.finish();
+}
+
+JsonText table_json(const TableHead& head, const LogOptions& options) {
+    constexpr std::size_t shown_rows = 5;
+    const std::span rows = std::span(head.sample).first(std::min(head.sample.size(), shown_rows));
+    return JsonObject()
+        .add("headers", head.headers)
+        .add("rows", json_array(rows, std::identity()))
+        .add("columns", columns_json(head, options))
+        .finish();
+}
+
+}  // namespace
+
+void LogFiles::clear() {
+    *this = {};
+}
+
+void LogFiles::add(std::string name, std::string content) {
+    files_.emplace_back(std::move(name), std::move(content));
+    log_.reset();
+}
+
+std::shared_ptr<const EventLog> LogFiles::read(const LogOptions& options) {
+    // The record joins the items of a list, so those are told apart here.
+    const std::string with = json_of(Settings{.options = {options}}.recorded(Group::log)).text +
+                             json_of(options.activity_map).text + json_of(options.ignored_activities).text +
+                             json_of(options.kept_columns).text;
+    if (log_ && with == read_with_) {
+        return log_;
+    }
+    log_.reset();
+    table_ = {};
+    std::vector<LogFile> files(files_.size());
+    std::ranges::transform(files_, files.begin(), [](const auto& file) { return LogFile{file.first, file.second}; });
+    log_ = std::make_shared<const EventLog>(
+        read_log_files(files, options, [&](const TableHead& head) { table_ = table_json(head, options); }));
+    read_with_ = with;
+    return log_;
+}
+
+}  // namespace blindfit::tab

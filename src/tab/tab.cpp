@@ -1,0 +1,127 @@
+// The dispatch of requests, and those on the line and the result.
+
+#include "tab/tab.hpp"
+
+#include "report/report.hpp"
+#include "rpc/log_owner/choice.hpp"
+
+namespace blindfit::tab {
+
+std::string Tab::call(const JsonField& request, std::string bytes) {
+    static const std::map<std::string, std::string (Tab::*)(Request&)> functions{{"invite", &Tab::invite},
+                                                                                 {"add_log_file", &Tab::add_log_file},
+                                                                                 {"set_earlier", &Tab::set_earlier},
+                                                                                 {"read_log", &Tab::read_log},
+                                                                                 {"read_map", &Tab::read_map},
+                                                                                 {"write_map", &Tab::write_map},
+                                                                                 {"plan", &Tab::plan},
+                                                                                 {"ask_offer", &Tab::ask_offer},
+                                                                                 {"offered", &Tab::offered},
+                                                                                 {"next_batch", &Tab::next_batch},
+                                                                                 {"attempt", &Tab::attempt},
+                                                                                 {"send", &Tab::send},
+                                                                                 {"receive", &Tab::receive},
+                                                                                 {"work_ahead", &Tab::work_ahead},
+                                                                                 {"fail", &Tab::fail},
+                                                                                 {"finish", &Tab::finish},
+                                                                                 {"format", &Tab::format}};
+    Request whole{request, std::move(bytes)};
+    return (this->*functions.at(request["do"].text()))(whole);
+}
+
+std::string Tab::ask_offer(Request& /*request*/) {
+    batch_.reset();
+    line_.emplace(invitation_.value());
+    return "null";
+}
+
+std::string Tab::offered(Request& /*request*/) {
+    std::vector<JsonText> models;
+    for (const auto& [model, engine] : offer_.models) {
+        if (engine == name_of(EngineKind::bfv)) {
+            const auto invited = invitation_->models.find(model.name);
+            models.push_back(
+                JsonObject()
+                    .add("name", model.name)
+                    .add("method", name_of(model.method))
+                    .add("disclosure", name_of(model.disclosure))
+                    .add("activities", model.activities)
+                    .add("fingerprint", model.fingerprint)
+                    .add("invited", invited == invitation_->models.end() ? JsonText() : json_of(invited->second))
+                    .finish());
+        }
+    }
+    if (models.empty()) {
+        throw Error(ErrorCode::refused, "the server offers you no model that a browser can use; ask the model owner");
+    }
+    return json_of(models).text;
+}
+
+std::string Tab::next_batch(Request& /*request*/) {
+    line_.reset();
+    const Check& check = check_.value();
+    const std::vector<std::size_t> pending = rpc::pending_among(*results_);
+    if (pending.empty()) {
+        return "false";
+    }
+    batch_ = pending.front();
+    line_.emplace(invitation_.value(), model_, check.batches()[*batch_]);
+    return "true";
+}
+
+std::string Tab::attempt(Request& /*request*/) {
+    line_.value().begin_attempt();
+    return "null";
+}
+
+std::string Tab::send(Request& /*request*/) {
+    return line_.value().next().value_or("");
+}
+
+double Tab::share_done() const {
+    double done = 0;
+    for (std::size_t batch = 0; batch_ && batch < weights_.size(); ++batch) {
+        done += weights_[batch] * (!(*results_)[batch].lanes.empty() ? 1 : batch == batch_ ? line_->share_done() : 0);
+    }
+    return done;
+}
+
+std::string Tab::receive(Request& request) {
+    const bool done = line_.value().take(request.bytes);
+    if (done && batch_) {
+        results_->at(*batch_) = line_->result();
+    } else if (done) {
+        offer_ = std::move(line_->offer().value());
+    }
+    return JsonObject().add("done", done).add("share", share_done()).finish().text;
+}
+
+std::string Tab::work_ahead(Request& /*request*/) {
+    return json_of(line_.value().work_ahead()).text;
+}
+
+std::string Tab::fail(Request& request) {
+    const Line::Setback setback =
+        line_.value().fail(request.fields["ending"].label(), request.fields["connected"].boolean());
+    return JsonObject().add("seconds", setback.pause_seconds).add("text", setback.text).finish().text;
+}
+
+std::string Tab::finish(Request& request) {
+    try {
+        saved_ = {check_.value().finish(*results_)};
+    } catch (const Error&) {
+        results_->assign(results_->size(), {});  // The answers are no good, so the next run must not find them.
+        throw;
+    }
+    saved_->result.model_source = ModelSource::server;
+    saved_->result.evidence.options["server"] = invitation_->web.value();
+    saved_->result.seconds = request.fields["seconds"].number(1e9);
+    return "null";
+}
+
+std::string Tab::format(Request& request) {
+    const auto format = static_cast<ResultFormat>(request.fields["format"].choice(result_formats()));
+    return format_result(saved_.value(), format);
+}
+
+}  // namespace blindfit::tab

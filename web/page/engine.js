@@ -1,0 +1,40 @@
+// The page's way to its worker.
+import { byId } from "../../src/report/with_net/page/script/dom.js";
+
+/** @typedef {import("../shared/types.js").Progress} Progress */
+
+const source = new Blob([byId("worker").textContent ?? ""], { type: "text/javascript" });
+const worker = new Worker(URL.createObjectURL(source));
+
+/** @typedef {(value: unknown) => void} Settle */
+/** @type {Map<number, {resolve: Settle, reject: Settle, tell?: (progress: Progress) => void}>} */
+const waiting = new Map();
+let requests = 0;
+
+worker.addEventListener("message", ({ data: { id, value, failure, progress } }) => {
+  // Requests are answered in order, so progress is that of the oldest.
+  const [asker] = waiting.values();
+  if (progress) {
+    asker.tell?.(progress);
+    return;
+  }
+  waiting.delete(id);
+  (failure ? asker.reject : asker.resolve)(failure ?? value);
+});
+
+/**
+ * Rejects with a Failure.
+ * @param {import("../shared/types.js").Request} request @param {(progress: Progress) => void} [tell]
+ * @returns {Promise<any>}
+ */
+export function ask(request, tell) {
+  return new Promise((resolve, reject) => {
+    waiting.set(++requests, { resolve, reject, tell });
+    worker.postMessage({ id: requests, request });
+  });
+}
+
+/** Ends the call to the server that is under way. */
+export const cancel = () => worker.postMessage({ request: { do: "cancel" } });
+
+export const startEngine = () => ask({ do: "start", module: byId("module").textContent });

@@ -1,0 +1,30 @@
+// Problems and notes, as the page shows them.
+import { byId, element } from "../../src/report/with_net/page/script/dom.js";
+
+/** @typedef {import("../shared/types.js").Failure} Failure */
+
+/** Gives a message a capital, unless it starts with a file's name, and a full stop. @param {string} text */
+export function sentence(text) {
+  const start = /^\S*[.:]/u.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
+  return /[.!?]$/u.test(start) ? start : `${start}.`;
+}
+
+/** @param {string} id @param {unknown} failure A Failure, its text, or null for none. */
+export function showProblem(id, failure) {
+  const text = /** @type {Failure | null} */ (failure)?.text ?? failure;
+  byId(id).textContent = text ? sentence(String(text)) : "";
+}
+
+/** @param {string} id @param {import("../shared/types.js").Note[]} notes */
+export function showNotes(id, notes) {
+  byId(id).replaceChildren(...notes.map(({ level, text }) => element(`li.${level}`, sentence(text))));
+}
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 90) {
+    return `${Math.max(1, seconds < 20 ? Math.round(seconds) : 5 * Math.round(seconds / 5))} s`;
+  }
+  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}

@@ -1,0 +1,33 @@
+// Step 5: the report, and its downloads.
+import { byId, element } from "../../src/report/with_net/page/script/dom.js";
+import { ask } from "./engine.js";
+import { saveFile } from "./files.js";
+import { showProblem } from "./messages.js";
+
+let isUnsaved = false;
+
+export const hasUnsavedResult = () => isUnsaved;
+
+export async function drawResult() {
+  isUnsaved = true;
+  /** @type {Blob} */
+  const report = await ask({ do: "format", format: "html" });
+  const frame = { title: "The report", sandbox: "allow-scripts allow-downloads", srcdoc: await report.text() };
+  byId("report").replaceChildren(element("iframe", [], frame));
+  byId("result-step").hidden = false;
+  byId("result-title").focus({ preventScroll: true });
+  byId("result-step").scrollIntoView();
+}
+
+export function setUpResult() {
+  for (const button of byId("downloads").querySelectorAll("button")) {
+    button.addEventListener("click", async () => {
+      try {
+        saveFile(button.dataset.file ?? "", await ask({ do: "format", format: button.id }));
+        isUnsaved = false;
+      } catch (failure) {
+        showProblem("result-problem", failure);
+      }
+    });
+  }
+}

@@ -1,0 +1,57 @@
+// The worker, which holds the log and does all the work. It answers the page's requests one after another.
+import { carryCall } from "./line.js";
+import { call, callForBytes, EngineError, startModule } from "./module.js";
+
+/** @typedef {import("../shared/types.js").Request} Request */
+
+/** @type {import("../shared/types.js").Invitation} */
+let invitation;
+let stopper = new AbortController();
+
+/** @param {import("../shared/types.js").Progress} progress */
+const tell = (progress) => postMessage({ progress });
+
+/** @param {File} file */
+const bytesOf = (file) => file.arrayBuffer().then((buffer) => new Uint8Array(buffer), () => {
+  throw new EngineError({ text: `${file.name}: cannot be read; choose a file, and not a folder, and try again` });
+});
+
+/** @param {Request} request */
+async function answer({ file, ...request }) {
+  const bytes = file && await bytesOf(file);
+  switch (request.do) {
+    case "start":
+      return startModule(String(request.module));
+    case "invite":
+      return (invitation = call(request, bytes));
+    case "connect":
+      call({ do: "ask_offer" });
+      await carryCall(invitation, (stopper = new AbortController()).signal, tell);
+      return call({ do: "offered" });
+    case "run": {
+      const start = performance.now();
+      stopper = new AbortController();
+      while (call({ do: "next_batch" })) {
+        await carryCall(invitation, stopper.signal, tell);
+      }
+      return call({ do: "finish", seconds: (performance.now() - start) / 1000 });
+    }
+    case "format":
+    case "write_map":
+      return new Blob([callForBytes(request)]);
+    default:
+      return call(request, bytes);
+  }
+}
+
+let queue = Promise.resolve();
+addEventListener("message", ({ data: { id, request } }) => {
+  if (request.do === "cancel") {
+    stopper.abort();
+    return;
+  }
+  queue = queue.then(() => answer(request)).then((value) => postMessage({ id, value }), (error) => {
+    const fault = { text: `a fault in blindfit itself: ${error}; open the page again, and please report it` };
+    postMessage({ id, failure: error instanceof EngineError ? error.failure : fault });
+  });
+});
