@@ -85,6 +85,13 @@ std::string respell(std::string_view message, Spelling spelling) {
     return text;
 }
 
+Notes respelt(Notes notes, Spelling spelling) {
+    for (Note& note : notes) {
+        note.text = respell(note.text, spelling);
+    }
+    return notes;
+}
+
 std::vector<std::string> warnings_among(const Notes& notes, Spelling spelling) {
     std::vector<std::string> warnings;
     for (const Note& note : notes) {

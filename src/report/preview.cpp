@@ -87,7 +87,7 @@ std::string preview_text(const Check& check, const Cost& cost, std::optional<dou
 
 std::string preview_json(const Check& check, const JsonText& offer, std::optional<double> round_trip,
                          Spelling spelling) {
-    const auto respelt = [&](std::vector<std::string> texts) {
+    const auto in_its_words = [&](std::vector<std::string> texts) {
         std::ranges::transform(texts, texts.begin(), [&](const std::string& text) { return respell(text, spelling); });
         return texts;
     };
@@ -108,8 +108,8 @@ std::string preview_json(const Check& check, const JsonText& offer, std::optiona
         .add("reused_variants", check.log().variants.size() - check.variants_to_check())
         .add("estimate", add_traffic(JsonObject().add("seconds", cost.seconds), cost.traffic).finish())
         .add("line", round_trip ? line.finish() : JsonText())
-        .add("ways_to_save", check.engine().encrypts() ? respelt(ways_to_save(check)) : std::vector<std::string>())
-        .add("learnt", Learnt{respelt(learnt.model_owner), respelt(learnt.log_owner)})
+        .add("ways_to_save", check.engine().encrypts() ? in_its_words(ways_to_save(check)) : std::vector<std::string>())
+        .add("learnt", Learnt{in_its_words(learnt.model_owner), in_its_words(learnt.log_owner)})
         .add("unknown_activities", check.unknown_activities())
         .add("map_to_fill_in", map_to_fill_in(check))
         .add("offer", offer)

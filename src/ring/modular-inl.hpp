@@ -98,6 +98,14 @@ public:
         const Vector rounded = hn::Mul(left, right);
 #if HWY_NATIVE_FMA
         return hn::Add(hn::NegMulAdd(quotient(rounded), modulus_, rounded), hn::MulSub(left, right, rounded));
+#elif HWY_ARCH_WASM
+        // The low 51 bits of a whole number plus 1.5 * 2^52 are its own, and they suffice for the small remainder.
+        const auto low_bits = [](Vector value) { return hn::BitCast(Words(), hn::Add(value, splat(0x1.8p52))); };
+        const auto remainder =
+            hn::Sub(hn::Mul(low_bits(left), low_bits(right)), hn::Mul(low_bits(quotient(rounded)), low_bits(modulus_)));
+        const auto raised =
+            hn::And(hn::Add(remainder, hn::Set(Words(), 1ULL << 50U)), hn::Set(Words(), (1ULL << 51U) - 1));
+        return hn::Sub(hn::Or(hn::BitCast(Doubles(), raised), splat(0x1p52)), splat(0x1p52 + 0x1p50));
 #else
         // The remainder is small, so it survives products that wrap around 2^64.
         double lefts[width];

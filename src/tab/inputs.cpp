@@ -29,13 +29,6 @@ Options options_in(const JsonField& request) {
     return settings.options;
 }
 
-Notes in_page_words(Notes notes) {
-    for (Note& note : notes) {
-        note.text = respell(note.text, Spelling::page);
-    }
-    return notes;
-}
-
 /// Null if the work succeeds.
 template <typename Work>
 JsonText problem_with(const Work& work) {
@@ -66,7 +59,7 @@ JsonText log_summary(const EventLog& log, const ModelDescription& model) {
         .add("activity_count", size.activities.size())
         .add("activities",
              json_array(std::span(size.activities).first(std::min(size.activities.size(), most_listed)), activity_json))
-        .add("notes", in_page_words(log.notes))
+        .add("notes", respelt(log.notes, Spelling::page))
         .finish();
 }
 
@@ -156,7 +149,7 @@ std::string Tab::plan(Request& request) {
     const std::vector<std::size_t> pending = rpc::pending_among(*results_);
     return JsonObject()
         .add("preview", JsonText{preview_json(check, {}, offer_.round_trip, Spelling::page)})
-        .add("warnings", in_page_words(check.warnings()))
+        .add("warnings", respelt(check.warnings(), Spelling::page))
         .add("lanes_needed", rpc::lanes_of(check, pending))
         .add("lanes_left", offer_.lanes_left)
         .add("quota_is_monthly", offer_.quota_is_monthly)

@@ -2,6 +2,7 @@
 
 #include "tab/tab.hpp"
 
+#include "options/spelling.hpp"
 #include "report/report.hpp"
 #include "rpc/log_owner/choice.hpp"
 
@@ -121,7 +122,12 @@ std::string Tab::finish(Request& request) {
 
 std::string Tab::format(Request& request) {
     const auto format = static_cast<ResultFormat>(request.fields["format"].choice(result_formats()));
-    return format_result(saved_.value(), format);
+    if (format != ResultFormat::html) {
+        return format_result(saved_.value(), format);
+    }
+    SavedResult shown = saved_.value();
+    shown.result.notes = respelt(shown.result.notes, Spelling::page);
+    return format_result(shown, format);
 }
 
 }  // namespace blindfit::tab

@@ -22,13 +22,21 @@ worker.addEventListener("message", ({ data: { id, value, failure, progress } }) 
   (failure ? asker.reject : asker.resolve)(failure ?? value);
 });
 
+/** @type {import("../shared/types.js").Failure | undefined} */
+let crash;
+worker.addEventListener("error", ({ message }) => {
+  crash = { text: `the page has stopped working (${message ?? "it did not load"}); open it again` };
+  waiting.forEach(({ reject }) => reject(crash));
+  waiting.clear();
+});
+
 /**
  * Rejects with a Failure.
  * @param {import("../shared/types.js").Request} request @param {(progress: Progress) => void} [tell]
  * @returns {Promise<any>}
  */
 export function ask(request, tell) {
-  return new Promise((resolve, reject) => {
+  return crash ? Promise.reject(crash) : new Promise((resolve, reject) => {
     waiting.set(++requests, { resolve, reject, tell });
     worker.postMessage({ id: requests, request });
   });

@@ -22,18 +22,21 @@ export async function connect() {
   showProblem("invitation-problem", null);
   byId("unreachable").hidden = true;
   status.textContent = `Asking ${invitation?.web} …`;
+  ++state.connecting;
+  fieldById("start").disabled = true;
   try {
     state.models = await ask({ do: "connect" }, ({ setback }) => setback && status.replaceChildren(setback));
     status.textContent = `Invited as ${invitation?.client}, by ${invitation?.web}.`;
   } catch (failure) {
     const { unavailable, cancelled } = /** @type {import("../shared/types.js").Failure} */ (failure);
-    state.models = [];
+    state.models = unavailable ? state.models : [];  // A server that is down takes none of the user's work away.
     status.textContent = "";
     showProblem("invitation-problem", cancelled ? null : failure);
     if (unavailable) {
       adviseOnReaching();
     }
   }
+  --state.connecting;
   const choice = fieldById("model");
   const names = [...new Set(state.models.map(({ name }) => name))];
   const wanted = names.includes(choice.value) ? choice.value : state.models.find(({ invited }) => invited)?.name;
@@ -63,6 +66,7 @@ export function setUpInvitation() {
     cancel();
     try {
       invitation = await ask({ do: "invite", name: file.name, file });
+      state.models = [];
       await connect();
     } catch (failure) {
       state.models = [];

@@ -40,7 +40,7 @@ async function refresh() {
     });
   }
   isDrawing = false;
-  fieldById("start").disabled = !canStart;
+  fieldById("start").disabled = !canStart || state.connecting > 0;
   byId("steps").ariaBusy = "false";
 }
 

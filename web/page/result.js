@@ -24,7 +24,7 @@ export function setUpResult() {
     button.addEventListener("click", async () => {
       try {
         saveFile(button.dataset.file ?? "", await ask({ do: "format", format: button.id }));
-        isUnsaved = false;
+        isUnsaved &&= button.id !== "json";  // All else can be made from that, and a reuse needs it.
       } catch (failure) {
         showProblem("result-problem", failure);
       }

@@ -27,13 +27,24 @@ function costsOf({ preview, lanes_needed: needed, lanes_left: left, quota_is_mon
   return /** @type {[string, string][]} */ (costs.filter(([, text]) => text));
 }
 
+/** @param {import("../shared/types.js").Model} model */
+function plainResults({ method, disclosure }) {
+  const more = method === "replay" ? "and at which events it left the model" : "and each skipped or extra step";
+  const fit = disclosure === "verdict" ? "Whether each case follows the model" :
+    `Whether each case follows the model, ${disclosure === "counters" ? "and how closely" : `how closely, ${more}`}`;
+  return `${fit}. The model owner decides how much detail you get, and you do not get the model itself.`;
+}
+
 /** Plans the check, and says whether it can start. @param {boolean} hasMatch Whether any activity has one. */
 export async function drawReview(hasMatch) {
   const list = (/** @type {string[]} */ texts) => texts.map((text) => element("li", sentence(text)));
-  byId("method-hint").hidden = fieldById("alignments").disabled || fieldById("alignments").checked;
+  const model = /** @type {import("../shared/types.js").Model} */ (chosenModel());
+  byId("you-get").textContent = plainResults(model);
+  byId("method-hint").hidden = model.method === "alignments" || model.disclosure !== "events" ||
+    fieldById("alignments").disabled;
   try {
     /** @type {Plan} */
-    const plan = await ask({ do: "plan", model: chosenModel()?.name, options: allOptions() });
+    const plan = await ask({ do: "plan", model: model.name, options: allOptions() });
     byId("they-learn").replaceChildren(...list(plan.preview.learnt.model_owner));
     byId("you-learn").replaceChildren(...list(plan.preview.learnt.log_owner));
     byId("costs").replaceChildren(...costsOf(plan)

@@ -5,6 +5,8 @@ export const state = {
   models: [],
   /** @type {Set<string>} The fingerprints of changed models that the user has accepted. */
   accepted: new Set(),
+  /** How many requests for the offer are under way. */
+  connecting: 0,
   hasLog: false,
   /** @type {Map<string, string>} From the log's activities to the model's. */
   map: new Map(),

@@ -9,6 +9,7 @@ import { call, callForBytes, EngineError } from "./module.js";
 const CONNECT_MILLISECONDS = 15_000;
 // A script sees no pings, so only a long silence shows that the link is dead.
 const SILENCE_MILLISECONDS = 120_000;
+const PROGRESS_MILLISECONDS = 500;
 
 const cancelled = () => new EngineError({ text: "cancelled", cancelled: true });
 
@@ -25,7 +26,7 @@ function attempt(invitation, signal, tell) {
   const idle = new MessageChannel();
   /** @type {Break} */
   const broken = { ending: null, connected: false };
-  let [quietSince, unsent, isWorkingAhead] = [performance.now(), 0, false];
+  let [quietSince, toldAt, unsent, isWorkingAhead] = [performance.now(), -Infinity, 0, false];
 
   return new Promise((resolve, reject) => {
     /** @param {() => void} settle */
@@ -73,7 +74,10 @@ function attempt(invitation, signal, tell) {
         return end(() => resolve({ ...broken, ending: data }));
       }
       const { done, share } = call({ do: "receive" }, new Uint8Array(data));
-      tell({ share });
+      if (done || performance.now() - toldAt > PROGRESS_MILLISECONDS) {
+        toldAt = performance.now();
+        tell({ share });
+      }
       return done ? end(() => resolve(null)) : sendAll();
     });
     idle.port1.onmessage = guarded(() => {
