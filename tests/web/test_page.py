@@ -173,6 +173,13 @@ def test_errors_say_what_to_do_in_the_pages_terms(blindfit, tab):
     user.wait_for("#log-step")
     user.choose("#log-files", trial.nets[0])
     user.wait_for("#log-problem", "ward.pnml")
+    xes = blindfit.folder / "other.xes"
+    xes.write_text(f'<log><trace><event><string key="step" value="{A}"/></event></trace></log>')
+    user.choose("#log-files", xes)
+    user.wait_for("#log-problem", "“Activity column”")
+    user.wait_for("#xes-activity")
+    user.set("#xes-activity input", "step")
+    user.wait_for("#log-status", "1 case with 1 event")
     user.choose("#log-files", trial.log)
     assert "--" not in user.wait_for("#plan-problem", "takes 4 lanes and 3 are left until the next month")
     assert user.texts("#start:disabled") and server.events("batch") == []
@@ -239,7 +246,7 @@ def test_finished_batches_outlast_a_cancel_and_a_server_that_is_killed_and_resta
         valve.await_hold()
         server.kill()
         valve.cut()
-        user.wait_for("#run-status", "Trying again, with a fresh key")
+        user.wait_for("#run-status", "Trying again")
         trial.serve("--web", address)
         result = user.result(blindfit.folder)
     assert scores(result) == trial.expected()

@@ -9,7 +9,8 @@ import { changed, state } from "./state.js";
 
 /** @typedef {import("../shared/types.js").Table} Table */
 
-const ROLES = { case_column: "Case", activity_column: "Activity", timestamp_column: "Time" };
+const NEEDED = { case_column: "Case", activity_column: "Activity" };
+const ROLES = { ...NEEDED, timestamp_column: "Time" };
 
 /** @param {Table} table */
 function drawTable({ headers, rows, columns }) {
@@ -25,10 +26,11 @@ function drawTable({ headers, rows, columns }) {
   for (const choice of document.querySelectorAll("select")) {
     if (choice.name.endsWith("_column")) {
       const { value } = choice;
+      const names = [...headers.filter(Boolean), ...choice.name in NEEDED ? [] : ["none"]];
       const found = columns[choice.name];
       choice.replaceChildren(element("option", found ? `${found} (detected)` : "Detect", { value: "" }),
-        ...headers.filter(Boolean).map((header) => element("option", header, { value: header })));
-      choice.value = headers.includes(value) ? value : "";
+        ...names.map((name) => element("option", name, { value: name })));
+      choice.value = names.includes(value) ? value : "";
     }
   }
 }
@@ -43,6 +45,13 @@ export async function drawLog() {
   const { table, log, problem } = await ask({ do: "read_log", model: name, options });
   byId("log-details").hidden = false;
   byId("columns").hidden = byId("sample").hidden = byId("kept").hidden = table === null;
+  byId("xes-activity").hidden = table !== null;
+  // A problem may name a control that is folded away.
+  const named = [...problem?.matchAll(/“([^”]+)”/gu) ?? []].map(([, control]) => control);
+  const labels = [...byId("reading-options").querySelectorAll("label:not([hidden])")];
+  if (labels.some(({ textContent }) => named.some((control) => textContent?.trim().startsWith(control)))) {
+    byId("reading-options").setAttribute("open", "");
+  }
   if (table) {
     drawTable(table);
     const used = Object.values(table.columns);

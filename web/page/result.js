@@ -14,6 +14,9 @@ export async function drawResult() {
   const report = await ask({ do: "format", format: "html" });
   const frame = { title: "The report", sandbox: "allow-scripts allow-downloads", srcdoc: await report.text() };
   byId("report").replaceChildren(element("iframe", [], frame));
+  const log = document.querySelector("#log-step .chosen")?.textContent;
+  byId("result-subject").textContent = `This is the report on ${log}, of ${new Date().toLocaleTimeString()}. ` +
+    "Changes above show only once you start another check.";
   byId("result-step").hidden = false;
   byId("result-title").focus({ preventScroll: true });
   byId("result-step").scrollIntoView();

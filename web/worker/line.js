@@ -106,7 +106,7 @@ export async function carryCall(invitation, signal, tell) {
       return;
     }
     const { seconds, text } = call({ do: "fail", ...broken });
-    tell({ setback: text });
+    tell({ setback: broken.connected ? text : "The server does not answer. Trying again." });
     await pause(seconds, signal);
   }
   throw cancelled();
