@@ -158,8 +158,8 @@ private:
             covers_->crew().for_each(tally_jobs + value_jobs, run_job);
             return;
         }
-        // How well threads could share the jobs follows from the wiring, and would show in the reply's time. So they are
-        // one job, after which the crew still has this thread forget its secrets.
+        // How well threads could share the jobs follows from the wiring, and would show in the reply's time. So they
+        // are one job, after which the crew still has this thread forget its secrets.
         covers_->crew().for_each(1, [&](std::size_t /*all*/) {
             for (std::size_t job = 0; job < tally_jobs + value_jobs; ++job) {
                 run_job(job);
