@@ -69,7 +69,7 @@ Run run_batches(const std::shared_ptr<const Program>& program, const std::vector
         run.uploads += workload.uploads + 1;
         run.downloads += workload.downloads;
         run.products += model_owner.products();
-        run.security_bits = std::min(run.security_bits, statistical_security_bits(shape, batch.plan));
+        run.security_bits = std::min(run.security_bits, statistical_security_bits(workload));
     }
     run.processor_seconds = processor_seconds() - start;
     return run;
@@ -146,7 +146,7 @@ void print_floor(const std::vector<std::string>& arguments) {
     const Model model = read_model(arguments[1]);
     const EventLog log = read_log(arguments[0]);
     const CompiledModel compiled = compile(model.net);
-    const Check check(log, describe(compiled, model.name, ""), options);
+    const Check check(log, describe(compiled, model.name, ""), {.check = options});
     const Run run = run_batches(std::make_shared<Program>(with_passing_rounds(compiled.program, upload_in_one_process)),
                                 check.batches());
     std::cout << floor_of(run).dump(2) << '\n';

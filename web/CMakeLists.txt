@@ -48,8 +48,8 @@ include(${root}/src/report/with_net/page/page_files.cmake)
 # Each folder is compiled as one file, as in the native build. What is left out needs OpenSSL, the system or a net.
 set(left_out "core/(core_dumps|secrets|sha256)|common/(certificates|grpc_log)|with_net/places|program/logic")
 foreach(folder IN ITEMS core input json log program description options ring engine engine/bfv/common
-                        engine/bfv/log_owner engine/tfhe/common engine/tfhe/log_owner engine/log_owner check report
-                        report/with_net rpc/common rpc/log_owner tab)
+                        engine/bfv/log_owner engine/tfhe/common engine/tfhe/log_owner engine/log_owner check
+                        deviations saved_result report report/with_net rpc/common rpc/log_owner tab)
     file(GLOB found CONFIGURE_DEPENDS ${root}/src/${folder}/*.cpp)
     if(folder MATCHES "^(log|check)$")
         file(GLOB_RECURSE found CONFIGURE_DEPENDS ${root}/src/${folder}/*.cpp)

@@ -19,9 +19,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         label = static_cast<char>('a' + input.ConsumeIntegralInRange(0, 7));
     }
     const EventLog log = testing::make_log({trace, {model.activities.front()}});
-    const Check check(log, describe(model, "net", ""), {.ongoing = ongoing, .method = Method::alignments});
+    const Check check(log, describe(model, "net", ""), {.check = {.ongoing = ongoing, .method = Method::alignments}});
     BatchResult outputs = run_in_clear(model.program, check.batches().front());
-    const AlignmentCost found = *check.finish({outputs}).variants.front().aligned;
+    const AlignmentCost found = *testing::finished(check, outputs.lanes).variants.front().aligned;
     const int least = testing::least_cost(net, trace, ongoing).value();
     if (found.cost < least || (found.optimal() && found.cost != least)) {
         std::abort();
@@ -33,7 +33,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         values[input.ConsumeIntegralInRange<std::size_t>(0, values.size() - 1)] = input.ConsumeIntegral<std::int16_t>();
     }
     try {
-        static_cast<void>(check.finish({outputs}));
+        static_cast<void>(testing::finished(check, outputs.lanes));
     } catch (const Error& error) {
         if (error.code() != ErrorCode::invalid_message) {
             throw;

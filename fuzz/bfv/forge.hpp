@@ -31,7 +31,7 @@ inline BatchPlan plan(FuzzedDataProvider& input) {
 
 /// A sound header and a repeated pattern, then some changed bytes and perhaps another size.
 inline Bytes message(FuzzedDataProvider& input, MessageKind kind, std::uint32_t turn, std::size_t size) {
-    Bytes bytes = start_message({newest_protocol, kind, turn}, size);
+    Bytes bytes = start_message({kind, turn}, size);
     const Bytes pattern = input.ConsumeBytes<std::uint8_t>(input.ConsumeIntegralInRange(0, 18));
     for (std::size_t i = header_bytes; i < size && !pattern.empty(); ++i) {
         bytes[i] = pattern[i % pattern.size()];

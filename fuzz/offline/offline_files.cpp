@@ -36,7 +36,7 @@ void encrypt_for_description(const std::string& content) try {
     }
     const std::string key = offline::write_key({});
     const EventLog log{.activities = {"a"}, .variants = {Trace(2)}, .cases = {{"1"}}};
-    static_cast<void>(offline::encrypt({log, model, {EngineKind::tfhe}},
+    static_cast<void>(offline::encrypt({log, model, {.check = {EngineKind::tfhe}}},
                                        offline::unseal(offline::FileKind::key, key, "key"),
                                        testing::SimulatedSecretKey::load));
     static_cast<void>(parse_checked_description(content, "file"));

@@ -19,7 +19,7 @@ void read_reply(std::string_view json, ByteView digits) try {
     if (kept.options.pad_steps > most_padded_steps) {
         return;
     }
-    const Check check(kept.log, kept.model, kept.options);
+    const Check check(kept.log, kept.model, {.check = kept.options});
     const std::size_t count =
         tfhe::result_bytes(kept.model.shape, tfhe::lane_lengths(check.batches().front())) / tfhe::ciphertext_bytes;
     tfhe::MessageWriter message(tfhe::MessageKind::results, 0);

@@ -14,15 +14,15 @@ void score(const OfferedModel& model, const Bytes& values) {
     log.activities = {"a", "b"};
     log.variants = {{ActivityId{0}, ActivityId{1}}};
     log.cases.resize(1);
-    const Check check(log, model.description,
-                      {.engine = parse_name<EngineKind>(model.engine), .method = model.description.method});
-    static_cast<void>(check.estimate());
+    Check check(log, model.description,
+                {.check = {.engine = parse_name<EngineKind>(model.engine), .method = model.description.method}});
     LaneOutputs lane;
     for (const Output& output : model.description.shape.outputs) {
         lane.emplace_back(output.kind == OutputKind::tally ? 1 : 2,
                           lane.size() < values.size() ? values[lane.size()] : 0);
     }
-    static_cast<void>(check.finish({{{lane}}}));
+    check.accept(0, {{lane}});
+    static_cast<void>(check.finish());
 }
 
 void listen(std::string_view input) {

@@ -6,7 +6,7 @@
 #include "job/checkpoints.hpp"
 #include "rpc/common/address.hpp"
 #include "rpc/common/invitation.hpp"
-#include "rpc/server/config.hpp"
+#include "rpc/server/setup/config.hpp"
 
 namespace blindfit::rpc {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "rpc/server/service.hpp"
+#include "rpc/server/service/service.hpp"
 
 namespace blindfit::rpc {
 

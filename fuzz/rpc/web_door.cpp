@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "rpc/server/websocket/websocket.hpp"
+#include "rpc/server/transports/websocket/websocket.hpp"
 #include "service.hpp"
 
 namespace blindfit::rpc {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <concepts>
+#include <memory>
 #include <stdexcept>
 #include <string>
 
@@ -19,15 +21,24 @@ enum class ErrorCode {
     internal,         ///< A mistake of ours.
 };
 
+struct Message;
+
 /// The one exception for anything a user can cause. Its text says where, what is wrong, and what to do.
 class __attribute__((visibility("default"))) Error : public std::runtime_error {
 public:
     Error(ErrorCode code, const std::string& message) : std::runtime_error(message), code_(code) {}
+    /// For the library's own use: a text that holds options, which each front end spells in its own way.
+    template <std::same_as<Message> Held>
+    Error(ErrorCode code, const Held& message)
+        : std::runtime_error(message.text), code_(code), message_(std::make_shared<const Held>(message)) {}
 
     [[nodiscard]] ErrorCode code() const { return code_; }
 
 private:
+    friend Message message_of(const Error& error);
+
     ErrorCode code_;
+    std::shared_ptr<const Message> message_;
 };
 
 }  // namespace blindfit

@@ -18,9 +18,9 @@
 #include "core/files.hpp"
 #include "core/version.hpp"
 #include "description/description_json.hpp"
-#include "job/inspection.hpp"
+#include "deviations/deviations.hpp"
+#include "inspection/inspection.hpp"
 #include "job/job.hpp"
-#include "report/deviations.hpp"
 #include "report/report.hpp"
 #include "rpc/server/launch.hpp"
 #include "serving/offer.hpp"
@@ -136,7 +136,7 @@ public:
     [[nodiscard]] std::string finish() {
         return attendant_.attend([&] {
             const SavedResult saved = job_->finish(true);
-            job_->delivered();
+            job_->discard_checkpoints();
             return result_json(saved);
         });
     }
@@ -171,8 +171,8 @@ std::string reformat(const nb::tuple& json, std::string_view format_name, bool d
     const File file = file_from(json);
     const auto format = static_cast<ResultFormat>(result_formats().position_of(format_name));
     return Attendant().attend([&] {
-        const std::string text = format_result(drop_net ? without_net(load_result(file)) : load_result(file), format);
-        return format == ResultFormat::text ? respell(text, Spelling::python) : text;
+        return format_result(drop_net ? without_net(load_result(file)) : load_result(file), format,
+                             format == ResultFormat::text ? Spelling::python : Spelling::command);
     });
 }
 
@@ -227,7 +227,7 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
     } catch (const Error& error) {
         const nb::object raised = nb::module_::import_("blindfit._errors")
                                       .attr("error_for")(static_cast<int>(error.code()),
-                                                         nb::bytes(respell(error.what(), Spelling::python).c_str()));
+                                                         nb::bytes(spell(message_of(error), Spelling::python).c_str()));
         PyErr_SetObject(raised.type().ptr(), raised.ptr());
     }
 }

@@ -80,7 +80,7 @@ Settings settings_from(const nb::dict& keywords, std::initializer_list<Group> gr
         for (const Setting& setting : settings.table(group)) {
             if (keywords.contains(setting.keyword.c_str())) {
                 set_from_object(setting, keywords[setting.keyword.c_str()]);
-                settings.given.insert(setting.flag);
+                settings.given.insert(setting.option.flag);
             }
         }
     }
@@ -94,7 +94,7 @@ nb::list option_table() {
     for (std::size_t group = 0; group < groups.size(); ++group) {
         for (const Setting& setting : settings.table(static_cast<Group>(group))) {
             rows.append(std::map<std::string, std::string>{{"group", groups[group]},
-                                                           {"flag", setting.flag},
+                                                           {"flag", setting.flag()},
                                                            {"keyword", setting.keyword},
                                                            {"member", setting.member},
                                                            {"kind", kind_of(setting)}});

@@ -1,1 +1,1 @@
-blindfit_library(alignment PUBLIC blindfit_automaton blindfit_description)
+blindfit_library(alignment PUBLIC blindfit_model blindfit_description)

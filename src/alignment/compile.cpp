@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "alignment/forward_pass.hpp"
+#include "core/option.hpp"
 #include "core/wording.hpp"
 #include "description/alignment_outputs.hpp"
 
@@ -15,9 +16,9 @@ constexpr std::size_t max_ranks = 64;
 
 [[noreturn]] void refuse_program(const alignment::Problem& problem, std::string_view excess) {
     throw Error(ErrorCode::limit_exceeded,
-                fmt::format("the net's automaton of {} needs {} at a beam of {}; try a narrower --beam, --disclose "
-                            "verdict, or --method replay",
-                            counted(problem.automaton.states.size(), "state"), excess, problem.beam));
+                compose("the net's automaton of {} needs {} at a beam of {}; try a narrower {}, {}, or {}",
+                        counted(problem.automaton.states.size(), "state"), excess, problem.beam, option::beam,
+                        option::disclose.with("verdict"), option::method.with("replay")));
 }
 
 Program two_passes(alignment::Problem& problem, const CompileOptions& options) {
@@ -40,19 +41,19 @@ Automaton automaton_to_align(const PetriNet& net, StopFlag stop) {
         return automaton_of(net, full_automaton_effort, stop);
     } catch (const Error& error) {
         throw_if_stopped(stop);
-        throw Error(error.code(),
-                    fmt::format("{}, so it cannot be aligned; use --method replay, or simplify the net", error.what()));
+        throw Error(error.code(), compose("{}, so it cannot be aligned; use {}, or simplify the net", error.what(),
+                                          option::method.with("replay")));
     }
 }
 
 CompiledModel compile_alignments(const PetriNet& net, Automaton automaton, const CompileOptions& options) {
     if (options.disclosure == Disclosure::markings) {
-        throw Error(ErrorCode::invalid_usage,
-                    "alignments have no markings to disclose; use --disclose events, or --method replay");
+        throw Error(ErrorCode::invalid_usage, compose("alignments have no markings to disclose; use {}, or {}",
+                                                      option::disclose.with("events"), option::method.with("replay")));
     }
     if (options.beam < 1 || options.beam > max_beam) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("--beam is {}; give a number from 1 to {}", options.beam, max_beam));
+                    compose("{} is {}; give a number from 1 to {}", option::beam, options.beam, max_beam));
     }
     CompiledModel model{.activities = net.activities(),
                         .disclosure = options.disclosure,

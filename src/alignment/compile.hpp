@@ -1,7 +1,7 @@
 #pragma once
 
-#include "automaton/automaton.hpp"
 #include "description/compiled_model.hpp"
+#include "model/automata/net_automaton.hpp"
 
 namespace blindfit {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "automaton/automaton.hpp"
+#include "model/automata/net_automaton.hpp"
 
 namespace blindfit::alignment {
 

@@ -1,4 +1,4 @@
-blindfit_library(api PRIVATE blindfit_job blindfit_rpc_server)
+blindfit_library(api PRIVATE blindfit_inspection blindfit_job blindfit_rpc_server)
 
 # libblindfit.so exports what include/blindfit declares, and nothing else.
 add_library(blindfit_shared SHARED $<TARGET_OBJECTS:blindfit_api>)

@@ -1,5 +1,5 @@
-#include "api/respelling.hpp"
-#include "job/inspection.hpp"
+#include "api/cpp_spelling.hpp"
+#include "inspection/inspection.hpp"
 #include "job/job.hpp"
 #include "serving/offer.hpp"
 
@@ -9,7 +9,7 @@ namespace {
 FrontEnd front_end_for(const Options& options) {
     const auto tell = [&](const Note& note) {
         if (options.warn && note.level == Note::Level::warning) {
-            options.warn(respell(note.text, Spelling::cpp));
+            options.warn(spell(note, Spelling::cpp));
         }
     };
     return {Spelling::cpp, tell};
@@ -23,7 +23,7 @@ Result check(std::span<const File> log, const NetOrConnection& model, const Opti
         job.begin();
         job.run(options.progress);
         SavedResult saved = job.finish(true);
-        job.delivered();
+        job.discard_checkpoints();
         return saved;
     }));
 }

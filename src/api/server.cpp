@@ -1,4 +1,4 @@
-#include "api/respelling.hpp"
+#include "api/cpp_spelling.hpp"
 #include "rpc/server/launch.hpp"
 
 namespace blindfit {

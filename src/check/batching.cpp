@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "options/settings.hpp"
 
@@ -46,8 +47,8 @@ std::vector<PlannedBatch> plan_batches(const EventLog& log, std::vector<std::uin
     const std::size_t longest = std::max<std::size_t>(variants.empty() ? 0 : log.variants[variants[0]].size(), 1);
     if (options.pad_steps && (*options.pad_steps < longest || *options.pad_steps > max_steps)) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("--pad-steps is {}; give a number from {} (the longest trace in {}) to {}",
-                                *options.pad_steps, longest, printable(log.name), max_steps));
+                    compose("{} is {}; give a number from {} (the longest trace in {}) to {}", option::pad_steps,
+                            *options.pad_steps, longest, printable(log.name), max_steps));
     }
     std::vector<PlannedBatch> batches;
     for (const std::uint32_t variant : variants) {

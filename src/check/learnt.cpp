@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "check/check.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
 
@@ -12,12 +13,13 @@ Notes Check::warnings() const {
     Notes notes;
     for (const std::string& end : options_.end_activities) {
         if (std::ranges::count(log_.activities, end) == 0) {
-            notes.push_back(warning(fmt::format("--end-activities names {}, which the log does not have", quote(end))));
+            notes.push_back(
+                warning(compose("{} names {}, which the log does not have", option::end_activities, quote(end))));
         }
     }
-    if (earlier_ && !reuse_) {
-        notes.push_back(warning(fmt::format("nothing is taken from the result given as --reuse, since {}",
-                                            why_not_reusable(*earlier_, evidence()).value())));
+    if (why_not_reused_) {
+        notes.push_back(warning(
+            compose("nothing is taken from the result given as {}, since {}", option::reuse, *why_not_reused_)));
     }
     if (engine().unsanitised) {
         notes.push_back(warning(
@@ -25,34 +27,36 @@ Notes Check::warnings() const {
                         name_of(options_.engine))));
     }
     if (engine().encrypts() && model_.disclosure == Disclosure::markings) {
-        notes.push_back(warning("--disclose markings shows the log owner the net's behaviour outright"));
+        notes.push_back(
+            warning(compose("{} shows the log owner the net's behaviour outright", option::disclose.with("markings"))));
     }
     return notes;
 }
 
-std::vector<std::string> Check::learnt_by_model_owner() const {
+std::vector<Message> Check::learnt_by_model_owner() const {
     if (batches_.empty()) {
         return {"that no batch is sent, since every variant is reused"};
     }
     const BatchPlan& first = batches_.front().plan;
-    std::vector<std::string> learnt;
-    learnt.push_back(fmt::format("{} of {}{} ({})", counted(batches_.size(), "batch", "batches"),
-                                 batches_.size() > 1 && !options_.pad_steps ? "up to " : "",
-                                 counted(first.steps(), "step"),
-                                 options_.pad_steps ? "as padded" : "each batch's longest trace"));
+    std::vector<Message> learnt;
+    learnt.emplace_back(fmt::format("{} of {}{} ({})", counted(batches_.size(), "batch", "batches"),
+                                    batches_.size() > 1 && !options_.pad_steps ? "up to " : "",
+                                    counted(first.steps(), "step"),
+                                    options_.pad_steps ? "as padded" : "each batch's longest trace"));
     if (engine().pads_on_request && !options_.lanes) {
-        learnt = {fmt::format("the number of variants ({}), which --lanes N hides", variants_to_check()),
-                  options_.pad_steps ? fmt::format("that none has over {} events", first.steps())
-                                     : "the length of each, which --pad-steps N hides"};
+        learnt = {compose("the number of variants ({}), which {} N hides", variants_to_check(), option::lanes),
+                  options_.pad_steps ? compose("that none has over {} events", first.steps())
+                                     : compose("the length of each, which {} N hides", option::pad_steps)};
     } else if (!options_.lanes && !options_.pad_steps) {
         learnt.push_back(
-            fmt::format("how many variants are still running at every {}th step, within a factor of two ({} at first); "
-                        "this buys speed, and --lanes full hides it",
-                        lane_change_steps, counted(first.lanes, "lane")));
+            compose("how many variants are still running at every {}th step, within a factor of two ({} at first); "
+                    "this buys speed, and {} hides it",
+                    lane_change_steps, counted(first.lanes, "lane"), option::lanes.with("full")));
     } else if (first.lanes < max_lanes && batches_.size() > 1) {
-        learnt.push_back(fmt::format("the number of variants, to within {}; a higher --lanes shows less", first.lanes));
+        learnt.push_back(
+            compose("the number of variants, to within {}; a higher {} shows less", first.lanes, option::lanes));
     } else if (first.lanes < max_lanes) {
-        learnt.push_back(fmt::format("that a batch holds at most {}", counted(first.lanes, "variant")));
+        learnt.emplace_back(fmt::format("that a batch holds at most {}", counted(first.lanes, "variant")));
     }
 
     if (model_.method == Method::alignments) {
@@ -66,7 +70,7 @@ std::vector<std::string> Check::learnt_by_model_owner() const {
 
 Learnt Check::learnt() const {
     if (!engine().encrypts()) {
-        const std::string all = "nothing is hidden: the clear engine does not encrypt";
+        const Message all = "nothing is hidden: the clear engine does not encrypt";
         return {{all}, {all}};
     }
     Learnt learnt{learnt_by_model_owner()};
@@ -75,7 +79,7 @@ Learnt Check::learnt() const {
                         fmt::format("the program's shape ({} a step) and its timing", step_text(shape)),
                         std::string(disclosed_results(model_.method, model_.disclosure))};
     if (shape.kept > 0) {
-        learnt.log_owner.push_back(fmt::format("the beam ({})", model_.beam));
+        learnt.log_owner.emplace_back(fmt::format("the beam ({})", model_.beam));
     }
     if (engine().unsanitised) {
         learnt.log_owner.emplace_back("ciphertexts that are not sanitised, and so can confirm a guessed net");

@@ -59,8 +59,8 @@ struct UnknownActivity {
 
 /// What each party learnt, as short phrases for people.
 struct Learnt {
-    std::vector<std::string> model_owner;
-    std::vector<std::string> log_owner;
+    std::vector<Message> model_owner;
+    std::vector<Message> log_owner;
 };
 
 /// What an audit needs to tie a result to its inputs.

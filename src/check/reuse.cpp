@@ -6,35 +6,36 @@
 #include <unordered_map>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 
 namespace blindfit {
 namespace {
 
-std::string option_in(const Evidence& evidence, const std::string& name) {
-    const auto found = evidence.options.find(name);
+std::string option_in(const Evidence& evidence, Option option) {
+    const auto found = evidence.options.find(std::string(option.flag.substr(2)));
     return found == evidence.options.end() ? "at its default" : printable(found->second);
 }
 
 void require_same_model(bool same) {
     if (!same) {
         throw Error(ErrorCode::invalid_file,
-                    "the result to reuse has this model's fingerprint, but other activities; check without --reuse");
+                    compose("the result to reuse has this model's fingerprint, but other activities; check without {}",
+                            option::reuse));
     }
 }
 
 }  // namespace
 
-std::optional<std::string> why_not_reusable(const CheckResult& earlier, const Evidence& now) {
+std::optional<Message> why_not_reusable(const CheckResult& earlier, const Evidence& now) {
     if (now.model_fingerprint.empty() || earlier.evidence.model_fingerprint != now.model_fingerprint) {
         return fmt::format("its model had the fingerprint {}, and this one has {}",
                            quote(earlier.evidence.model_fingerprint), quote(now.model_fingerprint));
     }
     // How the log was read shows in its traces, and how the net was read in its fingerprint.
-    for (const char* name : {"method", "disclose", "counting", "beam", "token-cap"}) {
-        if (option_in(earlier.evidence, name) != option_in(now, name)) {
-            return fmt::format("--{} was {}, and is now {}", name, option_in(earlier.evidence, name),
-                               option_in(now, name));
+    for (const Option each : {option::method, option::disclose, option::counting, option::beam, option::token_cap}) {
+        if (option_in(earlier.evidence, each) != option_in(now, each)) {
+            return compose("{} was {}, and is now {}", each, option_in(earlier.evidence, each), option_in(now, each));
         }
     }
     if (earlier.disclosure == Disclosure::markings) {

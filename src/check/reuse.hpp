@@ -11,7 +11,7 @@
 namespace blindfit {
 
 /// Why the outcomes of an earlier check do not hold for one with this evidence, if they do not.
-[[nodiscard]] std::optional<std::string> why_not_reusable(const CheckResult& earlier, const Evidence& now);
+[[nodiscard]] std::optional<Message> why_not_reusable(const CheckResult& earlier, const Evidence& now);
 
 /// Finds the variants of a log in an earlier result. It goes by the log's own traces and by whether they are ongoing,
 /// and by no outcome and none of the model's names: the model owner sees how much is left to check.

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
 
@@ -18,7 +19,7 @@ std::uint64_t bytes_of(const Traffic& traffic) {
 }
 
 /// A few cases that are far longer than all the others, and so set the number of steps.
-std::optional<std::string> setting_aside(const Check& check) {
+std::optional<Message> setting_aside(const Check& check) {
     constexpr std::size_t most_cases = 20;
     constexpr std::size_t least_steps_saved = 50;
     const EventLog& log = check.log();
@@ -48,16 +49,16 @@ std::optional<std::string> setting_aside(const Check& check) {
     for (const Case* each : std::span(cases).first(std::min<std::size_t>(count, 3))) {
         names.push_back(fmt::format("{} has {}", quote(each->id), counted(length(each), "event")));
     }
-    return fmt::format(
-        "{} far longer than the rest ({}). --max-events {} would list {} as unchecked, and take {} in place of {}.",
-        counted(count, "case is", "cases are"), fmt::join(names, ", "), rest, count == 1 ? "it" : "them",
-        counted(rest, "step"), format_count(longest));
+    return compose("{} far longer than the rest ({}). {} would list {} as unchecked, and take {} in place of {}.",
+                   counted(count, "case is", "cases are"), fmt::to_string(fmt::join(names, ", ")),
+                   option::max_events.with(rest), count == 1 ? "it" : "them", counted(rest, "step"),
+                   format_count(longest));
 }
 
 }  // namespace
 
-std::vector<std::string> ways_to_save(const Check& check) {
-    std::vector<std::string> ways;
+std::vector<Message> ways_to_save(const Check& check) {
+    std::vector<Message> ways;
     if (check.batches().empty()) {
         return ways;
     }
@@ -68,32 +69,32 @@ std::vector<std::string> ways_to_save(const Check& check) {
     if (!options.lanes && !options.pad_steps) {
         CheckOptions side_by_side = options;
         side_by_side.jobs = 3;
-        if (check.is_over_a_line() && options.jobs == 1 &&
-            check.with(side_by_side).batches().size() > check.batches().size()) {
-            ways.emplace_back("--jobs 3 would keep a slow line busy, for somewhat more traffic.");
+        if (options.jobs == 1 && check.cut(side_by_side).size() > check.batches().size()) {
+            ways.emplace_back(
+                compose("{} would keep a slow line busy, for somewhat more traffic.", option::jobs.with("3")));
         }
         return ways;
     }
-    const Traffic now = check.estimate().traffic;
-    const auto consider = [&](const std::string& change, std::optional<std::uint32_t> lanes,
+    const Traffic now = check.cost().traffic;
+    const auto consider = [&](const Message& change, std::optional<std::uint32_t> lanes,
                               std::optional<std::size_t> steps, const std::string& shown) {
         CheckOptions other = options;
         other.lanes = lanes;
         other.pad_steps = steps;
-        const Traffic then = check.with(other).estimate().traffic;
+        const Traffic then = cost_of(check.cut(other)).traffic;
         if (5 * bytes_of(then) <= 4 * bytes_of(now)) {
-            ways.push_back(fmt::format("{} would take {} in {}, and show the model owner {}.", change,
-                                       format_bytes(bytes_of(then)), counted(then.rounds, "round"), shown));
+            ways.push_back(compose("{} would take {} in {}, and show the model owner {}.", change,
+                                   format_bytes(bytes_of(then)), counted(then.rounds, "round"), shown));
         }
     };
     if (const auto lanes = static_cast<std::uint32_t>(std::bit_ceil(check.variants_to_check()));
         lanes < options.lanes.value_or(max_lanes)) {
-        consider(fmt::format("--lanes {}", lanes), lanes, options.pad_steps,
+        consider(option::lanes.with(lanes), lanes, options.pad_steps,
                  fmt::format("that there are at most {}", counted(lanes, "variant")));
     }
     if (options.pad_steps) {
         const std::size_t longest = std::max<std::size_t>(check.batches().front().lanes.front().events.size(), 1);
-        consider(fmt::format("--pad-steps {}", longest), options.lanes, longest, "the length of the longest trace");
+        consider(option::pad_steps.with(longest), options.lanes, longest, "the length of the longest trace");
     }
     consider("No padding", std::nullopt, std::nullopt, "about how many variants run at each step");
     return ways;

@@ -17,14 +17,14 @@ void set_from_text(const Setting& setting, const std::string& text) {
         (*marking)[text.substr(0, equals)] +=
             equals == std::string::npos
                 ? 1
-                : static_cast<int>(parse_integer(setting.flag + " PLACE=N", text.substr(equals + 1), 1, max_tokens));
+                : static_cast<int>(parse_integer(setting.flag() + " PLACE=N", text.substr(equals + 1), 1, max_tokens));
     };
     std::visit(
         Overloaded{
             [](bool* on) { *on = true; }, [&](std::optional<std::string>* value) { *value = text; },
             [&](std::vector<std::string>* values) { values->push_back(text); },
             [&](NameMap* names) { *names = read_activity_map(text); }, [&](const Words& words) { words.set(text); },
-            [&](const Number& number) { number.set(parse_integer(setting.flag, text, number.low, number.high)); },
+            [&](const Number& number) { number.set(parse_integer(setting.flag(), text, number.low, number.high)); },
             add_tokens},
         setting.field);
 }
@@ -45,8 +45,8 @@ OptionGroup flags_of(Group group, const std::vector<std::string>& without) {
         const auto* words = std::get_if<Words>(&setting.field);
         const bool is_list = std::holds_alternative<std::vector<std::string>*>(setting.field) ||
                              std::holds_alternative<Marking*>(setting.field);
-        if (std::ranges::count(without, setting.flag) == 0) {
-            flags.options.push_back({.name = setting.flag,
+        if (std::ranges::count(without, setting.flag()) == 0) {
+            flags.options.push_back({.name = setting.flag(),
                                      .value = setting.value,
                                      .help = setting.help,
                                      .path = setting.path,
@@ -63,9 +63,9 @@ Settings settings_from(const Arguments& arguments, std::initializer_list<Group> 
     settings.options.reading.stop = stop_flag();
     for (const Group group : groups) {
         for (const Setting& setting : settings.table(group)) {
-            for (const std::string& text : arguments.texts(setting.flag)) {
+            for (const std::string& text : arguments.texts(setting.flag())) {
                 set_from_text(setting, text);
-                settings.given.insert(setting.flag);
+                settings.given.insert(setting.option.flag);
             }
         }
     }

@@ -1,18 +1,20 @@
 #pragma once
 
 #include <functional>
-#include <string>
 #include <vector>
+
+#include "core/option.hpp"
 
 namespace blindfit {
 
 /// Something that was inferred, dropped or doubted, for the owner of the input. It may quote private labels.
-struct Note {
+struct Note : Message {
     enum class Level { note, warning };
-    Level level = Level::note;
-    std::string text;
 
+    Note(Level of, Message message) : Message(std::move(message)), level(of) {}
     bool operator==(const Note&) const = default;
+
+    Level level;
 };
 
 using Notes = std::vector<Note>;
@@ -20,8 +22,8 @@ using Notes = std::vector<Note>;
 /// Hears of a note when it arises.
 using NoteListener = std::function<void(const Note&)>;
 
-[[nodiscard]] inline Note warning(std::string text) {
-    return {Note::Level::warning, std::move(text)};
+[[nodiscard]] inline Note warning(Message message) {
+    return {Note::Level::warning, std::move(message)};
 }
 
 }  // namespace blindfit

@@ -12,7 +12,7 @@
 namespace blindfit {
 namespace {
 
-/// Version 2 adds alignments. What version 1 can hold is written as version 1, which every release reads.
+/// Version 2 adds alignments. A file states the lowest version that can hold it.
 constexpr int newest_version = 2;
 constexpr std::string_view shape_kind = "blindfit-shape";
 constexpr std::string_view description_kind = "blindfit-description";
@@ -35,9 +35,6 @@ JsonObject& add_shape(JsonObject&& object, const Shape& shape) {
     }
     if (shape.passing + shape.backward_passing > 0) {
         object.add("passing", std::vector{shape.passing, shape.backward_passing});
-    }
-    if (shape.protocol != newest_protocol) {
-        object.add("protocol", shape.protocol);
     }
     if (shape.reads) {
         object.add("reads", std::vector{shape.reads->round, shape.reads->outputs});
@@ -65,9 +62,6 @@ Shape read_shape(const JsonField& fields) {
     if (fields.has("passing")) {
         shape.passing = fields["passing"].at(0).count();
         shape.backward_passing = fields["passing"].at(1).count();
-    }
-    if (fields.has("protocol")) {
-        shape.protocol = static_cast<std::uint32_t>(fields["protocol"].count(newest_protocol));
     }
     if (fields.has("reads")) {
         constexpr std::size_t most = 100'000'000;

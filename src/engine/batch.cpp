@@ -5,14 +5,15 @@
 #include <bit>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 
 namespace blindfit {
 
 void validate(const BatchPlan& plan) {
     if (plan.steps() > max_steps) {
         throw Error(ErrorCode::limit_exceeded,
-                    fmt::format("the batch has {} steps but the limit is {}; shorten the traces or lower --pad-steps",
-                                plan.steps(), max_steps));
+                    compose("the batch has {} steps but the limit is {}; shorten the traces or lower {}", plan.steps(),
+                            max_steps, option::pad_steps));
     }
     bool sound = plan.steps() > 0 && plan.lanes <= max_lanes && plan.running.front() == plan.lanes;
     for (std::size_t step = 0; sound && step < plan.steps(); ++step) {

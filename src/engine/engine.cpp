@@ -3,12 +3,14 @@
 #include <utility>
 
 #include "core/names.hpp"
+#include "core/option.hpp"
 
 namespace blindfit {
 
 Error cannot_align(EngineKind engine) {
     return {ErrorCode::invalid_usage,
-            "the " + name_of(engine) + " engine cannot run --method alignments; use --engine bfv, or --method replay"};
+            compose("the {} engine cannot run {}; use {}, or {}", name_of(engine), option::method.with("alignments"),
+                    option::engine.with("bfv"), option::method.with("replay"))};
 }
 
 Bytes Requester::next_request() {

@@ -2,9 +2,10 @@
 
 #include <functional>
 
-#include "blindfit/error.hpp"
+#include <optional>
 #include "blindfit/options.hpp"
 #include "core/bytes.hpp"
+#include "core/message.hpp"
 #include "engine/batch.hpp"
 
 namespace blindfit {
@@ -18,7 +19,8 @@ using Exchange = std::function<Bytes(Bytes request)>;
 /// What a batch will take, from its plan and the program's shape alone.
 struct Cost {
     Traffic traffic;
-    double seconds = 0;  ///< A rough guess for two cores, with no network delay.
+    double seconds = 0;                 ///< A rough guess for two cores, with no network delay.
+    std::optional<Message> why_unsafe;  ///< Both parties refuse a batch that is too large to hide the net.
 };
 
 /// Runs a batch against one program, here or elsewhere. It may be called from several threads at once.
@@ -38,6 +40,8 @@ public:
 
     [[nodiscard]] virtual bool finished() const = 0;
     [[nodiscard]] virtual double share_done() const = 0;
+    /// Of all replies together. None may exceed it by more than a header.
+    [[nodiscard]] virtual std::uint64_t reply_bytes() const = 0;
 
     /// Until it is finished, these two take turns. A reply of the wrong size or header throws Error (invalid_message).
     [[nodiscard]] Bytes next_request();

@@ -9,6 +9,7 @@
 #include <span>
 #include <utility>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
 
@@ -57,9 +58,9 @@ std::string encoding_key(std::string_view encoding) {
 }
 
 [[noreturn]] void refuse_byte(const Origin& origin, std::size_t line, std::uint64_t offset, std::string_view encoding) {
-    origin.refuse(line,
-                  fmt::format("byte {} is not valid {}; name the file's encoding {}, or save it as UTF-8", offset + 1,
-                              printable(encoding), origin.is_model() ? "in its XML declaration" : "with --encoding"));
+    origin.refuse(line, compose("byte {} is not valid {}; name the file's encoding {}, or save it as UTF-8", offset + 1,
+                                printable(encoding),
+                                origin.is_model() ? "in its XML declaration" : compose("with {}", option::encoding)));
 }
 
 iconv_t open_converter(const Origin& origin, const std::string& encoding) {
@@ -72,10 +73,11 @@ iconv_t open_converter(const Origin& origin, const std::string& encoding) {
             }
         }
     }
-    origin.refuse(0,
-                  fmt::format("the encoding {} is unknown; {} a name such as utf-8, utf-16, windows-1252 or iso-8859-2",
-                              quote(encoding), origin.is_model() ? "give the XML declaration" : "give --encoding"),
-                  origin.is_model() ? ErrorCode::invalid_model : ErrorCode::invalid_usage);
+    origin.refuse(
+        0,
+        compose("the encoding {} is unknown; {} a name such as utf-8, utf-16, windows-1252 or iso-8859-2",
+                quote(encoding), origin.is_model() ? "give the XML declaration" : compose("give {}", option::encoding)),
+        origin.is_model() ? ErrorCode::invalid_model : ErrorCode::invalid_usage);
 }
 
 class ConvertedSource final : public Source {
@@ -189,9 +191,9 @@ DecodedText::DecodedText(Source& bytes, const Origin& origin, const std::optiona
     text_.emplace(converted_ ? *converted_ : bytes_);
     // A log may be too large to be searched first; a model's zero bytes are found by read_whole.
     if (!origin_.is_model() && text_->start().substr(0, 4096).find('\0') != std::string_view::npos) {
-        origin_.refuse(0,
-                       "it holds zero bytes, so it is binary data or damaged text; give an event log in XES or CSV, or "
-                       "name its --encoding");
+        origin_.refuse(0, compose("it holds zero bytes, so it is binary data or damaged text; give an event log in XES "
+                                  "or CSV, or name its {}",
+                                  option::encoding));
     }
 }
 
@@ -201,24 +203,24 @@ void DecodedText::choose_encoding(const std::optional<std::string>& given) {
         encoding_ = mark->meaning;
         bytes_.skip(mark->bytes.size());
         if (given && !encoding_key(*encoding_).starts_with(encoding_key(*given))) {
-            notes_.push_back({Note::Level::warning,
-                              fmt::format("--encoding was not used: the file's byte-order mark says {}", *encoding_)});
+            notes_.push_back({Note::Level::warning, compose("{} was not used: the file's byte-order mark says {}",
+                                                            option::encoding, *encoding_)});
         }
     } else if (given) {
         encoding_ = given;
     } else if (const auto wide = unmarked_utf16(start)) {
         encoding_ = wide;
         if (!origin_.is_model()) {
-            notes_.push_back({Note::Level::note, fmt::format("read as {}; change that with --encoding", *wide)});
+            notes_.push_back({Note::Level::note, compose("read as {}; change that with {}", *wide, option::encoding)});
         }
     } else {
         encoding_ = declared_encoding(start);
         if (encoding_ && !is_utf8_name(*encoding_) && looks_like_utf8(start)) {
             notes_.push_back(
                 {Note::Level::warning,
-                 fmt::format("read as {}, as it declares, but its bytes look like UTF-8; if {}", printable(*encoding_),
-                             origin_.is_model() ? "labels are garbled, correct the XML declaration"
-                                                : "names are garbled, give --encoding utf-8")});
+                 compose("read as {}, as it declares, but its bytes look like UTF-8; if {}", printable(*encoding_),
+                         origin_.is_model() ? "labels are garbled, correct the XML declaration"
+                                            : compose("names are garbled, give {}", option::encoding.with("utf-8")))});
         }
     }
 }
@@ -241,9 +243,8 @@ std::string DecodedText::read_whole(std::uint64_t max_bytes) {
     }
     const bool mixed = has_non_ascii({text.data(), *invalid});
     notes_.push_back({mixed ? Note::Level::warning : Note::Level::note,
-                      fmt::format("line {} is not valid UTF-8{}, so the file was read as Windows-1252; change that "
-                                  "with --encoding",
-                                  line_at(text, *invalid), mixed ? " though earlier lines are" : "")});
+                      compose("line {} is not valid UTF-8{}, so the file was read as Windows-1252; change that with {}",
+                              line_at(text, *invalid), mixed ? " though earlier lines are" : "", option::encoding)});
     MemorySource bytes(text);
     ConvertedSource converted(bytes, origin_, "Windows-1252");
     return join_pieces(converted, origin_, std::numeric_limits<std::uint64_t>::max());

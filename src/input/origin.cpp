@@ -6,9 +6,9 @@
 
 namespace blindfit {
 
-void Origin::refuse(std::size_t line, std::string_view problem, std::optional<ErrorCode> code) const {
+void Origin::refuse(std::size_t line, const Message& problem, std::optional<ErrorCode> code) const {
     throw Error(code.value_or(is_model() ? ErrorCode::invalid_model : ErrorCode::invalid_log),
-                fmt::format("{}{}: {}", printable(name), line == 0 ? "" : fmt::format(":{}", line), problem));
+                compose("{}{}: {}", printable(name), line == 0 ? "" : fmt::format(":{}", line), problem));
 }
 
 void Origin::require_size(std::uint64_t size, std::optional<std::uint64_t> max_bytes) const {

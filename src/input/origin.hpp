@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/option.hpp"
 #include "core/stop.hpp"
 
 namespace blindfit {
@@ -26,7 +27,7 @@ struct Origin {
 
     /// Throws "NAME:LINE: problem", or "NAME: problem" where the line is 0. The code is invalid_log or invalid_model
     /// unless one is given.
-    [[noreturn]] void refuse(std::size_t line, std::string_view problem, std::optional<ErrorCode> code = {}) const;
+    [[noreturn]] void refuse(std::size_t line, const Message& problem, std::optional<ErrorCode> code = {}) const;
 
     /// Throws Error (limit_exceeded) if `size` is above the limit for the kind, or above the one given.
     void require_size(std::uint64_t size, std::optional<std::uint64_t> max_bytes = {}) const;

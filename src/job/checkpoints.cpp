@@ -5,16 +5,15 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <map>
-#include <numeric>
 #include <sstream>
 
-#include "blindfit/error.hpp"
 #include "core/files.hpp"
+#include "core/option.hpp"
 #include "core/secrets.hpp"
 #include "core/sha256.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
+#include "description/description_json.hpp"
 
 namespace blindfit {
 namespace {
@@ -94,110 +93,91 @@ std::optional<BatchResult> decode_checkpoint(const std::string& name, std::strin
     return read_list(in, result.lanes) ? std::optional(std::move(result)) : std::nullopt;
 }
 
-Checkpoints::Checkpoints(std::string folder, const std::string& binding, const std::vector<Batch>& batches,
-                         NoteListener warn, Seal seal)
-    : folder_(std::move(folder)),
-      batches_(batches),
-      warn_(std::move(warn)),
-      seal_(std::move(seal)),
-      room_bytes_(batches.size() + 1) {
-    std::map<std::string, int> copies;
-    for (const Batch& batch : batches) {
-        Sha256 hash;
-        hash.add(fmt::format("{}\n{}\n", sha256(binding), fmt::join(batch.plan.running, " ")));
-        for (const Lane& lane : batch.lanes) {
-            hash.add(fmt::format("{} {}\n", lane.finished, fmt::join(lane.events, " ")));
-        }
-        // Two batches can be equal because the model lacks the activities in which they differ. If one stood in for the
-        // other, the model owner would see a batch go missing, and learn that. So each copy has a file of its own.
-        const std::string digest = hash.finish();
-        names_.push_back(fmt::format("{}-{}", digest, copies[digest]++));
-    }
+bool Checkpoints::holds(const std::string& name) const {
+    std::error_code ignored;
+    return std::filesystem::exists(path(name), ignored);
 }
 
-std::optional<BatchResult> Checkpoints::load(std::size_t batch) const {
-    if (std::error_code ignored; !std::filesystem::exists(path(batch), ignored)) {
+std::optional<BatchResult> Checkpoints::load(const std::string& name) {
+    if (!holds(name)) {
         return std::nullopt;
     }
     std::optional<BatchResult> result;
     try {
-        result = decode_checkpoint(names_[batch], read_file(path(batch), max_file_bytes));
+        result = decode_checkpoint(name, read_file(path(name), max_file_bytes));
     } catch (const Error&) {
         result.reset();
     }
-    if (result && result->lanes.size() == batches_[batch].lanes.size()) {
-        return result;
+    if (!result) {
+        warn_(warning(printable(folder_) + ": a checkpoint is damaged or of another version, so its batch runs again"));
     }
-    warn_(warning(printable(folder_) + ": a checkpoint is damaged or of another version, so its batch runs again"));
-    return std::nullopt;
+    return result;
 }
 
-void Checkpoints::reserve(const std::vector<std::size_t>& batches, const Shape& shape) {
-    for (const std::size_t batch : batches) {
-        room_bytes_[batch] = most_checkpoint_bytes(batches_[batch], shape);
+std::uint64_t Checkpoints::room_needed() const {
+    std::uint64_t bytes = 0;
+    for (const auto& entry : room_bytes_) {
+        bytes += entry.second;
     }
-    if (batches.empty()) {
+    return bytes;
+}
+
+void Checkpoints::reserve(const Check& check) {
+    for (const std::size_t batch : check.pending()) {
+        room_bytes_[check.batches()[batch].name] = most_checkpoint_bytes(check.batches()[batch], check.model().shape);
+    }
+    if (room_bytes_.empty()) {
         return;
     }
-    room_bytes_.back() = header_and_blocks + seal_.text.size();
-    const std::uint64_t bytes = std::reduce(room_bytes_.begin(), room_bytes_.end());
+    room_bytes_[seal_name_] = header_and_blocks + to_json(check.model()).size();
+    const std::uint64_t bytes = room_needed();
     const int cause = hold_space(folder_, bytes, room_);
     if (means_full_disk(cause)) {
-        throw Error(ErrorCode::io, fmt::format("{}: the disk has no room for the {} in which results wait until they "
-                                               "are written, so nothing was spent; free some space, or name a folder "
-                                               "on another disk with --checkpoint",
-                                               printable(folder_), format_bytes(bytes)));
+        throw Error(ErrorCode::io,
+                    compose("{}: the disk has no room for the {} in which results wait until they are written, so "
+                            "nothing was spent; free some space, or name a folder on another disk with {}",
+                            printable(folder_), format_bytes(bytes), option::checkpoint));
     }
     is_unwritable_ = room_.number() < 0;
     if (is_unwritable_) {
-        warn_(
-            warning(fmt::format("{}: {}, so finished batches are not kept for a restart; name another folder with "
-                                "--checkpoint",
-                                printable(folder_), std::generic_category().message(cause))));
+        warn_(warning(compose("{}: {}, so finished batches are not kept for a restart; name another folder with {}",
+                              printable(folder_), std::generic_category().message(cause), option::checkpoint)));
     }
 }
 
-void Checkpoints::store(std::size_t batch, const BatchResult& result) {
-    keep(batch, path(batch), encode_checkpoint(names_[batch], result));
+void Checkpoints::store(const std::string& name, const BatchResult& result) {
+    keep(name, encode_checkpoint(name, result));
 }
 
-void Checkpoints::seal() {
-    if (room_bytes_.back() > 0) {  // Else this run has paid for nothing.
-        keep(names_.size(), folder_ + "/" + seal_.name, seal_.text);
+void Checkpoints::seal(const ModelDescription& model) {
+    if (room_bytes_.contains(seal_name_)) {  // Else this run has paid for nothing.
+        keep(seal_name_, to_json(model));
     }
 }
 
-void Checkpoints::keep(std::size_t share, const std::string& path, std::string_view text) {
+ModelDescription Checkpoints::sealed_model() const {
+    return parse_description(read_file(path(seal_name_), max_description_bytes), path(seal_name_));
+}
+
+void Checkpoints::keep(const std::string& name, std::string_view text) {
     if (is_unwritable_) {
         return;
     }
     const std::lock_guard lock(mutex_);
-    room_bytes_[share] = 0;
-    [[maybe_unused]] const int freed =
-        ::ftruncate(room_.number(), static_cast<off_t>(std::reduce(room_bytes_.begin(), room_bytes_.end())));
+    room_bytes_.erase(name);
+    [[maybe_unused]] const int freed = ::ftruncate(room_.number(), static_cast<off_t>(room_needed()));
     try {
         make_private_folder(folder_);
-        write_file(path, text, {.secret = true});
+        write_file(path(name), text, {.secret = true});
     } catch (const Error& error) {
         warn_(warning(fmt::format("a finished batch is not kept for a restart: {}", error.what())));
     }
 }
 
-bool Checkpoints::is_whole() const {
+void Checkpoints::discard(const std::string& name) {
     std::error_code ignored;
-    return !names_.empty() && std::ranges::all_of(names_, [&](const std::string& name) {
-        return std::filesystem::exists(folder_ + "/" + name, ignored);
-    });
-}
-
-void Checkpoints::discard() const {
-    std::error_code ignored;
-    if (!seal_.name.empty()) {
-        std::filesystem::remove(folder_ + "/" + seal_.name, ignored);
-    }
-    for (std::size_t batch = 0; batch < names_.size(); ++batch) {
-        std::filesystem::remove(path(batch), ignored);
-    }
+    std::filesystem::remove(path(seal_name_), ignored);
+    std::filesystem::remove(path(name), ignored);
 }
 
 }  // namespace blindfit

@@ -5,54 +5,44 @@
 #include <string>
 #include <vector>
 
+#include "check/check.hpp"
 #include "core/descriptor.hpp"
-#include "core/notes.hpp"
-#include "engine/batch.hpp"
-#include "program/shape.hpp"
 
 namespace blindfit {
 
-/// Keeps the result of each finished batch in a file of its own (0600), so that a check which is run again after a
-/// crash repeats none of them. A file is used only for the same binding and the same batch.
-class Checkpoints {
+/// Keeps the result of each finished batch in a file of its own (0600). A file that cannot be written or is damaged
+/// does not stop the check; `warn` hears of it. Safe to use from several threads.
+class Checkpoints final : public KeptBatches {
 public:
-    /// A file that is written once every batch is done, and holds what else a restart needs.
-    struct Seal {
-        std::string name;
-        std::string text;
-    };
+    /// The *seal* is a file that is written once every batch is done. It holds the model's description, so that the
+    /// result can be made with no server.
+    Checkpoints(std::string folder, std::string seal_name, NoteListener warn)
+        : folder_(std::move(folder)), seal_name_(std::move(seal_name)), warn_(std::move(warn)) {}
 
-    /// `binding` stands for the log, the options, the server and the model. `batches` must outlive this object.
-    /// A file that cannot be written or is damaged does not stop the check; `warn` hears of it.
-    Checkpoints(std::string folder, const std::string& binding, const std::vector<Batch>& batches, NoteListener warn,
-                Seal seal = {});
+    [[nodiscard]] std::optional<BatchResult> load(const std::string& name) override;
+    void store(const std::string& name, const BatchResult& result) override;
+    void discard(const std::string& name) override;
+    [[nodiscard]] bool holds(const std::string& name) const;
 
-    [[nodiscard]] std::optional<BatchResult> load(std::size_t batch) const;
-
-    /// Sets disk space aside for the results of these batches, so that a disk which fills meanwhile cannot lose them.
+    /// Sets disk space aside for the pending batches, so that a disk which fills meanwhile cannot lose their results.
     /// Throws Error (io) if it is full already.
-    void reserve(const std::vector<std::size_t>& batches, const Shape& shape);
-    /// Safe to call from several threads.
-    void store(std::size_t batch, const BatchResult& result);
-    void seal();
-    /// Whether every batch is on disk.
-    [[nodiscard]] bool is_whole() const;
+    void reserve(const Check& check);
 
-    /// Removes the files of all the batches.
-    void discard() const;
+    void seal(const ModelDescription& model);
+    /// Throws Error if there is no sound seal.
+    [[nodiscard]] ModelDescription sealed_model() const;
 
 private:
-    [[nodiscard]] std::string path(std::size_t batch) const { return folder_ + "/" + names_[batch]; }
-    void keep(std::size_t share, const std::string& path, std::string_view text);
+    [[nodiscard]] std::string path(const std::string& name) const { return folder_ + "/" + name; }
+    [[nodiscard]] std::uint64_t room_needed() const;
+    void keep(const std::string& name, std::string_view text);
 
     std::string folder_;
-    const std::vector<Batch>& batches_;
-    std::vector<std::string> names_;
+    std::string seal_name_;
     NoteListener warn_;
-    Seal seal_;
     std::mutex mutex_;
-    Descriptor room_;                        ///< A file with no name, which holds the space.
-    std::vector<std::uint64_t> room_bytes_;  ///< Each batch's share of that, and last the seal's.
+    Descriptor room_;                                  ///< A file with no name, which holds the space.
+    std::map<std::string, std::uint64_t> room_bytes_;  ///< For each file that is still to come.
     bool is_unwritable_ = false;
 };
 

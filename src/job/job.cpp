@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "engine/model_owner/engines.hpp"
@@ -12,40 +13,6 @@
 
 namespace blindfit {
 namespace {
-
-std::string offer_text(const rpc::Offer& offer, std::uint64_t lanes_needed) {
-    std::string text = "Models on offer\n";
-    for (const auto& [model, engine] : offer.models) {
-        text += fmt::format("  {} ({}): {}, {}, discloses {}, {}\n", model.name, engine,
-                            counted(model.activities.size(), "activity", "activities"),
-                            model.method == Method::replay ? name_of(model.counting) + " counting" : "alignments",
-                            name_of(model.disclosure), printable(model.fingerprint));
-    }
-    return text + fmt::format("Quota\n  {}; this check takes {}\n",
-                              offer.lanes_left ? counted(*offer.lanes_left, "lane") +
-                                                     (offer.quota_is_monthly ? " left this month" : " left")
-                                               : "no limit",
-                              counted(lanes_needed, "lane"));
-}
-
-JsonText offer_json(const rpc::Offer& offer, std::uint64_t lanes_needed) {
-    const auto entry = [](const rpc::OfferedModel& model) {
-        return JsonObject()
-            .add("name", model.description.name)
-            .add("engine", model.engine)
-            .add("method", name_of(model.description.method))
-            .add("counting", name_of(model.description.counting))
-            .add("disclosure", name_of(model.description.disclosure))
-            .add("fingerprint", model.description.fingerprint)
-            .finish();
-    };
-    return JsonObject()
-        .add("models", json_array(offer.models, entry))
-        .add("lanes_left", offer.lanes_left)
-        .add("quota_is_monthly", offer.quota_is_monthly)
-        .add("lanes_needed", lanes_needed)
-        .finish();
-}
 
 /// A warning if the log records events of a BPMN diagram that were read as silent.
 Notes hint_at_events(const Model& model, const Check& check) {
@@ -60,9 +27,9 @@ Notes hint_at_events(const Model& model, const Check& check) {
         return {};
     }
     return {
-        warning(fmt::format("{}: the log records {}, which the diagram draws as events, and events are silent; "
-                            "make them activities with --visible-events",
-                            printable(model.name), quote_some(recorded)))};
+        warning(compose("{}: the log records {}, which the diagram draws as events, and events are silent; make them "
+                        "activities with {}",
+                        printable(model.name), quote_some(recorded), option::visible_events))};
 }
 
 }  // namespace
@@ -80,9 +47,7 @@ bool Job::has_net_figures() const {
 }
 
 std::string Job::preview() const {
-    return check_->engine().encrypts()
-               ? respell(preview_text(*check_, check_->estimate(), offer_.round_trip), front_end_.spelling)
-               : "";
+    return check_->engine().encrypts() ? preview_text(*check_, front_end_.spelling) : "";
 }
 
 Answer Job::dry_run() {
@@ -90,23 +55,21 @@ Answer Job::dry_run() {
     if (model_) {
         tell(hint_at_events(*model_, *check_));
     }
-    const bool has_offer = !offer_.models.empty();
-    if (server_ && !has_offer) {
+    if (!runner_) {
         tell({{Note::Level::note, "an earlier run finished this check, so it needs no server and spends nothing"}});
     }
-    const std::string text = preview_text(*check_, check_->estimate(), offer_.round_trip) + unmatched_text(*check_) +
-                             (has_offer ? offer_text(offer_, lanes_needed()) : "");
-    return {respell(text, spelling),
-            preview_json(*check_, has_offer ? offer_json(offer_, lanes_needed()) : JsonText(), offer_.round_trip),
-            warnings_among(told_, spelling)};
+    return {dry_run_text(*check_, spelling), preview_json(*check_), warnings_among(told_, spelling)};
 }
 
 void Job::require_admission() const {
-    rpc::require_room(offer_, *check_, pending());
-    // Only here, since a server of another release may estimate its memory otherwise.
-    for (const std::size_t batch : offer_.limits ? pending() : std::vector<std::size_t>()) {
-        offer_.limits->admit(0, model_owner_engine(options_.check.engine)
-                                    .memory_bytes(check_->model().shape, check_->batches()[batch].plan));
+    check_->require_room();
+    // Not in Check, since only the model owner's engines can estimate their memory.
+    for (const std::size_t batch : check_->remote() ? check_->pending() : std::vector<std::size_t>()) {
+        const std::size_t bytes = model_owner_engine(options_.check.engine)
+                                      .memory_bytes(check_->model().shape, check_->batches()[batch].plan);
+        if (const auto reason = check_->remote()->offer.limits.why_refused(0, bytes)) {
+            throw Error(ErrorCode::refused, *reason);
+        }
     }
 }
 
@@ -117,56 +80,35 @@ std::vector<std::size_t> Job::begin() {
         tell(hints);
         check_->require_shared_labels();
     }
-    rpc::require_room(offer_, *check_, pending());
+    check_->require_room();
     if (checkpoints_) {
-        checkpoints_->reserve(pending(), check_->model().shape);
+        checkpoints_->reserve(*check_);
     }
-    if (const std::size_t kept = results_.size() - pending().size(); kept > 0) {
-        tell({{Note::Level::note, fmt::format("resuming: an earlier run finished {} of {}", kept,
-                                              counted(results_.size(), "batch", "batches"))}});
+    std::vector<std::size_t> pending = check_->pending();
+    if (const std::size_t all = check_->batches().size(); pending.size() < all) {
+        tell({{Note::Level::note, fmt::format("resuming: an earlier run finished {} of {}", all - pending.size(),
+                                              counted(all, "batch", "batches"))}});
     }
-    return pending();
+    return pending;
 }
 
 void Job::run(const Progress& progress) {
-    const std::vector<std::size_t> batches = pending();
-    std::vector<double> weights(batches.size());
-    std::ranges::transform(batches, weights.begin(), [&](std::size_t batch) {
-        return std::max(check_->engine().estimate(check_->model().shape, check_->batches()[batch]).seconds, 1e-6);
-    });
-    const auto run_one = [&](std::size_t index, const Progress& report) {
-        accept(batches[index], runner_(check_->batches()[batches[index]], report));
+    const auto run_one = [&](std::size_t batch, const Progress& report) {
+        accept(batch, runner_(check_->batches()[batch], report));
     };
-    run_batches(weights, options_.check.jobs, run_one, [&](double share) {
+    run_batches(check_->pending(), options_.check.jobs, run_one, [&](std::size_t batch, double share) {
         throw_if_stopped(options_.reading.stop);
         if (progress) {
-            progress(share);
+            progress(check_->advance(batch, share));
         }
     });
 }
 
-void Job::accept(std::size_t batch, BatchResult result) {
-    results_.at(batch) = std::move(result);
-    if (checkpoints_) {
-        checkpoints_->store(batch, results_[batch]);
-    }
-}
-
 SavedResult Job::finish(bool with_net) {
-    if (checkpoints_) {
-        checkpoints_->seal();
+    if (checkpoints_ && check_->pending().empty()) {
+        checkpoints_->seal(check_->model());
     }
-    SavedResult saved;
-    try {
-        saved.result = check_->finish(std::move(results_));
-    } catch (const Error&) {
-        delivered();  // The answers are no good, so the next run must not find them.
-        throw;
-    }
-    saved.result.model_source = server_ ? ModelSource::server : ModelSource::net;
-    if (server_) {
-        saved.result.evidence.options["server"] = *server_;
-    }
+    SavedResult saved{check_->finish()};
     if (model_) {
         saved.result.notes.insert(saved.result.notes.begin(), model_->notes.begin(), model_->notes.end());
         saved.net_notes = model_->notes.size();
@@ -178,10 +120,9 @@ SavedResult Job::finish(bool with_net) {
     return saved;
 }
 
-void Job::delivered() const {
-    if (checkpoints_) {
-        checkpoints_->discard();
-    }
+bool Job::is_kept() const {
+    const auto is_held = [&](const CheckBatch& batch) { return checkpoints_->holds(batch.name); };
+    return checkpoints_ && !check_->batches().empty() && std::ranges::all_of(check_->batches(), is_held);
 }
 
 }  // namespace blindfit

@@ -11,9 +11,8 @@
 #include "job/checkpoints.hpp"
 #include "model/read_model.hpp"
 #include "options/spelling.hpp"
-#include "report/saved_result.hpp"
 #include "rpc/client/client.hpp"
-#include "rpc/log_owner/choice.hpp"
+#include "saved_result/saved_result.hpp"
 #include "serving/prepared_model.hpp"
 
 namespace blindfit {
@@ -26,7 +25,7 @@ struct FrontEnd {
     NoteListener tell;  ///< Hears every note when it arises, on one thread at a time.
 };
 
-/// One check, for every front end: plan (the constructor), preview, run, finish.
+/// A Check with files, threads and a way to the model owner: plan (the constructor), preview, run, finish.
 class Job {
 public:
     /// Reads the inputs, learns the model's description and plans the batches. The warnings on privacy arise here.
@@ -53,27 +52,23 @@ public:
     std::vector<std::size_t> begin();
     /// Runs those batches here. Or else run each elsewhere, with `run_batch`, and `accept` its result.
     void run(const Progress& progress);
-    void accept(std::size_t batch, BatchResult result);
+    void accept(std::size_t batch, BatchResult result) { check_->accept(batch, std::move(result)); }
 
     /// The net's figures take a second replay, so `with_net` says whether anything will show them.
     [[nodiscard]] SavedResult finish(bool with_net);
-    /// Call it once the result is safe: the checkpoints are then removed.
-    void delivered() const;
+    /// Call it once the result is safe.
+    void discard_checkpoints() const { check_->discard_kept(); }
     /// Whether the same check, run again, would give the result and spend nothing.
-    [[nodiscard]] bool is_kept() const { return checkpoints_ && checkpoints_->is_whole(); }
+    [[nodiscard]] bool is_kept() const;
 
 private:
     void tell(const Notes& notes);
     void read(LogFiles log);
-    void plan(const ModelDescription& model);
     void plan_with(LogFiles log, const Net& net);
     void plan_with(LogFiles log, const Connection& connection);
-    void find_checkpoints(const Connection& connection, const std::optional<std::string>& model_name);
-    void resume();
+    void open_checkpoints(const Connection& connection, const Remote& remote);
     /// Plans from the checkpoints alone, if they hold every batch, since the server may have changed or gone meanwhile.
-    [[nodiscard]] bool resume_finished(const std::function<void(const ModelDescription&)>& require_agreed);
-    [[nodiscard]] std::vector<std::size_t> pending() const { return rpc::pending_among(results_); }
-    [[nodiscard]] std::uint64_t lanes_needed() const { return rpc::lanes_of(*check_, pending()); }
+    [[nodiscard]] bool resume_finished(Remote remote);
 
     NoCoreDump no_core_dump_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
@@ -83,20 +78,13 @@ private:
     Notes told_;
     EventLog log_;
     std::shared_ptr<const CheckResult> earlier_;  ///< For --reuse.
+    std::optional<Checkpoints> checkpoints_;
     std::optional<Check> check_;
-    std::vector<BatchResult> results_;  ///< Without lanes until a batch is done.
-    BatchRunner runner_;
+    BatchRunner runner_;  ///< Empty if the checkpoints hold every batch.
 
     // With a net at hand.
     std::optional<Model> model_;
     int token_cap_ = default_token_cap;
-
-    // With a server.
-    std::optional<std::string> server_;
-    rpc::Offer offer_;  ///< Empty if the server was not needed.
-    std::optional<std::string> checkpoint_folder_;
-    std::string seal_name_;
-    std::optional<Checkpoints> checkpoints_;
 };
 
 /// Runs one batch of a job from another process. Throws Error (refused) if the model is no longer as described.

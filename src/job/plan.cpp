@@ -4,6 +4,9 @@
 
 #include <future>
 
+#include "core/option.hpp"
+#include "core/secrets.hpp"
+#include "core/sha256.hpp"
 #include "core/text.hpp"
 #include "engine/both_parties/both_parties.hpp"
 #include "job/job.hpp"
@@ -18,7 +21,8 @@ rpc::Client client_for(const Connection& connection, EngineKind kind, rpc::Clien
     const LogOwnerEngine& engine = log_owner_engine(kind);
     if (!engine.encrypts()) {
         throw Error(ErrorCode::invalid_usage,
-                    "--engine clear would show the server the log; leave it out, or give the net with --model");
+                    compose("{} would show the server the log; leave it out, or give the net with {}",
+                            option::engine.with("clear"), option::model));
     }
     engine.require_built();
     return rpc::Client(connection, std::move(hooks));
@@ -43,9 +47,10 @@ BatchRunner runner_for(const PreparedModel& model) {
 void match_lifecycle_labels(Model& model, LogOptions& reading) {
     if (model.lifecycle_labels && reading.match_lifecycle_labels && reading.lifecycle == Lifecycle::complete) {
         reading.lifecycle = Lifecycle::label;
-        model.notes.push_back({Note::Level::note,
-                               "the model's labels hold lifecycle words, so events are named activity+lifecycle, as "
-                               "with --lifecycle label"});
+        model.notes.push_back(
+            {Note::Level::note,
+             compose("the model's labels hold lifecycle words, so events are named activity+lifecycle, as with {}",
+                     option::lifecycle.with("label"))});
     }
 }
 
@@ -76,16 +81,16 @@ EventLog read_log(LogFiles log, const LogOptions& reading) {
 Job::Job(LogFiles log, const NetOrConnection& model, const Options& options, FrontEnd front_end)
     : options_(options), front_end_(std::move(front_end)) {
     std::visit([&](const auto& held) { plan_with(log, held); }, model);
+    tell(check_->warnings());
 }
 
 Job::Job(LogFiles log, const ModelDescription& model, const Options& options, FrontEnd front_end)
     : options_(options), front_end_(std::move(front_end)) {
     read(log);
-    plan(model);
+    tell(check_.emplace(log_, model, options_, earlier_, ModelSource::files).warnings());
 }
 
 void Job::read(LogFiles log) {
-    options_.check.recorded_options.merge(Settings{options_}.recorded(Group::log));
     if (const auto& path = options_.check.reuse) {
         earlier_ = std::make_shared<const CheckResult>(parse_result(read_file(*path, max_result_bytes), *path).result);
     }
@@ -94,12 +99,6 @@ void Job::read(LogFiles log) {
     if (front_end_.spelling == Spelling::command) {
         options_.check.end_activities = split_names(options_.check.end_activities, log_);
     }
-}
-
-void Job::plan(const ModelDescription& model) {
-    check_.emplace(log_, model, options_.check, server_.has_value(), earlier_);
-    results_.resize(check_->batches().size());
-    tell(check_->warnings());
 }
 
 void Job::plan_with(LogFiles log, const Net& net) {
@@ -133,34 +132,49 @@ void Job::plan_with(LogFiles log, const Net& net) {
     model_->notes.insert(model_->notes.end(), prepared.notes.begin(), prepared.notes.end());
     tell(prepared.notes);
     runner_ = runner_for(prepared);
-    plan(prepared.description());
+    check_.emplace(log_, prepared.description(), options_, earlier_);
 }
 
 void Job::plan_with(LogFiles log, const Connection& connection) {
     const rpc::Client client = client_for(connection, options_.check.engine,
                                           {options_.reading.stop, [this](const Note& note) { tell({note}); }});
     read(log);
-    server_ = client.endpoint().server;
     const std::optional<rpc::Invitation>& invitation = client.endpoint().invitation;
-    const auto name = invitation && !connection.model_name ? rpc::only_model_of(*invitation) : connection.model_name;
-    const auto require_agreed = [&](const ModelDescription& model) {
-        if (invitation && !options_.check.expect_model) {
-            rpc::require_as_invited(*invitation, model);
-        }
-    };
-    find_checkpoints(connection, name);
-    if (resume_finished(require_agreed)) {
+    Remote remote{client.endpoint().server, connection.model_name,
+                  invitation ? std::optional(invitation->models) : std::nullopt};
+    open_checkpoints(connection, remote);
+    if (checkpoints_ && resume_finished(remote)) {
         return;
     }
-    offer_ = client.offer();
-    const rpc::OfferedModel& model =
-        rpc::choose_model(offer_, name, name_of(options_.check.engine), options_.check.method);
-    require_agreed(model.description);
-    runner_ = [client, &model](const Batch& batch, const Progress& progress) {
+    remote.offer = client.offer();
+    check_.emplace(log_, remote, options_, earlier_, checkpoints_ ? &*checkpoints_ : nullptr);
+    runner_ = [client, model = remote.choose(options_.check)](const Batch& batch, const Progress& progress) {
         return client.run(model, batch, progress);
     };
-    plan(model.description);
-    resume();
+}
+
+void Job::open_checkpoints(const Connection& connection, const Remote& remote) {
+    Settings settings{.options = {.check = with_reading_recorded(options_)}};
+    settings.options.check.expect_model.reset();
+    const std::string request =
+        fmt::format("{} {} {} {} {}", log_.sha256, remote.address, remote.wanted_model().value_or(""),
+                    settings.recorded(Group::run), settings.options.check.recorded_options);
+    try {
+        checkpoints_.emplace(
+            connection.checkpoint_folder ? *connection.checkpoint_folder : state_folder() + "/checkpoints",
+            sha256(request) + "-model", [this](const Note& note) { tell({note}); });
+    } catch (const Error& error) {
+        tell({warning(fmt::format("finished batches are not kept for a restart: {}", error.what()))});
+    }
+}
+
+bool Job::resume_finished(Remote remote) {
+    try {
+        remote.offer.models = {{checkpoints_->sealed_model(), name_of(options_.check.engine)}};
+        return check_.emplace(log_, remote, options_, earlier_, &*checkpoints_).pending().empty();
+    } catch (const Error&) {
+        return false;  // There is no seal, or another model is wanted now.
+    }
 }
 
 BatchResult run_batch(const NetOrConnection& model, const ModelDescription& description, EngineKind engine,

@@ -5,29 +5,23 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
-#include <numeric>
 #include <thread>
-#include <utility>
 
 namespace blindfit {
 
-void run_batches(const std::vector<double>& weights, std::size_t jobs,
-                 const std::function<void(std::size_t, const Progress&)>& run, const Progress& progress) {
-    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-
+void run_batches(const std::vector<std::size_t>& batches, std::size_t jobs,
+                 const std::function<void(std::size_t, const Progress&)>& run,
+                 const std::function<void(std::size_t, double)>& progress) {
     std::atomic<std::size_t> next = 0;
     std::mutex mutex;
     std::exception_ptr failure;
-    double done = 0;
     const auto run_one = [&](std::size_t index) {
-        double reported = 0;
         const Progress report = [&](double share) {
             const std::lock_guard lock(mutex);
             if (failure) {  // Not that failure itself, which this batch might take for its own and retry.
                 throw Error(ErrorCode::cancelled, "another batch has failed");
             }
-            done += (share - std::exchange(reported, share)) * weights[index];
-            progress(std::clamp(done / total, 0.0, 1.0));
+            progress(index, share);
         };
         report(0);
         run(index, report);
@@ -39,8 +33,8 @@ void run_batches(const std::vector<double>& weights, std::size_t jobs,
     };
     const auto work = [&] {
         try {
-            for (std::size_t index = next++; index < weights.size(); index = next++) {
-                run_one(index);
+            for (std::size_t index = next++; index < batches.size(); index = next++) {
+                run_one(batches[index]);
             }
         } catch (...) {
             const std::lock_guard lock(mutex);
@@ -49,7 +43,7 @@ void run_batches(const std::vector<double>& weights, std::size_t jobs,
     };
     {
         std::vector<std::jthread> others;
-        for (std::size_t job = 1; job < std::min(jobs, weights.size()); ++job) {
+        for (std::size_t job = 1; job < std::min(jobs, batches.size()); ++job) {
             others.emplace_back(work);
         }
         work();

@@ -18,8 +18,7 @@ Notes FileNotes::merged() const {
     Notes notes;
     for (const auto& [note, files] : notes_) {
         const bool of_all = files.size() >= names_.size();
-        notes.push_back(
-            {note.level, of_all ? note.text : fmt::format("{}: {}", printable(list_files(files)), note.text)});
+        notes.push_back({note.level, compose("{}{}", of_all ? "" : printable(list_files(files)) + ": ", note)});
     }
     return notes;
 }

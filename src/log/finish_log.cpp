@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "log/case_tally.hpp"
 #include "log/log_builder.hpp"
@@ -23,9 +24,9 @@ Instant on_clock_of(const Instant& bound, Instant time) {
 
 void LogBuilder::keep_cases_in_scope() {
     if (std::ranges::all_of(log_.cases, [](const Case& item) { return item.start == no_time; })) {
-        refuse(
-            "--from and --to need times, and none were found; say where they are with --timestamp-column, and "
-            "how they are written with --timestamp-format");
+        refuse(compose(
+            "{} and {} need times, and none were found; say where they are with {}, and how they are written with {}",
+            option::from, option::to, option::timestamp_column, option::timestamp_format));
     }
     const std::size_t total = log_.cases.size();
     std::size_t kept = 0;
@@ -45,13 +46,14 @@ void LogBuilder::keep_cases_in_scope() {
         }
     }
     if (kept == 0) {
-        refuse(fmt::format("none of the {} starts within --from and --to; widen the period", counted(total, "case")));
+        refuse(compose("none of the {} starts within {} and {}; widen the period", counted(total, "case"), option::from,
+                       option::to));
     }
     log_.cases.resize(kept);
     case_events_.resize(kept);
-    note(fmt::format("kept {} of {} cases, those that start within --from and --to", kept, total));
+    note(compose("kept {} of {} cases, those that start within {} and {}", kept, total, option::from, option::to));
     if (timeless.count > 0) {
-        warn(fmt::format("--from and --to dropped {} with no time at all", timeless.text()));
+        warn(compose("{} and {} dropped {} with no time at all", option::from, option::to, timeless.text()));
     }
 }
 
@@ -82,15 +84,14 @@ void LogBuilder::survey_cases() {
         }
     }
     if (running.count > 0) {
-        note(fmt::format(
-            "dropped the rows that have started but not completed, in {}; check running cases with --ongoing",
-            running.text()));
+        note(compose("dropped the rows that have started but not completed, in {}; check running cases with {}",
+                     running.text(), option::ongoing));
     }
     if (overtaken.count > 0) {
         warn(
-            fmt::format("dropped the rows that have started but not completed, in {} where later work has completed; "
-                        "fill in their times, or keep them with --lifecycle all",
-                        overtaken.text()));
+            compose("dropped the rows that have started but not completed, in {} where later work has completed; fill "
+                    "in their times, or keep them with {}",
+                    overtaken.text(), option::lifecycle.with("all")));
     }
 }
 
@@ -167,10 +168,10 @@ void LogBuilder::make_variants(Names names) {
     sorter_.report(log_);
     if (std::erase_if(log_.cases, [](const Case& item) { return item.variant == set_aside; }) > 0) {
         if (log_.cases.empty()) {
-            refuse("every case has more events than --max-events allows; raise it");
+            refuse(compose("every case has more events than {} allows; raise it", option::max_events));
         }
-        warn(fmt::format("--max-events left {} unchecked; no figure counts them, and the JSON result lists them",
-                         too_long.text()));
+        warn(compose("{} left {} unchecked; no figure counts them, and the JSON result lists them", option::max_events,
+                     too_long.text()));
     }
     if (empty.count > 0) {
         warn(fmt::format("kept {} with no events to replay", empty.text()));
@@ -220,8 +221,8 @@ EventLog LogBuilder::finish() && {
     note_similar_activities(log_.activities, log_.notes);
     for (std::size_t column = 0; column < varying_attributes_.size(); ++column) {
         if (varying_attributes_[column]) {
-            warn(fmt::format("--keep-column {} changes within a case; each case keeps its first value",
-                             quote(log_.attribute_names[column])));
+            warn(compose("{} {} changes within a case; each case keeps its first value", option::keep_column,
+                         quote(log_.attribute_names[column])));
         }
     }
     return std::move(log_);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
 #include "log/limits.hpp"
@@ -15,13 +16,13 @@ namespace {
 /// Lifecycles and ignored activities shorten a case only at the end, so reading stops at a looser bound.
 constexpr std::size_t max_raw_trace_events = 10 * max_trace_events;
 
-std::optional<Instant> parse_bound(const std::optional<std::string>& text, std::string_view option) {
+std::optional<Instant> parse_bound(const std::optional<std::string>& text, Option option) {
     const auto bound = text ? parse_time(*text) : std::nullopt;
     if (text && !bound) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} {} is not a date; write it as 2024-03-13, 2024-03-13T09:30 or "
-                                "2024-03-13T09:30:00+01:00",
-                                option, quote(*text)));
+                    compose("{} {} is not a date; write it as 2024-03-13, 2024-03-13T09:30 or "
+                            "2024-03-13T09:30:00+01:00",
+                            option, quote(*text)));
     }
     return bound;
 }
@@ -30,8 +31,8 @@ std::optional<Instant> parse_bound(const std::optional<std::string>& text, std::
 
 LogBuilder::LogBuilder(std::string name, LogOptions options)
     : options_(std::move(options)),
-      from_(parse_bound(options_.from, "--from")),
-      to_(parse_bound(options_.to, "--to")),
+      from_(parse_bound(options_.from, option::from)),
+      to_(parse_bound(options_.to, option::to)),
       log_{.name = std::move(name), .attribute_names = options_.kept_columns},
       varying_attributes_(options_.kept_columns.size()) {
     if (to_ && !to_->has_clock) {
@@ -39,7 +40,7 @@ LogBuilder::LogBuilder(std::string name, LogOptions options)
         to_->nanoseconds = 999'999'999;
     }
     if (from_ && to_ && *from_ > *to_) {
-        throw Error(ErrorCode::invalid_usage, "--from is later than --to; swap them");
+        throw Error(ErrorCode::invalid_usage, compose("{} is later than {}; swap them", option::from, option::to));
     }
 }
 
@@ -60,14 +61,14 @@ void LogBuilder::add_notes(const Notes& notes) {
     }
 }
 
-void LogBuilder::refuse(std::string_view problem, ErrorCode code) const {
+void LogBuilder::refuse(const Message& problem, ErrorCode code) const {
     refuse_log(reading_file_ ? files_.names().back() : log_.name, line_, problem, code);
 }
 
 void LogBuilder::refuse_length(std::size_t position) const {
-    refuse(fmt::format("case {} has more than the limit of {} events; check that the case ids are right, drop "
-                       "frequent activities with --ignore-activity, or set it aside with --max-events",
-                       quote(name_of_case(position)), max_trace_events),
+    refuse(compose("case {} has more than the limit of {} events; check that the case ids are right, drop frequent "
+                   "activities with {}, or set it aside with {}",
+                   quote(name_of_case(position)), max_trace_events, option::ignore_activity, option::max_events),
            ErrorCode::limit_exceeded);
 }
 

@@ -64,8 +64,8 @@ public:
     void keep_every_lifecycle() { options_.lifecycle = Lifecycle::all; }
 
     void add_notes(const Notes& notes);
-    void note(std::string text) { add_notes({{Note::Level::note, std::move(text)}}); }
-    void warn(std::string text) { add_notes({warning(std::move(text))}); }
+    void note(Message text) { add_notes({{Note::Level::note, std::move(text)}}); }
+    void warn(Message text) { add_notes({warning(std::move(text))}); }
 
     [[nodiscard]] EventLog finish() &&;
 
@@ -86,7 +86,7 @@ private:
 
     using Names = std::span<const std::optional<std::string>>;
 
-    [[noreturn]] void refuse(std::string_view problem, ErrorCode code = ErrorCode::invalid_log) const;
+    [[noreturn]] void refuse(const Message& problem, ErrorCode code = ErrorCode::invalid_log) const;
     [[noreturn]] void refuse_length(std::size_t position) const;
     void check_text(std::string_view what, std::string_view text) const;
     void check_count(std::size_t count, std::size_t limit, std::string_view what) const;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/option.hpp"
 #include "core/sha256.hpp"
 #include "input/encoding.hpp"
 #include "input/scan.hpp"
@@ -27,9 +28,10 @@ std::unique_ptr<ZipArchive> load_archive(Source& bytes, const Input& input) {
 void refuse_json(std::string_view content, const Origin& origin) {
     if ((content.starts_with('{') && content.ends_with('}')) ||
         (content.starts_with('[') && content.ends_with(']') && content.find_first_of("{\",") < content.size())) {
-        origin.refuse(0, looks_like_ocel(content)
-                             ? ocel_refusal
-                             : "this is JSON; give an event log in XES or CSV, and a model with --model");
+        origin.refuse(
+            0, looks_like_ocel(content)
+                   ? ocel_refusal
+                   : compose("this is JSON; give an event log in XES or CSV, and a model with {}", option::model));
     }
 }
 
@@ -121,7 +123,8 @@ std::string LogReader::add_folder(const std::string& path) {
 
 EventLog LogReader::finish() && {
     if (options_.sheet && !has_workbook_) {
-        refuse_log(name_, 0, "--sheet is for a workbook, and this is none; leave it out", ErrorCode::invalid_usage);
+        refuse_log(name_, 0, compose("{} is for a workbook, and this is none; leave it out", option::sheet),
+                   ErrorCode::invalid_usage);
     }
     read_tables(tables_, options_, builder_);
     tables_.clear();

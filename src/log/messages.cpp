@@ -8,7 +8,7 @@
 
 namespace blindfit {
 
-void refuse_log(std::string_view file, std::size_t line, std::string_view problem, ErrorCode code) {
+void refuse_log(std::string_view file, std::size_t line, const Message& problem, ErrorCode code) {
     Origin{std::string(file)}.refuse(line, problem, code);
 }
 

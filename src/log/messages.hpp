@@ -6,13 +6,14 @@
 #include <string_view>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
 
 namespace blindfit {
 
 /// Throws "FILE:LINE: problem", or "FILE: problem" where the line is 0.
-[[noreturn]] void refuse_log(std::string_view file, std::size_t line, std::string_view problem,
+[[noreturn]] void refuse_log(std::string_view file, std::size_t line, const Message& problem,
                              ErrorCode code = ErrorCode::invalid_log);
 
 /// How many headers or keys a message lists, so that the user can pick one.

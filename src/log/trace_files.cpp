@@ -98,7 +98,7 @@ void TraceFiles::add(Input& input, const std::string& file) {
     }
     Notes notes = decoded.notes();
     for (Note& note : notes) {
-        note.text = fmt::format("{}: {}", printable(fs::path(file).filename().string()), note.text);
+        note = {note.level, compose("{}: {}", printable(fs::path(file).filename().string()), note)};
     }
     add(text, notes, file);
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/encoding.hpp"
 #include "input/scan.hpp"
@@ -55,7 +56,7 @@ std::string read_text(Input& input, Draft& draft) {
         draft.fail("the file is empty; export or download the model again");
     }
     for (const Note& note : decoded.notes()) {
-        draft.notes.push_back({note.level, fmt::format("{}: {}", printable(draft.name), note.text)});
+        draft.notes.push_back({note.level, compose("{}: {}", printable(draft.name), note)});
     }
     return text;
 }
@@ -78,7 +79,8 @@ Model read_model_input(Input& input, const ModelOptions& options) {
         settle_markings(draft, options);
     }
     if (draft.format != "BPMN" && (options.all_pools || options.visible_events)) {
-        draft.warn("this is no BPMN diagram, so --all-pools and --visible-events have no effect");
+        draft.warn(
+            compose("this is no BPMN diagram, so {} and {} have no effect", option::all_pools, option::visible_events));
     }
     publish_labels(draft, options);
     validate(draft.net, draft.name);

@@ -5,6 +5,7 @@
 #include <bit>
 #include <charconv>
 
+#include "core/option.hpp"
 #include "core/overloaded.hpp"
 #include "core/text.hpp"
 #include "engine/batch.hpp"
@@ -31,37 +32,38 @@ NameMap Settings::recorded(Group group) {
     NameMap values;
     for (std::size_t row = 0; row < ours.size(); ++row) {
         if (const auto value = value_of(ours[row]); value != value_of(defaults[row])) {
-            values[ours[row].flag.substr(2)] = printable(value.value_or(""));
+            values[ours[row].name()] = printable(value.value_or(""));
         }
     }
     return values;
 }
 
-void Settings::refuse(std::initializer_list<Group> groups, std::string_view reason) {
+void Settings::refuse(std::initializer_list<Group> groups, const Message& reason) {
     for (const Group group : groups) {
         for (const Setting& setting : table(group)) {
-            if (given.contains(setting.flag)) {
-                throw Error(ErrorCode::invalid_usage, fmt::format("{} {}", setting.flag, reason));
+            if (given.contains(setting.option.flag)) {
+                throw Error(ErrorCode::invalid_usage, compose("{} {}", setting.option, reason));
             }
         }
     }
 }
 
 NetOrConnection Settings::model_to_check() {
-    if (!given.contains("--server") && !given.contains("--invitation")) {
-        refuse({Group::connection}, "needs --server or --invitation");
+    if (!given.contains(option::server.flag) && !given.contains(option::invitation.flag)) {
+        refuse({Group::connection}, compose("needs {} or {}", option::server, option::invitation));
         if (!has_net) {
-            throw Error(ErrorCode::invalid_usage,
-                        "no model is given; name one with --model, or give an --invitation or a --server");
+            throw Error(ErrorCode::invalid_usage, compose("no model is given; name one with {}, or give an {} or a {}",
+                                                          option::model, option::invitation, option::server));
         }
         return net;
     }
-    const std::string way = given.contains("--server") ? "--server" : "--invitation";
+    const Option way = given.contains(option::server.flag) ? option::server : option::invitation;
     if (has_net) {
         throw Error(ErrorCode::invalid_usage,
-                    "--model and " + way + " do not go together; choose among a server's models with --model-name");
+                    compose("{} and {} do not go together; choose among a server's models with {}", option::model, way,
+                            option::model_name));
     }
-    refuse({Group::model, Group::compile}, "is the model owner's choice, and does not go with " + way);
+    refuse({Group::model, Group::compile}, compose("is the model owner's choice, and does not go with {}", way));
     return connection;
 }
 
@@ -70,7 +72,7 @@ ServeOptions Settings::serve_options() {
         serving.net = net;
     } else if (serving.config_file) {
         refuse({Group::offer, Group::compile, Group::model},
-               "needs --model; set it for each model in the configuration file");
+               compose("needs {}; set it for each model in the configuration file", option::model));
     }
     return serving;
 }
@@ -85,8 +87,8 @@ std::optional<std::uint32_t> parse_lanes(std::string_view text) {
     std::uint32_t lanes = 0;
     const char* end = text.data() + text.size();
     if (std::from_chars(text.data(), end, lanes).ptr != end || !std::has_single_bit(lanes) || lanes > max_lanes) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("--lanes is {}; give auto, full or a power of two up to {}", quote(text), max_lanes));
+        throw Error(ErrorCode::invalid_usage, compose("{} is {}; give auto, full or a power of two up to {}",
+                                                      option::lanes, quote(text), max_lanes));
     }
     return lanes;
 }

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "blindfit/blindfit.hpp"
+#include "core/option.hpp"
 
 namespace blindfit {
 
@@ -48,7 +49,7 @@ using NameMap = std::map<std::string, std::string>;
 
 /// One option, and where its value goes.
 struct Setting {
-    std::string flag;   ///< "--case-column"
+    Option option;
     std::string value;  ///< What the help calls the value. Empty for a switch.
     std::string help;
     std::variant<bool*, std::optional<std::string>*, std::vector<std::string>*, Marking*, NameMap*, Words, Number>
@@ -56,6 +57,10 @@ struct Setting {
     std::string member;  ///< In C++: "LogOptions::case_column".
     Path path = Path::none;
     std::string keyword;  ///< In Python and in a server's configuration: "case_column".
+
+    [[nodiscard]] std::string flag() const { return std::string(option.flag); }
+    /// In the evidence: "case-column".
+    [[nodiscard]] std::string name() const { return flag().substr(2); }
 };
 
 /// The values of all options. A front end sets them through `table`, and notes their flags in `given`.
@@ -64,8 +69,8 @@ struct Settings {
     Net net;
     Connection connection;
     ServeOptions serving;
-    bool has_net = false;  ///< Whether `net.file` is set.
-    std::set<std::string> given;
+    bool has_net = false;              ///< Whether `net.file` is set.
+    std::set<std::string_view> given;  ///< Flags.
 
     /// Its fields point into this object.
     [[nodiscard]] std::vector<Setting> table(Group group);
@@ -77,7 +82,7 @@ struct Settings {
     [[nodiscard]] NetOrConnection model_to_check();
     [[nodiscard]] ServeOptions serve_options();
     /// The message is the first given flag of these groups, and then `reason`.
-    void refuse(std::initializer_list<Group> groups, std::string_view reason);
+    void refuse(std::initializer_list<Group> groups, const Message& reason);
 };
 
 /// Reads a value of --lanes: "auto", "full" or a power of two. Throws Error (invalid_usage).

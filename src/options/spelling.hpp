@@ -1,20 +1,26 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "core/notes.hpp"
 
 namespace blindfit {
 
-/// The library's messages name options by their flags, and each other front end turns those into its own words.
+/// Whose words an option has in a message.
 enum class Spelling : std::uint8_t { command, cpp, python, page };
 
-/// Quoted text is a user's own, and stays as it is.
-[[nodiscard]] std::string respell(std::string_view message, Spelling spelling);
+/// An option that a front end lacks keeps its flag.
+[[nodiscard]] std::string spell(const Message& message, Spelling spelling);
 
-[[nodiscard]] Notes respelt(Notes notes, Spelling spelling);
+/// Each of them then holds no option.
+template <std::derived_from<Message> Item>
+[[nodiscard]] std::vector<Item> spelt(std::vector<Item> messages, Spelling spelling) {
+    for (Message& message : messages) {
+        message = spell(message, spelling);
+    }
+    return messages;
+}
 
 [[nodiscard]] std::vector<std::string> warnings_among(const Notes& notes, Spelling spelling);
 

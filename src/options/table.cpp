@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/names.hpp"
+#include "core/option.hpp"
 #include "description/alignment_outputs.hpp"
 #include "engine/batch.hpp"
 #include "model/petri_net.hpp"
@@ -57,7 +58,7 @@ Words lanes(std::optional<std::uint32_t>& count) {
 /// A row names its member and its keyword only where they are not the flag with underscores.
 std::vector<Setting> members_of(std::string_view type, std::vector<Setting> rows) {
     for (Setting& row : rows) {
-        std::string plain = row.flag.substr(2);
+        std::string plain = row.name();
         std::ranges::replace(plain, '-', '_');
         row.member = fmt::format("{}::{}", type, row.member.empty() ? plain : row.member);
         row.keyword = row.keyword.empty() ? plain : row.keyword;
@@ -68,112 +69,112 @@ std::vector<Setting> members_of(std::string_view type, std::vector<Setting> rows
 // clang-format off
 std::vector<Setting> log_table(LogOptions& log) {
     return members_of("LogOptions", {
-        {"--case-column", "NAME", "The column of case ids", &log.case_column},
-        {"--activity-column", "NAME", "The column, or XES attribute, of activities", &log.activity_column},
-        {"--timestamp-column", "NAME", "The column of times", &log.timestamp_column},
-        {"--timestamp-format", "FORMAT", "How times are written: day-first, month-first, or a pattern like %d.%m.%Y",
+        {option::case_column, "NAME", "The column of case ids", &log.case_column},
+        {option::activity_column, "NAME", "The column, or XES attribute, of activities", &log.activity_column},
+        {option::timestamp_column, "NAME", "The column of times", &log.timestamp_column},
+        {option::timestamp_format, "FORMAT", "How times are written: day-first, month-first, or a pattern like %d.%m.%Y",
          &log.timestamp_format},
-        {"--order-column", "NAME", "The column of numbers or start times that orders events of equal time",
+        {option::order_column, "NAME", "The column of numbers or start times that orders events of equal time",
          &log.order_column},
-        {"--lifecycle-column", "NAME", "The column of lifecycle words, such as start and complete",
+        {option::lifecycle_column, "NAME", "The column of lifecycle words, such as start and complete",
          &log.lifecycle_column},
-        {"--lifecycle", "WHICH",
+        {option::lifecycle, "WHICH",
          "Which events count: completions (default), all, or all labelled as activity+lifecycle", lifecycle(log)},
-        {"--classifier", "NAME", "Name activities by this XES classifier", &log.classifier},
-        {"--sheet", "NAME", "The workbook's sheet, by its name or its position from 1", &log.sheet},
-        {"--separator", "CHAR", "The field separator: one character, or tab", &log.separator},
-        {"--encoding", "NAME", "The text encoding, such as utf-8 or windows-1252", &log.encoding},
-        {"--sort-by-time", "", "Order XES events by time, not as the file lists them", &log.sort_by_time},
-        {"--skip-bad-rows", "", "Skip and count rows that cannot be read", &log.skip_bad_rows},
-        {"--activity-map", "FILE", "Rename activities: two columns, the log's name and the model's",
+        {option::classifier, "NAME", "Name activities by this XES classifier", &log.classifier},
+        {option::sheet, "NAME", "The workbook's sheet, by its name or its position from 1", &log.sheet},
+        {option::separator, "CHAR", "The field separator: one character, or tab", &log.separator},
+        {option::encoding, "NAME", "The text encoding, such as utf-8 or windows-1252", &log.encoding},
+        {option::sort_by_time, "", "Order XES events by time, not as the file lists them", &log.sort_by_time},
+        {option::skip_bad_rows, "", "Skip and count rows that cannot be read", &log.skip_bad_rows},
+        {option::activity_map, "FILE", "Rename activities: two columns, the log's name and the model's",
          &log.activity_map, "", Path::input},
-        {"--ignore-activity", "NAME", "Drop this activity's events", &log.ignored_activities, "ignored_activities",
+        {option::ignore_activity, "NAME", "Drop this activity's events", &log.ignored_activities, "ignored_activities",
          Path::none, "ignore_activities"},
-        {"--from", "TIME", "Keep the cases that start then or later", &log.from, "", Path::none, "from_time"},
-        {"--to", "TIME", "Keep the cases that start then or earlier", &log.to, "", Path::none, "to_time"},
-        {"--max-events", "N", "Set aside the cases of over N events, and list them as unchecked", number(log.max_events, 1, max_steps)},
-        {"--keep-column", "NAME", "Carry this case attribute into the results", &log.kept_columns, "kept_columns",
+        {option::from, "TIME", "Keep the cases that start then or later", &log.from, "", Path::none, "from_time"},
+        {option::to, "TIME", "Keep the cases that start then or earlier", &log.to, "", Path::none, "to_time"},
+        {option::max_events, "N", "Set aside the cases of over N events, and list them as unchecked", number(log.max_events, 1, max_steps)},
+        {option::keep_column, "NAME", "Carry this case attribute into the results", &log.kept_columns, "kept_columns",
          Path::none, "keep_columns"}});
 }
 
 std::vector<Setting> run_table(CheckOptions& run) {
     return members_of("CheckOptions", {
-        {"--method", "NAME", "replay (default) counts tokens; alignments finds the fewest deviations that explain a "
+        {option::method, "NAME", "replay (default) counts tokens; alignments finds the fewest deviations that explain a "
          "case, and costs more", one_of(run.method)},
-        {"--engine", "NAME", "How to compute (default: bfv); clear uses no encryption", one_of(run.engine)},
-        {"--lanes", "N", "Variants checked side by side: auto (default) is fastest but shows the model owner a coarse "
+        {option::engine, "NAME", "How to compute (default: bfv); clear uses no encryption", one_of(run.engine)},
+        {option::lanes, "N", "Variants checked side by side: auto (default) is fastest but shows the model owner a coarse "
          "variant count; full hides it; a power of two is held constant", lanes(run.lanes)},
-        {"--pad-steps", "N", "Give every batch N steps and a constant lane count, hiding the longest trace",
+        {option::pad_steps, "N", "Give every batch N steps and a constant lane count, hiding the longest trace",
          number(run.pad_steps, 1, max_steps)},
-        {"--ongoing", "", "Treat cases as unfinished: no final marking is demanded", &run.ongoing},
-        {"--end-activities", "A,B", "Treat only the cases that end otherwise as unfinished", &run.end_activities},
-        {"--expect-model", "FINGERPRINT", "Accept only this fingerprint, whatever an invitation says", &run.expect_model},
-        {"--jobs", "N", "Run N batches side by side (default: 1)", number(run.jobs, 1, 256)},
-        {"--reuse", "RESULT", "Take the variants that this earlier JSON result holds from it, and check only new ones",
+        {option::ongoing, "", "Treat cases as unfinished: no final marking is demanded", &run.ongoing},
+        {option::end_activities, "A,B", "Treat only the cases that end otherwise as unfinished", &run.end_activities},
+        {option::expect_model, "FINGERPRINT", "Accept only this fingerprint, whatever an invitation says", &run.expect_model},
+        {option::jobs, "N", "Run N batches side by side (default: 1)", number(run.jobs, 1, 256)},
+        {option::reuse, "RESULT", "Take the variants that this earlier JSON result holds from it, and check only new ones",
          &run.reuse, "", Path::other}});
 }
 
 std::vector<Setting> connection_table(Connection& connection) {
     return members_of("Connection", {
-        {"--invitation", "FILE", "Check against the server and model that this file from the model owner names",
+        {option::invitation, "FILE", "Check against the server and model that this file from the model owner names",
          &connection.invitation_file, "invitation_file", Path::input},
-        {"--server", "HOST:PORT", "Check against the server at this address, in place of --model", word(connection.server)},
-        {"--model-name", "NAME", "Choose one of several models on offer", &connection.model_name},
-        {"--ca", "FILE", "Trust this authority for the server's certificate (default: the system's)",
+        {option::server, "HOST:PORT", "Check against the server at this address, in place of a model at hand", word(connection.server)},
+        {option::model_name, "NAME", "Choose one of several models on offer", &connection.model_name},
+        {option::ca, "FILE", "Trust this authority for the server's certificate (default: the system's)",
          &connection.ca_file, "ca_file", Path::input},
-        {"--token-file", "FILE", "This client's token (default: the variable BLINDFIT_TOKEN)", &connection.token_file,
+        {option::token_file, "FILE", "This client's token (default: the variable BLINDFIT_TOKEN)", &connection.token_file,
          "", Path::input},
-        {"--certificate", "FILE", "This client's certificate, in place of a token", &connection.certificate_file,
+        {option::certificate, "FILE", "This client's certificate, in place of a token", &connection.certificate_file,
          "certificate_file", Path::input},
-        {"--key", "FILE", "The private key of that certificate", &connection.key_file, "key_file", Path::input},
-        {"--retries", "N", fmt::format("Start a dropped batch over up to N times (default: {})", Connection().retries),
+        {option::key, "FILE", "The private key of that certificate", &connection.key_file, "key_file", Path::input},
+        {option::retries, "N", fmt::format("Start a dropped batch over up to N times (default: {})", Connection().retries),
          number(connection.retries, 0, 1000)},
-        {"--checkpoint", "FOLDER",
+        {option::checkpoint, "FOLDER",
          "Keep finished batches here until the check ends (default: ~/.local/state/blindfit/checkpoints)",
          &connection.checkpoint_folder, "checkpoint_folder", Path::other}});
 }
 
 std::vector<Setting> model_table(ModelOptions& model) {
     return members_of("ModelOptions", {
-        {"--net", "NAME", "Choose one of several nets or processes in the file", &model.net},
-        {"--silent", "LABEL", "Treat this label as silent", &model.silent_labels, "silent_labels"},
-        {"--initial-marking", "PLACE[=N]", "Replace the file's initial marking", &model.initial_marking},
-        {"--final-marking", "PLACE[=N]", "Replace the file's final marking", &model.final_marking},
-        {"--literal-labels", "", "Keep a +complete that ends every label", &model.literal_labels},
-        {"--all-pools", "", "Read a BPMN collaboration as one process, with its message flows", &model.all_pools},
-        {"--visible-events", "", "Treat named BPMN events as activities", &model.visible_events},
-        {"--public-names", "FILE", "Publish activities under other names: two columns, the model's name and the public "
+        {option::net, "NAME", "Choose one of several nets or processes in the file", &model.net},
+        {option::silent, "LABEL", "Treat this label as silent", &model.silent_labels, "silent_labels"},
+        {option::initial_marking, "PLACE[=N]", "Replace the file's initial marking", &model.initial_marking},
+        {option::final_marking, "PLACE[=N]", "Replace the file's final marking", &model.final_marking},
+        {option::literal_labels, "", "Keep a +complete that ends every label", &model.literal_labels},
+        {option::all_pools, "", "Read a BPMN collaboration as one process, with its message flows", &model.all_pools},
+        {option::visible_events, "", "Treat named BPMN events as activities", &model.visible_events},
+        {option::public_names, "FILE", "Publish activities under other names: two columns, the model's name and the public "
          "one", &model.public_names, "", Path::input}});
 }
 
 std::vector<Setting> compile_table(Net& net) {
     return members_of("Net", {
-        {"--disclose", "LEVEL", "What the log owner learns (default: counters)", one_of(net.disclosure), "disclosure"},
-        {"--counting", "RULES", "How tokens are counted (default: standard)", one_of(net.counting)},
-        {"--token-cap", "N", fmt::format("Freeze a place's tokens above N (default: {})", default_token_cap),
+        {option::disclose, "LEVEL", "What the log owner learns (default: counters)", one_of(net.disclosure), "disclosure"},
+        {option::counting, "RULES", "How tokens are counted (default: standard)", one_of(net.counting)},
+        {option::token_cap, "N", fmt::format("Freeze a place's tokens above N (default: {})", default_token_cap),
          number(net.token_cap, 1, max_tokens)},
-        {"--beam", "N", fmt::format("Alignments follow explanations up to N deviations worse than the best so far "
+        {option::beam, "N", fmt::format("Alignments follow explanations up to N deviations worse than the best so far "
          "(default: {})", default_beam), number(net.beam, 1, max_beam)}});
 }
 
 std::vector<Setting> offer_table(ServeOptions& offer) {
     return members_of("ServeOptions", {
-        {"--name", "NAME", "What the log owner sees the model called (default: model)", word(offer.name)},
-        {"--shape", "FILE", "Pad the program to this shape, from 'blindfit shape'", &offer.shape_file, "shape_file",
+        {option::name, "NAME", "What the log owner sees the model called (default: model)", word(offer.name)},
+        {option::shape, "FILE", "Pad the program to this shape, from 'blindfit shape'", &offer.shape_file, "shape_file",
          Path::input},
-        {"--engine", "NAME", "An engine that clients may use (default: bfv); tfhe's results can confirm a guessed net",
+        {option::engine, "NAME", "An engine that clients may use (default: bfv); tfhe's results can confirm a guessed net",
          some_of(offer.engines, {"bfv", "tfhe"}), "engines", Path::none, "engines"},
-        {"--method", "NAME", "A method that clients may use (default: replay); alignments show more of the net",
+        {option::method, "NAME", "A method that clients may use (default: replay); alignments show more of the net",
          some_of(offer.methods, choices_of(Method()).names), "methods", Path::none, "methods"}});
 }
 
 std::vector<Setting> server_table(ServeOptions& server) {
     return members_of("ServeOptions", {
-        {"--config", "FILE", "TLS, clients, models and limits, as 'blindfit init' writes them", &server.config_file,
+        {option::config, "FILE", "TLS, clients, models and limits, as 'blindfit init' writes them", &server.config_file,
          "config_file", Path::input},
-        {"--listen", "HOST:PORT", "Where to listen (default: 127.0.0.1:7461); port 0 picks a free one", &server.listen},
-        {"--web", "ADDRESS", "Let browsers in there too: wss://HOST:PORT, or ws:// on loopback", &server.web},
-        {"--metrics", "HOST:PORT", "Serve Prometheus metrics there, at /metrics", &server.metrics}});
+        {option::listen, "HOST:PORT", "Where to listen (default: 127.0.0.1:7461); port 0 picks a free one", &server.listen},
+        {option::web, "ADDRESS", "Let browsers in there too: wss://HOST:PORT, or ws:// on loopback", &server.web},
+        {option::metrics, "HOST:PORT", "Serve Prometheus metrics there, at /metrics", &server.metrics}});
 }
 // clang-format on
 

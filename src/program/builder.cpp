@@ -7,16 +7,17 @@
 #include <numeric>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 
 namespace blindfit {
 namespace {
 
 std::vector<int> tabulate(Range range, const CircuitBuilder::Function& function) {
     if (range.width() > max_lookup_degree) {
-        throw Error(ErrorCode::limit_exceeded,
-                    fmt::format("the net needs a table of {} values, but the limit is {}; lower its arc weights, its "
-                                "tokens or --token-cap",
-                                range.width() + 1, max_lookup_degree + 1));
+        throw Error(
+            ErrorCode::limit_exceeded,
+            compose("the net needs a table of {} values, but the limit is {}; lower its arc weights, its tokens or {}",
+                    range.width() + 1, max_lookup_degree + 1, option::token_cap));
     }
     std::vector<int> table;
     for (int value = range.low; value <= range.high; ++value) {

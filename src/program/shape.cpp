@@ -172,20 +172,11 @@ Shape shape_of(const Program& program) {
             program.backward ? program.backward->passing_rounds : 0};
 }
 
-Shape in_protocol(Shape shape, std::uint32_t version) {
-    shape.protocol = version;
-    if (version == 1) {
-        shape.passing = shape.backward_passing = 0;
-    }
-    return shape;
-}
-
 Shape backward_shape(const Shape& shape) {
     return {.activities = shape.activities + 1,
             .step = shape.backward,
             .outputs = std::vector(shape.kept, Output{.kind = OutputKind::per_step}),
-            .passing = shape.backward_passing,
-            .protocol = shape.protocol};
+            .passing = shape.backward_passing};
 }
 
 void validate(const Shape& shape) {
@@ -195,8 +186,7 @@ void validate(const Shape& shape) {
     };
     if (shape.activities == 0 || shape.outputs.empty() || !well_formed(shape.step) || !well_formed(shape.closing) ||
         !well_formed(shape.backward) || (shape.kept == 0 && !shape.backward.empty()) ||
-        shape.passing > shape.step.size() || shape.backward_passing > shape.backward.size() || shape.protocol < 1 ||
-        shape.protocol > newest_protocol || shape != in_protocol(shape, shape.protocol) ||
+        shape.passing > shape.step.size() || shape.backward_passing > shape.backward.size() ||
         !std::ranges::all_of(shape.outputs, sound) || !within_limits(shape)) {
         throw Error(ErrorCode::invalid_message,
                     "the program's shape is malformed or beyond the limits; ask the model owner for a fresh one");

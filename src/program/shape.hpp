@@ -10,8 +10,6 @@ namespace blindfit {
 /// For each round, its lookups' degrees in rising order.
 using RoundDegrees = std::vector<std::vector<int>>;
 
-inline constexpr std::uint32_t newest_protocol = 2;
-
 /// All that the log owner learns of a program. Message sizes follow from it and the batch plan, never from wiring.
 struct Shape {
     std::size_t activities = 0;
@@ -22,7 +20,6 @@ struct Shape {
     std::size_t kept = 0;
     std::size_t passing = 0;  ///< Program::passing_rounds, of each pass.
     std::size_t backward_passing = 0;
-    std::uint32_t protocol = newest_protocol;  ///< The version in which messages are laid out.
     /// Only in a shape that nets are padded to, and never told to the log owner: what each of them reads at most.
     std::optional<Reads> reads;
 
@@ -46,9 +43,6 @@ inline constexpr int max_output_per_step = 30000;
 [[nodiscard]] bool within_limits(const Shape& shape);
 
 [[nodiscard]] Shape shape_of(const Program& program);
-
-/// The shape as a party sees it that speaks no later version. Version 1 has no passing rounds.
-[[nodiscard]] Shape in_protocol(Shape shape, std::uint32_t version);
 
 /// The backward pass alone, as a shape of one pass.
 [[nodiscard]] Shape backward_shape(const Shape& shape);

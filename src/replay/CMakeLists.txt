@@ -1,1 +1,1 @@
-blindfit_library(replay PUBLIC blindfit_model blindfit_description PRIVATE blindfit_automaton blindfit_logic blindfit_json)
+blindfit_library(replay PUBLIC blindfit_model blindfit_description PRIVATE blindfit_logic blindfit_json)

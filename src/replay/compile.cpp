@@ -1,5 +1,6 @@
 #include "replay/compile.hpp"
 
+#include "core/option.hpp"
 #include "program/shape.hpp"
 #include "replay/paper/compile_paper.hpp"
 #include "replay/standard/compile_standard.hpp"
@@ -20,9 +21,10 @@ CompiledModel compile(const PetriNet& net, const CompileOptions& options) {
     }
     validate(model.program);
     if (!within_limits(shape_of(model.program))) {
-        throw Error(ErrorCode::limit_exceeded,
-                    "the net compiles to a program beyond the limits; simplify the net, or lower its arc weights or "
-                    "--token-cap");
+        throw Error(
+            ErrorCode::limit_exceeded,
+            compose("the net compiles to a program beyond the limits; simplify the net, or lower its arc weights or {}",
+                    option::token_cap));
     }
     return model;
 }

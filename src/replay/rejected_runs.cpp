@@ -6,9 +6,10 @@
 #include <deque>
 #include <set>
 
-#include "automaton/automaton.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
-#include "model/states/marking_graph.hpp"
+#include "model/automata/marking_graph.hpp"
+#include "model/automata/net_automaton.hpp"
 #include "replay/plain_replay.hpp"
 
 namespace blindfit {
@@ -83,11 +84,11 @@ RejectedRun find_rejected_run(const PetriNet& net, int token_cap, StopFlag stop)
 Notes notes_on_rejected_runs(const PetriNet& net, int token_cap, StopFlag stop) {
     const auto [trace, cut_off] = find_rejected_run(net, token_cap, stop);
     if (trace) {
-        return {
-            warning(fmt::format("replay does not look ahead, and rejects this true run of the net{}: {}; --method "
-                                "alignments judges every run rightly",
-                                cut_off ? " (the search for a shorter one was cut off)" : "",
-                                trace->empty() ? "the empty trace" : quote_some(*trace, trace->size())))};
+        return {warning(compose(
+            "replay does not look ahead, and rejects this true run of the net{}: {}; {} judges every run rightly",
+            cut_off ? " (the search for a shorter one was cut off)" : "",
+            trace->empty() ? "the empty trace" : quote_some(*trace, trace->size()),
+            option::method.with("alignments")))};
     }
     if (!cut_off) {
         return {};

@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "program/logic/solver.hpp"
 
@@ -140,7 +141,7 @@ private:
 TokenCaps token_caps(const PetriNet& net, int least) {
     if (least < 1 || least > max_token_cap) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("--token-cap is {}; give a number from 1 to {}", least, max_token_cap));
+                    compose("{} is {}; give a number from 1 to {}", option::token_cap, least, max_token_cap));
     }
     TokenCaps result;
     std::vector<int>& caps = result.caps;
@@ -171,10 +172,10 @@ TokenCaps token_caps(const PetriNet& net, int least) {
         }
     }
     if (!doubted.empty()) {
-        result.notes.push_back({Note::Level::warning,
-                                fmt::format("no bound could be shown on the tokens in {}; a token above a place's cap "
-                                            "ends as remaining, so raise --token-cap if true runs pile up more than {}",
-                                            quote_some(doubted), least)});
+        result.notes.push_back(
+            {Note::Level::warning, compose("no bound could be shown on the tokens in {}; a token above a place's cap "
+                                           "ends as remaining, so raise {} if true runs pile up more than {}",
+                                           quote_some(doubted), option::token_cap, least)});
     }
     return result;
 }

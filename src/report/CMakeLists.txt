@@ -1,2 +1,2 @@
-blindfit_library(report PUBLIC blindfit_check blindfit_json PRIVATE blindfit_model)
+blindfit_library(report PUBLIC blindfit_saved_result)
 add_subdirectory(with_net)

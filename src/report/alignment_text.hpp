@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "report/deviations.hpp"
+#include "deviations/deviations.hpp"
 
 namespace blindfit {
 

@@ -1,6 +1,7 @@
 #include "report/disclosure_account.hpp"
 
 #include <fmt/format.h>
+#include "core/option.hpp"
 
 namespace blindfit {
 namespace {
@@ -29,18 +30,19 @@ DisclosureAccount contents(Method method, Disclosure disclosure) {
 DisclosureAccount account_of(const CheckResult& result) {
     DisclosureAccount account = contents(result.method, result.disclosure);
     const bool holds_net = result.model_source == ModelSource::net;
-    account.chosen_by = holds_net ? fmt::format(
-                                        "Whoever ran the check, who held both the log and the model, with "
-                                        "--method {} and --disclose {}.",
-                                        name_of(result.method), name_of(result.disclosure))
-                                  : fmt::format("The model owner, who discloses '{}' for the method '{}'.",
-                                                name_of(result.disclosure), name_of(result.method));
+    account.chosen_by =
+        holds_net
+            ? compose("Whoever ran the check, who held both the log and the model, with {} and {}.",
+                      option::method.with(name_of(result.method)), option::disclose.with(name_of(result.disclosure)))
+            : fmt::format("The model owner, who discloses '{}' for the method '{}'.", name_of(result.disclosure),
+                          name_of(result.method));
     if (!account.left_out.empty()) {
-        account.how_to_get_more = fmt::format(
+        account.how_to_get_more = compose(
             "Alignments name each deviation: {}.",
-            holds_net ? "check with --method alignments --disclose events"
+            holds_net ? compose("check with {} {}", option::method.with("alignments"), option::disclose.with("events"))
             : result.model_source == ModelSource::server
-                ? "ask the model owner to serve them at the level 'events', and check with --method alignments"
+                ? compose("ask the model owner to serve them at the level 'events', and check with {}",
+                          option::method.with("alignments"))
                 : "they need the model owner's server, at the level 'events', in place of a check by files");
     }
     return account;

@@ -10,8 +10,8 @@ namespace blindfit {
 struct DisclosureAccount {
     std::string given;
     std::string left_out;
-    std::string chosen_by;
-    std::string how_to_get_more;
+    Message chosen_by;
+    Message how_to_get_more;
 };
 
 [[nodiscard]] DisclosureAccount account_of(const CheckResult& result);

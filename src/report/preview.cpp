@@ -11,7 +11,7 @@
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "report/report.hpp"
-#include "report/result_members.hpp"
+#include "saved_result/result_members.hpp"
 
 namespace blindfit {
 namespace {
@@ -21,13 +21,14 @@ constexpr std::array<std::pair<int, std::string_view>, 3> line_rates{
 
 /// A batch's requests and replies take turns, so their times add up. Part of the work is done while they travel.
 /// Batches that run side by side fill each other's waits by about half, as they share the line and the cores.
-double seconds_on_line(const Check& check, const Cost& cost, double round_trip, int megabits) {
+double seconds_on_line(const Check& check, double round_trip, int megabits) {
+    const Cost cost = check.cost();
     constexpr std::size_t trips_to_open_a_batch = 4;
     const auto travel = [&](std::uint64_t bytes) { return static_cast<double>(bytes) * 8e-6 / megabits; };
     double all = 0;
     double longest = 0;
-    for (const Batch& batch : check.batches()) {
-        const auto [traffic, work] = check.engine().estimate(check.model().shape, batch);
+    for (const CheckBatch& batch : check.batches()) {
+        const auto& [traffic, work, why_unsafe] = batch.cost;
         const double waits = travel(traffic.bytes_sent + traffic.bytes_received) +
                              round_trip * static_cast<double>(traffic.rounds + trips_to_open_a_batch);
         const double seconds = std::max(waits + work / 2, work);
@@ -38,10 +39,10 @@ double seconds_on_line(const Check& check, const Cost& cost, double round_trip, 
                      travel(std::max(cost.traffic.bytes_sent, cost.traffic.bytes_received)), cost.seconds});
 }
 
-std::string phrases(std::string_view title, const std::vector<std::string>& items) {
+std::string phrases(std::string_view title, const std::vector<Message>& items, Spelling spelling) {
     std::string text = fmt::format("{}\n", title);
-    for (const std::string& item : items) {
-        text += hanging("  -", 4, printable(item));
+    for (const Message& item : items) {
+        text += hanging("  -", 4, printable(spell(item, spelling)));
     }
     return text;
 }
@@ -53,12 +54,52 @@ std::vector<std::string> only_in_model(const Check& check) {
     return names;
 }
 
+/// Absent unless a server was asked.
+std::optional<double> round_trip_of(const Check& check) {
+    return check.remote() ? check.remote()->offer.round_trip : std::nullopt;
+}
+
+std::string offer_text(const Offer& offer, std::uint64_t lanes_needed) {
+    std::string text = "Models on offer\n";
+    for (const auto& [model, engine] : offer.models) {
+        text += fmt::format("  {} ({}): {}, {}, discloses {}, {}\n", model.name, engine,
+                            counted(model.activities.size(), "activity", "activities"),
+                            model.method == Method::replay ? name_of(model.counting) + " counting" : "alignments",
+                            name_of(model.disclosure), printable(model.fingerprint));
+    }
+    return text + fmt::format("Quota\n  {}; this check takes {}\n",
+                              offer.lanes_left ? counted(*offer.lanes_left, "lane") +
+                                                     (offer.quota_is_monthly ? " left this month" : " left")
+                                               : "no limit",
+                              counted(lanes_needed, "lane"));
+}
+
+JsonText offer_json(const Offer& offer, std::uint64_t lanes_needed) {
+    const auto entry = [](const OfferedModel& model) {
+        return JsonObject()
+            .add("name", model.description.name)
+            .add("engine", model.engine)
+            .add("method", name_of(model.description.method))
+            .add("counting", name_of(model.description.counting))
+            .add("disclosure", name_of(model.description.disclosure))
+            .add("fingerprint", model.description.fingerprint)
+            .finish();
+    };
+    return JsonObject()
+        .add("models", json_array(offer.models, entry))
+        .add("lanes_left", offer.lanes_left)
+        .add("quota_is_monthly", offer.quota_is_monthly)
+        .add("lanes_needed", lanes_needed)
+        .finish();
+}
+
 }  // namespace
 
-std::string preview_text(const Check& check, const Cost& cost, std::optional<double> round_trip) {
+std::string preview_text(const Check& check, Spelling spelling) {
+    const Cost cost = check.cost();
     const Learnt learnt = check.learnt();
-    std::string text = phrases("The model owner will learn", learnt.model_owner) +
-                       phrases("The log owner will learn", learnt.log_owner);
+    std::string text = phrases("The model owner will learn", learnt.model_owner, spelling) +
+                       phrases("The log owner will learn", learnt.log_owner, spelling);
     if (const std::size_t reused = check.log().variants.size() - check.variants_to_check(); reused > 0) {
         text += fmt::format("The earlier result holds {} of {}.\n", format_count(reused),
                             counted(check.log().variants.size(), "variant"));
@@ -69,35 +110,30 @@ std::string preview_text(const Check& check, const Cost& cost, std::optional<dou
     const std::string traffic =
         fmt::format("{} sent and {} received in {}", format_bytes(cost.traffic.bytes_sent),
                     format_bytes(cost.traffic.bytes_received), counted(cost.traffic.rounds, "round"));
-    if (round_trip) {
+    if (const auto round_trip = round_trip_of(check)) {
         std::vector<std::string> times;
         times.reserve(line_rates.size());
         for (const auto& [megabits, name] : line_rates) {
             times.push_back(
-                fmt::format("{} at {}", format_seconds(seconds_on_line(check, cost, *round_trip, megabits)), name));
+                fmt::format("{} at {}", format_seconds(seconds_on_line(check, *round_trip, megabits)), name));
         }
         text += fmt::format("Expect {}. With the measured round trip of {:.0f} ms, that takes about\n  {}.\n", traffic,
                             1000 * *round_trip, fmt::join(times, ", "));
     } else {
         text += fmt::format("Expect about {}, with {}.\n", format_seconds(cost.seconds), traffic);
     }
-    const std::vector<std::string> ways = ways_to_save(check);
-    return text + (ways.empty() ? "" : phrases("To make it cheaper", ways));
+    const std::vector<Message> ways = ways_to_save(check);
+    return text + (ways.empty() ? "" : phrases("To make it cheaper", ways, spelling));
 }
 
-std::string preview_json(const Check& check, const JsonText& offer, std::optional<double> round_trip,
-                         Spelling spelling) {
-    const auto in_its_words = [&](std::vector<std::string> texts) {
-        std::ranges::transform(texts, texts.begin(), [&](const std::string& text) { return respell(text, spelling); });
-        return texts;
-    };
+std::string preview_json(const Check& check, Spelling spelling) {
     const Learnt learnt = check.learnt();
-    const Cost cost = check.estimate();
+    const Cost cost = check.cost();
+    const std::optional<double> round_trip = round_trip_of(check);
     JsonObject line;
     line.add("round_trip_seconds", round_trip);
     for (const auto& [megabits, name] : line_rates) {
-        line.add(fmt::format("seconds_at_{}_mbit", megabits),
-                 seconds_on_line(check, cost, round_trip.value_or(0), megabits));
+        line.add(fmt::format("seconds_at_{}_mbit", megabits), seconds_on_line(check, round_trip.value_or(0), megabits));
     }
     return JsonObject::document("blindfit-dry-run", 1)
         .add("model_name", check.model().name)
@@ -108,11 +144,11 @@ std::string preview_json(const Check& check, const JsonText& offer, std::optiona
         .add("reused_variants", check.log().variants.size() - check.variants_to_check())
         .add("estimate", add_traffic(JsonObject().add("seconds", cost.seconds), cost.traffic).finish())
         .add("line", round_trip ? line.finish() : JsonText())
-        .add("ways_to_save", check.engine().encrypts() ? in_its_words(ways_to_save(check)) : std::vector<std::string>())
-        .add("learnt", Learnt{in_its_words(learnt.model_owner), in_its_words(learnt.log_owner)})
+        .add("ways_to_save", check.engine().encrypts() ? spelt(ways_to_save(check), spelling) : std::vector<Message>())
+        .add("learnt", Learnt{spelt(learnt.model_owner, spelling), spelt(learnt.log_owner, spelling)})
         .add("unknown_activities", check.unknown_activities())
         .add("map_to_fill_in", map_to_fill_in(check))
-        .add("offer", offer)
+        .add("offer", round_trip ? offer_json(check.remote()->offer, check.lanes_needed()) : JsonText())
         .finish()
         .text;
 }
@@ -149,8 +185,8 @@ std::string map_to_fill_in(const Check& check) {
     return csv;
 }
 
-std::string unmatched_text(const Check& check) {
-    std::string text = unknown_activities_text(check.unknown_activities());
+std::string dry_run_text(const Check& check, Spelling spelling) {
+    std::string text = spell(unknown_activities_text(check.unknown_activities()), spelling);
     if (text.empty()) {
         text = "The model has every activity of the log.\n";
     }
@@ -160,7 +196,8 @@ std::string unmatched_text(const Check& check) {
         text +=
             "Activities of the model that the log lacks\n" + hanging("", 2, fmt::to_string(fmt::join(unused, ", ")));
     }
-    return text;
+    return preview_text(check, spelling) + text +
+           (round_trip_of(check) ? offer_text(check.remote()->offer, check.lanes_needed()) : "");
 }
 
 }  // namespace blindfit

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "report/alignment_text.hpp"
@@ -18,8 +19,8 @@ constexpr std::size_t listed_causes = 10;
 constexpr std::size_t listed_activities = 10;
 constexpr std::size_t label_column = 25;
 
-std::string bold(const std::string& text, bool colour) {
-    return colour ? fmt::format("\x1b[1m{}\x1b[0m", text) : text;
+std::string bold(const std::string& text, Look look) {
+    return look.colour ? fmt::format("\x1b[1m{}\x1b[0m", text) : text;
 }
 
 /// Printable, and no longer than `limit` characters.
@@ -48,8 +49,8 @@ std::string signed_count(std::int64_t count) {
     return (count < 0 ? "-" : "") + format_count(static_cast<std::uint64_t>(std::abs(count)));
 }
 
-std::string figure(const std::string& label, const std::string& value) {
-    return fmt::format("  {:<{}}{}\n", label, label_column - 2, value);
+Message figure(const std::string& label, const Message& value) {
+    return compose("  {:<{}}{}\n", label, label_column - 2, value);
 }
 
 std::string novelty_text(const CheckResult& result) {
@@ -67,7 +68,7 @@ std::string novelty_text(const CheckResult& result) {
                                        counted(result.variants.size() - variants, "is", "are"));
 }
 
-std::string headline(const CheckResult& result, bool colour) {
+Message headline(const CheckResult& result, Look look) {
     std::size_t events = 0;
     std::size_t fitting = 0;
     std::size_t ongoing = 0;
@@ -78,15 +79,15 @@ std::string headline(const CheckResult& result, bool colour) {
         ongoing += variant.ongoing ? variant.cases : 0;
         undefined += variant.counts && !variant.fitness ? variant.cases : 0;
     }
-    std::string text = fmt::format("{} against {}: {}, {}, {}\n\n", printable(result.evidence.log_name),
-                                   printable(result.evidence.model_name), counted(result.cases.size(), "case"),
-                                   counted(events, "event"), counted(result.variants.size(), "variant"));
+    Message text = fmt::format("{} against {}: {}, {}, {}\n\n", printable(result.evidence.log_name),
+                               printable(result.evidence.model_name), counted(result.cases.size(), "case"),
+                               counted(events, "event"), counted(result.variants.size(), "variant"));
     if (result.disclosure != Disclosure::verdict) {
-        text += figure("Log fitness", bold(fitness_text(result.log_fitness), colour));
+        text += figure("Log fitness", bold(fitness_text(result.log_fitness), look));
         text += figure("Average trace fitness", fitness_text(result.average_trace_fitness));
     } else {
         text += figure("Log fitness", result.model_source == ModelSource::net
-                                          ? "left out by --disclose verdict"
+                                          ? compose("left out by {}", option::disclose.with("verdict"))
                                           : "withheld: the model owner discloses verdicts only");
     }
     text +=
@@ -99,7 +100,7 @@ std::string headline(const CheckResult& result, bool colour) {
         std::vector<std::string> ids(result.unchecked.size());
         std::ranges::transform(result.unchecked, ids.begin(), &UncheckedCase::id);
         text += figure("Unchecked cases",
-                       fmt::format("{}, over --max-events: {}", format_count(ids.size()), quote_some(ids)));
+                       compose("{}, over {}: {}", format_count(ids.size()), option::max_events, quote_some(ids)));
     }
     if (result.dropped_events > 0) {
         text += figure("Dropped events", format_count(result.dropped_events) + ", by their lifecycle or as ignored");
@@ -109,9 +110,10 @@ std::string headline(const CheckResult& result, bool colour) {
     }
     if (result.method == Method::alignments && result.disclosure != Disclosure::verdict) {
         const std::size_t unproved = result.unproved_cases();
-        text += figure("Alignments", unproved == 0 ? "all proved optimal"
-                                                   : counted(unproved, "case") +
-                                                         " not proved optimal; a wider --beam may prove them");
+        text += figure("Alignments", unproved == 0
+                                         ? "all proved optimal"
+                                         : counted(unproved, "case") +
+                                               compose(" not proved optimal; a wider {} may prove them", option::beam));
     }
     if (const auto& totals = result.totals) {
         text += figure("Tokens", fmt::format("{} produced, {} consumed, {} missing, {} remaining",
@@ -119,23 +121,27 @@ std::string headline(const CheckResult& result, bool colour) {
                                              signed_count(totals->missing), signed_count(totals->remaining)));
     }
     if (result.counting == Counting::paper && result.totals && (undefined > 0 || !result.log_fitness)) {
-        text += "\n" + hanging("", 0,
-                               fmt::format("The paper's counting leaves the fitness of {} undefined. With --counting "
-                                           "standard, every case has one.",
-                                           undefined > 0 ? counted(undefined, "case") : "the log"));
+        text +=
+            "\n" +
+            hanging(
+                "", 0,
+                spell(
+                    compose("The paper's counting leaves the fitness of {} undefined. With {}, every case has one.",
+                            undefined > 0 ? counted(undefined, "case") : "the log", option::counting.with("standard")),
+                    look.spelling));
     }
     return text;
 }
 
 /// The commonest causes, and how many of the cases that do not fit they leave over.
-std::string causes_text(const CheckResult& result, const Diagnosis& diagnosis, bool colour) {
+Message causes_text(const CheckResult& result, const Diagnosis& diagnosis, Look look) {
     if (diagnosis.unfit_cases == 0) {
         return "";
     }
-    std::string text = fmt::format("\n{} (a case can have several causes)\n",
-                                   bold(fmt::format("Why {} {} not fit", counted(diagnosis.unfit_cases, "case"),
-                                                    diagnosis.unfit_cases == 1 ? "does" : "do"),
-                                        colour));
+    Message text = fmt::format("\n{} (a case can have several causes)\n",
+                               bold(fmt::format("Why {} {} not fit", counted(diagnosis.unfit_cases, "case"),
+                                                diagnosis.unfit_cases == 1 ? "does" : "do"),
+                                    look));
     const std::size_t listed = std::min(diagnosis.causes.size(), listed_causes);
     for (const Cause& cause : std::span(diagnosis.causes).first(listed)) {
         text += fmt::format("  {:>13}  {}\n", counted(cause.cases, "case"), shortened(cause_text(cause), 100));
@@ -150,10 +156,10 @@ std::string causes_text(const CheckResult& result, const Diagnosis& diagnosis, b
         const std::string rarer = counted(diagnosis.causes.size() - listed, "rarer cause");
         text += rest == 0 ? fmt::format("  Some also have one of {}", rarer)
                           : fmt::format("  {:>13}  None of these, but one of {}", counted(rest, "case"), rarer);
-        text += "; --deviations FILE.csv lists all\n";
+        text += compose("; {} FILE.csv lists all\n", option::deviations);
     }
-    const std::string more = account_of(result).how_to_get_more;
-    return text + (more.empty() ? "" : "  " + more + "\n");
+    const Message more = account_of(result).how_to_get_more;
+    return text + (more.text.empty() ? "" : "  " + more + "\n");
 }
 
 /// The first case of each variant that does not fit, worst first.
@@ -211,7 +217,7 @@ std::string trace_text(const CheckResult& result, const VariantResult& variant, 
     return text;
 }
 
-std::string worst_cases_text(const CheckResult& result, const Diagnosis& diagnosis, bool colour) {
+Message worst_cases_text(const CheckResult& result, const Diagnosis& diagnosis, Look look) {
     std::vector<const Case*> worst = worst_cases(result);
     if (worst.empty()) {
         return "";
@@ -229,8 +235,8 @@ std::string worst_cases_text(const CheckResult& result, const Diagnosis& diagnos
         return fmt::format("  {:<{}}  {:>6}{}  {:>7}  {}\n", id, id_width, alike, has_scores ? scores : "", unknown,
                            trace);
     };
-    std::string text =
-        "\n" + bold(has_scores ? "Worst cases" : "Cases that do not fit", colour) + ", one for each variant\n" +
+    Message text =
+        "\n" + bold(has_scores ? "Worst cases" : "Cases that do not fit", look) + ", one for each variant\n" +
         row("case", "cases", replays ? "    fitness  missing  remaining" : "    fitness     cost", "unknown", "trace");
     for (const Case* each : worst) {
         const VariantResult& variant = result.variants[each->variant];
@@ -243,8 +249,8 @@ std::string worst_cases_text(const CheckResult& result, const Diagnosis& diagnos
                     variant.unknown_events, trace_text(result, variant, diagnosis.variants[each->variant].findings));
     }
     if (unlisted > 0) {
-        text +=
-            fmt::format("  and {}; --report FILE.html and --format csv show all\n", counted(unlisted, "more variant"));
+        text += compose("  and {}; {} FILE.html and {} show all\n", counted(unlisted, "more variant"), option::report,
+                        option::format.with("csv"));
     }
     return text;
 }
@@ -264,11 +270,11 @@ std::string cost_text(const CheckResult& result) {
 
 }  // namespace
 
-std::string unknown_activities_text(const std::vector<UnknownActivity>& activities) {
+Message unknown_activities_text(const std::vector<UnknownActivity>& activities) {
     if (activities.empty()) {
         return "";
     }
-    std::string text = "Activities that the model lacks (a case with one never fits)\n";
+    Message text = "Activities that the model lacks (a case with one never fits)\n";
     for (std::size_t i = 0; i < std::min(activities.size(), listed_activities); ++i) {
         const UnknownActivity& activity = activities[i];
         text += fmt::format("  {}: {}{}\n", quote(activity.name), counted(activity.events, "event"),
@@ -277,15 +283,17 @@ std::string unknown_activities_text(const std::vector<UnknownActivity>& activiti
     if (activities.size() > listed_activities) {
         text += fmt::format("  and {} more\n", format_count(activities.size() - listed_activities));
     }
-    return text +
-           "  Rename with --activity-map (pairs of the log's name and the model's), or drop with --ignore-activity.\n";
+    return text + compose("  Rename with {} (pairs of the log's name and the model's), or drop with {}.\n",
+                          option::activity_map, option::ignore_activity);
 }
 
-std::string summary_text(const CheckResult& result, bool colour) {
-    const std::string unknown = unknown_activities_text(result.unknown_activities);
+std::string summary_text(const CheckResult& result, Look look) {
+    const Message unknown = unknown_activities_text(result.unknown_activities);
     const Diagnosis diagnosis = diagnose(result);
-    return headline(result, colour) + causes_text(result, diagnosis, colour) +
-           worst_cases_text(result, diagnosis, colour) + (unknown.empty() ? "" : "\n" + unknown) + cost_text(result);
+    return spell(headline(result, look) + causes_text(result, diagnosis, look) +
+                     worst_cases_text(result, diagnosis, look) + (unknown.text.empty() ? "" : "\n" + unknown) +
+                     cost_text(result),
+                 look.spelling);
 }
 
 }  // namespace blindfit

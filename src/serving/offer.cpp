@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/files.hpp"
+#include "core/option.hpp"
 #include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "description/description_json.hpp"
@@ -67,10 +68,12 @@ CompileOptions compile_options_of(const Net& net, StopFlag stop) {
 void warn_of_idle_options(const Net& net, const std::vector<Method>& methods, Notes& notes) {
     const auto lacks = [&](Method method) { return std::ranges::count(methods, method) == 0; };
     if (lacks(Method::alignments) && net.beam != default_beam) {
-        notes.push_back(warning("--beam is for --method alignments, and was not used"));
+        notes.push_back(
+            warning(compose("{} is for {}, and was not used", option::beam, option::method.with("alignments"))));
     }
     if (lacks(Method::replay) && (net.counting != Counting::standard || net.token_cap != default_token_cap)) {
-        notes.push_back(warning("--counting and --token-cap are for --method replay, and were not used"));
+        notes.push_back(warning(compose("{} and {} are for {}, and were not used", option::counting, option::token_cap,
+                                        option::method.with("replay"))));
     }
 }
 
@@ -117,7 +120,7 @@ std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::o
                 prepared.emplace_back(model.net, terms);
             } catch (const Error& error) {
                 throw Error(error.code(),
-                            fmt::format("{}: model {}: {}", printable(model.name), quote(offer.name), error.what()));
+                            compose("{}: model {}: {}", printable(model.name), quote(offer.name), message_of(error)));
             }
             Notes& notes = prepared.back().notes;
             notes.insert(notes.begin(), model.notes.begin(), model.notes.end());

@@ -26,7 +26,7 @@ int answer(std::size_t request_bytes) {
         output = tab.call(request.root(), std::exchange(input, {}));
         return 0;
     } catch (const Error& error) {
-        return failure(respell(error.what(), Spelling::page), error.code() == ErrorCode::unavailable);
+        return failure(spell(message_of(error), Spelling::page), error.code() == ErrorCode::unavailable);
     } catch (const std::bad_alloc&) {
         return failure("the browser has run out of memory; check a shorter period, or use the blindfit command", false);
     } catch (const std::exception& error) {

@@ -3,7 +3,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/csv_text.hpp"
 #include "core/text.hpp"
@@ -13,8 +12,7 @@
 #include "options/json_settings.hpp"
 #include "options/spelling.hpp"
 #include "report/preview.hpp"
-#include "report/result_members.hpp"
-#include "rpc/log_owner/choice.hpp"
+#include "saved_result/result_members.hpp"
 #include "tab/tab.hpp"
 
 namespace blindfit::tab {
@@ -25,7 +23,6 @@ Options options_in(const JsonField& request) {
     read_settings(request["options"], {Group::log, Group::run}, settings,
                   [](const JsonField& path) -> std::string { path.fail("is a path, and a page has none"); });
     settings.options.check.engine = EngineKind::bfv;
-    settings.options.check.recorded_options = settings.recorded(Group::log);
     return settings.options;
 }
 
@@ -36,7 +33,7 @@ JsonText problem_with(const Work& work) {
         work();
         return {};
     } catch (const Error& error) {
-        return json_of(respell(error.what(), Spelling::page));
+        return json_of(spell(message_of(error), Spelling::page));
     }
 }
 
@@ -59,7 +56,7 @@ JsonText log_summary(const EventLog& log, const ModelDescription& model) {
         .add("activity_count", size.activities.size())
         .add("activities",
              json_array(std::span(size.activities).first(std::min(size.activities.size(), most_listed)), activity_json))
-        .add("notes", respelt(log.notes, Spelling::page))
+        .add("notes", spelt(log.notes, Spelling::page))
         .finish();
 }
 
@@ -102,8 +99,8 @@ std::string Tab::set_earlier(Request& request) {
     return "null";
 }
 
-const rpc::OfferedModel& Tab::model_for(const JsonField& request, Method method) const {
-    return rpc::choose_model(offer_, request["model"].text(), name_of(EngineKind::bfv), method);
+Remote Tab::remote_for(const JsonField& request) const {
+    return {invitation_.value().web.value(), request["model"].text(), invitation_->models, offer_};
 }
 
 std::string Tab::read_log(Request& request) {
@@ -111,7 +108,7 @@ std::string Tab::read_log(Request& request) {
     const JsonText problem = problem_with([&] {
         const Options options = options_in(request.fields);
         summary =
-            log_summary(*files_.read(options.reading), model_for(request.fields, options.check.method).description);
+            log_summary(*files_.read(options.reading), remote_for(request.fields).choose(options.check).description);
     });
     return JsonObject().add("table", files_.table()).add("log", summary).add("problem", problem).finish().text;
 }
@@ -133,28 +130,13 @@ std::string Tab::plan(Request& request) {
     check_.reset();
     log_.reset();
     const Options options = options_in(request.fields);
-    model_ = model_for(request.fields, options.check.method);
-    if (!options.check.expect_model) {
-        rpc::require_as_invited(invitation_.value(), model_.description);
-    }
     log_ = files_.read(options.reading);
-    const Check& check = check_.emplace(*log_, model_.description, options.check, false, earlier_);
-
-    results_ = &kept_[rpc::binding_of(check, *invitation_->web)];
-    results_->resize(check.batches().size());
-    weights_.resize(check.batches().size());
-    std::ranges::transform(check.batches(), weights_.begin(), [&, all = check.estimate().seconds](const Batch& batch) {
-        return check.engine().estimate(check.model().shape, batch).seconds / all;
-    });
-    const std::vector<std::size_t> pending = rpc::pending_among(*results_);
+    const Check& check = check_.emplace(*log_, remote_for(request.fields), options, earlier_, &kept_);
     return JsonObject()
-        .add("preview", JsonText{preview_json(check, {}, offer_.round_trip, Spelling::page)})
-        .add("warnings", respelt(check.warnings(), Spelling::page))
-        .add("lanes_needed", rpc::lanes_of(check, pending))
-        .add("lanes_left", offer_.lanes_left)
-        .add("quota_is_monthly", offer_.quota_is_monthly)
-        .add("finished_batches", results_->size() - pending.size())
-        .add("problem", problem_with([&] { rpc::require_room(offer_, check, pending); }))
+        .add("preview", JsonText{preview_json(check, Spelling::page)})
+        .add("warnings", spelt(check.warnings(), Spelling::page))
+        .add("finished_batches", check.batches().size() - check.pending().size())
+        .add("problem", problem_with([&] { check.require_room(); }))
         .finish()
         .text;
 }

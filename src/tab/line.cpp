@@ -23,13 +23,13 @@ rpc::CallError error_in(const std::optional<std::string>& ending, bool was_conne
 }  // namespace
 
 Line::Line(const rpc::Invitation& invitation)
-    : authorization_("Bearer " + invitation.token.value()), persistence_(rpc::max_offer_retries) {}
+    : authorization_("Bearer " + invitation.token.value()), retry_policy_(rpc::max_offer_retries) {}
 
-Line::Line(const rpc::Invitation& invitation, const rpc::OfferedModel& model, const Batch& batch)
+Line::Line(const rpc::Invitation& invitation, const OfferedModel& model, const Batch& batch)
     : authorization_("Bearer " + invitation.token.value()),
       model_(&model),
       batch_(&batch),
-      persistence_(Connection().retries) {}
+      retry_policy_(Connection().retries) {}
 
 void Line::begin_attempt() {
     messages_sent_ = 0;
@@ -65,7 +65,7 @@ bool Line::take(std::string_view message) {
 Line::Setback Line::fail(const std::optional<std::string>& ending, bool was_connected) {
     batch_call_.reset();
     const rpc::CallError error = error_in(ending, was_connected);
-    const auto pause = persistence_.pause_after(error.status(), std::chrono::steady_clock::now() - start_);
+    const auto pause = retry_policy_.pause_after(error.status(), std::chrono::steady_clock::now() - start_);
     if (!pause) {
         throw rpc::CallError(error);
     }

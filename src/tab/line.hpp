@@ -6,7 +6,7 @@
 
 #include "rpc/common/invitation.hpp"
 #include "rpc/log_owner/batch_call.hpp"
-#include "rpc/log_owner/persistence.hpp"
+#include "rpc/log_owner/retry_policy.hpp"
 
 namespace blindfit::tab {
 
@@ -17,7 +17,7 @@ public:
     /// Asks for the offer.
     explicit Line(const rpc::Invitation& invitation);
     /// Runs a batch. The model and the batch must outlive it.
-    Line(const rpc::Invitation& invitation, const rpc::OfferedModel& model, const Batch& batch);
+    Line(const rpc::Invitation& invitation, const OfferedModel& model, const Batch& batch);
 
     void begin_attempt();
     [[nodiscard]] std::optional<std::string> next();
@@ -35,16 +35,16 @@ public:
 
     [[nodiscard]] double share_done() const { return batch_call_ ? batch_call_->share_done() : 0; }
     /// Once it is done, one of these.
-    [[nodiscard]] std::optional<rpc::Offer>& offer() { return offer_; }
+    [[nodiscard]] std::optional<Offer>& offer() { return offer_; }
     [[nodiscard]] BatchResult result() { return batch_call_.value().result(); }
 
 private:
     std::string authorization_;
-    const rpc::OfferedModel* model_ = nullptr;
+    const OfferedModel* model_ = nullptr;
     const Batch* batch_ = nullptr;
-    rpc::Persistence persistence_;
+    rpc::RetryPolicy retry_policy_;
     std::optional<rpc::BatchCall> batch_call_;
-    std::optional<rpc::Offer> offer_;
+    std::optional<Offer> offer_;
     int messages_sent_ = 0;
     std::chrono::steady_clock::time_point start_;
 };

@@ -4,7 +4,6 @@
 
 #include "options/spelling.hpp"
 #include "report/report.hpp"
-#include "rpc/log_owner/choice.hpp"
 
 namespace blindfit::tab {
 
@@ -61,12 +60,12 @@ std::string Tab::offered(Request& /*request*/) {
 std::string Tab::next_batch(Request& /*request*/) {
     line_.reset();
     const Check& check = check_.value();
-    const std::vector<std::size_t> pending = rpc::pending_among(*results_);
+    const std::vector<std::size_t> pending = check.pending();
     if (pending.empty()) {
         return "false";
     }
     batch_ = pending.front();
-    line_.emplace(invitation_.value(), model_, check.batches()[*batch_]);
+    line_.emplace(invitation_.value(), check.remote()->choose(check.options()), check.batches()[*batch_]);
     return "true";
 }
 
@@ -79,22 +78,18 @@ std::string Tab::send(Request& /*request*/) {
     return line_.value().next().value_or("");
 }
 
-double Tab::share_done() const {
-    double done = 0;
-    for (std::size_t batch = 0; batch_ && batch < weights_.size(); ++batch) {
-        done += weights_[batch] * (!(*results_)[batch].lanes.empty() ? 1 : batch == batch_ ? line_->share_done() : 0);
-    }
-    return done;
-}
-
 std::string Tab::receive(Request& request) {
     const bool done = line_.value().take(request.bytes);
     if (done && batch_) {
-        results_->at(*batch_) = line_->result();
+        check_->accept(*batch_, line_->result());
     } else if (done) {
         offer_ = std::move(line_->offer().value());
     }
-    return JsonObject().add("done", done).add("share", share_done()).finish().text;
+    return JsonObject()
+        .add("done", done)
+        .add("share", batch_ ? check_->advance(*batch_, line_->share_done()) : 0)
+        .finish()
+        .text;
 }
 
 std::string Tab::work_ahead(Request& /*request*/) {
@@ -108,26 +103,14 @@ std::string Tab::fail(Request& request) {
 }
 
 std::string Tab::finish(Request& request) {
-    try {
-        saved_ = {check_.value().finish(*results_)};
-    } catch (const Error&) {
-        results_->assign(results_->size(), {});  // The answers are no good, so the next run must not find them.
-        throw;
-    }
-    saved_->result.model_source = ModelSource::server;
-    saved_->result.evidence.options["server"] = invitation_->web.value();
+    saved_ = {Check(check_.value()).finish()};  // A copy, so that to start again sends nothing.
     saved_->result.seconds = request.fields["seconds"].number(1e9);
     return "null";
 }
 
 std::string Tab::format(Request& request) {
     const auto format = static_cast<ResultFormat>(request.fields["format"].choice(result_formats()));
-    if (format != ResultFormat::html) {
-        return format_result(saved_.value(), format);
-    }
-    SavedResult shown = saved_.value();
-    shown.result.notes = respelt(shown.result.notes, Spelling::page);
-    return format_result(shown, format);
+    return format_result(saved_.value(), format, format == ResultFormat::html ? Spelling::page : Spelling::command);
 }
 
 }  // namespace blindfit::tab

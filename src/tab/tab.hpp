@@ -7,15 +7,15 @@
 
 #include "check/check.hpp"
 #include "json/reader.hpp"
-#include "report/saved_result.hpp"
+#include "saved_result/saved_result.hpp"
 #include "tab/line.hpp"
 #include "tab/log_files.hpp"
 
 namespace blindfit::tab {
 
-/// The state of one open page: what Job is to the other front ends, for a caller with no threads, files or waiting.
+/// A Check with JSON, for one open page, which has no threads or files and cannot wait.
 /// Each function takes a request and some bytes, and gives JSON or bytes; web/shared/types.js has their forms.
-/// All throw Error, with options named by their flags.
+/// All throw Error.
 class Tab {
 public:
     /// Calls the function that the request's member "do" names.
@@ -50,21 +50,16 @@ private:
     std::string finish(Request& request);
     std::string format(Request& request);
 
-    [[nodiscard]] const rpc::OfferedModel& model_for(const JsonField& request, Method method) const;
-    [[nodiscard]] double share_done() const;
+    [[nodiscard]] Remote remote_for(const JsonField& request) const;
 
     std::optional<rpc::Invitation> invitation_;
-    rpc::Offer offer_;
+    Offer offer_;
     LogFiles files_;
     std::shared_ptr<const CheckResult> earlier_;
 
     std::shared_ptr<const EventLog> log_;
-    rpc::OfferedModel model_;
+    BatchesInMemory kept_;
     std::optional<Check> check_;
-    std::vector<double> weights_;  ///< Each batch's share of the work.
-    /// For each check that was begun, by what a checkpoint is bound to. What was paid for stays while the tab is open.
-    std::map<std::string, std::vector<BatchResult>> kept_;
-    std::vector<BatchResult>* results_ = nullptr;
 
     std::optional<Line> line_;
     std::optional<std::size_t> batch_;  ///< That the line runs.

@@ -125,7 +125,7 @@ TEST(RandomAlignments, BfvEqualsClearMoveForMoveAlsoWhenPadded) {
         };
         EXPECT_TRUE(std::ranges::equal(encrypted.variants, clear.variants, {}, outcome, outcome));
         EXPECT_EQ(encrypted.traffic,
-                  Check(log, describe(model, "", ""), {.method = Method::alignments}).estimate().traffic);
+                  Check(log, describe(model, "", ""), {.check = {.method = Method::alignments}}).cost().traffic);
     }
 }
 

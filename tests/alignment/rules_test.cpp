@@ -92,14 +92,14 @@ TEST(Alignments, NetsBeyondTheLimitsAreRefusedWithAPointerToReplay) {
 TEST(Alignments, OutputsThatNoAlignmentCouldGiveAreRefused) {
     const EventLog log = make_log({letters("a")});
     const Check check(log, describe(compile_to_align(make_net("a: i -> p; b: p -> o")), "", ""),
-                      {.method = Method::alignments});
+                      {.check = {.method = Method::alignments}});
     // The cost, the bound, the shortest run, the match, the moves before it, four of the tail, and what may come next.
     const LaneOutputs honest{{1}, {1}, {2}, {1}, {0}, {2}, {0}, {0}, {0}, {0}};
-    EXPECT_EQ(check.finish({{{honest}}}).variants[0].alignment->size(), 2);
+    EXPECT_EQ(finished(check, {honest}).variants[0].alignment->size(), 2);
     for (const auto& [output, value] : {std::pair(0, 2), {1, 2}, {3, 0}, {4, 3}, {5, 0}}) {
         LaneOutputs forged = honest;
         forged[output][0] = value;
-        error_of(ErrorCode::invalid_message, [&] { return check.finish({{{forged}}}); });
+        error_of(ErrorCode::invalid_message, [&] { return finished(check, {forged}); });
     }
 }
 

@@ -65,18 +65,21 @@ TEST(Check, EndActivitiesTellFinishedCasesFromOngoingOnes) {
 TEST(Check, RefusesALogWithNoSharedLabelOnlyWhenItFinishes) {
     const EventLog log = log_of({"x", "y"});
     const CompiledModel model = chain();
-    const Check check(log, describe(model, "net", ""), {.engine = EngineKind::clear, .lanes = 1});
-    EXPECT_EQ(check.batches().size(), 2);
-    EXPECT_THAT(error_of(ErrorCode::invalid_log, [&] { return check.finish({}); }),
+    Check check(log, describe(model, "net", ""), {.check = {.engine = EngineKind::clear, .lanes = 1}});
+    ASSERT_EQ(check.pending().size(), 2);
+    check.require_room();
+    check.accept(0, {{{{1}, {1}, {1}}}});
+    check.accept(1, {{{{1}, {1}, {1}}}});
+    EXPECT_THAT(error_of(ErrorCode::invalid_log, [&] { return check.finish(); }),
                 ::testing::HasSubstr("no label in common"));
 }
 
 TEST(Check, RefusesResultsThatNoReplayCouldGive) {
     const EventLog log = log_of({"a"});
     const Check check(log, describe(chain(), "net", ""), {});
-    EXPECT_EQ(check.finish({{{{{2}, {2}, {1}}}}}).totals, (TokenCounts{2, 2, 1, 1}));
-    error_of(ErrorCode::invalid_message, [&] { return check.finish({{{{{2}, {2}, {40000}}}}}); });
-    error_of(ErrorCode::invalid_message, [&] { return check.finish({}); });
+    EXPECT_EQ(finished(check, {{{2}, {2}, {1}}}).totals, (TokenCounts{2, 2, 1, 1}));
+    error_of(ErrorCode::invalid_message, [&] { return finished(check, {{{2}, {2}, {40000}}}); });
+    error_of(ErrorCode::invalid_message, [&] { return finished(check, {}); });
 }
 
 TEST(Check, RefusesAnUnexpectedModel) {

@@ -18,6 +18,7 @@ os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"  # The tests' child processes never
 import grpc
 
 SERVICE = "blindfit.v1.Replay"
+PROTOCOL = 3
 FRAME_BYTES = 1 << 20
 Code = grpc.StatusCode
 
@@ -64,14 +65,14 @@ class RawClient(contextlib.AbstractContextManager):
         request = bytes([0x0A, len(service)]) + service.encode()
         return {b"\x08\x01": True, b"\x08\x02": False}[self.unary("/grpc.health.v1.Health/Check", request)]
 
-    def offer(self, protocol=1, newest_protocol=0):
-        request = messages().DescribeRequest(protocol=protocol, newest_protocol=newest_protocol).SerializeToString()
+    def offer(self, protocol=PROTOCOL):
+        request = messages().DescribeRequest(protocol=protocol).SerializeToString()
         return messages().Offer.FromString(self.unary(f"/{SERVICE}/Describe", request))
 
     def opening(self, **changes):
         """A sound opening for the first model, but for the changes."""
         model = self.offer().models[0]
-        fields = {"protocol": 1, "model": model.name, "model_digest": digest(model), "engine": model.engine}
+        fields = {"protocol": PROTOCOL, "model": model.name, "model_digest": digest(model), "engine": model.engine}
         return messages().ClientMessage(open={**fields, "lanes": 1, "running": [1], **changes}).SerializeToString()
 
     def stream(self, requests):
@@ -129,15 +130,15 @@ class Relay(contextlib.AbstractContextManager):
     def received(self, batch=0):
         return [message for sender, message in self.batches[batch] if sender == "server"]
 
-    def _describe(self, request, _context):
-        offer = self.upstream.offer(newest_protocol=messages().DescribeRequest.FromString(request).newest_protocol)
+    def _describe(self, _request, _context):
+        offer = self.upstream.offer()
         if self.edit_offer:
             self.edit_offer(offer)
         return offer.SerializeToString()
 
     def _run_batch(self, requests, context):
         self.batches.append(record := [])
-        true_digest = digest(self.upstream.offer(newest_protocol=2).models[-1])
+        true_digest = digest(self.upstream.offer().models[-1])
 
         def forwarded():
             with contextlib.suppress(grpc.RpcError):

@@ -12,13 +12,12 @@ namespace {
 
 class Restarts : public ::testing::Test {
 protected:
-    Checkpoints restart(const std::string& binding = "log") {
-        return {folder_.path("kept"), binding, batches_, [&](const Note& note) { warnings_ += note.text; }};
+    Checkpoints restart() {
+        return {folder_.path("kept"), "seal", [&](const Note& note) { warnings_ += note.text; }};
     }
 
     ScratchFolder folder_;
     std::string warnings_;
-    std::vector<Batch> batches_{2, {{1, {1, 1}}, {{{0, no_event}}}}};
     BatchResult result_{{{{7}}}};
 };
 
@@ -41,28 +40,22 @@ TEST_F(Restarts, AnyDamageIsNoticed) {
     }
 }
 
-TEST_F(Restarts, ServeOnlyTheSameBatchOfTheSameCheck) {
-    restart().store(0, result_);
-    EXPECT_EQ(restart().load(0).value().lanes, result_.lanes);
-    EXPECT_FALSE(restart("another log").load(0));
-    batches_[0].lanes[0].finished = false;
-    EXPECT_FALSE(restart().load(0));
-}
-
-TEST_F(Restarts, EqualBatchesAreEachSent) {
-    restart().store(0, result_);
-    EXPECT_TRUE(restart().load(0));
-    EXPECT_FALSE(restart().load(1));
+TEST_F(Restarts, AResultIsFoundUnderItsNameUntilItIsDiscarded) {
+    restart().store("a-0", result_);
+    EXPECT_EQ(restart().load("a-0").value().lanes, result_.lanes);
+    EXPECT_FALSE(restart().load("a-1"));
+    restart().discard("a-0");
+    EXPECT_FALSE(restart().load("a-0"));
 }
 
 TEST_F(Restarts, ADamagedFileOrAnUnusableFolderCostsOnlyAWarning) {
-    restart().store(0, result_);
+    restart().store("a-0", result_);
     write_file(std::filesystem::directory_iterator(folder_.path("kept"))->path(), "damaged");
-    EXPECT_FALSE(restart().load(0));
+    EXPECT_FALSE(restart().load("a-0"));
     EXPECT_THAT(warnings_, ::testing::HasSubstr("runs again"));
     std::filesystem::remove_all(folder_.path("kept"));
     write_file(folder_.path("kept"), "a file");
-    restart().store(0, result_);
+    restart().store("a-0", result_);
     EXPECT_THAT(warnings_, ::testing::HasSubstr("not kept"));
 }
 

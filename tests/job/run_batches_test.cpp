@@ -26,7 +26,9 @@ TEST(SideBySide, OneBatchsFailureCancelsTheOthersAndIsTheOneThatIsThrown) {
             throw;
         }
     };
-    error_of(ErrorCode::unavailable, [&] { run_batches({1, 1}, 2, run, [](double /*share*/) {}); });
+    error_of(ErrorCode::unavailable, [&] {
+        run_batches({0, 1}, 2, run, [](std::size_t /*batch*/, double /*share*/) {});
+    });
     EXPECT_EQ(heard, ErrorCode::cancelled);
 }
 

@@ -2,14 +2,15 @@
 #include "description/description_json.hpp"
 #include "log/read_log.hpp"
 #include "report/preview.hpp"
-#include "report/saved_result.hpp"
+#include "saved_result/saved_result.hpp"
 
 // Linked, never run.
 int main(int /*argc*/, char** argv) {
     using namespace blindfit;
     const EventLog log = parse_log(argv[1], "log");
-    const Check check(log, parse_description(argv[2], "model"), {});
-    const auto requester = check.start(check.batches().front());
+    Check check(log, parse_description(argv[2], "model"), {});
+    const auto requester = check.engine().start(check.model().shape, check.batches().front(), Threads::none);
     requester->take_reply(requester->next_request());
-    return static_cast<int>((preview_json(check, {}, {}) + result_json({check.finish({requester->result()})})).size());
+    check.accept(0, requester->result());
+    return static_cast<int>((preview_json(check) + result_json({check.finish()})).size());
 }

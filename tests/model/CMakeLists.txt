@@ -1,1 +1,1 @@
-blindfit_tests(model blindfit_replay blindfit_automaton)
+blindfit_tests(model blindfit_replay blindfit_test_nets)

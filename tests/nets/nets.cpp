@@ -99,13 +99,17 @@ CheckResult check_with(const CompiledModel& model, const EventLog& log, CheckOpt
     options.method = model.method;
     const ModelDescription description = describe(model, "test net", "");
     validate(description);
-    const Check check(log, description, options);
+    Check check(log, description, {.check = options});
     const auto program = std::make_shared<const Program>(model.program);
-    std::vector<BatchResult> results;
-    for (const Batch& batch : check.batches()) {
-        results.push_back(run_both_parties(options.engine, program, batch));
+    for (const std::size_t batch : check.pending()) {
+        check.accept(batch, run_both_parties(options.engine, program, check.batches()[batch]));
     }
-    return check.finish(results);
+    return check.finish();
+}
+
+CheckResult finished(Check check, std::vector<LaneOutputs> lanes) {
+    check.accept(0, {std::move(lanes)});
+    return check.finish();
 }
 
 }  // namespace blindfit::testing

@@ -33,6 +33,9 @@ using Labels = std::vector<std::string>;
 [[nodiscard]] CheckResult check_with(const CompiledModel& model, const EventLog& log,
                                      CheckOptions options = {.engine = EngineKind::clear});
 
+/// Finishes a copy of a check of one batch, with these outputs.
+[[nodiscard]] CheckResult finished(Check check, std::vector<LaneOutputs> lanes);
+
 }  // namespace blindfit::testing
 
 namespace blindfit {

@@ -24,7 +24,7 @@ struct Offline {
     explicit Offline(const CompileOptions& options = {}, const CheckOptions& choices = {.engine = EngineKind::tfhe})
         : model(compile(paper_net(), options)),
           prepared(paper_net(), {.compile = options, .engine = EngineKind::tfhe}),
-          files(offline::encrypt({log, description, choices}, key, SimulatedSecretKey::load)) {}
+          files(offline::encrypt({log, description, {.check = choices}}, key, SimulatedSecretKey::load)) {}
 
     [[nodiscard]] std::string evaluate(tfhe::Allowance allowance = {}) const {
         return offline::evaluate(unseal(FileKind::request, files.request, "ask.bin"), prepared, allowance, {},

@@ -90,7 +90,7 @@ TEST(Logic, WorkBeyondTheBudgetIsRefused) {
     Budget budget;
     budget.spend(Budget::limit - 1000);
     Logic logic(budget);
-    EXPECT_FALSE(budget.is_plentiful());
+    EXPECT_FALSE(budget.allows_another_attempt());
     EXPECT_THROW(static_cast<void>(logic.one_hot(100)), Error);
 }
 

@@ -1,4 +1,4 @@
-#include "report/saved_result.hpp"
+#include "saved_result/saved_result.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "rpc/server/authority.hpp"
+#include "rpc/server/setup/authority.hpp"
 
 #include "fixtures.hpp"
 

@@ -1,4 +1,4 @@
-#include "rpc/server/capacity.hpp"
+#include "rpc/server/service/capacity.hpp"
 
 #include <future>
 #include <list>

@@ -1,4 +1,4 @@
-#include "rpc/server/config.hpp"
+#include "rpc/server/setup/config.hpp"
 
 #include "fixtures.hpp"
 

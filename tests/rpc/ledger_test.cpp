@@ -1,4 +1,4 @@
-#include "rpc/server/ledger.hpp"
+#include "rpc/server/ledger/ledger.hpp"
 
 #include <atomic>
 #include <filesystem>
@@ -6,7 +6,7 @@
 
 #include "fixtures.hpp"
 #include "rpc/common/status.hpp"
-#include "rpc/server/ledger_file.hpp"
+#include "rpc/server/ledger/ledger_file.hpp"
 
 namespace blindfit::rpc {
 namespace {

@@ -1,11 +1,10 @@
 #include "rpc/server/server.hpp"
 
-#include "engine/bfv/common/cost.hpp"
+#include "engine/bfv/common/workload.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "fixtures.hpp"
 #include "rpc/client/client.hpp"
-#include "rpc/log_owner/choice.hpp"
-#include "rpc/server/trial.hpp"
+#include "rpc/server/setup/trial.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -28,7 +27,7 @@ TEST_F(InProcess, AServerOverTlsGivesTheClearEnginesResults) {
     const Client client({.server = "localhost:" + std::to_string(parse_address(server.address()).port),
                          .ca_file = folder.path("ca.pem"),
                          .token_file = folder.path("trial.token")});
-    const OfferedModel offered = choose_model(client.offer(), std::nullopt);
+    const OfferedModel offered = client.offer().models.at(0);
     EXPECT_EQ(offered, offered_);
 
     const BatchResult result = client.run(offered, batch_);
@@ -72,13 +71,6 @@ TEST_F(InProcess, TheFingerprintFollowsTheSaltAndTheTokenCap) {
     EXPECT_EQ(fingerprint_with({}, "salt"), usual);
     EXPECT_NE(fingerprint_with({}, "pepper"), usual);
     EXPECT_NE(fingerprint_with({.compile = {.token_cap = 2}}, "salt"), usual);
-}
-
-TEST_F(InProcess, AClientNeverFallsBackOnAnotherEngine) {
-    const Offer offer{{{offered_.description, "tfhe"}}};
-    EXPECT_THAT(error_of(ErrorCode::refused, [&] { return choose_model(offer, std::nullopt); }),
-                HasSubstr("use --engine tfhe"));
-    EXPECT_EQ(choose_model(offer, "model", "tfhe").engine, "tfhe");
 }
 
 }  // namespace

@@ -11,9 +11,7 @@ namespace {
 
 Offer sample_offer() {
     const Shape shape{2, {{1, 3}, {2}}, {{4}}, {{"deviated", OutputKind::tally, {0, 0}, {0, 1}}}};
-    return {
-        {{{"ward", "sha256:00", {"a", "b"}, Counting::standard, Disclosure::verdict, in_protocol(shape, 1)}, "bfv"}},
-        100};
+    return {{{{"ward", "sha256:00", {"a", "b"}, Counting::standard, Disclosure::verdict, shape}, "bfv"}}, 100};
 }
 
 class QueueStream final : public Stream {
@@ -28,46 +26,36 @@ public:
     std::deque<std::string> messages;
 };
 
-TEST(Wire, MessagesOfVersion1StayAsTheyAre) {
-    const Offer offer = sample_offer();
-    const Opening opening{"ward", sha256(sample("model-1.bin")), "bfv", {4, {4, 4, 4}}, Method::replay, 1};
-    EXPECT_EQ(digest_of(offer.models[0]), opening.model_digest);
-    EXPECT_EQ(encode_offer(offer), sample("offer-1.bin"));
-    EXPECT_EQ(decode_offer(sample("offer-1.bin")), offer);
-    EXPECT_EQ(encode_opening(opening), sample("open-1.bin"));
-    EXPECT_EQ(decode_opening(sample("open-1.bin")), opening);
-    EXPECT_EQ(decode_describe_request("\x08\x01"), 1U);
+Opening sample_opening() {
+    return {"ward", digest_of(sample_offer().models[0]), "bfv", {4, {4, 4, 4}}};
+}
+
+TEST(Wire, MessagesAreReadAsTheyWereWritten) {
+    Offer offer = sample_offer();
+    EXPECT_EQ(digest_of(offer.models[0]), sha256(sample("model.bin")));  // Checkpoints are named by it.
+    offer.models[0].description.shape.passing = 1;
+    EXPECT_EQ(decode_offer(encode_offer(offer)), offer);
+    EXPECT_EQ(decode_opening(encode_opening(sample_opening())), sample_opening());
     EXPECT_EQ(encode_accepted(), std::string("\x0a\x00", 2));
     EXPECT_EQ(encode_frame(as_bytes("xy"), true), "\x12\x06\x0a\x02xy\x10\x01");
     EXPECT_EQ(encode_working(0.125), "\x1a\x02\x08\x7d");
 }
 
-TEST(Wire, MessagesOfVersion2StayAsTheyAre) {
-    EXPECT_EQ(encode_describe_request(), "\x08\x01\x10\x02");
-    EXPECT_EQ(decode_describe_request("\x08\x01\x10\x09"), 2U);
-    Offer offer = decode_offer(sample("offer-2.bin"));
-    const Opening opening{"ward", digest_of(offer.models.at(0)), "bfv", {4, {4, 4, 4}}, Method::alignments};
-    EXPECT_EQ(encode_offer(offer), sample("offer-2.bin"));
-    EXPECT_EQ(encode_opening(opening), sample("open-2.bin"));
-    EXPECT_EQ(decode_opening(sample("open-2.bin")), opening);
-    offer.protocol = 1;
-    EXPECT_THAT(error_of(ErrorCode::invalid_message, [&] { return decode_offer(encode_offer(offer)); }),
-                HasSubstr("has no method"));
-}
-
-TEST(Wire, PassingRoundsAreOfferedOnlyFromVersion2) {
-    Offer offer = decode_offer(sample("offer-2.bin"));
-    offer.models.resize(1);
-    offer.models[0].description.shape.passing = 1;
-    EXPECT_EQ(decode_offer(encode_offer(offer)), offer);
-    EXPECT_NE(digest_of(offer.models[0]), digest_of(in_protocol(offer.models[0], 1)));
-    offer = sample_offer();
-    offer.models[0].description.shape.passing = 1;
-    error_of(ErrorCode::invalid_message, [&] { return decode_offer(encode_offer(offer)); });
+TEST(Wire, APeerOfAnotherVersionHearsWhichSideToUpgrade) {
+    const std::string older{0x08, protocol_version - 1};
+    const std::string newer{0x08, protocol_version + 1};
+    const auto refusal = [](const auto& decode, const std::string& message) {
+        return error_of(ErrorCode::refused, [&] { static_cast<void>(decode(message)); });
+    };
+    decode_describe_request(encode_describe_request());
+    EXPECT_THAT(refusal(decode_describe_request, older), HasSubstr("on the log owner's side"));
+    EXPECT_THAT(refusal(decode_describe_request, newer), HasSubstr("ask the model owner to upgrade"));
+    EXPECT_THAT(refusal(decode_offer, older), HasSubstr("ask the model owner to upgrade"));
+    EXPECT_THAT(refusal(decode_offer, newer), HasSubstr("on the log owner's side"));
 }
 
 TEST(Wire, EveryTruncationOfAnOpeningIsRefused) {
-    const std::string opening = sample("open-1.bin");
+    const std::string opening = encode_opening(sample_opening());
     for (std::size_t size = 0; size < opening.size(); ++size) {
         error_of(ErrorCode::invalid_message, [&] { return decode_opening(opening.substr(0, size)); });
     }

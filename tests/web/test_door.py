@@ -4,7 +4,7 @@ import http.client
 import json
 
 import pytest
-from peers import SERVICE, digest, frame, messages
+from peers import PROTOCOL, SERVICE, digest, frame, messages
 from serving import PATIENCE, Trial, wait_until, write_net
 from websockets.exceptions import ConnectionClosedError, InvalidStatus
 from websockets.sync.client import connect
@@ -40,11 +40,11 @@ class Door:
 
     def opening(self, **changes):
         (offer,), _, _ = self.call(
-            self.introduction("Describe"), messages().DescribeRequest(protocol=1).SerializeToString()
+            self.introduction("Describe"), messages().DescribeRequest(protocol=PROTOCOL).SerializeToString()
         )
         model = messages().Offer.FromString(offer).models[0]
         fields = {
-            "protocol": 1,
+            "protocol": PROTOCOL,
             "model": model.name,
             "model_digest": digest(model),
             "engine": "bfv",

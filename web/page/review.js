@@ -10,8 +10,8 @@ import { changed } from "./state.js";
 /** @typedef {import("../shared/types.js").Plan} Plan */
 
 /** @param {Plan} plan @returns {[string, string][]} */
-function costsOf({ preview, lanes_needed: needed, lanes_left: left, quota_is_monthly: monthly, ...plan }) {
-  const kept = plan.finished_batches;
+function costsOf({ preview, finished_batches: kept }) {
+  const { lanes_needed: needed, lanes_left: left, quota_is_monthly: monthly } = preview.offer;
   const { estimate, line, batches, reused_variants: reused } = preview;
   const quota = `${counted(needed, "lane")}${left === null ? ", and you have no limit" :
     ` of the ${count(left)} that you have left${monthly ? " this month" : ""}`}`;

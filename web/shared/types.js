@@ -39,6 +39,7 @@
  * @property {{bytes_sent: number, bytes_received: number}} estimate
  * @property {{seconds_at_10_mbit: number, seconds_at_100_mbit: number}} line
  * @property {string[]} ways_to_save
+ * @property {{lanes_needed: number, lanes_left: number | null, quota_is_monthly: boolean}} offer
  * @property {{model_owner: string[], log_owner: string[]}} learnt
  */
 
@@ -46,9 +47,6 @@
  * @typedef {object} Plan
  * @property {Preview} preview
  * @property {Note[]} warnings
- * @property {number} lanes_needed
- * @property {number | null} lanes_left
- * @property {boolean} quota_is_monthly
  * @property {number} finished_batches
  * @property {string | null} problem Why the server would refuse it.
  */

@@ -51,7 +51,7 @@ int run_check(const Arguments& arguments, const Console& console) {
     SavedResult saved = exiting_on_signal([&] { return job.finish(output.shows_net() && wants_net); });
     try {
         const int status = output.deliver(wants_net ? std::move(saved) : without_net(std::move(saved)), console);
-        job.delivered();
+        job.discard_checkpoints();
         return status;
     } catch (const Error& error) {
         throw Error(error.code(),

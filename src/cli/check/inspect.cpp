@@ -11,12 +11,12 @@
 #include "core/text.hpp"
 #include "input/scan.hpp"
 #include "input/source.hpp"
-#include "job/inspection.hpp"
+#include "inspection/inspection.hpp"
 #include "job/job.hpp"
 #include "model/drawing/draw.hpp"
 #include "replay/paper/matrices.hpp"
-#include "rpc/server/catalogue.hpp"
-#include "rpc/server/config.hpp"
+#include "rpc/server/service/catalogue.hpp"
+#include "rpc/server/setup/config.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit::cli {

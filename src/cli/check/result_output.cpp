@@ -153,7 +153,8 @@ void ResultOutput::write(const Output& output, const SavedResult& saved, const C
                 sink(explanation_text(saved) + "\n");
             }
             Notes none;
-            write_result(saved, output.format, sink, none, output.path == "-" && console.prints_in_colour());
+            write_result(saved, output.format, sink, none,
+                         {.colour = output.path == "-" && console.prints_in_colour()});
         });
     }
     if (output.path != "-") {
@@ -197,7 +198,7 @@ int ResultOutput::deliver(const SavedResult& saved, const Console& console) cons
         Console(false).status(explanation_text(saved));
     }
     if (!writes(ResultFormat::text) && !saved.result.unknown_activities.empty()) {
-        console.status(unknown_activities_text(saved.result.unknown_activities));
+        console.status(unknown_activities_text(saved.result.unknown_activities).text);
     }
     return judge(saved.result, console);
 }

@@ -6,7 +6,7 @@
 
 #include "check/check.hpp"
 #include "cli/shell/command.hpp"
-#include "report/saved_result.hpp"
+#include "saved_result/saved_result.hpp"
 
 namespace blindfit::cli {
 

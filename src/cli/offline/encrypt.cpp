@@ -32,9 +32,7 @@ OptionGroup request_options() {
 
 /// Warnings do not stop the request: whether it is sent must not depend on the model's names.
 void preview_request(const Check& check, const Console& console) {
-    Cost cost = check.estimate();
-    cost.traffic.rounds = 1;
-    console.status(preview_text(check, cost) + unknown_activities_text(check.unknown_activities()));
+    console.status(preview_text(check) + unknown_activities_text(check.unknown_activities()).text);
     try {
         check.require_shared_labels();
     } catch (const Error& error) {
@@ -85,7 +83,7 @@ int run_encrypt(const Arguments& arguments, const Console& console) {
                       parse_checked_description(read_file(described, max_description_bytes), described),
                       settings.options, {.tell = console.listener()});
         const Check& check = job.check();
-        offline::Encrypted encrypted = offline::encrypt({check.log(), check.model(), check.options()}, key.envelope());
+        offline::Encrypted encrypted = offline::encrypt(check, key.envelope());
         preview_request(check, console);
         return encrypted;
     });

@@ -8,8 +8,8 @@
 #include "core/names.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
-#include "rpc/server/config.hpp"
-#include "rpc/server/ledger.hpp"
+#include "rpc/server/ledger/ledger.hpp"
+#include "rpc/server/setup/config.hpp"
 
 namespace blindfit::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include "cli/shell/signals.hpp"
 #include "core/text.hpp"
 #include "model/read_model.hpp"
-#include "rpc/server/authority.hpp"
-#include "rpc/server/trial.hpp"
+#include "rpc/server/setup/authority.hpp"
+#include "rpc/server/setup/trial.hpp"
 
 namespace blindfit::cli {
 namespace {

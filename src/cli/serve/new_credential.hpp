@@ -3,8 +3,8 @@
 #include <functional>
 
 #include "cli/shell/command.hpp"
-#include "rpc/server/config.hpp"
-#include "rpc/server/ledger.hpp"
+#include "rpc/server/ledger/ledger.hpp"
+#include "rpc/server/setup/config.hpp"
 
 namespace blindfit::cli {
 

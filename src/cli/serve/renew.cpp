@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
-#include "rpc/server/authority.hpp"
-#include "rpc/server/renewal.hpp"
+#include "rpc/server/setup/authority.hpp"
+#include "rpc/server/setup/renewal.hpp"
 
 namespace blindfit::cli {
 namespace {

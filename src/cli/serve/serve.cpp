@@ -6,7 +6,7 @@
 #include "cli/options.hpp"
 #include "cli/shell/signals.hpp"
 #include "rpc/server/launch.hpp"
-#include "rpc/server/listener.hpp"
+#include "rpc/server/transports/listener.hpp"
 
 namespace blindfit::cli {
 namespace {

@@ -2,8 +2,7 @@
 
 #include <array>
 
-#include "engine/bfv/common/cost.hpp"
-#include "engine/bfv/common/security.hpp"
+#include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/log_owner/log_owner.hpp"
@@ -40,10 +39,9 @@ std::unique_ptr<Requester> start(const Shape& shape, const Batch& batch, Threads
 
 const LogOwnerEngine& log_owner_engine(EngineKind kind) {
     static const std::array<LogOwnerEngine, 3> engines{{
-        {.estimate = [](const Shape&, const Batch&) { return Cost(); }},
+        {.estimate = [](const Shape&, const Batch&) { return Cost{.seconds = 1e-6}; }},
         {.estimate = [](const Shape& shape, const Batch& batch) { return bfv::estimate(shape, batch.plan); },
-         .start = start<BfvRequester>,
-         .require_safe = bfv::require_statistical_security},
+         .start = start<BfvRequester>},
         {.estimate = [](const Shape& shape,
                         const Batch& batch) { return tfhe::estimate(shape, tfhe::lane_lengths(batch)); },
          .start = start<TfheRequester>,

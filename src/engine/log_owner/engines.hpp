@@ -11,7 +11,6 @@ namespace blindfit {
 
 /// What the log owner knows of an engine. engine/model_owner/engines.hpp has the other party's table.
 struct LogOwnerEngine {
-    /// No reply may exceed its bytes received by more than a header.
     Cost (*estimate)(const Shape& shape, const Batch& batch);
     /// Makes a fresh key. The arguments must outlive the result. Null for an engine that does not encrypt.
     std::unique_ptr<Requester> (*start)(const Shape& shape, const Batch& batch, Threads threads) = nullptr;
@@ -22,8 +21,6 @@ struct LogOwnerEngine {
     bool aligns = true;  ///< It runs parabolic lookups and a backward pass, which alignments need.
     /// Throws Error (invalid_usage) if this build lacks the engine.
     void (*require_built)() = [] {};
-    /// Throws Error (limit_exceeded) if both parties would refuse the batch, as too large to hide the net.
-    void (*require_safe)(const Shape& shape, const BatchPlan& plan) = [](const Shape&, const BatchPlan&) {};
 
     [[nodiscard]] bool encrypts() const { return start != nullptr; }
 };

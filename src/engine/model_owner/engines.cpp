@@ -14,8 +14,7 @@ namespace {
 
 class BfvResponder final : public Responder {
 public:
-    BfvResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan, std::uint32_t protocol)
-        : owner_(*program, plan, protocol) {}
+    BfvResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan) : owner_(*program, plan) {}
 
     [[nodiscard]] std::size_t next_request_bytes() const override { return owner_.next_request_bytes(); }
     [[nodiscard]] Reply reply(ByteView request, const Progress& /*progress*/) override {
@@ -30,7 +29,7 @@ private:
 
 class TfheResponder final : public Responder {
 public:
-    TfheResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan, std::uint32_t /*protocol*/)
+    TfheResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan)
         : owner_(program,
                  {plan.lanes, plan.steps(), tfhe::protocol_for(shape_of(*program)) == tfhe::Protocol::per_event}) {}
 
@@ -73,9 +72,8 @@ std::size_t tfhe_memory_bytes(const Shape& shape, const BatchPlan& plan) {
 }
 
 template <typename Kind>
-std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, const BatchPlan& plan,
-                                 std::uint32_t protocol) {
-    return std::make_unique<Kind>(program, plan, protocol);
+std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, const BatchPlan& plan) {
+    return std::make_unique<Kind>(program, plan);
 }
 
 }  // namespace

@@ -32,8 +32,7 @@ public:
 struct ModelOwnerEngine {
     Tuning tuning;
     /// Null for an engine that does not encrypt, which cannot be served.
-    std::unique_ptr<Responder> (*start)(const std::shared_ptr<const Program>& program, const BatchPlan& plan,
-                                        std::uint32_t protocol) = nullptr;
+    std::unique_ptr<Responder> (*start)(const std::shared_ptr<const Program>& program, const BatchPlan& plan) = nullptr;
     /// A cautious estimate for one batch. It follows from what the client knows already, so a refusal shows nothing.
     std::size_t (*memory_bytes)(const Shape& shape, const BatchPlan& plan) = nullptr;
     bool unsanitised = false;  ///< Its replies can confirm a guessed net.

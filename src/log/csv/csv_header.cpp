@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
 #include "log/table/columns.hpp"
@@ -25,8 +26,8 @@ std::string possible_separators(std::string_view text, const LogOptions& options
     }
     if (given.size() != 1 || given.find_first_of("\"\r\n") == 0 || find_invalid_utf8(given)) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("--separator {} cannot be used; give one character, such as ';', or the word tab",
-                                quote(given)));
+                    compose("{} {} cannot be used; give one character, such as ';', or the word tab", option::separator,
+                            quote(given)));
     }
     return given;
 }

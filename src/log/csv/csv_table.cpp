@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/option.hpp"
 #include "core/stop.hpp"
 #include "log/csv/csv_header.hpp"
 #include "log/messages.hpp"
@@ -64,11 +65,10 @@ public:
                  .headers = trimmed_fields(header_),
                  .notes = std::move(notes)};
         if (head_.headers.size() == 1) {
-            refuse_log(
-                name, head_.line,
-                fmt::format("this is neither XES nor a table: no columns are found in {}; if it is CSV, name its "
-                            "separator with --separator",
-                            quote(head_.headers[0])));
+            refuse_log(name, head_.line,
+                       compose("this is neither XES nor a table: no columns are found in {}; if it is CSV, name its "
+                               "separator with {}",
+                               quote(head_.headers[0]), option::separator));
         }
         take_sample();
     }

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "log/labels/lifecycle.hpp"
 #include "log/labels/near_match.hpp"
@@ -26,7 +27,7 @@ public:
     }
 
     void report(Notes& notes) const {
-        for (const std::string& text : texts_) {
+        for (const Message& text : texts_) {
             notes.push_back({Note::Level::warning, text});
         }
         if (count_ > most) {
@@ -36,7 +37,7 @@ public:
 
 private:
     static constexpr std::size_t most = 5;
-    std::vector<std::string> texts_;
+    std::vector<Message> texts_;
     std::size_t count_ = 0;
 };
 
@@ -54,13 +55,13 @@ public:
         return &entry->second;
     }
 
-    void warn_of_unmet(std::string_view option, std::span<const std::string> activities, Notes& notes) const {
+    void warn_of_unmet(const Message& option, std::span<const std::string> activities, Notes& notes) const {
         Warnings warnings;
         for (const auto& entry : values_) {
             if (!met_.contains(entry.first)) {
                 warnings.add([&] {
-                    return fmt::format("{} {} matches no activity of the log{}", option, quote(entry.first),
-                                       suggestion(entry.first, activities));
+                    return compose("{} {} matches no activity of the log{}", option, quote(entry.first),
+                                   suggestion(entry.first, activities));
                 });
             }
         }
@@ -148,20 +149,20 @@ bool keeps_completions_only(std::span<const RawLabel> labels, std::span<const st
     if (others > 0) {
         const std::string words = quote_some(std::vector(other_words.begin(), other_words.end()), 5);
         if (!has_completion && may_count_twice(labels, lifecycles)) {
-            notes.push_back(warning(fmt::format(
-                "kept all {} events, so work may count both when it starts and when it ends (lifecycle {}); write "
-                "'complete' for its end, or accept them with --lifecycle all",
-                total, words)));
+            notes.push_back(
+                warning(compose("kept all {} events, so work may count both when it starts and when it ends (lifecycle "
+                                "{}); write 'complete' for its end, or accept them with {}",
+                                total, words, option::lifecycle.with("all"))));
             return false;
         }
         // A word of the log's own, such as "done", may be another way to say "complete".
         const bool doubtful = has_completion && has_own_word;
         notes.push_back(
             {doubtful ? Note::Level::warning : Note::Level::note,
-             has_completion ? fmt::format("dropped {} of {} events that are not completions (lifecycle {}); keep "
-                                          "them with --lifecycle all",
-                                          others, total, words)
-                            : fmt::format("kept every event, as none has the lifecycle 'complete' (found {})", words)});
+             has_completion
+                 ? compose("dropped {} of {} events that are not completions (lifecycle {}); keep them with {}", others,
+                           total, words, option::lifecycle.with("all"))
+                 : fmt::format("kept every event, as none has the lifecycle 'complete' (found {})", words)});
     }
     return has_completion;
 }
@@ -218,9 +219,8 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
     Entries renamed;
     for (const auto& [from, to] : options.activity_map) {
         if (normalise_label(to).empty() || find_invalid_utf8(to)) {
-            throw Error(
-                ErrorCode::invalid_usage,
-                fmt::format("--activity-map gives {} no usable name; to drop it, use --ignore-activity", quote(from)));
+            throw Error(ErrorCode::invalid_usage, compose("{} gives {} no usable name; to drop it, use {}",
+                                                          option::activity_map, quote(from), option::ignore_activity));
         }
         renamed.add(from, to);
     }
@@ -260,13 +260,15 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
         }
     }
     if (ignored_events > 0) {
-        notes.push_back({Note::Level::note, "--ignore-activity dropped " + counted(ignored_events, "event")});
+        notes.push_back(
+            {Note::Level::note, compose("{} dropped ", option::ignore_activity) + counted(ignored_events, "event")});
     }
     if (renamed_events > 0) {
-        notes.push_back({Note::Level::note, "--activity-map renamed " + counted(renamed_events, "event")});
+        notes.push_back(
+            {Note::Level::note, compose("{} renamed ", option::activity_map) + counted(renamed_events, "event")});
     }
-    ignored.warn_of_unmet("--ignore-activity", activities, notes);
-    renamed.warn_of_unmet("the --activity-map entry", activities, notes);
+    ignored.warn_of_unmet(option::ignore_activity, activities, notes);
+    renamed.warn_of_unmet(compose("the {} entry", option::activity_map), activities, notes);
     return {std::move(names), log_names_of(std::move(events_by_name), options), dropped_events + ignored_events};
 }
 
@@ -277,18 +279,14 @@ void note_similar_activities(std::span<const std::string> activities, Notes& not
         const std::string_view first = first_spelling.try_emplace(fold_case(activity), activity).first->second;
         if (first != activity) {
             warnings.add([&] {
-                return fmt::format(
-                    "{} and {} differ only in letter case and count as two activities (join them with "
-                    "--activity-map)",
-                    quote(first), quote(activity));
+                return compose("{} and {} differ only in letter case and count as two activities (join them with {})",
+                               quote(first), quote(activity), option::activity_map);
             });
         }
         if (is_missing_value(activity)) {
             warnings.add([&] {
-                return fmt::format(
-                    "{} counts as an activity, but may stand for a missing one (drop it with "
-                    "--ignore-activity)",
-                    quote(activity));
+                return compose("{} counts as an activity, but may stand for a missing one (drop it with {})",
+                               quote(activity), option::ignore_activity);
             });
         }
     }

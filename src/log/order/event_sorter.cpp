@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 
+#include "core/option.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
@@ -43,9 +44,9 @@ std::string day_text(std::int64_t day) {
                        static_cast<unsigned>(date.day()));
 }
 
-void tell_of(const CaseTally& cases, Note::Level level, std::string_view before, std::string_view after, Notes& notes) {
+void tell_of(const CaseTally& cases, Note::Level level, std::string_view before, const Message& after, Notes& notes) {
     if (cases.count > 0) {
-        notes.push_back({level, fmt::format("{} {}{}", before, cases.text(), after)});
+        notes.push_back({level, compose("{} {}{}", before, cases.text(), after)});
     }
 }
 
@@ -265,10 +266,11 @@ void EventSorter::report_row_ties(EventLog& log) const {
     tell_of(kept, Note::Level::note, "events with equal times keep the order of the file in", "", log.notes);
     tell_of(reversed, Note::Level::note,
             "the file runs newest first, so events with equal times were read from the bottom up in",
-            "; to keep their order, give --order-column the name 'none'", log.notes);
+            compose("; to keep their order, give {} the name 'none'", option::order_column), log.notes);
     tell_of(doubtful, Note::Level::warning, "the order of events with equal times is doubtful in",
-            ", as only the order of the rows decides it; name a column of numbers or start times with --order-column, "
-            "or give it 'none' to accept the rows as they are",
+            compose(", as only the order of the rows decides it; name a column of numbers or start times with {}, or "
+                    "give it 'none' to accept the rows as they are",
+                    option::order_column),
             log.notes);
 }
 
@@ -281,7 +283,7 @@ void EventSorter::report(EventLog& log) const {
     for (const std::int64_t day : placeholder_days_) {
         days.push_back(day_text(day));
     }
-    const auto warn = [&](const CaseTally& cases, std::string_view before, std::string_view after) {
+    const auto warn = [&](const CaseTally& cases, std::string_view before, const Message& after) {
         tell_of(cases, Note::Level::warning, before, after, log.notes);
     };
     tell_of(by_rank_, Note::Level::note, column + " ordered events with equal times in", "", log.notes);
@@ -294,14 +296,17 @@ void EventSorter::report(EventLog& log) const {
     const std::string start = started == files_.end() ? "" : quote(started->rules().start_column);
     for (const auto& [cases, name] : {std::pair(&by_vague_rank_, &column), std::pair(&by_vague_start_, &start)}) {
         warn(*cases, *name + " overturned the order of rows with equal times in",
-             "; if it does order events, name it with --order-column, and otherwise give that 'none'");
+             compose("; if it does order events, name it with {}, and otherwise give that 'none'",
+                     option::order_column));
     }
     warn(starts_against_ranks_,
          fmt::format("{} and {} disagree on the order of events with equal times in", start, column),
-         "; the starts decided, unless you name the other with --order-column");
+         compose("; the starts decided, unless you name the other with {}", option::order_column));
     warn(rows_against_serials_, "the rows and " + column + " disagree on the order of events with equal times in",
-         "; the rows decided; name the column with --order-column, or give it 'none' to accept the rows");
-    warn(backwards_, "times run backwards in", "; the order of the file was kept (see --sort-by-time)");
+         compose("; the rows decided; name the column with {}, or give it 'none' to accept the rows",
+                 option::order_column));
+    warn(backwards_, "times run backwards in",
+         compose("; the order of the file was kept (see {})", option::sort_by_time));
     warn(across_files_, "with no times, the order in which the files were given decides the order of events in", "");
     warn(repeated_, "the same event, at the same time, is in more than one file in",
          ", and counts each time; check that the exports do not overlap");
@@ -314,7 +319,7 @@ void EventSorter::report(EventLog& log) const {
     warn(midnights_, "the order of events is doubtful in",
          ", where midnight stands among times of the same day; if it means a day with no time, fill in its time");
     warn(against_ranks_, "the times and " + column + " disagree on the order of events in",
-         "; the times decided, unless you give --timestamp-column the name 'none'");
+         compose("; the times decided, unless you give {} the name 'none'", option::timestamp_column));
 }
 
 }  // namespace blindfit

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
 #include "log/csv/csv_records.hpp"
@@ -119,52 +120,52 @@ Layout choose_columns(const TableHead& head, const LogOptions& options) {
     const std::string& name = head.name;
     const std::size_t line = head.line;
     const Headers index(headers);
-    const auto choose = [&](std::string_view option, const std::optional<std::string>& given, std::string_view usual) {
+    const auto choose = [&](Option option, const std::optional<std::string>& given, std::string_view usual) {
         const Positions found = index.matching(given, usual);
-        const bool may_be_none = usual == time_names || usual == lifecycle_names || option == "--order-column";
+        const bool may_be_none =
+            usual == time_names || usual == lifecycle_names || option.flag == option::order_column.flag;
         if (found.size() > 1) {
             refuse_log(name, line,
-                       fmt::format("columns {} and {} are both called {}; rename one, or give {} a name that only "
-                                   "one column has",
-                                   found[0] + 1, found[1] + 1, quote(headers[found[0]]), option));
+                       compose("columns {} and {} are both called {}; rename one, or give {} a name that only "
+                               "one column has",
+                               found[0] + 1, found[1] + 1, quote(headers[found[0]]), option));
         }
         if (found.empty() && given && (*given != "none" || !may_be_none)) {
             refuse_log(name, line,
-                       fmt::format("{} {} names no column{}; the columns are {}", option, quote(*given),
-                                   suggestion(*given, headers), quote_some(headers, choices_listed)),
+                       compose("{} {} names no column{}; the columns are {}", option, quote(*given),
+                               suggestion(*given, headers), quote_some(headers, choices_listed)),
                        ErrorCode::invalid_usage);
         }
         return found.empty() ? std::nullopt : std::optional(found[0]);
     };
-    const auto case_id = choose("--case-column", options.case_column, case_names);
-    const auto activity = choose("--activity-column", options.activity_column, activity_names);
+    const auto case_id = choose(option::case_column, options.case_column, case_names);
+    const auto activity = choose(option::activity_column, options.activity_column, activity_names);
     if (!case_id && std::ranges::any_of(headers, is_ocel_header)) {
         refuse_log(name, 0, ocel_refusal);
     }
     if (!case_id || !activity) {
         refuse_log(name, line,
-                   fmt::format("cannot tell which column holds the {}; the columns are {}; choose with {}",
-                               case_id    ? "activity"
-                               : activity ? "case"
-                                          : "case and which the activity",
-                               quote_some(headers, choices_listed),
-                               case_id    ? "--activity-column"
-                               : activity ? "--case-column"
-                                          : "--case-column and --activity-column"));
+                   compose("cannot tell which column holds the {}; the columns are {}; choose with {}",
+                           case_id    ? "activity"
+                           : activity ? "case"
+                                      : "case and which the activity",
+                           quote_some(headers, choices_listed),
+                           case_id    ? option::activity_column
+                           : activity ? option::case_column
+                                      : compose("{} and {}", option::case_column, option::activity_column)));
     }
     if (case_id == activity) {
         refuse_log(name, line,
-                   fmt::format("{} cannot be both the case and the activity; give --case-column and "
-                               "--activity-column different columns",
-                               quote(headers[*case_id])),
+                   compose("{} cannot be both the case and the activity; give {} and {} different columns",
+                           quote(headers[*case_id]), option::case_column, option::activity_column),
                    ErrorCode::invalid_usage);
     }
     Layout columns{.case_id = *case_id, .activity = *activity};
-    if (const auto time = choose("--timestamp-column", options.timestamp_column, time_names)) {
+    if (const auto time = choose(option::timestamp_column, options.timestamp_column, time_names)) {
         columns.time = {*time};
     }
-    columns.lifecycle = choose("--lifecycle-column", options.lifecycle_column, lifecycle_names);
-    columns.rank = choose("--order-column", options.order_column, "sorting");
+    columns.lifecycle = choose(option::lifecycle_column, options.lifecycle_column, lifecycle_names);
+    columns.rank = choose(option::order_column, options.order_column, "sorting");
     // Only its point tells bupaR's column from the number of a purchase order.
     if (const auto dotted = std::ranges::find(headers, ".order");
         dotted != headers.end() && !columns.rank && !options.order_column) {
@@ -172,7 +173,7 @@ Layout choose_columns(const TableHead& head, const LogOptions& options) {
     }
     for (const std::string& kept : options.kept_columns) {
         const bool prefixed = index.matching(kept, "").empty() && !index.matching("case:" + kept, "").empty();
-        columns.kept.push_back(*choose("--keep-column", prefixed ? "case:" + kept : kept, ""));
+        columns.kept.push_back(*choose(option::keep_column, prefixed ? "case:" + kept : kept, ""));
     }
     return columns;
 }

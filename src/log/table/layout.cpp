@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "core/option.hpp"
 #include "log/labels/lifecycle.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
@@ -59,9 +60,9 @@ void guess_rank(const Sample& sample, Layout& layout) {
         layout.rank = found[0];
         layout.rank_is_guess = layout.time.has_value();
     } else if (steps.falls) {
-        layout.notes.push_back(warning(fmt::format(
-            "rows keep their order, though the numbers in {} give another; to use them, name it with --order-column",
-            sample.names_of({found[0]}))));
+        layout.notes.push_back(warning(
+            compose("rows keep their order, though the numbers in {} give another; to use them, name it with {}",
+                    sample.names_of({found[0]}), option::order_column)));
     }
 }
 
@@ -72,11 +73,10 @@ void take_order_column(const Sample& sample, std::size_t column, Layout& layout)
         return;
     }
     if (!layout.time) {
-        refuse_log(
-            head.name, head.line,
-            fmt::format("--order-column {} holds times, and no other column does; name it with --timestamp-column",
-                        sample.names_of({column})),
-            ErrorCode::invalid_usage);
+        refuse_log(head.name, head.line,
+                   compose("{} {} holds times, and no other column does; name it with {}", option::order_column,
+                           sample.names_of({column}), option::timestamp_column),
+                   ErrorCode::invalid_usage);
     }
     layout.rank.reset();
     layout.start = start_cells(head, layout, column);
@@ -118,10 +118,9 @@ void doubt_missing_lifecycle(const Sample& sample, Layout& layout) {
                }) && sample.all(column, is_known));
     });
     if (!found.empty()) {
-        layout.notes.push_back(warning(
-            fmt::format("every row counts as an event, but {} looks like a lifecycle; to keep completions only, name "
-                        "it with --lifecycle-column",
-                        sample.names_of({found[0]}))));
+        layout.notes.push_back(warning(compose(
+            "every row counts as an event, but {} looks like a lifecycle; to keep completions only, name it with {}",
+            sample.names_of({found[0]}), option::lifecycle_column)));
     }
 }
 

@@ -7,6 +7,7 @@
 #include <charconv>
 #include <limits>
 
+#include "core/option.hpp"
 #include "log/messages.hpp"
 #include "log/missing_values.hpp"
 #include "log/table/columns.hpp"
@@ -52,8 +53,10 @@ std::string name_of_cells(const TableHead& head, const TimeCells& cells) {
 
 TableReader::TableReader(Table& table, const LogOptions& options) : table_(table), options_(options) {
     if (options.classifier) {
-        refuse_log(head().name, 0, "--classifier is for XES; choose a table's activity with --activity-column",
-                   ErrorCode::invalid_usage);
+        refuse_log(
+            head().name, 0,
+            compose("{} is for XES; choose a table's activity with {}", option::classifier, option::activity_column),
+            ErrorCode::invalid_usage);
     }
     layout_ = find_layout(head(), options);
     roles_ = layout_.roles();
@@ -73,7 +76,9 @@ TableReader::TableReader(Table& table, const LogOptions& options) : table_(table
         times_.emplace(first, time_header(), options);
     }
     if ((options.from || options.to) && !order_rules().dated) {
-        refuse_log(head().name, 0, "--from and --to need a column of dates; name one with --timestamp-column");
+        refuse_log(head().name, 0,
+                   compose("{} and {} need a column of dates; name one with {}", option::from, option::to,
+                           option::timestamp_column));
     }
 }
 
@@ -168,15 +173,16 @@ TableReader::Problem TableReader::read_time(const TableRow& row, LogEvent& event
     text = event.unfinished ? start_text(row) : text;
     if (text.empty()) {
         const std::size_t column = is_missing_time(row.cell(cells.column)) ? cells.column : *cells.date;
-        return fmt::format("{} {}; fill it in, choose another with --timestamp-column", column_name(head(), column),
-                           row.cell(column).empty()
-                               ? "is empty"
-                               : fmt::format("holds {}, which stands for no time", quote(row.cell(column))));
+        return compose("{} {}; fill it in, choose another with {}", column_name(head(), column),
+                       row.cell(column).empty()
+                           ? "is empty"
+                           : fmt::format("holds {}, which stands for no time", quote(row.cell(column))),
+                       option::timestamp_column);
     }
     event.time = times_->read(text);
     if (!event.time) {
-        return fmt::format("{} holds {}, which is not {}; mend it, give --timestamp-format",
-                           name_of_cells(head(), cells), quote(text), times_->expectation());
+        return compose("{} holds {}, which is not {}; mend it, give {}", name_of_cells(head(), cells), quote(text),
+                       times_->expectation(), option::timestamp_format);
     }
     return event.unfinished ? std::nullopt : read_start(row, event);
 }
@@ -213,10 +219,11 @@ void TableReader::read_row(const TableRow& row, LogBuilder& builder) {
                 refuse_log(head().name, row.line,
                            *problem + ", and if cells are merged, unmerge them and give every row its id");
             }
-            refuse_log(head().name, row.line, *problem + ", or drop such rows with --skip-bad-rows");
+            refuse_log(head().name, row.line, *problem + compose(", or drop such rows with {}", option::skip_bad_rows));
         }
         if (bad_rows_++ == 0) {
-            first_problem_ = fmt::format("{} {}: {}", head().place, row.line, problem->substr(0, problem->rfind(';')));
+            first_problem_ =
+                fmt::format("{} {}: {}", head().place, row.line, problem->text.substr(0, problem->text.rfind(';')));
         }
         return;
     }

@@ -28,7 +28,7 @@ public:
     void read(const DateReading& dates, LogBuilder& builder);
 
 private:
-    using Problem = std::optional<std::string>;
+    using Problem = std::optional<Message>;
 
     [[nodiscard]] std::string_view time_text(const TableRow& row);
     [[nodiscard]] std::string_view start_text(const TableRow& row);

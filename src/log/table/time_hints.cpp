@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "core/option.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 #include "log/table/sample.hpp"
@@ -47,9 +48,9 @@ public:
         Sample::Positions dated = sample_.unused([&](std::size_t column) { return sample_.any(column, is_date); });
         if (dated.size() > 1) {
             refuse_log(head_.name, head_.line,
-                       fmt::format("cannot tell which of {} orders the events; choose with --timestamp-column, or "
-                                   "give it 'none' to keep the order of the rows",
-                                   sample_.names_of(dated)));
+                       compose("cannot tell which of {} orders the events; choose with {}, or give it 'none' to keep "
+                               "the order of the rows",
+                               sample_.names_of(dated), option::timestamp_column));
         }
         Sample::Positions numeric = sample_.unused([&](std::size_t column) {
             return names_day(head_.headers[column]) && sample_.all(column, is_numeric_day);
@@ -66,10 +67,8 @@ public:
             return std::nullopt;
         }
         const std::size_t day = dated.empty() ? numeric[0] : dated[0];
-        warn(
-            fmt::format("took {} for the time of each event, as no other column holds dates; change that with "
-                        "--timestamp-column",
-                        sample_.names_of({day})));
+        warn(compose("took {} for the time of each event, as no other column holds dates; change that with {}",
+                     sample_.names_of({day}), option::timestamp_column));
         const Sample::Positions clocks =
             sample_.unused([&](std::size_t column) { return clock_form(column) == ClockForm::text; });
         const bool has_twin = !clocks_named_for(day).empty();
@@ -97,8 +96,8 @@ public:
             sample_.any(column, [](std::string_view it) { return without_zero_fraction(it).size() == 6; });
         if (form && found.size() == 1 && (!numeric || is_long || names_day(head_.headers[found[0]]))) {
             if (numeric && named.empty()) {
-                warn(fmt::format("took {} for the time of day on {}; change that with --timestamp-column",
-                                 sample_.names_of({column}), sample_.names_of(found)));
+                warn(compose("took {} for the time of day on {}; change that with {}", sample_.names_of({column}),
+                             sample_.names_of(found), option::timestamp_column));
             }
             return {column, found[0], *form};
         }
@@ -128,18 +127,15 @@ public:
         });
         if (may_choose && finer.size() == 1 &&
             std::ranges::all_of(head_.sample, [&](const auto& row) { return falls_on(row[finer[0]], row[day]); })) {
-            warn(
-                fmt::format("took {} for the time of each event, as it adds the time of day to {}; change that with "
-                            "--timestamp-column",
-                            sample_.names_of(finer), sample_.names_of({day})));
+            warn(compose("took {} for the time of each event, as it adds the time of day to {}; change that with {}",
+                         sample_.names_of(finer), sample_.names_of({day}), option::timestamp_column));
             return {finer[0]};
         }
         if (!finer.empty()) {
             warn(
-                fmt::format("{} holds days only, so the events of one day keep the order of the rows, though {} may "
-                            "hold finer times; name the finer column with --timestamp-column, which adds the day to "
-                            "a time of day such as 09:30",
-                            sample_.names_of({day}), sample_.names_of(finer)));
+                compose("{} holds days only, so the events of one day keep the order of the rows, though {} may hold "
+                        "finer times; name the finer column with {}, which adds the day to a time of day such as 09:30",
+                        sample_.names_of({day}), sample_.names_of(finer), option::timestamp_column));
         }
         return {day};
     }
@@ -206,14 +202,13 @@ private:
         const auto timed = sample_.unused([&](std::size_t column) { return sample_.most(column, resembles_time); });
         if (!timed.empty()) {
             warn(
-                fmt::format("events are not sorted by time, though {} may hold times; name the column with "
-                            "--timestamp-column, with dates written like 2024-03-13, or give it 'none' to keep the "
-                            "order of the rows",
-                            sample_.names_of(timed)));
+                compose("events are not sorted by time, though {} may hold times; name the column with {}, with dates "
+                        "written like 2024-03-13, or give it 'none' to keep the order of the rows",
+                        sample_.names_of(timed), option::timestamp_column));
         }
     }
 
-    void warn(std::string text) { notes_.push_back(warning(std::move(text))); }
+    void warn(Message text) { notes_.push_back(warning(std::move(text))); }
 
     const TableHead& head_;
     Sample sample_;

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "core/option.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 #include "log/time/time_shapes.hpp"
@@ -70,10 +71,10 @@ void doubt_parts_of_seconds(const Sample& sample, Layout& layout) {
                sample.all(column, parse_decimal);
     });
     if (!found.empty() && !sample.any(layout.time->column, has_fraction)) {
-        layout.notes.push_back(warning(
-            fmt::format("{} is not used, and may hold parts of a second; to order the events of one second by it, "
-                        "name it with --order-column, or else give that 'none'",
-                        sample.names_of({found[0]}))));
+        layout.notes.push_back(
+            warning(compose("{} is not used, and may hold parts of a second; to order the events of one second by it, "
+                            "name it with {}, or else give that 'none'",
+                            sample.names_of({found[0]}), option::order_column)));
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "core/option.hpp"
 #include "log/messages.hpp"
 #include "log/table/columns.hpp"
 #include "log/table/time_headers.hpp"
@@ -40,10 +41,10 @@ void replace_dummy_day(const Sample& sample, const LogOptions& options, Layout& 
     if (joins) {
         layout.time = TimeCells{time, days[0], ClockForm::after_any_day};
     }
-    layout.notes.push_back(warning(fmt::format(
+    layout.notes.push_back(warning(compose(
         "{} has the same day in all of the first rows, {}", sample.names_of({time}),
-        joins ? fmt::format("so the days were taken from {}; to use it alone, name it with --timestamp-column",
-                            sample.names_of(days))
+        joins ? compose("so the days were taken from {}; to use it alone, name it with {}", sample.names_of(days),
+                        option::timestamp_column)
               : fmt::format("and the other days in {} are not used; if they are the true ones, write day and time in "
                             "one column",
                             sample.names_of(days)))));
@@ -70,10 +71,11 @@ void replace_time_of_case(const Sample& sample, Layout& layout) {
     if (takes) {
         layout.time = TimeCells{rivals[0]};
     }
-    layout.notes.push_back(warning(fmt::format(
-        "in the first rows, {} never changes within a case, while {} does in {}; {}; choose with --timestamp-column",
+    layout.notes.push_back(warning(compose(
+        "in the first rows, {} never changes within a case, while {} does in {}; {}; choose with {}",
         sample.names_of({time}), sample.names_of(rivals), counted(sample.cases_varying_in(rivals[0]), "case"),
-        takes ? "took the latter for the time of each event" : "the former was used, and may not order the events")));
+        takes ? "took the latter for the time of each event" : "the former was used, and may not order the events",
+        option::timestamp_column)));
 }
 
 }  // namespace

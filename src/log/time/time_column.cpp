@@ -8,6 +8,7 @@
 #include <limits>
 #include <vector>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "log/messages.hpp"
 #include "log/name_table.hpp"
@@ -200,10 +201,10 @@ DateReading settle_date_order(const TimeRows& rows, const std::string& name, con
     for (const Reading& rival : std::span(readings).subspan(1)) {
         if (const auto value = find_conflict(rows, chosen.order, rival.order, scoped)) {
             refuse_log(name, 0,
-                       fmt::format("the day/month order of {} is ambiguous: dates such as {} can be read {} or {}, "
-                                   "with different results; give --timestamp-format day-first, month-first or a "
-                                   "pattern such as '%y/%m/%d %H:%M'",
-                                   column, quote(*value), name_of(chosen.order), name_of(rival.order)));
+                       compose("the day/month order of {} is ambiguous: dates such as {} can be read {} or {}, with "
+                               "different results; give {}, month-first or a pattern such as '%y/%m/%d %H:%M'",
+                               column, quote(*value), name_of(chosen.order), name_of(rival.order),
+                               option::timestamp_format.with("day-first")));
         }
     }
     if (const std::size_t swapped = readings[0].beside_plain_dates ? count_swapped_cases(rows) : 0; swapped > 0) {

@@ -7,6 +7,7 @@
 #include <chrono>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
 
@@ -353,9 +354,9 @@ TimeFormat parse_time_format(std::string_view option) {
     }
     if (!known) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("--timestamp-format {} is not understood; give day-first, month-first or a pattern "
-                                "such as '%d/%m/%Y %H:%M:%S', made of %Y %y %m %b %d %a %H %I %M %S %f %p %z %F %T",
-                                quote(option)));
+                    compose("{} {} is not understood; give day-first, month-first or a pattern such as '%d/%m/%Y "
+                            "%H:%M:%S', made of %Y %y %m %b %d %a %H %I %M %S %f %p %z %F %T",
+                            option::timestamp_format, quote(option)));
     }
     return {DateOrder::none, std::string(option)};
 }

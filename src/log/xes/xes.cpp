@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
 #include "log/messages.hpp"
@@ -13,11 +14,11 @@
 namespace blindfit {
 namespace {
 
-std::string describe_root(std::string_view root) {
+Message describe_root(std::string_view root) {
     const std::map<std::string_view, std::string_view> models{
         {"pnml", "a PNML net"}, {"definitions", "a BPMN diagram"}, {"ptml", "a PTML process tree"}};
     if (const auto model = models.find(root); model != models.end()) {
-        return fmt::format("{}, not an event log; give it with --model", model->second);
+        return compose("{}, not an event log; give it with {}", model->second, option::model);
     }
     if (root == "WorkflowLog") {
         return "an MXML log; convert it to XES or CSV";
@@ -98,8 +99,8 @@ public:
           lifecycle_{options.lifecycle_column.value_or("lifecycle:transition")},
           time_{options.timestamp_column.value_or("time:timestamp")} {
         if (options.classifier && options.activity_column) {
-            throw Error(ErrorCode::invalid_usage,
-                        "--classifier and --activity-column both name the activity; give one");
+            throw Error(ErrorCode::invalid_usage, compose("{} and {} both name the activity; give one",
+                                                          option::classifier, option::activity_column));
         }
         for (const std::string& column : options.kept_columns) {
             kept_of_trace_.push_back({trace_key(column)});
@@ -143,33 +144,35 @@ public:
             refuse_log(name_, 0,
                        "the log has no traces, so there is no fitness to report; check the export that made it");
         }
-        require_seen(options_.case_column && !case_id_.ever_seen, "--case-column", case_id_.key);
-        require_seen(options_.lifecycle_column && !lifecycle_.ever_seen, "--lifecycle-column", lifecycle_.key);
-        require_seen(options_.timestamp_column && !time_.ever_seen, "--timestamp-column", time_.key);
+        require_seen(options_.case_column && !case_id_.ever_seen, option::case_column, case_id_.key);
+        require_seen(options_.lifecycle_column && !lifecycle_.ever_seen, option::lifecycle_column, lifecycle_.key);
+        require_seen(options_.timestamp_column && !time_.ever_seen, option::timestamp_column, time_.key);
         for (std::size_t column = 0; column < kept_of_trace_.size(); ++column) {
-            require_seen(!kept_of_trace_[column].ever_seen && !kept_of_event_[column].ever_seen, "--keep-column",
+            require_seen(!kept_of_trace_[column].ever_seen && !kept_of_event_[column].ever_seen, option::keep_column,
                          kept_of_event_[column].key);
         }
         if (stray_events_ > 0) {
             builder_.warn(fmt::format("dropped {} outside any trace", counted(stray_events_, "event")));
         }
         if (unreadable_times_ > 0 && (options_.from || options_.to || options_.timestamp_format)) {
-            builder_.warn(fmt::format("could not read {}; see --timestamp-format", counted(unreadable_times_, "time")));
+            builder_.warn(
+                compose("could not read {}; see {}", counted(unreadable_times_, "time"), option::timestamp_format));
         }
         if (options_.separator || options_.skip_bad_rows) {
-            builder_.warn("--separator and --skip-bad-rows are for CSV, and were not used");
+            builder_.warn(
+                compose("{} and {} are for CSV, and were not used", option::separator, option::skip_bad_rows));
         }
         if (options_.order_column.value_or("none") != "none") {
-            builder_.warn("--order-column is for tables, and was not used");
+            builder_.warn(compose("{} is for tables, and was not used", option::order_column));
         }
     }
 
 private:
-    void require_seen(bool missing, std::string_view option, const std::string& key) const {
+    void require_seen(bool missing, Option option, const std::string& key) const {
         if (missing) {
             refuse_log(name_, 0,
-                       fmt::format("{} {} names no attribute of the log{}; its first traces have {}", option,
-                                   quote(key), suggestion(key, keys_), quote_some(keys_, choices_listed)),
+                       compose("{} {} names no attribute of the log{}; its first traces have {}", option, quote(key),
+                               suggestion(key, keys_), quote_some(keys_, choices_listed)),
                        ErrorCode::invalid_usage);
         }
     }
@@ -188,11 +191,12 @@ private:
             for (const auto& known : classifiers_) {
                 names.push_back(known.first);
             }
-            refuse_log(name_, 0,
-                       fmt::format("no classifier named {} with keys{}; the log declares {}; choose one, or an "
-                                   "attribute with --activity-column",
-                                   quote(wanted), suggestion(wanted, names), quote_some(names, choices_listed)),
-                       ErrorCode::invalid_usage);
+            refuse_log(
+                name_, 0,
+                compose("no classifier named {} with keys{}; the log declares {}; choose one, or an attribute with {}",
+                        quote(wanted), suggestion(wanted, names), quote_some(names, choices_listed),
+                        option::activity_column),
+                ErrorCode::invalid_usage);
         }
         const std::vector<std::string> keys = split_keys(classifier->second);
         if (keys.size() > 100) {
@@ -268,18 +272,17 @@ private:
         }
     }
 
-    [[noreturn]] void refuse_event(std::string_view problem) const {
-        refuse_log(name_, event_line_, fmt::format("event {} of trace {} {}", events_, traces_, problem));
+    [[noreturn]] void refuse_event(const Message& problem) const {
+        refuse_log(name_, event_line_, compose("event {} of trace {} {}", events_, traces_, problem));
     }
 
     void check_event() const {
         for (const Wanted& part : activity_) {
             const bool may_be_absent = activity_.size() > 1 && part.key == lifecycle_.key;
             if (trimmed(part.value).empty() && !may_be_absent) {
-                refuse_event(
-                    fmt::format("has no activity: it lacks a value for {}; add one, or choose among {} with "
-                                "--activity-column",
-                                quote(part.key), quote_some(event_keys_, choices_listed)));
+                refuse_event(compose("has no activity: it lacks a value for {}; add one, or choose among {} with {}",
+                                     quote(part.key), quote_some(event_keys_, choices_listed),
+                                     option::activity_column));
             }
             if (part.conflicting || lifecycle_.conflicting) {
                 refuse_event(fmt::format("has two values for {}; remove one",

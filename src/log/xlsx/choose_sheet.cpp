@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "core/option.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 #include "log/table/columns.hpp"
@@ -59,7 +60,8 @@ TableHead head_of(const Workbook& book, HeaderRow header) {
                    .titles = header.titles,
                    .headers = std::move(header.texts)};
     if (head.line == 0) {
-        refuse_log(head.name, 0, "the sheet is empty; export the log again, or choose another with --sheet");
+        refuse_log(head.name, 0,
+                   compose("the sheet is empty; export the log again, or choose another with {}", option::sheet));
     }
     // Columns with no header may lie beyond the last that has one, as they do in the sheet's CSV.
     const std::size_t widest = head.headers.size() + 20;
@@ -90,8 +92,8 @@ const SheetEntry& sheet_called(const Workbook& book, const std::string& wanted) 
         }
     }
     refuse_log(book.archive().origin().name, 0,
-               fmt::format("--sheet {} names no sheet{}; the sheets are {}", quote(wanted), suggestion(wanted, names),
-                           quote_some(names, choices_listed)),
+               compose("{} {} names no sheet{}; the sheets are {}", option::sheet, quote(wanted),
+                       suggestion(wanted, names), quote_some(names, choices_listed)),
                ErrorCode::invalid_usage);
 }
 
@@ -117,14 +119,15 @@ ChosenSheet choose_sheet(const Workbook& book, const LogOptions& options) {
     const std::string& name = book.archive().origin().name;
     if (logs.size() > 1) {
         refuse_log(name, 0,
-                   fmt::format("the sheets {} each look like a log; choose one with --sheet",
-                               quote_some(logs, choices_listed)));
+                   compose("the sheets {} each look like a log; choose one with {}", quote_some(logs, choices_listed),
+                           option::sheet));
     }
     if (logs.empty() && (others.size() > 1 || (!best && !others.empty()))) {
-        refuse_log(name, 0,
-                   fmt::format("no visible sheet has the header of a log; choose among {} with --sheet, and name "
-                               "its columns with --case-column and --activity-column",
-                               quote_some(others, choices_listed)));
+        refuse_log(
+            name, 0,
+            compose("no visible sheet has the header of a log; choose among {} with {}, and name its columns with {} "
+                    "and {}",
+                    quote_some(others, choices_listed), option::sheet, option::case_column, option::activity_column));
     }
     if (!best) {
         refuse_log(name, 0, "the workbook is empty; export the log again");
@@ -132,8 +135,8 @@ ChosenSheet choose_sheet(const Workbook& book, const LogOptions& options) {
     ChosenSheet chosen{*best->sheet, head_of(book, *best)};
     if (!logs.empty() && !others.empty()) {
         chosen.head.notes.push_back(
-            {Note::Level::note, fmt::format("left {} unread: {}; choose another with --sheet",
-                                            counted(others.size(), "sheet"), quote_some(others))});
+            {Note::Level::note, compose("left {} unread: {}; choose another with {}", counted(others.size(), "sheet"),
+                                        quote_some(others), option::sheet)});
     }
     return chosen;
 }

@@ -7,6 +7,7 @@
 #include <deque>
 #include <optional>
 
+#include "core/option.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 #include "log/missing_values.hpp"
@@ -105,7 +106,8 @@ public:
                                                     bare_dates_.text(head())});
         }
         if (options_.separator || options_.encoding) {
-            notes.push_back({Note::Level::note, "--separator and --encoding do not apply to a workbook"});
+            notes.push_back({Note::Level::note,
+                             compose("{} and {} do not apply to a workbook", option::separator, option::encoding)});
         }
         return notes;
     }

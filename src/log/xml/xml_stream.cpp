@@ -6,6 +6,7 @@
 #include <exception>
 #include <new>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
 #include "log/limits.hpp"
@@ -92,10 +93,10 @@ private:
             context != nullptr ? std::string_view(context + offset, static_cast<std::size_t>(size - offset)) : "";
         const std::string near = quote(rest.substr(0, std::min<std::size_t>(rest.find_first_of("\r\n"), 30)));
         if (find_invalid_utf8(rest.substr(0, 4)) == 0) {
-            refuse_log(name_, line(),
-                       fmt::format("the text at {} is not valid UTF-8; name the file's encoding with --encoding, "
-                                   "such as windows-1252",
-                                   near));
+            refuse_log(
+                name_, line(),
+                compose("the text at {} is not valid UTF-8; name the file's encoding with {}, such as windows-1252",
+                        near, option::encoding));
         }
         refuse_log(name_, line(),
                    fmt::format("broken XML at {}: {}; mend the file or export it again", near, XML_ErrorString(code)));

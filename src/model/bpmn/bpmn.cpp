@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <array>
 
+#include "core/option.hpp"
 #include "core/wording.hpp"
+#include "model/automata/state_machine.hpp"
 #include "model/bpmn/final_places.hpp"
 #include "model/bpmn/reading.hpp"
 #include "model/bpmn/review.hpp"
@@ -13,7 +15,6 @@
 #include "model/reading/formats.hpp"
 #include "model/reading/translation.hpp"
 #include "model/reduce.hpp"
-#include "model/states/state_machine.hpp"
 
 // A diagram is translated to a net with guards. If it has none, that net is reduced and used. Otherwise its states are
 // followed, and their automaton becomes the net.
@@ -84,14 +85,15 @@ bool use_states(const XmlFile& file, const Diagram& diagram, const Translation& 
         causes.push_back(fmt::format("and {} more", elements.size() - causes.size()));
     }
     draft.fail(
-        fmt::format("the diagram has no small Petri net because of {}, and too much in it can happen side by "
-                    "side to follow its states: the limits are {} markings, and an automaton of {} states and "
-                    "{} edges; {}",
-                    fmt::join(causes, ", "), format_count(max_automaton_markings), format_count(max_automaton_states),
-                    format_count(max_transitions),
-                    diagram.pools.size() > 1
-                        ? "check one pool at a time, with --net"
-                        : "redraw that part, split the model, or make steps that need no check silent with --silent"),
+        compose("the diagram has no small Petri net because of {}, and too much in it can happen side by "
+                "side to follow its states: the limits are {} markings, and an automaton of {} states and "
+                "{} edges; {}",
+                fmt::to_string(fmt::join(causes, ", ")), format_count(max_automaton_markings),
+                format_count(max_automaton_states), format_count(max_transitions),
+                diagram.pools.size() > 1
+                    ? compose("check one pool at a time, with {}", option::net)
+                    : compose("redraw that part, split the model, or make steps that need no check silent with {}",
+                              option::silent)),
         ErrorCode::limit_exceeded);
 }
 

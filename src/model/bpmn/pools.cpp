@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "model/bpmn/reading.hpp"
 
@@ -189,7 +190,9 @@ private:
 
 std::vector<Element> choose_pools(const Source& source, const ModelOptions& options, Draft& draft) {
     if (options.all_pools && options.net) {
-        draft.fail("--net chooses one pool and --all-pools takes all; leave one of them out", ErrorCode::invalid_usage);
+        draft.fail(
+            compose("{} chooses one pool and {} takes all; leave one of them out", option::net, option::all_pools),
+            ErrorCode::invalid_usage);
     }
     std::vector<Element> processes = children(source.root(), "process");
     std::erase_if(processes, [&](Element process) { return !source.has_content(process); });
@@ -201,10 +204,8 @@ std::vector<Element> choose_pools(const Source& source, const ModelOptions& opti
         return processes;
     }
     if (!options.net && processes.size() > 1) {
-        draft.fail(
-            fmt::format("holds more than one process: {}; choose one with --net, or read them as one process "
-                        "with --all-pools",
-                        list_pools(source, processes)));
+        draft.fail(compose("holds more than one process: {}; choose one with {}, or read them as one process with {}",
+                           list_pools(source, processes), option::net, option::all_pools));
     }
     const Element process = processes[choose(draft, candidates_among(source, processes, options), "process", options)];
     if (!in_collaborations(source, "messageFlow").empty()) {

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "core/text.hpp"
+#include "model/automata/guards.hpp"
 #include "model/bpmn/reading.hpp"
-#include "model/states/guards.hpp"
 
 namespace blindfit::model::bpmn {
 namespace {

@@ -164,7 +164,7 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
     draft.silent_events.assign(silent_events.begin(), silent_events.end());
     warn_of_leftovers(diagram, draft);
 
-    const auto tell = [&](void (Draft::*say)(std::string_view), std::string_view text, const auto& test) {
+    const auto tell = [&](void (Draft::*say)(const Message&), std::string_view text, const auto& test) {
         if (const std::vector<std::string> names = nodes_where(diagram, test); !names.empty()) {
             (draft.*say)(fmt::format(fmt::runtime(text), quote_some(names)));
         }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "model/automata/explore.hpp"
 #include "model/bpmn/diagram.hpp"
-#include "model/states/explore.hpp"
 
 // What the user should hear about a diagram that can be read.
 namespace blindfit::model::bpmn {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "model/automata/guards.hpp"
 #include "model/bpmn/plan.hpp"
-#include "model/states/guards.hpp"
 
 namespace blindfit::model::bpmn {
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "model/pnml/pnml_values.hpp"
 #include "model/reading/formats.hpp"
@@ -188,10 +189,11 @@ private:
             const std::string text = normalise_label(pnml::value_of(entry));
             const std::optional<std::size_t> place = look_up(places_, id);
             if (!place || text.empty() || !tokens.emplace(*place, counts_.tokens(entry, owner, text)).second) {
-                file_.fail(entry, fmt::format("{} {}; correct it, or give one with --final-marking", owner,
-                                              !place         ? "names no place of the net"
-                                              : text.empty() ? "has no number"
-                                                             : "is given twice"));
+                file_.fail(entry, compose("{} {}; correct it, or give one with {}", owner,
+                                          !place         ? "names no place of the net"
+                                          : text.empty() ? "has no number"
+                                                         : "is given twice",
+                                          option::final_marking));
             }
         }
         std::erase_if(tokens, [](const auto& entry) { return entry.second == 0; });
@@ -214,9 +216,11 @@ private:
                 if (known.empty()) {
                     known = tokens;
                 } else if (!tokens.empty() && tokens != known) {
-                    file_.fail(marking, fmt::format("the net has several final markings, among them {} and {}; choose "
-                                                    "one with --final-marking PLACE[=N]",
-                                                    spell(known), spell(tokens)));
+                    file_.fail(
+                        marking,
+                        compose(
+                            "the net has several final markings, among them {} and {}; choose one with {} PLACE[=N]",
+                            spell(known), spell(tokens), option::final_marking));
                 }
             }
         }
@@ -288,8 +292,8 @@ private:
                                     quote_some(doubled_)));
         }
         if (!broken_.empty()) {
-            draft_.note(fmt::format("read \\n in {} as a line break, hence a space; keep it with --literal-labels",
-                                    quote_some(broken_)));
+            draft_.note(compose("read \\n in {} as a line break, hence a space; keep it with {}", quote_some(broken_),
+                                option::literal_labels));
         }
     }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 
 namespace blindfit::model {
@@ -20,16 +21,16 @@ std::string list_first(std::size_t count, const Describe& describe) {
 
 }  // namespace
 
-void Draft::fail(std::string_view problem, ErrorCode code) const {
+void Draft::fail(const Message& problem, ErrorCode code) const {
     Origin{name, FileKind::model}.refuse(0, problem, code);
 }
 
-void Draft::note(std::string_view text) {
-    notes.push_back({Note::Level::note, fmt::format("{}: {}", printable(name), text)});
+void Draft::note(const Message& text) {
+    notes.push_back({Note::Level::note, compose("{}: {}", printable(name), text)});
 }
 
-void Draft::warn(std::string_view text) {
-    notes.push_back({Note::Level::warning, fmt::format("{}: {}", printable(name), text)});
+void Draft::warn(const Message& text) {
+    notes.push_back({Note::Level::warning, compose("{}: {}", printable(name), text)});
 }
 
 PlaceId Draft::add_place(std::string id) {
@@ -63,10 +64,10 @@ std::size_t choose(const Draft& draft, const std::vector<Candidate>& candidates,
         return quote(candidates[i].id) + (name.empty() ? "" : " (" + quote(name) + ")");
     });
     if (!options.net) {
-        draft.fail(fmt::format("holds more than one {}: {}; choose one with --net", kind, list));
+        draft.fail(compose("holds more than one {}: {}; choose one with {}", kind, list, option::net));
     }
-    draft.fail(fmt::format("{} {} is called {}; give --net an id or name that singles out one of {}",
-                           matches.empty() ? "no" : "more than one", kind, quote(*options.net), list));
+    draft.fail(compose("{} {} is called {}; give {} an id or name that singles out one of {}",
+                       matches.empty() ? "no" : "more than one", kind, quote(*options.net), option::net, list));
 }
 
 }  // namespace blindfit::model

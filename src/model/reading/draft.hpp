@@ -16,9 +16,9 @@ struct Draft : Model {
     std::vector<std::string> place_names;  ///< One for each place, or none at all.
 
     /// Throws an Error that starts with the file's name.
-    [[noreturn]] void fail(std::string_view problem, ErrorCode code = ErrorCode::invalid_model) const;
-    void note(std::string_view text);
-    void warn(std::string_view text);
+    [[noreturn]] void fail(const Message& problem, ErrorCode code = ErrorCode::invalid_model) const;
+    void note(const Message& text);
+    void warn(const Message& text);
 
     PlaceId add_place(std::string id);
 };

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "model/reading/draft.hpp"
 
@@ -86,8 +87,8 @@ void silence(Draft& draft, const std::vector<std::string>& labels) {
             }
         }
         if (!found) {
-            draft.fail(
-                fmt::format("no activity is called {}; give --silent one of {}", quote(given), quote_some(activities)));
+            draft.fail(compose("no activity is called {}; give {} one of {}", quote(given), option::silent,
+                               quote_some(activities)));
         }
     }
     for (Transition& transition : draft.net.transitions) {
@@ -110,7 +111,7 @@ void settle_lifecycles(Draft& draft, const ModelOptions& options) {
                 transition.label = without_complete(*transition.label).value_or(*transition.label);
             }
         }
-        draft.note("dropped the suffix '+complete' from every label; keep it with --literal-labels");
+        draft.note(compose("dropped the suffix '+complete' from every label; keep it with {}", option::literal_labels));
         return;
     }
     std::erase_if(labels, [](const std::string& label) { return label.find('+') != std::string::npos; });
@@ -137,9 +138,8 @@ void warn_of_silent_habits(Draft& draft) {
     });
     if (!labels.empty()) {
         draft.warn(
-            fmt::format("{} {} silent, but the file does not say so; a step that the log does not record "
-                        "needs --silent LABEL",
-                        quote_some(labels), labels.size() == 1 ? "looks" : "look"));
+            compose("{} {} silent, but the file does not say so; a step that the log does not record needs {} LABEL",
+                    quote_some(labels), labels.size() == 1 ? "looks" : "look", option::silent));
     }
 }
 
@@ -162,8 +162,8 @@ void publish_labels(Draft& draft, const ModelOptions& options) {
                                    quote_some(activities)));
         }
         if (find_invalid_utf8(shown) || normalise_label(shown).empty()) {
-            draft.fail(fmt::format("the public name of {} is empty or not UTF-8; to hide the activity, use --silent",
-                                   quote(own)));
+            draft.fail(compose("the public name of {} is empty or not UTF-8; to hide the activity, use {}", quote(own),
+                               option::silent));
         }
         public_names[normalise_label(own)] = normalise_label(shown);
     }

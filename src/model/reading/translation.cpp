@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/option.hpp"
 #include "model/reduce.hpp"
 
 namespace blindfit::model {
@@ -40,12 +41,12 @@ void add_inclusive_block(Draft& draft, const std::string& id, PlaceId from, cons
 void settle_translation(Draft& draft, const ModelOptions& options) {
     settle_labels(draft, options);
     if (!options.initial_marking.empty() || !options.final_marking.empty()) {
-        draft.fail(fmt::format("a {} model has no places to mark; leave out --initial-marking and --final-marking",
-                               draft.format));
+        draft.fail(compose("a {} model has no places to mark; leave out {} and {}", draft.format,
+                           option::initial_marking, option::final_marking));
     }
     if (draft.net.activities().empty()) {
-        draft.fail(fmt::format("the model has no visible activity; name its tasks{}",
-                               draft.silent_events.empty() ? "" : ", or give --visible-events"));
+        draft.fail(compose("the model has no visible activity; name its tasks{}",
+                           draft.silent_events.empty() ? "" : compose(", or give {}", option::visible_events)));
     }
 }
 

@@ -97,11 +97,11 @@ void XmlFile::check_references(Element node, std::string_view raw) const {
     }
 }
 
-void XmlFile::fail(Element where, std::string_view problem, ErrorCode code) const {
+void XmlFile::fail(Element where, const Message& problem, ErrorCode code) const {
     fail_at(where.offset_debug(), problem, code);
 }
 
-void XmlFile::fail_at(std::ptrdiff_t offset, std::string_view problem, ErrorCode code) const {
+void XmlFile::fail_at(std::ptrdiff_t offset, const Message& problem, ErrorCode code) const {
     const std::size_t line = line_at(text_, static_cast<std::size_t>(std::max<std::ptrdiff_t>(offset, 0)));
     Origin{name_, FileKind::model}.refuse(line, problem, code);
 }

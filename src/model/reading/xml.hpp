@@ -20,7 +20,7 @@ public:
     [[nodiscard]] Element root() const { return document_.document_element(); }
 
     /// Throws an Error that starts with the file's name and the element's line.
-    [[noreturn]] void fail(Element where, std::string_view problem, ErrorCode code = ErrorCode::invalid_model) const;
+    [[noreturn]] void fail(Element where, const Message& problem, ErrorCode code = ErrorCode::invalid_model) const;
 
     [[nodiscard]] std::size_t line_of(Element element) const;
 
@@ -28,7 +28,7 @@ public:
     [[nodiscard]] std::string id_of(Element element) const;
 
 private:
-    [[noreturn]] void fail_at(std::ptrdiff_t offset, std::string_view problem, ErrorCode code) const;
+    [[noreturn]] void fail_at(std::ptrdiff_t offset, const Message& problem, ErrorCode code) const;
     void check(Element node, std::size_t depth) const;
     void check_references(Element node, std::string_view raw) const;
 

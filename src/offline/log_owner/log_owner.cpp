@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/sha256.hpp"
 #include "description/description_json.hpp"
 #include "engine/tfhe/log_owner/log_owner.hpp"
@@ -29,14 +30,14 @@ std::unique_ptr<tfhe::SecretKey> secret_of(const Envelope& key, const SecretLoad
     return blaming(key, ErrorCode::invalid_file, [&] { return load(as_bytes(key.parts[0])); });
 }
 
-const Batch& only_batch(const Check& check, const Ticket& ticket) {
+const Batch& only_batch(const Check& check) {
     if (check.batches().size() > 1) {
         throw Error(ErrorCode::limit_exceeded,
-                    fmt::format("the log has {} variants, but this request has room for {}; {}",
-                                ticket.log.variants.size(), ticket.options.lanes.value_or(max_lanes),
-                                ticket.log.variants.size() <= max_lanes
-                                    ? "raise --lanes"
-                                    : "split the log, or use the bfv engine, which is made for whole logs"));
+                    compose("the log has {} variants, but this request has room for {}; {}",
+                            check.log().variants.size(), check.options().lanes.value_or(max_lanes),
+                            check.log().variants.size() <= max_lanes
+                                ? compose("raise {}", option::lanes)
+                                : "split the log, or use the bfv engine, which is made for whole logs"));
     }
     return check.batches().front();
 }
@@ -48,15 +49,13 @@ std::string write_key(const tfhe::Keys& keys) {
                 {as_text(keys.secret), as_text(keys.evaluation)});
 }
 
-Encrypted encrypt(Ticket ticket, const Envelope& key, const SecretLoader& load) {
-    const Check check(ticket.log, ticket.model, ticket.options);
+Encrypted encrypt(const Check& check, const Envelope& key, const SecretLoader& load) {
     const auto secret = secret_of(key, load);
     const Bytes message =
-        tfhe::LogOwner(ticket.model.shape, only_batch(check, ticket), *secret, as_bytes(key.parts[1])).next_request();
-    Encrypted files{seal(FileKind::request, key.key_id, {to_json(ticket.model), as_text(message)})};
+        tfhe::LogOwner(check.model().shape, only_batch(check), *secret, as_bytes(key.parts[1])).next_request();
+    Encrypted files{seal(FileKind::request, key.key_id, {to_json(check.model()), as_text(message)})};
     files.request_id = unseal(FileKind::request, files.request, "the request").checksum;
-    ticket.request_bytes = files.request.size();
-    files.ticket = seal(FileKind::ticket, key.key_id, {files.request_id, write_ticket(ticket)});
+    files.ticket = seal(FileKind::ticket, key.key_id, {files.request_id, write_ticket(check, files.request.size())});
     return files;
 }
 
@@ -90,12 +89,12 @@ CheckResult decrypt(const Envelope& reply, const Envelope& ticket, const Envelop
                                 reply.name, ticket.name));
     }
     const Ticket kept = read_ticket(ticket);
-    const Check check(kept.log, kept.model, kept.options);
+    Check check(kept.log, kept.model, {.check = kept.options}, nullptr, ModelSource::files);
     const auto secret = secret_of(key, load);
-    tfhe::LogOwner log_owner(kept.model.shape, only_batch(check, kept), *secret);
+    tfhe::LogOwner log_owner(kept.model.shape, only_batch(check), *secret);
     return blaming(reply, ErrorCode::invalid_message, [&] {
-        return check.finish(
-            {{log_owner.read_only_reply(as_bytes(reply.parts[1])), {kept.request_bytes, reply.bytes, 1}}});
+        check.accept(0, {log_owner.read_only_reply(as_bytes(reply.parts[1])), {kept.request_bytes, reply.bytes, 1}});
+        return check.finish();
     });
 }
 

@@ -21,7 +21,8 @@ struct Encrypted {
 };
 
 /// Throws Error (invalid_usage, invalid_log, invalid_file, limit_exceeded, refused).
-[[nodiscard]] Encrypted encrypt(Ticket ticket, const Envelope& key, const SecretLoader& load = tfhe::load_secret_key);
+[[nodiscard]] Encrypted encrypt(const Check& check, const Envelope& key,
+                                const SecretLoader& load = tfhe::load_secret_key);
 
 /// Throws Error (invalid_file), naming both files and both keys, unless the file was made under this key.
 void require_same_key(const Envelope& file, const Envelope& key);

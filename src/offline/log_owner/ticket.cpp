@@ -43,8 +43,9 @@ EventLog log_of(const JsonField& fields) {
 
 }  // namespace
 
-std::string write_ticket(const Ticket& ticket) {
-    const auto& [log, model, options, request_bytes] = ticket;
+std::string write_ticket(const Check& check, std::uint64_t request_bytes) {
+    const EventLog& log = check.log();
+    const CheckOptions& options = check.options();
     const auto trace_json = [](const Trace& trace) {
         return json_array(trace, [](ActivityId id) { return index_of(id); });
     };
@@ -56,7 +57,7 @@ std::string write_ticket(const Ticket& ticket) {
         return std::vector{json_of(note.level == Note::Level::warning), json_of(note.text)};
     };
     JsonObject fields;
-    fields.add("description", to_json(model))
+    fields.add("description", to_json(check.model()))
         .add("request_bytes", request_bytes)
         .add("log_name", log.name)
         .add("log_sha256", log.sha256)

@@ -18,7 +18,7 @@ struct Ticket {
 };
 
 /// The second part of a ticket file.
-[[nodiscard]] std::string write_ticket(const Ticket& ticket);
+[[nodiscard]] std::string write_ticket(const Check& check, std::uint64_t request_bytes);
 
 /// Throws Error (invalid_file), naming the file.
 [[nodiscard]] Ticket read_ticket(const Envelope& file);

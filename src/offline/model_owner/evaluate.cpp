@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "description/description_json.hpp"
 
@@ -10,35 +11,37 @@ namespace blindfit::offline {
 namespace {
 
 /// What to say of the first difference, or nothing if there is none.
-std::string difference(const ModelDescription& asked, const ModelDescription& offered) {
+Message difference(const ModelDescription& asked, const ModelDescription& offered) {
     if (asked.activities != offered.activities) {
         return "a model with other activities";
     }
     if (asked.counting != offered.counting) {
-        return fmt::format("--counting {}", name_of(asked.counting));
+        return option::counting.with(name_of(asked.counting));
     }
     if (asked.disclosure != offered.disclosure) {
-        return fmt::format("--disclose {}", name_of(asked.disclosure));
+        return option::disclose.with(name_of(asked.disclosure));
     }
     if (asked.name != offered.name) {
-        return fmt::format("--name {}", quote(asked.name));
+        return compose("{} {}", option::name, quote(asked.name));
     }
     if (asked.fingerprint != offered.fingerprint) {
-        return "another fingerprint, and so another net, --token-cap or --salt";
+        return compose("another fingerprint, and so another net, {} or {}", option::token_cap, option::salt);
     }
-    return asked.shape == offered.shape ? "" : "another shape, and so another --shape or release of blindfit";
+    return asked.shape == offered.shape
+               ? ""
+               : compose("another shape, and so another {} or release of blindfit", option::shape);
 }
 
 }  // namespace
 
 std::string evaluate(const Envelope& request, const PreparedModel& model, tfhe::Allowance allowance,
                      const Progress& progress, const tfhe::ModelOwner::KeyLoader& load_key) {
-    if (const std::string other = difference(parse_description(request.parts[0], request.name), model.description());
-        !other.empty()) {
+    if (const Message other = difference(parse_description(request.parts[0], request.name), model.description());
+        !other.text.empty()) {
         throw Error(ErrorCode::invalid_file,
-                    fmt::format("{}: this request was made for {}; give the net and the options that you gave to "
-                                "'blindfit describe', or send the log owner a new description",
-                                request.name, other));
+                    compose("{}: this request was made for {}; give the net and the options that you gave to "
+                            "'blindfit describe', or send the log owner a new description",
+                            request.name, other));
     }
 
     allowance.per_event = false;

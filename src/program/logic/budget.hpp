@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 
 namespace blindfit {
 
@@ -18,14 +19,14 @@ public:
         spent_ += visits;
         if (is_binding_ && spent_ > limit) {
             throw Error(ErrorCode::limit_exceeded,
-                        "the net's silent transitions are too tangled to compile within the limit on effort; remove "
-                        "silent transitions or loops of them, or try --method alignments");
+                        compose("the net's silent transitions are too tangled to compile within the limit on effort; "
+                                "remove silent transitions or loops of them, or try {}",
+                                option::method.with("alignments")));
         }
     }
 
-    /// Whether there is room for another attempt, and for a proof that can be done without.
-    [[nodiscard]] bool is_plentiful() const { return spent_ < limit / 4; }
-    [[nodiscard]] bool is_ample() const { return spent_ < limit / 2; }
+    [[nodiscard]] bool allows_another_attempt() const { return spent_ < limit / 4; }
+    [[nodiscard]] bool allows_optional_proofs() const { return spent_ < limit / 2; }
 
 private:
     bool is_binding_;

@@ -231,7 +231,7 @@ bool Logic::plainly_excludes(Bit left, Bit right) {
         }
     }
     const auto [known, is_new] = excluded_.try_emplace(operands_key(left, right));
-    if (is_new && budget_.is_ample()) {
+    if (is_new && budget_.allows_optional_proofs()) {
         known->second = ask({left, right}, 1) == Solver::Answer::impossible;
     }
     return known->second;

@@ -89,7 +89,7 @@ Mapping cheapest_mapping(Logic& logic, const std::vector<Bit>& roots, const Mapp
     }
     Mapping best = map_as_it_is(best_logic ? *best_logic : logic, first_roots, weigher, options);
     const auto is_worth_trying = [&] {
-        return options.rebuilds && logic.budget().is_plentiful() &&
+        return options.rebuilds && logic.budget().allows_another_attempt() &&
                (best.cover.rounds - 2) * options.prices.round > best.cover.price / 10;
     };
     for (bool gained = true; std::exchange(gained, false) && is_worth_trying();) {

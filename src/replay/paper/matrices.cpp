@@ -9,6 +9,7 @@
 #include <set>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "core/text.hpp"
 
 namespace blindfit {
@@ -75,11 +76,11 @@ public:
 
 private:
     [[noreturn]] static void refuse() {
-        throw Error(ErrorCode::limit_exceeded,
-                    fmt::format("the paper's matrices need a row for every way in which silent transitions can enable "
-                                "an activity, and this net has too many (the limit is {} rows); use --counting "
-                                "standard, which needs no matrices",
-                                max_paper_rows));
+        throw Error(
+            ErrorCode::limit_exceeded,
+            compose("the paper's matrices need a row for every way in which silent transitions can enable an activity, "
+                    "and this net has too many (the limit is {} rows); use {}, which needs no matrices",
+                    max_paper_rows, option::counting.with("standard")));
     }
 
     void extend(std::size_t successor) {

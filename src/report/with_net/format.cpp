@@ -2,10 +2,10 @@
 
 namespace blindfit {
 
-void write_result(const SavedResult& saved, ResultFormat format, const TextSink& sink, Notes& notes, bool colour) {
+void write_result(const SavedResult& saved, ResultFormat format, const TextSink& sink, Notes& notes, Look look) {
     switch (format) {
         case ResultFormat::text:
-            sink(summary_text(saved.result, colour));
+            sink(summary_text(saved.result, look));
             break;
         case ResultFormat::json:
             write_result_json(saved, sink);
@@ -14,7 +14,7 @@ void write_result(const SavedResult& saved, ResultFormat format, const TextSink&
             sink(result_csv(saved.result));
             break;
         case ResultFormat::html:
-            sink(report_html(saved, notes));
+            sink(report_html(saved, notes, look.spelling));
             break;
         case ResultFormat::deviations_csv:
             write_deviations_csv(saved.result, sink);
@@ -28,11 +28,10 @@ void write_result(const SavedResult& saved, ResultFormat format, const TextSink&
     }
 }
 
-std::string format_result(const SavedResult& saved, ResultFormat format) {
+std::string format_result(const SavedResult& saved, ResultFormat format, Spelling spelling) {
     Notes undrawn;  // Without Graphviz the page still has the net's table.
     std::string text;
-    write_result(
-        saved, format, [&](std::string_view piece) { text += piece; }, undrawn);
+    write_result(saved, format, [&](std::string_view piece) { text += piece; }, undrawn, {spelling});
     return text;
 }
 

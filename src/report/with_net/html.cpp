@@ -39,7 +39,9 @@ std::string file_name_of(std::string_view path) {
 }
 
 /// A reader of the page has no business with the folders on its author's machine.
-SavedResult without_folders(SavedResult saved) {
+SavedResult as_shown(SavedResult saved, Spelling spelling) {
+    saved.result.notes = spelt(saved.result.notes, spelling);
+    saved.result.learnt.model_owner = spelt(saved.result.learnt.model_owner, spelling);
     Evidence& evidence = saved.result.evidence;
     for (std::string* path : {&evidence.log_name, &evidence.model_name}) {
         if (path->find('/') != std::string::npos) {
@@ -76,18 +78,18 @@ std::string filled(std::string_view form, const std::map<std::string_view, std::
 
 }  // namespace
 
-std::string report_html(const SavedResult& saved, Notes& notes) {
+std::string report_html(const SavedResult& saved, Notes& notes, Spelling spelling) {
     const std::string policy = fmt::format(
         "default-src 'none'; script-src {}; style-src {}; img-src data:; base-uri 'none'; form-action 'none'",
         policy_source(page::js), policy_source(page::css));
-    const SavedResult shown = without_folders(saved);
+    const SavedResult shown = as_shown(saved, spelling);
     const Evidence& evidence = shown.result.evidence;
     // JSON has a '<' only inside strings, and without one nothing can end the element that holds it.
-    const std::string data = replaced(page_data(shown, notes), "<", "\\u003c");
+    const std::string data = replaced(page_data(shown, notes, spelling), "<", "\\u003c");
     return filled(page::html, {{"policy", policy},
                                {"log", html_text(printable(evidence.log_name))},
                                {"model", html_text(printable(evidence.model_name))},
-                               {"summary", html_text(summary_text(shown.result))},
+                               {"summary", html_text(summary_text(shown.result, {spelling}))},
                                {"data", data},
                                {"style", page::css},
                                {"script", page::js}});

@@ -8,7 +8,7 @@
 #include "model/drawing/draw.hpp"
 #include "report/alignment_text.hpp"
 #include "report/disclosure_account.hpp"
-#include "report/result_members.hpp"
+#include "saved_result/result_members.hpp"
 
 namespace blindfit {
 namespace {
@@ -68,12 +68,12 @@ JsonText cause_row(const Cause& cause) {
     return members_of(cause).add("text", cause_text(cause)).finish();
 }
 
-JsonText account_json(const DisclosureAccount& account) {
+JsonText account_json(const DisclosureAccount& account, Spelling spelling) {
     return JsonObject()
         .add("given", account.given)
         .add("left_out", account.left_out)
-        .add("chosen_by", account.chosen_by)
-        .add("how_to_get_more", account.how_to_get_more)
+        .add("chosen_by", spell(account.chosen_by, spelling))
+        .add("how_to_get_more", spell(account.how_to_get_more, spelling))
         .finish();
 }
 
@@ -92,13 +92,13 @@ std::string base64(ByteView bytes) {
     return text;
 }
 
-std::string page_data(const SavedResult& saved, Notes& notes) {
+std::string page_data(const SavedResult& saved, Notes& notes, Spelling spelling) {
     const CheckResult& result = saved.result;
     const Diagnosis diagnosis = diagnose(result);
     auto next = diagnosis.variants.begin();
     return result_overview(saved)
         .add("drawing", saved.net ? drawing(*saved.net, notes) : JsonText())
-        .add("account", account_json(account_of(result)))
+        .add("account", account_json(account_of(result), spelling))
         .add("own_names", json_array(result.activities, [&](const auto& name) { return own_name(result, name); }))
         .add("causes", json_array(diagnosis.causes, cause_row))
         .add("variants",

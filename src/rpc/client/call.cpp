@@ -6,10 +6,11 @@
 
 #include <utility>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "rpc/client/channel.hpp"
 #include "rpc/common/grpc_support.hpp"
-#include "rpc/log_owner/persistence.hpp"
+#include "rpc/log_owner/retry_policy.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -18,7 +19,7 @@ using namespace std::chrono_literals;
 
 constexpr std::size_t max_reason_bytes = 500;
 
-std::string why_unreachable(const Endpoint& endpoint, const std::string& reason) {
+Message why_unreachable(const Endpoint& endpoint, const std::string& reason) {
     const auto says = [&](std::string_view word) { return ascii_lower(reason).find(word) != std::string::npos; };
     if (endpoint.tls && (says("handshake") || says("certificate"))) {
         if (auto doubt = why_untrusted(certificates_shown_by(endpoint), endpoint.authorities, endpoint.address.host)) {
@@ -30,8 +31,9 @@ std::string why_unreachable(const Endpoint& endpoint, const std::string& reason)
         : endpoint.proxy->is_usable()
             ? fmt::format(", the proxy in {}", endpoint.proxy->variable)
             : fmt::format(" (the proxy in {} was not used, as it is not http://)", endpoint.proxy->variable);
-    return fmt::format("{}; check the address{}, and {}", reason, route,
-                       endpoint.tls ? "that the server is running, with TLS" : "give --ca if the server uses TLS");
+    return compose(
+        "{}; check the address{}, and {}", reason, route,
+        endpoint.tls ? "that the server is running, with TLS" : compose("give {} if the server uses TLS", option::ca));
 }
 
 CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool connected) {
@@ -40,6 +42,10 @@ CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool con
     const auto code = static_cast<Status>(status.error_code());
     if (code == Status::ok) {
         return {Status::bad_message, server + " ended the call early; check that it is a blindfit server"};
+    }
+    if (code == Status::unauthenticated && endpoint.token.empty() && !endpoint.identity) {
+        return {code, compose("{} refused: {}; give {}, or {}, or {} and {}", server, reason, option::invitation,
+                              option::token_file, option::certificate, option::key)};
     }
     if (is_refusal(code)) {
         return {code, fmt::format("{} refused: {}", server, reason)};
@@ -54,7 +60,7 @@ CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool con
     if (connected) {
         return {Status::unavailable, fmt::format("the call to {} broke off: {}", server, reason)};
     }
-    return {Status::unavailable, fmt::format("cannot reach {}: {}", server, why_unreachable(endpoint, reason))};
+    return {Status::unavailable, compose("cannot reach {}: {}", server, why_unreachable(endpoint, reason))};
 }
 
 }  // namespace

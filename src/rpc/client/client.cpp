@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "rpc/log_owner/batch_call.hpp"
-#include "rpc/log_owner/persistence.hpp"
+#include "rpc/log_owner/retry_policy.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -24,26 +24,26 @@ void pause(Clock::time_point end, StopFlag stop) {
 
 }  // namespace
 
-/// Repeats `attempt` as Persistence says.
+/// Repeats `attempt` as RetryPolicy says.
 template <typename Attempt>
 auto Client::persist(int retries, bool tells_of_drops, const Attempt& attempt) const {
-    Persistence persistence(retries);
+    RetryPolicy policy(retries);
     for (std::uint64_t replies = siblings_->replies;;) {
         const auto start = Clock::now();
         try {
             return attempt();
         } catch (const CallError& error) {
             if (const std::uint64_t now = siblings_->replies; std::exchange(replies, now) != now) {
-                persistence.renew_patience();
+                policy.renew_patience();
             }
-            const auto seconds = persistence.pause_after(error.status(), Clock::now() - start);
+            const auto seconds = policy.pause_after(error.status(), Clock::now() - start);
             if (!seconds) {
                 throw;
             }
             const bool busy = error.status() == Status::busy;
             if (hooks_.notice && (busy ? !siblings_->told_of_waiting.exchange(true) : tells_of_drops)) {
                 hooks_.notice(
-                    warning(fmt::format("{} ({})", error.what(), busy ? "waiting" : "trying again with a fresh key")));
+                    warning(compose("{} ({})", message_of(error), busy ? "waiting" : "trying again with a fresh key")));
             }
             pause(Clock::now() + std::chrono::ceil<Clock::duration>(*seconds), hooks_.stop);
         }

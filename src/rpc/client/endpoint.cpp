@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "core/files.hpp"
+#include "core/option.hpp"
 #include "core/secrets.hpp"
 #include "core/text.hpp"
 
@@ -34,9 +35,9 @@ std::string token_from(const Connection& options, const std::optional<std::strin
     }
     if (!is_token(token)) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{}: is not a token, which is one word of ASCII; use what the model owner gave you, "
-                                "and give an invitation as --invitation",
-                                printable(options.token_file.value_or("BLINDFIT_TOKEN"))));
+                    compose("{}: is not a token, which is one word of ASCII; use what the model owner gave you, and "
+                            "give an invitation as {}",
+                            printable(options.token_file.value_or("BLINDFIT_TOKEN")), option::invitation));
     }
     return token;
 }
@@ -45,7 +46,8 @@ std::string token_from(const Connection& options, const std::optional<std::strin
 
 Endpoint read_endpoint(const Connection& options, const NoteListener& warn) {
     if (options.certificate_file.has_value() != options.key_file.has_value()) {
-        throw Error(ErrorCode::invalid_usage, "--certificate and --key go together; give both");
+        throw Error(ErrorCode::invalid_usage,
+                    compose("{} and {} go together; give both", option::certificate, option::key));
     }
     Endpoint endpoint;
     if (options.invitation_file) {
@@ -63,9 +65,8 @@ Endpoint read_endpoint(const Connection& options, const NoteListener& warn) {
     }
     if (endpoint.invitation && endpoint.token.empty() && !endpoint.identity) {
         throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{}: has no token, since the model owner knows you by your certificate; add "
-                                "--certificate and --key",
-                                printable(*options.invitation_file)));
+                    compose("{}: has no token, since the model owner knows you by your certificate; add {} and {}",
+                            printable(*options.invitation_file), option::certificate, option::key));
     }
     endpoint.tls = !endpoint.address.is_loopback() || !endpoint.authorities.empty() || endpoint.identity;
     return endpoint;

@@ -10,6 +10,7 @@
 
 #include "blindfit/error.hpp"
 #include "core/files.hpp"
+#include "core/option.hpp"
 #include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "rpc/common/address.hpp"
@@ -158,8 +159,7 @@ bool vouches_for(std::string_view authorities, std::string_view chain) {
     return !shown.empty() && verify(shown, authorities, X509_V_FLAG_NO_CHECK_TIME) == X509_V_OK;
 }
 
-std::optional<std::string> why_untrusted(std::string_view chain, std::string_view authorities,
-                                         const std::string& host) {
+std::optional<Message> why_untrusted(std::string_view chain, std::string_view authorities, const std::string& host) {
     const std::vector<Certificate> shown = certificates_in(chain);
     if (shown.empty()) {
         return std::nullopt;
@@ -169,18 +169,21 @@ std::optional<std::string> why_untrusted(std::string_view chain, std::string_vie
                            *problem);
     }
     if (!vouches_for(authorities, chain)) {
-        return authorities.empty()
-                   ? "no authority that this system trusts vouches for its certificate; give the model owner's with "
-                     "--ca, or use an --invitation"
-                   : "its certificate is not one that the invitation or --ca vouches for; check the address, or ask "
-                     "the model owner for a new invitation";
+        return authorities.empty() ? compose(
+                                         "no authority that this system trusts vouches for its certificate; give the "
+                                         "model owner's with {}, or use an {}",
+                                         option::ca, option::invitation)
+                                   : compose(
+                                         "its certificate is not one that the invitation or {} vouches for; check the "
+                                         "address, or ask the model owner for a new invitation",
+                                         option::ca);
     }
     if (verify(shown, authorities, 0) != X509_V_OK) {
         return "the authority behind its certificate has expired; ask the model owner for a new invitation";
     }
     if (!is_for_host(shown.front(), host)) {
-        return fmt::format("its certificate is for {}, and not for {}; give --server one of those names",
-                           quote_some(hosts_of(chain)), quote(host));
+        return compose("its certificate is for {}, and not for {}; give {} one of those names",
+                       quote_some(hosts_of(chain)), quote(host), option::server);
     }
     return std::nullopt;
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include "core/message.hpp"
 
 // Certificates are passed as PEM text. A chain has its owner's first, and then any that vouch for it.
 namespace blindfit::rpc {
@@ -45,7 +46,7 @@ void require_certificate(std::string_view pem, const std::string& path);
 [[nodiscard]] bool vouches_for(std::string_view authorities, std::string_view chain);
 
 /// What is wrong with a server's chain, and what to do about it. No authorities stand for the system's.
-[[nodiscard]] std::optional<std::string> why_untrusted(std::string_view chain, std::string_view authorities,
-                                                       const std::string& host);
+[[nodiscard]] std::optional<Message> why_untrusted(std::string_view chain, std::string_view authorities,
+                                                   const std::string& host);
 
 }  // namespace blindfit::rpc

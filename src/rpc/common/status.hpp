@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "blindfit/error.hpp"
+#include "core/message.hpp"
 
 namespace blindfit::rpc {
 
@@ -24,7 +24,7 @@ enum class Status {
 /// The reason why a call ends early. The other party may read its text, so that holds nothing private.
 class __attribute__((visibility("default"))) CallError : public Error {
 public:
-    CallError(Status status, const std::string& message) : Error(code_for(status), message), status_(status) {}
+    CallError(Status status, const Message& message) : Error(code_for(status), message), status_(status) {}
 
     [[nodiscard]] Status status() const { return status_; }
 

@@ -38,24 +38,23 @@ void require_order(bool in_order, std::string_view expected) {
     }
 }
 
-void require_spoken(std::uint32_t version, std::string_view peer) {
-    if (version < 1 || version > protocol_version) {
+void require_spoken(std::uint32_t by_client, std::uint32_t by_server) {
+    if (by_client != by_server) {
         throw CallError(
             Status::mismatch,
-            fmt::format(
-                "the {} speaks protocol version {} and the other side versions 1 to {}; upgrade the older of the two",
-                peer, version, protocol_version));
+            by_client < by_server
+                ? "the client speaks an older protocol than the server; upgrade blindfit on the log owner's side"
+                : "the server speaks an older protocol than the client; ask the model owner to upgrade blindfit");
     }
 }
 
-/// Replay goes unnamed, as in version 1.
 std::string method_field(Method method) {
     return method == Method::replay ? "" : name_of(method);
 }
 
-Method read_method(const std::string& field, std::uint32_t version) {
-    if (!field.empty() && (field != method_field(Method::alignments) || version < protocol_for(Method::alignments))) {
-        reject(fmt::format("protocol version {} has no method {}", version, quote(field)));
+Method read_method(const std::string& field) {
+    if (!field.empty() && field != method_field(Method::alignments)) {
+        reject(fmt::format("there is no method {}", quote(field)));
     }
     return field.empty() ? Method::replay : Method::alignments;
 }
@@ -103,17 +102,16 @@ void write_model(const OfferedModel& offered, v1::Model& out) {
     }
 }
 
-OfferedModel read_offered(const v1::Model& in, std::uint32_t version) {
+OfferedModel read_offered(const v1::Model& in) {
     if (!is_name(in.name()) || !is_name(in.engine())) {
         reject(fmt::format("the model {} on offer has a malformed name or engine", quote(in.name())));
     }
     ModelDescription model;
-    model.method = read_method(in.method(), version);
+    model.method = read_method(in.method());
     model.beam = static_cast<int>(in.beam());
     model.shape.kept = in.kept();
     model.shape.passing = in.passing();
     model.shape.backward_passing = in.backward_passing();
-    model.shape.protocol = version;
     model.shape.backward = read_rounds(in.backward());
     model.name = in.name();
     model.fingerprint = in.fingerprint();
@@ -140,11 +138,6 @@ OfferedModel read_offered(const v1::Model& in, std::uint32_t version) {
 
 }  // namespace
 
-OfferedModel in_protocol(OfferedModel model, std::uint32_t version) {
-    model.description.shape = in_protocol(model.description.shape, version);
-    return model;
-}
-
 std::string digest_of(const OfferedModel& model) {
     v1::Model message;
     write_model(model, message);
@@ -167,20 +160,17 @@ Introduction decode_introduction(std::string_view message) {
 
 std::string encode_describe_request() {
     v1::DescribeRequest message;
-    message.set_protocol(1);
-    message.set_newest_protocol(protocol_version);
+    message.set_protocol(protocol_version);
     return message.SerializeAsString();
 }
 
-std::uint32_t decode_describe_request(std::string_view message) {
-    const auto in = parse<v1::DescribeRequest>(message, "a request for the offer");
-    require_spoken(in.protocol(), "client");
-    return std::clamp(in.newest_protocol(), in.protocol(), protocol_version);
+void decode_describe_request(std::string_view message) {
+    require_spoken(parse<v1::DescribeRequest>(message, "a request for the offer").protocol(), protocol_version);
 }
 
 std::string encode_offer(const Offer& offer) {
     v1::Offer message;
-    message.set_protocol(offer.protocol);
+    message.set_protocol(protocol_version);
     for (const OfferedModel& model : offer.models) {
         write_model(model, *message.add_models());
     }
@@ -188,20 +178,18 @@ std::string encode_offer(const Offer& offer) {
         message.mutable_quota()->set_lanes_left(*offer.lanes_left);
         message.mutable_quota()->set_monthly(offer.quota_is_monthly);
     }
-    if (offer.limits) {
-        message.mutable_limits()->set_steps(offer.limits->steps);
-        message.mutable_limits()->set_memory_bytes(offer.limits->memory_bytes);
-    }
+    message.mutable_limits()->set_steps(offer.limits.steps);
+    message.mutable_limits()->set_memory_bytes(offer.limits.memory_bytes);
     return message.SerializeAsString();
 }
 
 Offer decode_offer(std::string_view message) {
     const auto in = parse<v1::Offer>(message, "the server's offer");
-    require_spoken(in.protocol(), "server");
-    Offer offer{.protocol = in.protocol()};
+    require_spoken(protocol_version, in.protocol());
+    Offer offer{.limits = {in.limits().steps(), in.limits().memory_bytes()}};
     std::set<std::string> names;
     for (const v1::Model& model : in.models()) {
-        offer.models.push_back(read_offered(model, offer.protocol));
+        offer.models.push_back(read_offered(model));
         if (!names.insert(model.name() + " " + model.engine() + " " + model.method()).second) {
             reject(fmt::format("two models on offer are named {}", quote(model.name())));
         }
@@ -210,16 +198,13 @@ Offer decode_offer(std::string_view message) {
         offer.lanes_left = in.quota().lanes_left();
         offer.quota_is_monthly = in.quota().monthly();
     }
-    if (in.has_limits()) {
-        offer.limits = {in.limits().steps(), in.limits().memory_bytes()};
-    }
     return offer;
 }
 
 std::string encode_opening(const Opening& opening) {
     v1::ClientMessage message;
     v1::Open& open = *message.mutable_open();
-    open.set_protocol(opening.protocol);
+    open.set_protocol(protocol_version);
     open.set_method(method_field(opening.method));
     open.set_model(opening.model);
     open.set_model_digest(opening.model_digest);
@@ -234,16 +219,13 @@ Opening decode_opening(std::string_view message) {
     const auto in = parse<v1::ClientMessage>(message, expected);
     require_order(in.has_open(), expected);
     const v1::Open& open = in.open();
-    require_spoken(open.protocol(), "client");
+    require_spoken(open.protocol(), protocol_version);
     if (!is_name(open.model()) || !is_name(open.engine())) {
         reject("the opening of a batch must name a model and an engine");
     }
-    Opening opening{open.model(),
-                    open.model_digest(),
-                    open.engine(),
+    Opening opening{open.model(), open.model_digest(), open.engine(),
                     BatchPlan{open.lanes(), {open.running().begin(), open.running().end()}},
-                    read_method(open.method(), open.protocol()),
-                    open.protocol()};
+                    read_method(open.method())};
     validate(opening.plan);
     return opening;
 }

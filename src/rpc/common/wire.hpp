@@ -8,21 +8,15 @@
 
 #include "core/bytes.hpp"
 #include "core/names.hpp"
-#include "description/description.hpp"
+#include "description/offer.hpp"
 #include "engine/batch.hpp"
-#include "rpc/common/batch_limits.hpp"
 
 // The messages of proto/blindfit/v1/replay.proto. Protobuf's types stop here: each decoder returns a checked value, or
 // throws Error (invalid_message, limit_exceeded; refused for another protocol version).
 namespace blindfit::rpc {
 
-/// The newest. Every earlier one is spoken too.
-inline constexpr std::uint32_t protocol_version = newest_protocol;
-
-/// The first version that has a method.
-[[nodiscard]] constexpr std::uint32_t protocol_for(Method method) {
-    return method == Method::replay ? 1 : 2;
-}
+/// The only one that is spoken.
+inline constexpr std::uint32_t protocol_version = 3;
 
 inline constexpr std::string_view service_name = "blindfit.v1.Replay";
 inline constexpr std::string_view describe_method = "/blindfit.v1.Replay/Describe";
@@ -34,33 +28,12 @@ inline constexpr std::size_t frame_bytes = 1U << 20U;
 inline constexpr std::size_t max_client_message_bytes = frame_bytes + 1024;
 inline constexpr std::size_t max_server_message_bytes = 16U << 20U;
 
-/// A model as one engine serves it. Its shape may differ from one engine to another.
-struct OfferedModel {
-    ModelDescription description;
-    std::string engine = "bfv";
-
-    bool operator==(const OfferedModel&) const = default;
-};
-
-/// What a server has for one client.
-struct Offer {
-    std::vector<OfferedModel> models;
-    std::optional<std::uint64_t> lanes_left;  ///< Absent if there is no quota.
-    std::uint32_t protocol = 1;
-    std::optional<double> round_trip;  ///< In seconds, as the client measured it. It is not on the wire.
-    bool quota_is_monthly = false;
-    std::optional<BatchLimits> limits;  ///< Absent in version 1.
-
-    bool operator==(const Offer&) const = default;
-};
-
 struct Opening {
     std::string model;
     std::string model_digest;
     std::string engine;
     BatchPlan plan;
     Method method = Method::replay;
-    std::uint32_t protocol = protocol_version;
 
     bool operator==(const Opening&) const = default;
 };
@@ -77,9 +50,6 @@ struct Frame {
     std::optional<double> working;  ///< In place of the above: the share of the batch that the server has done.
 };
 
-/// The model as it is offered in that version.
-[[nodiscard]] OfferedModel in_protocol(OfferedModel model, std::uint32_t version);
-
 /// Stands for the whole description, fingerprint and disclosure included.
 [[nodiscard]] std::string digest_of(const OfferedModel& model);
 
@@ -87,8 +57,7 @@ struct Frame {
 [[nodiscard]] Introduction decode_introduction(std::string_view message);
 
 [[nodiscard]] std::string encode_describe_request();
-/// Gives the newest version that both sides speak.
-[[nodiscard]] std::uint32_t decode_describe_request(std::string_view message);
+void decode_describe_request(std::string_view message);
 
 [[nodiscard]] std::string encode_offer(const Offer& offer);
 [[nodiscard]] Offer decode_offer(std::string_view message);

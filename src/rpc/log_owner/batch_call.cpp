@@ -3,24 +3,12 @@
 #include <algorithm>
 
 namespace blindfit::rpc {
-namespace {
-
-std::size_t reply_limit(const LogOwnerEngine& engine, const Shape& shape, const Batch& batch) {
-    constexpr std::uint64_t header_bytes = 64;
-    constexpr std::uint64_t most_bytes = UINT32_MAX;
-    return static_cast<std::size_t>(
-        std::min(engine.estimate(shape, batch).traffic.bytes_received + header_bytes, most_bytes));
-}
-
-}  // namespace
 
 BatchCall::BatchCall(const OfferedModel& model, const Batch& batch, Threads threads)
     : model_(model),
       batch_(batch),
       engine_(log_owner_engine(parse_name<EngineKind>(model.engine))),
-      threads_(threads),
-      joiner_(reply_limit(engine_, model.description.shape, batch),
-              engine_.reports_progress ? [this](double share) { share_done_ = share; } : Progress()) {}
+      threads_(threads) {}
 
 std::optional<std::string> BatchCall::next() {
     if (!is_our_turn_ || finished()) {
@@ -29,8 +17,7 @@ std::optional<std::string> BatchCall::next() {
     if (!requester_) {
         is_our_turn_ = false;
         const ModelDescription& described = model_.description;
-        return encode_opening({described.name, digest_of(model_), model_.engine, batch_.plan, described.method,
-                               described.shape.protocol});
+        return encode_opening({described.name, digest_of(model_), model_.engine, batch_.plan, described.method});
     }
     if (unsent_.empty()) {
         request_ = requester_->next_request();
@@ -52,8 +39,11 @@ void BatchCall::take(std::string_view message) {
     if (!requester_) {
         decode_accepted(message);
         requester_ = engine_.start(model_.description.shape, batch_, threads_);
+        constexpr std::uint64_t header_bytes = 64;
+        joiner_.emplace(std::min<std::uint64_t>(requester_->reply_bytes() + header_bytes, UINT32_MAX),
+                        engine_.reports_progress ? [this](double share) { share_done_ = share; } : Progress());
         is_our_turn_ = true;
-    } else if (const std::optional<Bytes> reply = joiner_.add(message)) {
+    } else if (const std::optional<Bytes> reply = joiner_->add(message)) {
         requester_->take_reply(*reply);
         share_done_ = requester_->share_done();
         is_our_turn_ = true;

@@ -33,7 +33,7 @@ private:
     const Batch& batch_;
     const LogOwnerEngine& engine_;
     Threads threads_;
-    FrameJoiner joiner_;
+    std::optional<FrameJoiner> joiner_;
     std::unique_ptr<Requester> requester_;  ///< Once the server has accepted the batch.
     Bytes request_;
     ByteView unsent_;

@@ -4,7 +4,7 @@ find_package(spdlog REQUIRED)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)
 
-add_subdirectory(websocket)
+add_subdirectory(transports/websocket)
 
 # The model owner's target: nothing that it links can decrypt.
 blindfit_library(rpc_server

@@ -8,8 +8,8 @@
 #include <variant>
 #include <vector>
 
-#include "rpc/server/call_record.hpp"
 #include "rpc/server/options.hpp"
+#include "rpc/server/service/call_record.hpp"
 
 namespace spdlog {
 class logger;

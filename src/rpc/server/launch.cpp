@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "core/option.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit::rpc {
@@ -41,7 +42,8 @@ Launch::Launch(ServeOptions given, std::string default_listen, StopFlag stop)
 
 Config Launch::read() const {
     if (!given_.net && !given_.config_file) {
-        throw Error(ErrorCode::invalid_usage, "there is nothing to serve; give --model or --config");
+        throw Error(ErrorCode::invalid_usage,
+                    compose("there is nothing to serve; give {} or {}", option::model, option::config));
     }
     Config config = given_.config_file ? read_config(*given_.config_file) : Config{{default_listen_}};
     config.options.listen = given_.listen.value_or(config.options.listen);
@@ -55,7 +57,8 @@ Config Launch::read() const {
         config.models = {given_};
     }
     if (config.models.empty()) {
-        throw Error(ErrorCode::invalid_usage, "there is no model to serve; give --model, or list one under \"models\"");
+        throw Error(ErrorCode::invalid_usage,
+                    compose("there is no model to serve; give {}, or list one under \"models\"", option::model));
     }
     return config;
 }

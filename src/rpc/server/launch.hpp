@@ -6,8 +6,8 @@
 
 #include "blindfit/blindfit.hpp"
 #include "core/core_dumps.hpp"
-#include "rpc/server/config.hpp"
 #include "rpc/server/server.hpp"
+#include "rpc/server/setup/config.hpp"
 
 namespace blindfit::rpc {
 

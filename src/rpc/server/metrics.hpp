@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "rpc/server/call_record.hpp"
+#include "rpc/server/service/call_record.hpp"
 
 namespace blindfit::rpc {
 

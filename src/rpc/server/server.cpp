@@ -11,15 +11,16 @@
 #include <mutex>
 #include <thread>
 
+#include "core/option.hpp"
 #include "core/version.hpp"
 #include "rpc/common/address.hpp"
 #include "rpc/common/grpc_support.hpp"
 #include "rpc/common/wire.hpp"
-#include "rpc/server/listener.hpp"
 #include "rpc/server/metrics.hpp"
-#include "rpc/server/server_call.hpp"
-#include "rpc/server/tls_credentials.hpp"
-#include "rpc/server/web_door.hpp"
+#include "rpc/server/transports/listener.hpp"
+#include "rpc/server/transports/server_call.hpp"
+#include "rpc/server/transports/tls_credentials.hpp"
+#include "rpc/server/transports/web_door.hpp"
 
 namespace blindfit::rpc {
 namespace {
@@ -33,10 +34,9 @@ constexpr int handshake_milliseconds = 10000;
 Address checked_address(const ServerOptions& options) {
     Address address = parse_address(options.listen).pinned();
     if (!address.is_loopback() && !(options.tls && options.ledger)) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} is not a loopback address, so it needs TLS and client credentials; make them with "
-                                "'blindfit init', and serve with --config",
-                                address.text()));
+        throw Error(ErrorCode::invalid_usage, compose("{} is not a loopback address, so it needs TLS and client "
+                                                      "credentials; make them with 'blindfit init', and serve with {}",
+                                                      address.text(), option::config));
     }
     return address;
 }
@@ -47,9 +47,9 @@ WebAddress checked_web_address(const ServerOptions& options) {
     if (!options.ledger || (web.tls && !options.tls) || !web.path.empty()) {
         throw Error(
             ErrorCode::invalid_usage,
-            fmt::format("browsers cannot be let in at {}; that takes --config, \"tls\" in it for wss://, and an "
-                        "address with no path",
-                        web.text()));
+            compose(
+                "browsers cannot be let in at {}; that takes {}, \"tls\" in it for wss://, and an address with no path",
+                web.text(), option::config));
     }
     return web;
 }

@@ -27,20 +27,9 @@ def test_a_server_offers_only_the_methods_that_its_owner_allows(blindfit, net, l
     assert "does not allow --method alignments" in usual.remote().refusal(log, *ALIGN)
     assert "does not allow --method replay" in aligning.remote().refusal(log)
     with RawClient(usual.address) as client:
-        opening = client.opening(protocol=2, method="alignments")
+        opening = client.opening(method="alignments")
         assert refusal_of(lambda: list(client.stream([opening])))[0] == Code.PERMISSION_DENIED
-    with RawClient(aligning.address) as client:
-        status, reason = refusal_of(client.offer)
-        assert status == Code.FAILED_PRECONDITION and "upgrade" in reason
-
-
-def test_a_client_of_version_1_is_offered_just_what_it_was_before(blindfit, net):
-    offers = []
-    for options in ((), BOTH):
-        with RawClient(Server(blindfit, "--model", net, *options).address) as client:
-            offers.append(client.offer())
-    assert offers[0] == offers[1] and offers[0].protocol == 1
-
+    
 
 @pytest.mark.parametrize("level", ["verdict", "counters", "events"])
 def test_a_configured_model_aligns_as_in_the_clear_and_spends_its_lanes_once(blindfit, level):

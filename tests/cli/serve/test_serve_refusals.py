@@ -20,7 +20,7 @@ def test_faulty_messages_are_refused_and_the_server_goes_on(blindfit):
         full = frame(bytes(FRAME_BYTES), last=False)
         working = messages().ServerMessage(working={"thousandths": 1}).SerializeToString()
         faults = [
-            ([client.opening(protocol=3)], Code.FAILED_PRECONDITION, "protocol version 3"),
+            ([client.opening(protocol=2)], Code.FAILED_PRECONDITION, "upgrade blindfit on the log owner's side"),
             ([client.opening(model_digest="0" * 64)], Code.FAILED_PRECONDITION, "has changed"),
             ([client.opening(model="other")], Code.PERMISSION_DENIED, "no model 'other'"),
             ([client.opening(engine="tfhe")], Code.PERMISSION_DENIED, "does not allow the engine 'tfhe'"),
@@ -44,7 +44,7 @@ def test_faulty_messages_are_refused_and_the_server_goes_on(blindfit):
             assert (status, words in reason) == (code, True), (words, reason)
         assert refusal_of(lambda: client.offer(protocol=0))[0] == Code.FAILED_PRECONDITION
         status, reason = refusal_of(lambda: client.unary("/blindfit.v2.Replay/Describe", b""))
-        assert (status, "protocol version 1" in reason) == (Code.UNIMPLEMENTED, True)
+        assert (status, "upgrade" in reason) == (Code.UNIMPLEMENTED, True)
     assert trial.lanes("trial") == (0, 0)
     assert server.remote("--token-file", token).scores(trial.log) == trial.expected()
     server.stop()
@@ -109,7 +109,7 @@ def test_a_batch_beyond_the_memory_limit_is_refused(blindfit):
 
 
 def newer(offer):
-    offer.protocol = 3
+    offer.protocol += 1
 
 
 def unsorted(offer):
@@ -129,7 +129,7 @@ def never_done(reply):
 @pytest.mark.parametrize(
     ("fault", "words"),
     [
-        ({"edit_offer": newer}, "the server speaks protocol version 3"),
+        ({"edit_offer": newer}, "upgrade blindfit on the log owner's side"),
         ({"edit_offer": unsorted}, "description is malformed"),
         ({"edit_reply": lambda _: frame(b"early")}, "out of order"),
         ({"edit_reply": never_done}, "out of order"),

@@ -67,13 +67,12 @@ Program padded_repeats() {
 struct Kind {
     Program (*program)();
     std::vector<std::uint32_t> lanes;
-    std::uint32_t protocol = newest_protocol;
 };
 
 /// Packed or not, in one slice or in many, of one pass or two, and with rounds that pass.
 std::vector<Kind> transcript_kinds() {
-    return {{padded_repeats, {128, 32}, 1},        {padded_repeats, {4096}},
-            {padded_repeats, {1024, 16, 1}},       {samples::look_ahead_program, {128, 32}, 1},
+    return {{padded_repeats, {128, 32}},           {padded_repeats, {4096}},
+            {padded_repeats, {1024, 16, 1}},       {samples::look_ahead_program, {128, 32}},
             {samples::look_ahead_program, {4096}}, {samples::look_ahead_program, {256, 8}},
             {samples::passing_program, {4096}},    {samples::passing_program, {512, 64, 2}}};
 }
@@ -82,14 +81,14 @@ std::vector<Kind> transcript_kinds() {
 struct Transcript {
     Transcript(Removed removed, const Kind& kind) {
         const Program program = kind.program();
-        const Shape shape = in_protocol(shape_of(program), kind.protocol);
+        const Shape shape = shape_of(program);
         const bool two_passes = program.backward != nullptr;
         const Batch batch{
             samples::plan_of(kind.lanes, kind.lanes.size() == 1 ? 6 : 2),
             std::vector<Lane>(kind.lanes.front(), two_passes ? Lane{{0, 0, 1, 0}} : Lane{{0, 0, 1, 2, 2, 2}})};
         removed_defence = removed;
         {
-            ModelOwner model_owner(program, batch.plan, kind.protocol);
+            ModelOwner model_owner(program, batch.plan);
             LogOwner session(shape, batch, key);
             while (const std::optional<Turn> turn = session.turn()) {
                 const Bytes reply = model_owner.reply(session.next_request());
@@ -198,7 +197,7 @@ TEST(BfvDefences, TheTranscriptsCoverEveryKindOfLayout) {
     std::set<std::tuple<bool, bool, bool>> seen;
     for (const Kind& kind : transcript_kinds()) {
         for (const std::uint32_t lanes : kind.lanes) {
-            const Layout layout = choose_layout(in_protocol(shape_of(kind.program()), kind.protocol), lanes);
+            const Layout layout = choose_layout(shape_of(kind.program()), lanes);
             seen.emplace(layout.stride() > 1, layout.groups > 1, layout.blocks > 1);
         }
     }
@@ -382,8 +381,12 @@ Shape large_shape(std::size_t activities, std::size_t rounds, std::size_t lookup
     return {activities, degrees, degrees, std::vector<Output>(4, {"tally", OutputKind::tally, {0, 1000}, {0, 1000}})};
 }
 
+double bits_of(const Shape& shape, const BatchPlan& plan) {
+    return statistical_security_bits(workload_of(Schedule::passes(shape, plan)));
+}
+
 TEST(BfvDefences, LongTracesOnLargeNetsKeepFortyBits) {
-    const double bits = statistical_security_bits(large_shape(500, 100, 20, 5), samples::plan_of({4096}, 2000));
+    const double bits = bits_of(large_shape(500, 100, 20, 5), samples::plan_of({4096}, 2000));
     EXPECT_GT(bits, min_statistical_security_bits);
     // By hand: 4.0 million downloads, of 3 * 10,501 products, of 4096^2 * 2^30 * 10.25 in squared noise.
     EXPECT_NEAR(bits, 89 - std::log2(4.0e6 * 3 * 10501 * 0x1p54 * 10.25) / 2, 0.01);
@@ -395,18 +398,18 @@ TEST(BfvDefences, WithSlicesTheBoundCountsOnlyTheCoefficientsThatAreSeen) {
     ASSERT_EQ(choose_layout(shape, 1).size, 16);
     // By hand: 1,002 downloads, of 3 * 3 products, of 16^2 * 2^30 * 10.25; and their covers, counted in the whole ring.
     const double covers = 4096 * (2 * 4096 * 100.0 + 11);
-    EXPECT_NEAR(statistical_security_bits(shape, plan), 89 - std::log2(1002 * (9 * 0x1p38 * 10.25 + covers)) / 2, 0.01);
+    EXPECT_NEAR(bits_of(shape, plan), 89 - std::log2(1002 * (9 * 0x1p38 * 10.25 + covers)) / 2, 0.01);
 }
 
 TEST(BfvDefences, TheBoundCountsBothPasses) {
     const BatchPlan plan = samples::plan_of({4096}, 2000);
     Shape shape = large_shape(500, 100, 20, 5);
-    const double one_pass = statistical_security_bits(shape, plan);
+    const double one_pass = bits_of(shape, plan);
     shape.backward = shape.step;
     shape.kept = 1;
-    EXPECT_NEAR(statistical_security_bits(shape, plan), one_pass - 0.5, 0.01);  // Twice the noise's variance.
+    EXPECT_NEAR(bits_of(shape, plan), one_pass - 0.5, 0.01);  // Twice the noise's variance.
     shape.backward = large_shape(2, 10, 2000, 5).step;
-    testing::error_of(ErrorCode::limit_exceeded, [&] { require_statistical_security(shape, plan); });
+    EXPECT_TRUE(estimate(shape, plan).why_unsafe);
 }
 
 TEST(BfvDefences, TheMemoryEstimateCountsTheBackwardPassAndWhatItKeeps) {

@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include "core/sha256.hpp"
-#include "engine/bfv/common/cost.hpp"
 #include "engine/bfv/common/schedule.hpp"
 #include "engine/bfv/common/wire.hpp"
+#include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/samples.hpp"
@@ -108,13 +108,13 @@ TEST(BfvMessages, BadRequestsAreRefusedAndChangeNothing) {
 TEST(BfvMessages, RepliesWithABadFrameAreRefused) {
     const Shape shape = shape_of(samples::repeats_program());
     const Batch batch{samples::plan_of({1}, 1), {}};
-    const Bytes sound = start_message({newest_protocol, MessageKind::reply, 0},
-                                      Schedule::passes(shape, batch.plan)[0].first().reply_bytes);
+    const Bytes sound =
+        start_message({MessageKind::reply, 0}, Schedule::passes(shape, batch.plan)[0].first().reply_bytes);
     for (const auto& spoilt : spoilt_frames(sound)) {
         const Exchange exchange = [&](const Bytes&) { return spoilt.first; };
         EXPECT_THAT(testing::error_of(ErrorCode::invalid_message,
                                       [&] { return bfv::samples::run_batch(shape, batch, exchange); }),
-                    HasSubstr(spoilt.second));
+                    HasSubstr(spoilt.traffic));
     }
 }
 
@@ -192,12 +192,9 @@ TEST(BfvMessages, EachVersionIsFrozen) {
                 {{"a", OutputKind::tally, {0, 3000}, {0, 9}}, {"b", OutputKind::per_step, {0, 1}, {}}}};
     shape.passing = 2;
     const BatchPlan plan = samples::plan_of({4096, 1024, 512, 256, 128, 64, 32, 1}, 3);
-    const Traffic second = estimate(shape, plan).traffic;
-    EXPECT_EQ(second.bytes_sent, 50651328);
-    EXPECT_EQ(second.bytes_received, 13359505);
-    const Traffic traffic = estimate(in_protocol(shape, 1), plan).traffic;
-    EXPECT_EQ(traffic.bytes_sent, 65344624);
-    EXPECT_EQ(traffic.bytes_received, 16209369);
+    const Traffic traffic = estimate(shape, plan).traffic;
+    EXPECT_EQ(traffic.bytes_sent, 50651328);
+    EXPECT_EQ(traffic.bytes_received, 13359505);
     EXPECT_EQ(traffic.rounds, 188);
 }
 

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <future>
 
-#include "engine/bfv/common/cost.hpp"
 #include "engine/bfv/common/layout.hpp"
+#include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
@@ -62,18 +62,6 @@ TEST(BfvResults, EqualTheClearOnesWhereRoundsPass) {
         EXPECT_EQ(samples::run_encrypted(program, batch, {}).lanes, run_in_clear(plain, batch, {}).lanes) << lanes;
     }
     EXPECT_GT(passing, 13);
-}
-
-TEST(BfvResults, EqualTheClearOnesInVersionOne) {
-    for (const std::uint32_t lanes : {4096U, 256U, 2U}) {
-        std::mt19937 random(lanes);
-        const Program program = samples::passing_program();
-        const Batch batch = samples::random_batch(random, samples::plan_of({lanes, lanes / 2}, 2), 3);
-        ModelOwner model_owner(program, batch.plan, 1);
-        const auto exchange = [&](const Bytes& request) { return model_owner.reply(request); };
-        EXPECT_EQ(samples::run_batch(in_protocol(shape_of(program), 1), batch, exchange).lanes,
-                  run_in_clear(program, batch, {}).lanes);
-    }
 }
 
 TEST(BfvResults, SurvivePaddingToAShape) {
@@ -160,12 +148,9 @@ TEST(BfvResults, ATraceThatOutlivesItsLaneIsRefused) {
                       [&] { return samples::run_encrypted(samples::counting_program(1), batch, {}); });
 }
 
-TEST(BfvLayout, FewLanesNeedOneCiphertextEachWayInARound) {
+TEST(BfvLayout, FewLanesShareACiphertextInSlices) {
     const Shape shape = shape_of(samples::repeats_program());
     for (std::uint32_t lanes = 1; lanes <= max_lanes; lanes *= 2) {
-        const Layout layout = choose_layout(in_protocol(shape, 1), lanes);
-        EXPECT_LE(layout.lanes * layout.groups * layout.blocks, max_lanes);
-        EXPECT_EQ(layout.uploads(12) + layout.downloads(2) == 2, lanes <= 128) << lanes;
         const Layout compact = choose_layout(shape, lanes);
         EXPECT_LE(compact.lanes * compact.groups * compact.blocks, compact.size);
         EXPECT_TRUE(lanes > 128 || compact.stride() > 1) << lanes;

@@ -99,19 +99,15 @@ Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
             bytes_up += layout.bytes_up(items);
             down += layout.downloads(values);
         }
-        const std::uint64_t tally_products = up * layout.downloads(tallies);
-        if (shape.protocol == 1) {
-            return std::pair(32 * (up + down) + tally_products, up);
-        }
-        const std::uint64_t products = tally_products + down * std::min<std::uint64_t>(up, layout.groups * usual_reads);
+        const std::uint64_t products =
+            up * layout.downloads(tallies) + down * std::min<std::uint64_t>(up, layout.groups * usual_reads);
         return std::pair(bytes_up + up * upload_work + down * (download_bytes(layout.size) + download_work) +
                              products * product_work,
                          up);
     };
     Layout best{lanes, 1, static_cast<std::uint32_t>(ring::degree / lanes)};
     auto least = cost(best);
-    const std::uint32_t smallest = shape.protocol == 1 ? ring::degree : std::max(lanes, least_slots);
-    for (std::uint32_t size = ring::degree; size >= smallest; size /= 2) {
+    for (std::uint32_t size = ring::degree; size >= std::max(lanes, least_slots); size /= 2) {
         const std::uint32_t all_blocks = size / lanes;
         // Of the group counts that leave the same number of blocks, only the highest can win.
         for (std::uint32_t groups = 1; groups <= all_blocks; ++groups) {

@@ -42,7 +42,6 @@ std::vector<Schedule> Schedule::passes(const Shape& shape, const BatchPlan& plan
 Schedule::Schedule(const Shape& shape, BatchPlan plan, std::uint32_t first_turn, bool is_backward)
     : plan_(std::move(plan)),
       first_turn_(first_turn),
-      version_(shape.protocol),
       is_backward_(is_backward),
       step_(shape.activities + shape.kept, shape.step, shape.passing),
       closing_(1, shape.closing),
@@ -130,7 +129,6 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
     turn.request_bytes = header_bytes + (number == 0 ? upload_bytes() : 0) + turn.layout.bytes_up(turn.items);
     turn.reply_bytes = header_bytes + std::uint64_t{turn.downloads} * download_bytes(turn.layout.size) +
                        (turn.releases ? share_rows_.values() * share_bytes : 0);
-    turn.version = version_;
     return turn;
 }
 

@@ -58,17 +58,15 @@ struct Turn {
     std::size_t outputs = 0;
     std::size_t lookups = 0;
     bool opens_tallies = false;
-    bool last = false;  ///< Of its pass.
-    bool releases =
-        false;  ///< The reply ends with the model owner's shares of the results. Those of kept values never leave.
+    bool last = false;      ///< Of its pass.
+    bool releases = false;  ///< The reply ends with the model owner's shares of the results, never of kept values.
 
     std::size_t uploads = 0;    ///< Ciphertexts in the request. The first request also starts with the public key.
     std::size_t downloads = 0;  ///< Ciphertexts in the reply.
     std::uint64_t request_bytes = 0;
     std::uint64_t reply_bytes = 0;
-    std::uint32_t version = 1;
 
-    [[nodiscard]] Header header(MessageKind kind) const { return {version, kind, number}; }
+    [[nodiscard]] Header header(MessageKind kind) const { return {kind, number}; }
 };
 
 /// The turns of one pass of a batch. It sees the shape and the plan and nothing else, which is why messages betray
@@ -108,7 +106,6 @@ private:
 
     BatchPlan plan_;
     std::uint32_t first_turn_;
-    std::uint32_t version_;
     bool is_backward_;
     Items step_;
     Items closing_;

@@ -4,12 +4,11 @@
 
 #include <cmath>
 
-#include "blindfit/error.hpp"
-#include "engine/bfv/common/workload.hpp"
+#include "core/option.hpp"
 
 namespace blindfit::bfv {
 
-double statistical_security_bits(const Shape& shape, const BatchPlan& plan) {
+double statistical_security_bits(const Workload& workload) {
     constexpr double degree = ring::degree;
     constexpr double largest_multiplier = (plain_modulus - 1) / 2.0;
     constexpr double sampled_variance = 10;                     // The library's secrets and errors.
@@ -21,20 +20,25 @@ double statistical_security_bits(const Shape& shape, const BatchPlan& plan) {
     static_assert(flood_draws == 4);
     constexpr double fisher_information = 4;
 
-    const Workload workload = workload_of(Schedule::passes(shape, plan));
     const double squared_noise = degree * (workload.noise_weight * product_variance +
                                            static_cast<double>(workload.downloads) * sanitiser_variance);
     return flood_draw_bits - std::log2(fisher_information / 4 * squared_noise) / 2;
 }
 
-void require_statistical_security(const Shape& shape, const BatchPlan& plan) {
-    const double bits = statistical_security_bits(shape, plan);
-    if (bits < min_statistical_security_bits) {
-        throw Error(
-            ErrorCode::limit_exceeded,
-            fmt::format("a batch of {} steps on {} lanes would hide this net with {:.1f} bits of statistical "
-                        "security, and {} are required; use fewer lanes (--lanes), shorter traces or a smaller net",
-                        plan.steps(), plan.lanes, std::floor(bits * 10) / 10, min_statistical_security_bits));
+std::optional<Message> why_unsafe(const Workload& workload, const BatchPlan& plan) {
+    const double bits = statistical_security_bits(workload);
+    if (bits >= min_statistical_security_bits) {
+        return std::nullopt;
+    }
+    return compose(
+        "a batch of {} steps on {} lanes would hide this net with {:.1f} bits of statistical security, and {} are "
+        "required; use fewer lanes ({}), shorter traces or a smaller net",
+        plan.steps(), plan.lanes, std::floor(bits * 10) / 10, min_statistical_security_bits, option::lanes);
+}
+
+void require_statistical_security(const Workload& workload, const BatchPlan& plan) {
+    if (const auto reason = why_unsafe(workload, plan)) {
+        throw Error(ErrorCode::limit_exceeded, *reason);
     }
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "engine/batch.hpp"
-#include "program/shape.hpp"
+#include "engine/bfv/common/workload.hpp"
 
 namespace blindfit::bfv {
 
@@ -13,9 +12,12 @@ inline constexpr unsigned flood_draw_bits = 89;
 
 /// Minus log2 of a bound on the statistical distance between the noise that the log owner sees in a whole batch and
 /// noise that knows nothing of the net. docs/protocol.md derives it.
-[[nodiscard]] double statistical_security_bits(const Shape& shape, const BatchPlan& plan);
+[[nodiscard]] double statistical_security_bits(const Workload& workload);
 
-/// Throws Error (limit_exceeded) below min_statistical_security_bits. Both parties call it before a batch.
-void require_statistical_security(const Shape& shape, const BatchPlan& plan);
+/// Absent from min_statistical_security_bits on.
+[[nodiscard]] std::optional<Message> why_unsafe(const Workload& workload, const BatchPlan& plan);
+
+/// Throws that as Error (limit_exceeded). Both parties call it before a batch.
+void require_statistical_security(const Workload& workload, const BatchPlan& plan);
 
 }  // namespace blindfit::bfv

@@ -15,6 +15,7 @@ namespace {
 static_assert(std::endian::native == std::endian::little, "words are copied to the wire as they are");
 
 constexpr std::string_view magic = "BF-BFV";
+constexpr std::uint8_t version = 2;
 constexpr std::size_t version_at = 6;
 constexpr std::size_t kind_at = 7;
 constexpr std::size_t turn_at = 8;
@@ -84,17 +85,17 @@ std::size_t slices_in(std::size_t bytes, std::size_t slots) {
 }  // namespace
 
 Bytes start_message(const Header& header, std::size_t size) {
-    const auto [version, kind, turn] = header;
+    const auto [kind, turn] = header;
     Bytes message(size);
     std::ranges::copy(magic, message.begin());
-    message[version_at] = static_cast<std::uint8_t>(version);
+    message[version_at] = version;
     message[kind_at] = static_cast<std::uint8_t>(kind);
     store_word(turn, &message[turn_at]);
     return message;
 }
 
 ByteView open_message(ByteView message, const Header& header, std::size_t size) {
-    const auto [version, kind, turn] = header;
+    const auto [kind, turn] = header;
     if (message.size() < header_bytes || as_text(message.first(magic.size())) != magic) {
         refuse_message("it has no header");
     }

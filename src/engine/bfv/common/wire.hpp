@@ -18,7 +18,6 @@ enum class MessageKind : std::uint8_t { request = 1, reply = 2 };
 inline constexpr std::size_t header_bytes = 12;
 
 struct Header {
-    std::uint32_t version = 1;
     MessageKind kind = MessageKind::request;
     std::uint32_t turn = 0;
 };

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/bfv/common/cost.hpp"
+#include "engine/bfv/common/security.hpp"
 
 namespace blindfit::bfv {
 namespace {
@@ -46,7 +46,7 @@ double rough_seconds(std::uint64_t uploads, std::uint64_t downloads) {
 
 Cost estimate(const Shape& shape, const BatchPlan& plan) {
     const Workload workload = workload_of(Schedule::passes(shape, plan));
-    return {workload.traffic, rough_seconds(workload.uploads, workload.downloads)};
+    return {workload.traffic, rough_seconds(workload.uploads, workload.downloads), why_unsafe(workload, plan)};
 }
 
 }  // namespace blindfit::bfv

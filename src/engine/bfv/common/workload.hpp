@@ -3,6 +3,7 @@
 #include <cstddef>
 
 #include "engine/bfv/common/schedule.hpp"
+#include "engine/engine.hpp"
 
 namespace blindfit::bfv {
 
@@ -21,5 +22,8 @@ struct Workload {
 
 /// A rough time on two cores, from the ciphertexts each way.
 [[nodiscard]] double rough_seconds(std::uint64_t uploads, std::uint64_t downloads);
+
+/// The exact bytes and rounds of a batch, as the log owner counts them, and a rough time.
+[[nodiscard]] Cost estimate(const Shape& shape, const BatchPlan& plan);
 
 }  // namespace blindfit::bfv

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "engine/bfv/common/security.hpp"
 
 namespace blindfit::bfv {
@@ -34,10 +35,11 @@ LogOwner::LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key,
       passes_(Schedule::passes(shape, batch.plan)),
       workload_(workload_of(passes_)),
       zeros_([&key](Upload& zero) { key.encrypt_zero(zero); }, workload_.uploads + 1, threads) {
-    require_statistical_security(shape, batch.plan);
+    require_statistical_security(workload_, batch.plan);
     if (workload_.largest_message_bytes > SIZE_MAX / 4) {  // In a browser, which has 32 bits.
         throw Error(ErrorCode::limit_exceeded,
-                    "a message of this batch would not fit into memory; give a lower --lanes, or use the command");
+                    compose("a message of this batch would not fit into memory; give a lower {}, or use the command",
+                            option::lanes));
     }
     require_lanes_within_plan(shape, batch);
     begin_pass(passes_.front());

@@ -24,6 +24,7 @@ public:
     [[nodiscard]] const std::optional<Turn>& turn() const { return turn_; }
     [[nodiscard]] bool finished() const override { return !turn_; }
     [[nodiscard]] double share_done() const override;
+    [[nodiscard]] std::uint64_t reply_bytes() const override { return workload_.traffic.bytes_received; }
     bool work_ahead() override { return zeros_.make_ahead(); }
 
 private:

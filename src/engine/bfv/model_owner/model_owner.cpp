@@ -279,10 +279,10 @@ private:
     std::future<void> head_start_;        ///< Last, since it uses all the rest.
 };
 
-ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan, std::uint32_t protocol) {
+ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan) {
     validate(program);
-    const Shape shape = in_protocol(shape_of(program), protocol);
-    require_statistical_security(shape, plan);
+    const Shape shape = shape_of(program);
+    require_statistical_security(workload_of(Schedule::passes(shape, plan)), plan);
     session_ = std::make_unique<Session>(program, shape, plan);
 }
 

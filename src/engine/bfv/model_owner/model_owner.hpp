@@ -29,7 +29,7 @@ struct Products {
 class ModelOwner {
 public:
     /// Throws Error (invalid_message, limit_exceeded) if the plan is malformed or too large to hide the net.
-    ModelOwner(const Program& program, const BatchPlan& plan, std::uint32_t protocol = newest_protocol);
+    ModelOwner(const Program& program, const BatchPlan& plan);
     ModelOwner(ModelOwner&&) noexcept;
     ModelOwner& operator=(ModelOwner&&) noexcept;
     ~ModelOwner();

@@ -19,6 +19,9 @@ public:
 
     [[nodiscard]] bool finished() const override { return lane_ == lengths_.size() && replies_ > 0; }
     [[nodiscard]] double share_done() const override;
+    [[nodiscard]] std::uint64_t reply_bytes() const override {
+        return estimate(shape_, lengths_).traffic.bytes_received;
+    }
 
     /// The results in the reply of Protocol::one_message, for a request that an earlier process wrote.
     [[nodiscard]] std::vector<LaneOutputs> read_only_reply(ByteView reply);

@@ -1,1 +1,0 @@
-blindfit_library(automaton PUBLIC blindfit_model)

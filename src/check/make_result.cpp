@@ -1,0 +1,116 @@
+// From the outputs of a check's batches to its result.
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "check/check.hpp"
+#include "check/scoring/scoring.hpp"
+#include "core/text.hpp"
+#include "log/labels/likely_matches.hpp"
+
+namespace blindfit {
+namespace {
+
+std::vector<std::size_t> cases_per_variant(const EventLog& log) {
+    std::vector<std::size_t> counts(log.variants.size());
+    for (const Case& one : log.cases) {
+        ++counts[one.variant];
+    }
+    return counts;
+}
+
+}  // namespace
+
+std::vector<UnknownActivity> Check::unknown_activities() const {
+    const std::vector<std::size_t> cases = cases_per_variant(log_);
+    std::vector<std::size_t> events(log_.activities.size());
+    for (std::size_t variant = 0; variant < cases.size(); ++variant) {
+        for (const ActivityId activity : log_.variants[variant]) {
+            events[index_of(activity)] += cases[variant];
+        }
+    }
+    std::vector<UnknownActivity> unknown;
+    for (std::size_t i = 0; i < events.size(); ++i) {
+        if (inputs_[i] == no_event && events[i] > 0) {
+            unknown.push_back({log_.activities[i], events[i], std::nullopt});
+        }
+    }
+    std::ranges::stable_sort(unknown, std::greater(), &UnknownActivity::events);
+    constexpr std::size_t most_suggestions = 200;  // A wrong column can make every event an activity of its own.
+    for (UnknownActivity& activity : std::span(unknown).first(std::min(unknown.size(), most_suggestions))) {
+        activity.likely_matches = likely_matches(activity.name, model_.activities, log_.activities);
+        if (!activity.likely_matches.empty()) {
+            activity.near_match = activity.likely_matches.front();
+        }
+    }
+    return unknown;
+}
+
+void Check::require_shared_labels() const {
+    if (inputs_.empty() || std::ranges::any_of(inputs_, [](std::int32_t input) { return input != no_event; })) {
+        return;
+    }
+    throw Error(
+        ErrorCode::invalid_log,
+        compose("{} and {} have no label in common: the log has {}, and the model has {}; look for a lifecycle suffix "
+                "({}, {}), the wrong column or classifier ({}, {}) or encoding ({}), or match the names with {}",
+                printable(log_.name), printable(model_.name), quote_some(log_.activities),
+                quote_some(model_.activities), option::lifecycle, option::literal_labels, option::activity_column,
+                option::classifier, option::encoding, option::activity_map));
+}
+
+CheckResult Check::score() {
+    require_shared_labels();
+    CheckResult result{.engine = name_of(options_.engine),
+                       .counting = model_.counting,
+                       .disclosure = model_.disclosure,
+                       .activities = log_.activities,
+                       .attribute_names = log_.attribute_names,
+                       .unknown_activities = unknown_activities(),
+                       .learnt = learnt(),
+                       .evidence = evidence(),
+                       .notes = log_.notes,
+                       .method = model_.method,
+                       .model_activities = model_.activities,
+                       .log_names = log_.log_names,
+                       .dropped_events = log_.dropped_events,
+                       .model_source = source_,
+                       .unchecked = log_.unchecked};
+    const std::vector<std::size_t> cases = cases_per_variant(log_);
+    result.variants.reserve(cases.size());
+    for (std::uint32_t variant = 0; variant < cases.size(); ++variant) {
+        const Trace& trace = log_.variants[variant];
+        const std::size_t unknown =
+            std::ranges::count(trace, no_event, [&](ActivityId id) { return inputs_[index_of(id)]; });
+        result.variants.push_back(
+            {.trace = trace, .cases = cases[variant], .ongoing = !is_finished(trace), .unknown_events = unknown});
+        if (reuses(variant)) {
+            reuse_->fill_in(variant, model_, result.variants.back());
+        }
+    }
+    for (CheckBatch& batch : batches_) {
+        for (std::size_t i = 0; i < batch.variants.size(); ++i) {
+            score_variant(model_, batch.lanes[i], batch.result.lanes[i], result.variants[batch.variants[i]]);
+        }
+        result.traffic += std::exchange(batch.result, {}).traffic;
+    }
+    if (remote_) {
+        result.evidence.options["server"] = remote_->address;
+    }
+    result.cases.reserve(log_.cases.size());
+    for (const Case& each : log_.cases) {
+        result.cases.push_back({each.id, each.variant, each.attributes, each.start,
+                                result.variants[each.variant].is_fit ? std::vector<Instant>() : each.times});
+    }
+    if (reuse_) {
+        reuse_->mark_cases(result);
+    }
+    score_log(result);
+    std::ranges::copy(warnings(), std::back_inserter(result.notes));
+    result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    return result;
+}
+
+}  // namespace blindfit

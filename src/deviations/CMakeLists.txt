@@ -1,0 +1,1 @@
+blindfit_library(deviations PUBLIC blindfit_check)

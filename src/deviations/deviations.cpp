@@ -1,0 +1,162 @@
+#include "deviations/deviations.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+#include <span>
+
+#include "core/wording.hpp"
+#include "deviations/move_naming.hpp"
+#include "log/time/time_text.hpp"
+
+namespace blindfit {
+namespace {
+
+struct KindWords {
+    std::string_view name;
+    std::string_view title;
+};
+
+constexpr std::array<KindWords, 11> kind_words{{
+    {"skipped", "Skipped"},
+    {"extra", "Extra"},
+    {"repeated", "Repeated"},
+    {"out of order", "Out of order"},
+    {"stopped early", "Stopped early"},
+    {"not in the model", "Not in the model"},
+    {"not allowed", "Not allowed at that point"},
+    {"did not reach the end", "Did not reach the end"},
+    {"missing tokens", "A step is missing, extra or out of order"},
+    {"left work undone", "Left work undone"},
+    {"unexplained", "Deviated in a way that this result does not show"},
+}};
+static_assert(kind_words.size() == static_cast<std::size_t>(DeviationKind::unexplained) + 1);
+
+/// What is known without an alignment: the unknown activities, the events that lacked tokens, and the counters.
+std::vector<Finding> findings_without_moves(const CheckResult& result, const VariantResult& variant,
+                                            const std::set<std::string>& unknown) {
+    std::vector<Finding> findings;
+    const std::vector<std::size_t> lacked = variant.deviating_events.value_or(std::vector<std::size_t>());
+    for (std::size_t event = 0; event < variant.trace.size(); ++event) {
+        const std::string& activity = result.activities[index_of(variant.trace[event])];
+        if (unknown.contains(activity)) {
+            findings.push_back({DeviationKind::not_in_model, event + 1, own_name(result, activity)});
+        } else if (std::ranges::binary_search(lacked, event)) {
+            findings.push_back({DeviationKind::not_allowed, event + 1, own_name(result, activity),
+                                "a step before it is missing, or it is itself extra or out of order"});
+        }
+    }
+    const TokenCounts counts = variant.counts.value_or(TokenCounts());
+    if (lacked.empty() && counts.missing > 0) {
+        // If no event lacked a token, the final marking did. The paper's counting takes no final marking.
+        findings.push_back(
+            variant.deviating_events && result.counting == Counting::standard
+                ? Finding{DeviationKind::end_not_reached, variant.trace.size() + 1, std::nullopt,
+                          "each event was allowed, but the model needs more to finish"}
+                : Finding{.kind = DeviationKind::missing_tokens, .detail = counted(counts.missing, "missing token")});
+    } else if (lacked.empty() && counts.remaining > 0) {
+        findings.push_back({.kind = DeviationKind::work_left, .detail = counted(counts.remaining, "remaining token")});
+    }
+    const std::int64_t moves = variant.aligned ? variant.aligned->cost - std::ssize(findings) : 0;
+    if (moves > 0) {
+        findings.push_back({.detail = counted(moves, "skipped or extra step")});
+    }
+    return findings;
+}
+
+/// Fills in the causes, ranked, and each finding's place among them.
+void rank_causes(const CheckResult& result, Diagnosis& diagnosis) {
+    std::map<std::pair<DeviationKind, std::optional<std::string>>, Cause> causes;
+    for (std::size_t variant = 0; variant < result.variants.size(); ++variant) {
+        const std::size_t cases = result.variants[variant].cases;
+        std::set<const Cause*> seen;
+        for (const Finding& finding : diagnosis.variants[variant].findings) {
+            Cause& cause = causes.try_emplace({finding.kind, finding.activity}, Cause{finding.kind, finding.activity})
+                               .first->second;
+            cause.deviations += cases;
+            cause.cases += seen.insert(&cause).second ? cases : 0;
+        }
+    }
+    std::ranges::transform(causes, std::back_inserter(diagnosis.causes), [](const auto& each) { return each.second; });
+    std::ranges::stable_sort(diagnosis.causes, std::greater(),
+                             [](const Cause& cause) { return std::pair(cause.cases, cause.deviations); });
+    std::map<decltype(causes)::key_type, std::size_t> ranks;
+    for (const Cause& cause : diagnosis.causes) {
+        ranks.try_emplace({cause.kind, cause.activity}, ranks.size());
+    }
+    for (VariantDiagnosis& variant : diagnosis.variants) {
+        for (Finding& finding : variant.findings) {
+            finding.cause = ranks.at({finding.kind, finding.activity});
+        }
+    }
+}
+
+}  // namespace
+
+std::string_view kind_name(DeviationKind kind) {
+    return kind_words.at(static_cast<std::size_t>(kind)).name;
+}
+
+std::string cause_text(const Cause& cause) {
+    const std::string_view title = kind_words.at(static_cast<std::size_t>(cause.kind)).title;
+    if (!cause.activity) {
+        return std::string(title) + (cause.kind == DeviationKind::stopped_early ? ", before any step" : "");
+    }
+    return fmt::format("{}{} {}", title, cause.kind == DeviationKind::stopped_early ? " after" : ":", *cause.activity);
+}
+
+std::string own_name(const CheckResult& result, std::string_view activity) {
+    constexpr std::size_t most = 3;
+    const auto found = result.log_names.find(std::string(activity));
+    if (found == result.log_names.end()) {
+        return std::string(activity);
+    }
+    const std::span names(found->second);
+    return fmt::format("{}{}", fmt::join(names.first(std::min(names.size(), most)), " / "),
+                       names.size() > most ? fmt::format(" / ... ({})", activity) : "");
+}
+
+Diagnosis diagnose(const CheckResult& result) {
+    std::set<std::string> unknown;
+    for (const UnknownActivity& activity : result.unknown_activities) {
+        unknown.insert(activity.name);
+    }
+    const MoveNaming naming(result, unknown);
+    Diagnosis diagnosis;
+    for (const VariantResult& variant : result.variants) {
+        VariantDiagnosis& own = diagnosis.variants.emplace_back();
+        if (variant.alignment) {
+            own = naming.diagnose(variant);
+        } else if (!variant.is_fit) {
+            own.findings = findings_without_moves(result, variant, unknown);
+        }
+        if (!variant.is_fit && own.findings.empty()) {
+            own.findings.emplace_back();
+        }
+        diagnosis.unfit_cases += variant.is_fit ? 0 : variant.cases;
+    }
+    rank_causes(result, diagnosis);
+    return diagnosis;
+}
+
+std::optional<std::string> time_of(const Finding& finding, const Case& each) {
+    if (!finding.position || each.times.empty()) {
+        return std::nullopt;
+    }
+    return iso_text(each.times[std::min(*finding.position, each.times.size()) - 1]);
+}
+
+void for_each_deviation(const CheckResult& result, const std::function<void(Deviation)>& take) {
+    const Diagnosis diagnosis = diagnose(result);
+    for (const Case& each : result.cases) {
+        for (const Finding& finding : diagnosis.variants[each.variant].findings) {
+            take({each.id, finding.position, time_of(finding, each), finding.activity,
+                  std::string(kind_name(finding.kind)), finding.detail, each.attributes});
+        }
+    }
+}
+
+}  // namespace blindfit

@@ -1,0 +1,1 @@
+blindfit_library(inspection PUBLIC blindfit_report blindfit_rpc_common blindfit_serving)

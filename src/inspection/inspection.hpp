@@ -1,0 +1,35 @@
+#pragma once
+
+// What `inspect` says of a file.
+
+#include "blindfit/blindfit.hpp"
+#include "core/text.hpp"
+#include "core/wording.hpp"
+#include "log/event_log.hpp"
+#include "model/read_model.hpp"
+#include "options/spelling.hpp"
+#include "rpc/common/invitation.hpp"
+#include "serving/prepared_model.hpp"
+
+namespace blindfit {
+
+/// One labelled line of the text.
+[[nodiscard]] inline std::string fact(const std::string& label, const Message& value,
+                                      Spelling spelling = Spelling::command) {
+    return hanging("  " + label, 20, printable(spell(value, spelling)));
+}
+
+[[nodiscard]] Answer inspect(const EventLog& log, Spelling spelling);
+
+/// Compiles the model, which was read as `net` says, for the bfv engine and each method. A net that alignments cannot
+/// take is an error only if they are `wanted`. `tell` hears the compiler's notes.
+[[nodiscard]] Answer inspect(const Model& model, const Net& net, Spelling spelling, const NoteListener& tell = {},
+                             Method wanted = Method::replay);
+
+/// All that a client is told of these models before any result.
+[[nodiscard]] Answer inspect(const std::vector<PreparedModel>& models);
+
+/// All but the token.
+[[nodiscard]] Answer inspect(const rpc::Invitation& invitation);
+
+}  // namespace blindfit

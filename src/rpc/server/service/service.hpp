@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "rpc/common/stream.hpp"
+#include "rpc/server/ledger/ledger.hpp"
+#include "rpc/server/options.hpp"
+#include "rpc/server/service/call_record.hpp"
+#include "rpc/server/service/capacity.hpp"
+#include "rpc/server/service/catalogue.hpp"
+
+namespace blindfit::rpc {
+
+/// What the transport knows of a call before its first message.
+struct Caller {
+    std::string method;
+    std::string peer;
+    std::string authorization;  ///< The metadata of that name.
+    std::string certificate;    ///< As PEM, if the caller has proved that it holds the key.
+    bool by_websocket = false;  ///< If so, its first message gives the method and the authorization.
+};
+
+/// The model owner's side of the protocol, with no knowledge of gRPC. Safe to use from several threads.
+class Service {
+public:
+    /// Throws Error (invalid_usage, io, invalid_file).
+    Service(Catalogue catalogue, const ServerOptions& options);
+
+    /// Holds for the calls that begin from now on.
+    void offer(Catalogue catalogue);
+    [[nodiscard]] std::shared_ptr<const Catalogue> catalogue() const;
+
+    /// Runs one call to its end. Whatever goes wrong is in the record, and is not thrown.
+    [[nodiscard]] CallRecord handle(Caller caller, Stream& stream);
+
+    /// Refuses further batches, and waits up to `patience` for the open ones.
+    void close(std::chrono::seconds patience) { capacity_.close(patience); }
+
+private:
+    [[nodiscard]] Account authenticate(const Caller& caller);
+    void describe(const Account& client, Stream& stream) const;
+    void run_batch(const Account& client, Stream& stream, CallRecord& record);
+
+    mutable std::mutex mutex_;
+    std::shared_ptr<const Catalogue> catalogue_;
+    BatchLimits limits_;
+    std::optional<Ledger> ledger_;
+    Capacity capacity_;
+};
+
+}  // namespace blindfit::rpc

@@ -1,0 +1,87 @@
+#include "rpc/server/setup/invite.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "rpc/common/address.hpp"
+#include "rpc/server/setup/renewal.hpp"
+#include "rpc/server/setup/trial.hpp"
+#include "serving/offer.hpp"
+
+namespace blindfit::rpc {
+namespace {
+
+/// Where the server listens, under the first host of its certificate if it has TLS there.
+Address as_clients_see(Address address, bool tls, const Config& config, std::string_view setting) {
+    if (tls && config.tls) {
+        std::vector<std::string> hosts = hosts_of(read_certificates(config.tls->certificate));
+        std::erase_if(hosts, [](const std::string& host) { return !is_host(host); });
+        address.host = hosts.empty() ? "" : hosts.front();
+    }
+    if (address.host.empty() || address.port == 0) {
+        throw Error(ErrorCode::invalid_usage,
+                    fmt::format(R"(the server's address does not follow from its certificate and port; add )"
+                                R"("invitations": {{{}}} to the configuration)",
+                                setting));
+    }
+    return address;
+}
+
+std::string address_to_invite_to(const Config& config) {
+    return as_clients_see(parse_address(config.options.listen), true, config, R"("address": "HOST:PORT")").text();
+}
+
+std::optional<std::string> web_address_to_invite_to(const Config& config) {
+    if (config.invitations.web || !config.options.web) {
+        return config.invitations.web;
+    }
+    WebAddress web = parse_web_address(*config.options.web);
+    web.address = as_clients_see(web.address, web.tls, config, R"("web": "wss://HOST:PORT")");
+    return web.text();
+}
+
+std::optional<std::string> authority_to_invite_with(const Config& config) {
+    if (const auto& named = config.invitations.authority) {
+        return named->empty() ? std::nullopt : std::optional(read_certificates(*named));
+    }
+    std::error_code ignored;
+    if (!config.tls || !std::filesystem::exists(beside_certificate(config, trial_file::authority), ignored)) {
+        return std::nullopt;
+    }
+    std::string own = read_certificates(beside_certificate(config, trial_file::authority));
+    if (!vouches_for(own, read_certificates(config.tls->certificate))) {
+        return std::nullopt;
+    }
+    // A running server shows the certificate of the authority before, until it is reloaded.
+    const std::string before = beside_certificate(config, trial_file::authority) + ".old";
+    if (std::filesystem::exists(before, ignored)) {
+        const std::string pem = read_certificates(before);
+        own += why_out_of_date(pem) ? "" : pem;
+    }
+    return own;
+}
+
+}  // namespace
+
+Invitation invitation_for(const Account& client, const Config& config) {
+    Invitation invitation{client.name,
+                          config.invitations.address ? *config.invitations.address : address_to_invite_to(config),
+                          authority_to_invite_with(config)};
+    invitation.web = web_address_to_invite_to(config);
+    for (const ServeOptions& offer : config.models) {
+        if (client.may_use(offer.name)) {
+            invitation.models[offer.name] = offered_fingerprint(offer, config.salt_file);
+        }
+    }
+    if (invitation.models.empty()) {
+        throw Error(
+            ErrorCode::invalid_usage,
+            R"(the configuration lists no model that this client may use, so there is nothing to invite it to; )"
+            R"(add one under "models", or name one with --allow)");
+    }
+    return invitation;
+}
+
+}  // namespace blindfit::rpc

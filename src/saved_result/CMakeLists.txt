@@ -1,0 +1,1 @@
+blindfit_library(saved_result PUBLIC blindfit_deviations blindfit_json PRIVATE blindfit_model)

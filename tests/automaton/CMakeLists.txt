@@ -1,1 +1,0 @@
-blindfit_tests(automaton blindfit_test_nets)
