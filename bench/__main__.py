@@ -23,13 +23,12 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3, help="runs behind each median (default: 3)")
     parser.add_argument("--no-concrete", action="store_true", help="leave out the baseline, which installs 6 GB")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data", help="holds the public inputs")
-    parser.add_argument("--earlier", type=Path, help="the blindfit program of release 0.1, to measure beside")
     parser.add_argument("--plot", type=Path, default=ROOT / "build" / "benchmarks.png", help="where the plot goes")
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder:
         meter = Meter(arguments.runs, Path(folder))
-        benchmark = Benchmark(meter, arguments.data, not arguments.no_concrete, arguments.earlier)
+        benchmark = Benchmark(meter, arguments.data, not arguments.no_concrete)
         for part in arguments.only or PARTS:
             if part in NEED_DATA and not (arguments.data / "real").is_dir():
                 print(f"Skipping '{part}': {arguments.data / 'real'} is absent", file=sys.stderr)

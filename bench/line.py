@@ -24,10 +24,10 @@ def rounds_per_step(net: Path) -> int:
 
 
 @contextlib.contextmanager
-def line_to(program: Path, net: Path, *options: Word) -> Iterator[str]:
+def line_to(net: Path, *options: Word) -> Iterator[str]:
     """Serves the net, and gives the address at the line's other end."""
-    command = [str(word) for word in (program, "serve", "--model", net, "--listen", "127.0.0.1:0", "--quiet", *options)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+    command = (BLINDFIT, "serve", "--model", net, "--listen", "127.0.0.1:0", "--quiet", *options)
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
             with LineProxy(server.stdout.readline().split()[-1], ROUND_TRIP_MS, mbit=MBIT) as proxy:
@@ -37,15 +37,14 @@ def line_to(program: Path, net: Path, *options: Word) -> Iterator[str]:
 
 
 class Line:
-    def __init__(self, meter: Meter, findings: Findings, earlier: Path | None) -> None:
+    def __init__(self, meter: Meter, findings: Findings) -> None:
         self.meter = replace(meter, runs=1)  # The line sets the time, and does not vary.
         self.findings = findings
-        self.earlier = earlier
 
     def run(self, work: str, log: Path, net: Path, *terms: str, jobs: int = 1) -> Figures:
         program = "bfv on the line" + (f", --jobs {jobs}" if jobs > 1 else "")
         _, cases = self.meter.check(log, "--model", net, "--engine", "clear", *terms)
-        with line_to(BLINDFIT, net, *terms) as address:
+        with line_to(net, *terms) as address:
             remote: tuple[Word, ...] = ("--server", address, *terms[:2], "--jobs", jobs)
             preview = json.loads(output_of(BLINDFIT, "check", log, *remote, "--dry-run", "--format", "json"))
             figures = self.findings.add(work, program, self.meter.check(log, *remote, expected=cases)[0])
@@ -62,16 +61,3 @@ class Line:
             self.findings.at_most(f"{name}: rounds a step", rounds_per_step(net), rounds)
         if name == "bpic2012-imf":
             self.run(name, log, net, jobs=3)
-        if self.earlier is None:
-            return
-        meter = replace(self.meter, program=self.earlier)
-        with line_to(self.earlier, net) as address:
-            before = self.findings.add(name, "0.1 on the line", meter.check(log, "--server", address)[0])
-        if name in SMALL_LOGS:
-            self.findings.at_most(f"{name} on the line: time over 0.1's", figures.seconds / before.seconds, 0.5)
-            self.findings.at_most(f"{name}: traffic over 0.1's", figures.megabytes / before.megabytes, 0.5)
-        if name == "bpic2012-imf":
-            now = self.findings.add(name, "bfv with no line", self.meter.check(log, "--model", net)[0])
-            then = self.findings.add(name, "0.1 with no line", meter.check(log, "--model", net)[0])
-            self.findings.at_least(f"{name} with no line: speed over 0.1's", then.seconds / now.seconds, 1.5)
-            self.findings.at_most(f"{name} with no line: memory over 0.1's", now.peak_mib / then.peak_mib, 1)

@@ -44,8 +44,6 @@ def output_of(*command: Word) -> str:
 class Meter:
     runs: int
     folder: Path
-    program: Path = BLINDFIT
-    """What `check` runs."""
 
     def once(self, *command: Word) -> tuple[Figures, str]:
         """The whole process, and what it printed. GNU time starts it, so that our memory does not count as its."""
@@ -71,7 +69,7 @@ class Meter:
         cases: list[Any] = []
 
         def measure() -> Figures:
-            figures, _ = self.once(self.program, "check", log, *options, "--quiet", "--output", result)
+            figures, _ = self.once(BLINDFIT, "check", log, *options, "--quiet", "--output", result)
             document = json.loads(result.read_text())
             cases[:] = document["cases"]
             if expected is not None and cases != expected:

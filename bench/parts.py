@@ -19,8 +19,7 @@ COUNTERS = ("produced_tokens", "consumed_tokens", "missing_tokens", "remaining_t
 
 
 class Benchmark:
-    def __init__(self, meter: Meter, data: Path, concrete: bool, earlier: Path | None) -> None:
-        self.earlier = earlier
+    def __init__(self, meter: Meter, data: Path, concrete: bool) -> None:
         self.meter = meter
         self.data = data
         self.concrete = concrete
@@ -169,12 +168,12 @@ class Benchmark:
         self.findings.at_most(f"{work}: MiB of memory", ours.peak_mib, 300)
 
     def line(self) -> None:
-        line = Line(self.meter, self.findings, self.earlier)
+        line = Line(self.meter, self.findings)
         for name in (*GOALS, *SMALL_LOGS):
             line.replay(name, *self.real_files(name))
 
     def aligned_line(self) -> None:
-        line = Line(self.meter, self.findings, None)
+        line = Line(self.meter, self.findings)
         for name in ("receipt-imf", "bpic2012-imf", "sepsis-imf"):
             line.run(f"{name}, alignments", *self.real_files(name), *ALIGNED)
 
@@ -185,7 +184,7 @@ class Benchmark:
         measured = {row.work: row.figures for row in self.findings.rows if row.program == "bfv on the line"}
         for name in ("sepsis-imf", "bpic2012-imf"):
             log, net = self.real_files(name)
-            command = measured.get(name) or Line(self.meter, self.findings, None).run(name, log, net)
+            command = measured.get(name) or Line(self.meter, self.findings).run(name, log, net)
             _, cases = self.meter.check(log, "--model", net, "--engine", "clear")
             page = self.findings.add(name, "the page on the line", check_in_page(log, net, cases))
             if name == "sepsis-imf":
