@@ -49,37 +49,27 @@ std::uint64_t truth_table(const Logic& logic, Bit bit, std::vector<std::pair<std
     return bit.negated() ? ~found->second : found->second;
 }
 
-std::vector<Bit> bits_of(const Leaves& leaves, std::size_t pattern) {
-    std::vector<Bit> bits;
-    for (std::size_t leaf = 0; leaf < leaves.count; ++leaf) {
-        bits.emplace_back(leaves.nodes[leaf], (pattern >> leaf & 1) == 0);
-    }
-    return bits;
-}
-
-/// The patterns that the proof against this one also excludes.
-std::uint64_t excluded_with(const Logic& logic, const std::vector<Bit>& bits, std::size_t pattern) {
-    std::size_t used = 0;
-    for (std::size_t leaf = 0; leaf < bits.size(); ++leaf) {
-        used |= logic.proof_used(bits[leaf]) ? std::size_t{1} << leaf : 0;
-    }
-    std::uint64_t excluded = 0;
-    for (std::size_t other = 0; other < std::size_t{1} << bits.size(); ++other) {
-        excluded |= ((other ^ pattern) & used) == 0 ? std::uint64_t{1} << other : 0;
-    }
-    return excluded;
-}
-
 Solver::Answer find_new_pattern(Logic& logic, const Cut& cut) {
     std::uint64_t settled = cut.patterns.set | cut.patterns.unset;
     for (std::size_t pattern = 0; pattern < std::size_t{1} << cut.leaves.count; ++pattern) {
-        if ((settled >> pattern & 1) == 0) {
-            const std::vector<Bit> bits = bits_of(cut.leaves, pattern);
-            if (const Solver::Answer answer = logic.solve(bits); answer != Solver::Answer::impossible) {
-                return answer;
-            }
-            settled |= excluded_with(logic, bits, pattern);
+        if ((settled >> pattern & 1) != 0) {
+            continue;
         }
+        std::vector<Bit> bits;
+        for (std::size_t leaf = 0; leaf < cut.leaves.count; ++leaf) {
+            bits.emplace_back(cut.leaves.nodes[leaf], (pattern >> leaf & 1) == 0);
+        }
+        if (const Solver::Answer answer = logic.solve(bits); answer != Solver::Answer::impossible) {
+            return answer;
+        }
+        // The proof excludes every pattern that agrees with this one on the leaves that it used.
+        std::uint64_t excluded = ~std::uint64_t{0};
+        for (std::size_t leaf = 0; leaf < bits.size(); ++leaf) {
+            if (logic.proof_used(bits[leaf])) {
+                excluded &= bits[leaf].negated() ? ~of_leaf[leaf] : of_leaf[leaf];
+            }
+        }
+        settled |= excluded;
     }
     return Solver::Answer::impossible;
 }

@@ -152,7 +152,7 @@ std::unique_ptr<Logic> Logic::cone_of(const std::vector<Bit*>& bits, std::size_t
             }
         }
     }
-    const auto in_cone = [&](Bit bit) { return bit.negated() ? !renamed.at(bit.node()) : renamed.at(bit.node()); };
+    const auto in_cone = [&](Bit bit) { return renamed.at(bit.node()).negated_if(bit.negated()); };
     for (; next != renamed.end(); ++next) {
         assert(nodes_[next->first].is_gate());
         next->second = cone->probe_both(in_cone(nodes_[next->first].left), in_cone(nodes_[next->first].right));
@@ -177,7 +177,7 @@ std::vector<int> Logic::readers(const std::vector<Bit>& roots) const {
 
 Bit Logic::find_equal(Bit gate) {
     const bool flip = (word(gate, 0) & 1) != 0;  // A node and its negation share one entry.
-    const Bit bit = flip ? !gate : gate;
+    const Bit bit = gate.negated_if(flip);
     std::uint64_t hash = 0;
     for (std::size_t i = 0; i < fixed_words; ++i) {
         hash = (hash ^ hash >> 29 ^ word(bit, i)) * 0x9e3779b97f4a7c15;
@@ -191,7 +191,7 @@ Bit Logic::find_equal(Bit gate) {
         if (same && !possible({bit, !other}) && !possible({!bit, other})) {
             solver_.add_clause({-literal(bit), literal(other)});
             solver_.add_clause({literal(bit), -literal(other)});
-            return flip ? !other : other;
+            return other.negated_if(flip);
         }
     }
     alike.push_back(bit);

@@ -4,7 +4,6 @@
 #include <array>
 #include <utility>
 
-#include "program/logic/find_cuts.hpp"
 #include "program/logic/shorten.hpp"
 #include "program/logic/tracked_count.hpp"
 

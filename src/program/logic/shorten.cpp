@@ -15,10 +15,6 @@ bool looks_like_a_sum(const Logic& logic, const Logic::Node& gate) {
     return std::ranges::equal(left, right, [&](auto a, auto b) { return ((a ^ left_flip) & (b ^ right_flip)) == 0; });
 }
 
-Bit negated_if(bool negated, Bit bit) {
-    return negated ? !bit : bit;
-}
-
 }  // namespace
 
 ChainShortener::ChainShortener(const Logic& logic, const std::vector<Bit>& roots, bool sums_are_free)
@@ -33,14 +29,9 @@ ChainShortener::ChainShortener(const Logic& logic, const std::vector<Bit>& roots
     }
     for (const Bit root : roots) {
         roots_.push_back(value_of(root));
+        least_depth_ = std::max(least_depth_, depth_of(roots_.back()));
         plain_depth_ = std::max(plain_depth_, links_[root.node()].plain_depth);
     }
-}
-
-int ChainShortener::least_depth() const {
-    int depth = 0;
-    std::ranges::for_each(roots_, [&](Bit root) { depth = std::max(depth, depth_of(root)); });
-    return depth;
 }
 
 int ChainShortener::depth_of(const Segment& segment) const {
@@ -48,7 +39,7 @@ int ChainShortener::depth_of(const Segment& segment) const {
 }
 
 Bit ChainShortener::value_of(Bit bit) const {
-    return negated_if(bit.negated(), links_[bit.node()].value);
+    return links_[bit.node()].value.negated_if(bit.negated());
 }
 
 /// Whether the segment's base is a gate that comes later than this.
@@ -99,7 +90,7 @@ void ChainShortener::add_gate(const Logic::Node& gate, std::uint32_t node, int c
     choice.depth = depth_of(choice.choices.back());
     for (Segment segment = link.segment;; segment = compose(segment, links_[segment.base].segment)) {
         if (const Bit value = apply(segment, seen(segment.base)); depth_of(value) < choice.depth) {
-            choice.choices.push_back(negated_if(link.flipped, value));
+            choice.choices.push_back(value.negated_if(link.flipped));
             choice.depth = depth_of(value);
         }
         if (!waits(segment, depth_of(segment))) {
@@ -127,7 +118,7 @@ std::vector<Bit> ChainShortener::build(Logic& logic, int depth) const {
         }
     }
     std::vector<Bit> built(drafts_.size());
-    const auto built_for = [&](Bit bit) { return negated_if(bit.negated(), built[bit.node()]); };
+    const auto built_for = [&](Bit bit) { return built[bit.node()].negated_if(bit.negated()); };
     for (std::size_t at = 1; at < drafts_.size(); ++at) {
         if (const Draft& draft = drafts_[at]; deadlines[at] != unused) {
             built[at] = draft.input != 0        ? Bit(draft.input, false)

@@ -18,7 +18,7 @@ public:
 
     /// In gates, of the deepest root: as it is, and at the least.
     [[nodiscard]] int plain_depth() const { return plain_depth_; }
-    [[nodiscard]] int least_depth() const;
+    [[nodiscard]] int least_depth() const { return least_depth_; }
 
     /// Builds the roots in a logic with the same inputs, with prefix trees only where this depth needs them.
     [[nodiscard]] std::vector<Bit> build(Logic& logic, int depth) const;
@@ -63,6 +63,7 @@ private:
     std::vector<Link> links_;
     std::vector<Bit> roots_;
     int plain_depth_ = 0;
+    int least_depth_ = 0;
 };
 
 }  // namespace blindfit

@@ -9,19 +9,13 @@ Bit TrackedCount::at_least(int value) const {
 }
 
 void TrackedCount::add_if(Bit condition, int amount) {
-    Range next = range();
-    if (amount > 0) {
-        int high = next.high + amount;
-        while (high > next.high && !logic_.possible({condition, at_least(high - amount)})) {
-            --high;
-        }
-        next.high = high;
-    } else {
-        int low = next.low + amount;
-        while (low < next.low && !logic_.possible({condition, !at_least(low - amount + 1)})) {
-            ++low;
-        }
-        next.low = low;
+    const Range now = range();
+    Range next{now.low + std::min(amount, 0), now.high + std::max(amount, 0)};
+    while (next.high > now.high && !logic_.possible({condition, at_least(next.high - amount)})) {
+        --next.high;
+    }
+    while (next.low < now.low && !logic_.possible({condition, !at_least(next.low - amount + 1)})) {
+        ++next.low;
     }
     std::vector<Bit> bits;
     for (int value = next.low + 1; value <= next.high; ++value) {
