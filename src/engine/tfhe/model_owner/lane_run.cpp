@@ -2,13 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
-#include <utility>
-
 namespace blindfit::tfhe {
-
-std::vector<Ciphertext> LaneRun::take_results() {
-    return std::exchange(results_, {});
-}
 
 Ciphertext LaneRun::evaluate(const Linear& sum) const {
     Ciphertext total(ciphertext_words);

@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 #include <unordered_map>
+#include <utility>
 
 #include "engine/tfhe/model_owner/circuit.hpp"
 
@@ -18,7 +19,7 @@ public:
     void supply(ByteView inputs) { inputs_ = inputs; }
 
     /// The digits of the stages that ran since the last call.
-    [[nodiscard]] std::vector<Ciphertext> take_results();
+    [[nodiscard]] std::vector<Ciphertext> take_results() { return std::exchange(results_, {}); }
 
     [[nodiscard]] std::size_t next_stage() const { return stage_; }
     [[nodiscard]] bool finished() const { return stage_ == circuit_->stages.size(); }
