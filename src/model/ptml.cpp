@@ -6,7 +6,6 @@
 
 #include "core/text.hpp"
 #include "model/reading/formats.hpp"
-#include "model/reading/translation.hpp"
 #include "model/reading/xml.hpp"
 #include "model/reduce.hpp"
 
@@ -37,7 +36,7 @@ public:
         draft_.net.places[0].initial_tokens = 1;
         draft_.net.places[1].final_tokens = 1;
         while (!pending_.empty()) {
-            const Part part = std::move(pending_.back());
+            const Branch part = std::move(pending_.back());
             pending_.pop_back();
             const std::size_t known = pending_.size();
             add(part, nodes_.at(part.id));
@@ -55,12 +54,6 @@ public:
     }
 
 private:
-    struct Part {
-        std::string id;
-        PlaceId from;
-        PlaceId to;
-    };
-
     static bool is_task(Element element) {
         return local_name(element) == "manualTask" || local_name(element) == "automaticTask";
     }
@@ -124,7 +117,12 @@ private:
         }
     }
 
-    void add(const Part& part, TreeNode& node) {
+    [[nodiscard]] const std::vector<std::string>& operands_of(const TreeNode& node) const {
+        require_children(node, 1, SIZE_MAX, "one or more");
+        return node.children;
+    }
+
+    void add(const Branch& part, TreeNode& node) {
         node.translated = true;
         const std::string_view kind = local_name(node.element);
         if (is_task(node.element)) {
@@ -133,16 +131,15 @@ private:
         } else if (kind == "xorLoop" || kind == "defLoop") {
             require_children(node, 2, 3, "two or three");
             add_loop(part, node.children);
-        } else if (kind == "sequence" || kind == "and" || kind == "or" || kind == "xor" || kind == "def") {
-            require_children(node, 1, SIZE_MAX, "one or more");
-            if (kind == "sequence") {
-                add_sequence(part, node.children);
-            } else if (kind == "and") {
-                add_parallel(part, node.children);
-            } else if (kind == "or") {
-                add_inclusive(part, node.children);
-            } else {
-                add_choice(part, node.children);
+        } else if (kind == "sequence") {
+            add_sequence(part, operands_of(node));
+        } else if (kind == "and") {
+            add_parallel(part, add_branches(node));
+        } else if (kind == "or") {
+            add_inclusive_block(draft_, part.id, part.from, add_branches(node), part.to);
+        } else if (kind == "xor" || kind == "def") {
+            for (const std::string& branch : operands_of(node)) {
+                pending_.push_back({branch, part.from, part.to});
             }
         } else {
             file_.fail(node.element, fmt::format("the operator {} of node {} has no exact translation to a Petri net "
@@ -151,12 +148,8 @@ private:
         }
     }
 
-    void add_step(std::string id, PlaceId from, PlaceId to) {
-        draft_.net.transitions.push_back({std::move(id), std::nullopt, {{from}}, {{to}}});
-    }
-
-    void add_task(const Part& part, Element task) {
-        add_step(part.id, part.from, part.to);
+    void add_task(const Branch& part, Element task) {
+        draft_.add_silent(part.id, {part.from}, {part.to});
         if (local_name(task) == "manualTask") {
             draft_.net.transitions.back().label = attribute(task, "name");
             if (normalise_label(attribute(task, "name")).empty()) {
@@ -165,7 +158,7 @@ private:
         }
     }
 
-    void add_sequence(const Part& part, const std::vector<std::string>& steps) {
+    void add_sequence(const Branch& part, const std::vector<std::string>& steps) {
         PlaceId from = part.from;
         for (const std::string& step : steps) {
             const PlaceId to = &step == &steps.back() ? part.to : draft_.add_place(step + ":done");
@@ -173,51 +166,45 @@ private:
         }
     }
 
-    void add_choice(const Part& part, const std::vector<std::string>& branches) {
-        for (const std::string& branch : branches) {
-            pending_.push_back({branch, part.from, part.to});
+    /// Gives each child places of its own.
+    std::vector<Branch> add_branches(const TreeNode& node) {
+        std::vector<Branch> branches;
+        for (const std::string& id : operands_of(node)) {
+            branches.push_back({id, draft_.add_place(id + ":ready"), draft_.add_place(id + ":done")});
+            pending_.push_back(branches.back());
         }
+        return branches;
     }
 
-    void add_parallel(const Part& part, const std::vector<std::string>& branches) {
-        Transition split{part.id + ":split", std::nullopt, {{part.from}}};
-        Transition join{part.id + ":join", std::nullopt, {}, {{part.to}}};
-        for (const std::string& branch : branches) {
-            pending_.push_back({branch, draft_.add_place(branch + ":ready"), draft_.add_place(branch + ":done")});
-            split.outputs.push_back({pending_.back().from});
-            join.inputs.push_back({pending_.back().to});
+    void add_parallel(const Branch& part, const std::vector<Branch>& branches) {
+        std::vector<PlaceId> starts;
+        std::vector<PlaceId> ends;
+        for (const Branch& branch : branches) {
+            starts.push_back(branch.from);
+            ends.push_back(branch.to);
         }
-        draft_.net.transitions.push_back(std::move(split));
-        draft_.net.transitions.push_back(std::move(join));
-    }
-
-    void add_inclusive(const Part& part, const std::vector<std::string>& branches) {
-        std::vector<Branch> ends;
-        for (const std::string& branch : branches) {
-            pending_.push_back({branch, draft_.add_place(branch + ":ready"), draft_.add_place(branch + ":done")});
-            ends.push_back({branch, pending_.back().from, pending_.back().to});
-        }
-        add_inclusive_block(draft_, part.id, part.from, ends, part.to);
+        draft_.add_silent(part.id + ":split", {part.from}, starts);
+        draft_.add_silent(part.id + ":join", ends, {part.to});
     }
 
     /// The children are the body, the way back, and perhaps the way out.
-    void add_loop(const Part& part, const std::vector<std::string>& parts) {
+    void add_loop(const Branch& part, const std::vector<std::string>& parts) {
         const PlaceId before = draft_.add_place(parts[0] + ":ready");
         const PlaceId after = draft_.add_place(parts[0] + ":done");
-        add_step(part.id + ":enter", part.from, before);
+        draft_.add_silent(part.id + ":enter", {part.from}, {before});
         pending_.push_back({parts[0], before, after});
         pending_.push_back({parts[1], after, before});
         if (parts.size() == 3) {
             pending_.push_back({parts[2], after, part.to});
         } else {
-            add_step(part.id + ":leave", after, part.to);
+            draft_.add_silent(part.id + ":leave", {after}, {part.to});
         }
     }
 
     const XmlFile& file_;
     Draft& draft_;
     std::map<std::string, TreeNode> nodes_;
-    std::vector<Part> pending_;
+    std::vector<Branch> pending_;
     std::vector<std::string> nameless_;
 };
 

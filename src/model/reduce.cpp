@@ -33,6 +33,16 @@ bool is_silent_move(const Transition& transition) {
     return !transition.label && is_single(transition.inputs) && is_single(transition.outputs);
 }
 
+/// Adds an arc, or its weight to the arc that the place has already. The arcs stay sorted by place.
+void add_arc(std::vector<Arc>& arcs, Arc arc) {
+    const auto at = std::ranges::lower_bound(arcs, arc.place, {}, &Arc::place);
+    if (at != arcs.end() && at->place == arc.place) {
+        at->weight += arc.weight;
+    } else {
+        arcs.insert(at, arc);
+    }
+}
+
 /// The arcs, with `replacement` for each token of `place`.
 std::vector<Arc> substitute(std::vector<Arc> arcs, PlaceId place, const std::vector<Arc>& replacement) {
     const auto found = std::ranges::find(arcs, place, &Arc::place);
@@ -49,7 +59,11 @@ public:
     explicit Reducer(PetriNet& net)
         : net_(net), consumers_(net.places.size()), producers_(net.places.size()), gone_(net.transitions.size()) {
         for (std::size_t t = 0; t < gone_.size(); ++t) {
-            link(t);
+            for (const auto arcs : {&Transition::inputs, &Transition::outputs}) {
+                for (const Arc& arc : net_.transitions[t].*arcs) {
+                    users(arc.place, arcs).insert(t);
+                }
+            }
         }
     }
 
@@ -70,14 +84,6 @@ private:
     /// The transitions that have a place among the given arcs.
     std::set<std::size_t>& users(PlaceId place, std::vector<Arc> Transition::*arcs) {
         return (arcs == &Transition::inputs ? consumers_ : producers_)[index_of(place)];
-    }
-
-    void link(std::size_t t) {
-        for (const auto arcs : {&Transition::inputs, &Transition::outputs}) {
-            for (const Arc& arc : net_.transitions[t].*arcs) {
-                users(arc.place, arcs).insert(t);
-            }
-        }
     }
 
     void drop(std::size_t t) {
@@ -219,15 +225,6 @@ private:
 };
 
 }  // namespace
-
-void add_arc(std::vector<Arc>& arcs, Arc arc) {
-    const auto at = std::ranges::lower_bound(arcs, arc.place, {}, &Arc::place);
-    if (at != arcs.end() && at->place == arc.place) {
-        at->weight += arc.weight;
-    } else {
-        arcs.insert(at, arc);
-    }
-}
 
 std::vector<Arc> arcs_to(const std::vector<PlaceId>& places) {
     std::vector<Arc> arcs;

@@ -6,9 +6,6 @@
 
 namespace blindfit::model {
 
-/// Adds an arc, or its weight to the arc that the place has already. The arcs stay sorted by place.
-void add_arc(std::vector<Arc>& arcs, Arc arc);
-
 /// An arc for each of the places, sorted. A repeated place adds weight.
 [[nodiscard]] std::vector<Arc> arcs_to(const std::vector<PlaceId>& places);
 

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -7,13 +6,9 @@
 #include "core/option.hpp"
 #include "core/wording.hpp"
 #include "model/automata/state_machine.hpp"
-#include "model/bpmn/final_places.hpp"
-#include "model/bpmn/reading.hpp"
-#include "model/bpmn/review.hpp"
-#include "model/bpmn/throws.hpp"
+#include "model/bpmn/stages.hpp"
 #include "model/bpmn/translator.hpp"
 #include "model/reading/formats.hpp"
-#include "model/reading/translation.hpp"
 #include "model/reduce.hpp"
 
 // A diagram is translated to a net with guards. If it has none, that net is reduced and used. Otherwise its states are
@@ -32,17 +27,6 @@ constexpr std::uint64_t effort_for_warnings = 50'000'000;
 constexpr std::array<std::size_t, 2> token_caps{3, 2};
 
 constexpr std::size_t max_causes_listed = 5;
-
-Diagram read_whole_diagram(const XmlFile& file, const ModelOptions& options, Draft& draft) {
-    bpmn::Source source(file, options.visible_events);
-    Diagram diagram = read_diagram(source, choose_pools(source, options, draft));
-    source.refuse_if_faulty();
-    if (options.all_pools) {
-        connect_pools(source, diagram, draft);
-    }
-    trace_throws(diagram);
-    return diagram;
-}
 
 /// Replaces the draft's net with the automaton of its runs. False if that is too large.
 bool use_states(const XmlFile& file, const Diagram& diagram, const Translation& translation, Draft& draft) {
@@ -77,18 +61,13 @@ bool use_states(const XmlFile& file, const Diagram& diagram, const Translation& 
 
 [[noreturn]] void refuse_states(const Diagram& diagram, const Draft& draft) {
     const std::vector<Element> elements = bpmn::beyond_plain_nets(diagram);
-    std::vector<std::string> causes;
-    for (std::size_t i = 0; i < std::min(elements.size(), max_causes_listed); ++i) {
-        causes.push_back(bpmn::describe_with_name(elements[i]));
-    }
-    if (elements.size() > causes.size()) {
-        causes.push_back(fmt::format("and {} more", elements.size() - causes.size()));
-    }
+    std::vector<std::string> causes(elements.size());
+    std::ranges::transform(elements, causes.begin(), bpmn::describe_with_name);
     draft.fail(
         compose("the diagram has no small Petri net because of {}, and too much in it can happen side by "
                 "side to follow its states: the limits are {} markings, and an automaton of {} states and "
                 "{} edges; {}",
-                fmt::to_string(fmt::join(causes, ", ")), format_count(max_automaton_markings),
+                list_some(causes, max_causes_listed, ", ", ", "), format_count(max_automaton_markings),
                 format_count(max_automaton_states), format_count(max_transitions),
                 diagram.pools.size() > 1
                     ? compose("check one pool at a time, with {}", option::net)
@@ -100,7 +79,13 @@ bool use_states(const XmlFile& file, const Diagram& diagram, const Translation& 
 }  // namespace
 
 void read_bpmn(const XmlFile& file, const ModelOptions& options, Draft& draft) {
-    const Diagram diagram = read_whole_diagram(file, options, draft);
+    bpmn::Source source(file, options.visible_events);
+    Diagram diagram = read_diagram(source, choose_pools(source, options, draft));
+    source.refuse_if_faulty();
+    if (options.all_pools) {
+        connect_pools(source, diagram, draft);
+    }
+    trace_throws(diagram);
     review_drawing(diagram, draft);
     const Translation translation = bpmn::Translator(diagram, draft).run();
     std::ranges::for_each(translation.assumptions, [&](const std::string& text) { draft.warn(text); });
@@ -117,7 +102,7 @@ void read_bpmn(const XmlFile& file, const ModelOptions& options, Draft& draft) {
         refuse_states(diagram, draft);
     }
     reduce(draft.net);
-    add_final_places(draft);
+    bpmn::add_final_places(draft);
     reduce(draft.net);
 }
 

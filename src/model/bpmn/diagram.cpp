@@ -6,8 +6,12 @@
 
 namespace blindfit::model::bpmn {
 
+std::string drawn_name(Element element) {
+    return normalise_label(attribute(element, "name"));
+}
+
 std::string describe_with_name(Element element) {
-    const std::string name = normalise_label(attribute(element, "name"));
+    const std::string name = drawn_name(element);
     return describe(element) + (name.empty() || name == attribute(element, "id") ? "" : " (" + quote(name) + ")");
 }
 
@@ -54,10 +58,7 @@ std::vector<bool> Graph::reached_from(std::vector<std::size_t> from, std::option
         from.pop_back();
         if (!reached[node] && node != avoided) {
             reached[node] = true;
-            from.insert(from.end(), nodes[node].boundaries.begin(), nodes[node].boundaries.end());
-            for (const Flow& flow : nodes[node].outgoing) {
-                from.push_back(flow.target);
-            }
+            std::ranges::copy(successors(node), std::back_inserter(from));
         }
     }
     return reached;

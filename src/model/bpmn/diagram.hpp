@@ -89,6 +89,7 @@ struct Node {
     [[nodiscard]] std::size_t count_flows(Taken taken) const;
     /// Whether it is an end event that stops other branches too.
     [[nodiscard]] bool aborts() const;
+    [[nodiscard]] bool is_event() const { return kind != Kind::activity && !is_gateway(); }
     [[nodiscard]] bool is_gateway() const {
         return kind == Kind::exclusive || kind == Kind::inclusive || kind == Kind::parallel;
     }
@@ -124,6 +125,9 @@ struct Graph {
     [[nodiscard]] std::vector<bool> reached_from(std::vector<std::size_t> from,
                                                  std::optional<std::size_t> avoided = {}) const;
 };
+
+/// The name that is drawn beside an element, as a label. Empty if it has none.
+[[nodiscard]] std::string drawn_name(Element element);
 
 /// "task 'id' ('name')", since ids are often made up by the editor.
 [[nodiscard]] std::string describe_with_name(Element element);

@@ -1,10 +1,11 @@
-#include "model/bpmn/final_places.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
-namespace blindfit::model {
+#include "model/bpmn/stages.hpp"
+
+// A BPMN process is complete when no token is left, however many ends were reached. A net needs one final marking.
+namespace blindfit::model::bpmn {
 namespace {
 
 /// The search can take exponential time, so it gives up after looking at this many arcs or places.
@@ -132,21 +133,16 @@ std::vector<Thread> find_threads(Draft& draft) {
 }  // namespace
 
 void add_final_places(Draft& draft) {
-    const std::vector<Thread> threads = find_threads(draft);
-    std::vector<std::vector<Arc>> added(draft.net.transitions.size());
+    std::vector<Thread> threads = find_threads(draft);
     for (std::size_t i = 0; i < threads.size(); ++i) {
         const PlaceId end = draft.add_place(i == 0 ? "(end)" : fmt::format("(end {})", i + 1));
         draft.net.places.back().final_tokens = 1;
-        for (std::size_t t = 0; t < added.size(); ++t) {
-            const Transition& transition = draft.net.transitions[t];
+        threads[i].resize(draft.net.places.size());  // It now meets arcs to the earlier final places.
+        for (Transition& transition : draft.net.transitions) {
             if (weight_in(threads[i], transition.inputs) > weight_in(threads[i], transition.outputs)) {
-                added[t].push_back({end});
+                transition.outputs.push_back({end});
             }
         }
-    }
-    for (std::size_t t = 0; t < added.size(); ++t) {
-        std::vector<Arc>& outputs = draft.net.transitions[t].outputs;
-        outputs.insert(outputs.end(), added[t].begin(), added[t].end());
     }
     if (threads.empty()) {
         // A final marking may not be empty. This token never moves, so a run still fits when no other is left.
@@ -154,4 +150,4 @@ void add_final_places(Draft& draft) {
     }
 }
 
-}  // namespace blindfit::model
+}  // namespace blindfit::model::bpmn

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -7,7 +6,7 @@
 
 #include "core/option.hpp"
 #include "core/text.hpp"
-#include "model/bpmn/reading.hpp"
+#include "model/bpmn/stages.hpp"
 
 namespace blindfit::model::bpmn {
 namespace {
@@ -18,8 +17,7 @@ constexpr std::size_t max_pool_activities_listed = 8;
 std::vector<Element> in_collaborations(const Source& source, std::string_view name) {
     std::vector<Element> found;
     for (const Element collaboration : children(source.root(), "collaboration")) {
-        const std::vector<Element> more = children(collaboration, name);
-        found.insert(found.end(), more.begin(), more.end());
+        std::ranges::copy(children(collaboration, name), std::back_inserter(found));
     }
     return found;
 }
@@ -71,23 +69,18 @@ std::vector<Candidate> candidates_among(const Source& source, const std::vector<
 std::string list_pools(const Source& source, const std::vector<Element>& processes) {
     const std::vector<Candidate> candidates = candidates_among(source, processes, {});
     std::vector<std::string> entries;
-    for (std::size_t i = 0; i < std::min(processes.size(), max_pools_listed); ++i) {
+    for (std::size_t i = 0; i < processes.size(); ++i) {
         std::vector<std::string> activities;
         for (const Element node : source.nodes_within(processes[i])) {
-            const std::string name = normalise_label(attribute(node, "name"));
+            const std::string name = drawn_name(node);
             if (kind_of(node) == Kind::activity && !source.has_body(node) && !name.empty()) {
                 activities.push_back(name);
             }
         }
-        const std::string name = normalise_label(candidates[i].name);
-        entries.push_back(
-            fmt::format("{}{} with {}", quote(candidates[i].id), name.empty() ? "" : " (" + quote(name) + ")",
-                        activities.empty() ? "no named task" : quote_some(activities, max_pool_activities_listed)));
+        entries.push_back(candidates[i].describe() + " with " +
+                          (activities.empty() ? "no named task" : quote_some(activities, max_pool_activities_listed)));
     }
-    if (processes.size() > entries.size()) {
-        entries.push_back(fmt::format("and {} more", processes.size() - entries.size()));
-    }
-    return fmt::to_string(fmt::join(entries, "; "));
+    return list_some(entries, max_pools_listed, "; ", "; ");
 }
 
 class PoolConnector {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "model/bpmn/reading.hpp"
+#include "model/bpmn/stages.hpp"
 
 namespace blindfit::model::bpmn {
 namespace {

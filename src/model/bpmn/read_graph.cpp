@@ -1,11 +1,10 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <map>
 
 #include "core/text.hpp"
 #include "model/automata/guards.hpp"
-#include "model/bpmn/reading.hpp"
+#include "model/bpmn/stages.hpp"
 
 namespace blindfit::model::bpmn {
 namespace {
@@ -48,17 +47,9 @@ private:
         }
     }
 
-    [[nodiscard]] std::optional<std::size_t> node_called(const std::string& id) const {
-        auto found = index_.find(id);
-        if (found == index_.end()) {
-            found = index_.find(without_prefix(id));
-        }
-        return found == index_.end() ? std::nullopt : std::optional(found->second);
-    }
-
     std::optional<std::size_t> end_of(Element flow, const std::string& side) {
         const std::string id = source_.end_of(flow, side);
-        const std::optional<std::size_t> node = node_called(id);
+        const std::optional<std::size_t> node = look_up(index_, id);
         if (id.empty()) {
             source_.complain(flow, fmt::format("has no {}; connect or remove it", side));
         } else if (!node) {
@@ -94,7 +85,7 @@ private:
         }
         const std::string id = attribute(element, "id");
         Flow& flow = connect(*source, *target, id.empty() ? from.id + ">" + to.id : id);
-        flow.has_name = !normalise_label(attribute(element, "name")).empty();
+        flow.has_name = !drawn_name(element).empty();
         if (!id.empty() && id == attribute(from.element, "default")) {
             flow.taken = Taken::otherwise;
         } else if (child(element, "conditionExpression") || from.kind == Kind::inclusive) {
@@ -105,8 +96,8 @@ private:
     /// What a link event can be known by, from the surest: its name, the name drawn beside it, and an id.
     [[nodiscard]] std::vector<std::string> link_keys(const Node& event, bool catches) const {
         const Element link = definition_of(source_, event.element, "linkEventDefinition");
-        const std::string name = normalise_label(attribute(link, "name"));
-        const std::string drawn = normalise_label(attribute(event.element, "name"));
+        const std::string name = drawn_name(link);
+        const std::string drawn = drawn_name(event.element);
         return {name.empty() ? drawn : name, drawn,
                 catches ? attribute(link, "id") : normalise_label(text_of(child(link, "target")))};
     }
@@ -174,7 +165,7 @@ private:
 
     void attach(std::size_t event) {
         const Element element = nodes_[event].element;
-        const std::optional<std::size_t> host = node_called(normalise_label(attribute(element, "attachedToRef")));
+        const std::optional<std::size_t> host = look_up(index_, normalise_label(attribute(element, "attachedToRef")));
         if (!host && nodes_[event].outgoing.empty()) {
             graph_.leftovers.push_back(element);
         } else if (!host || nodes_[*host].kind != Kind::activity || nodes_[*host].is_event_subprocess) {

@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "core/text.hpp"
-#include "model/bpmn/reading.hpp"
+#include "model/bpmn/stages.hpp"
 
 namespace blindfit::model::bpmn {
 namespace {
@@ -76,10 +76,7 @@ void check_activity(Source& source, Element element) {
 }
 
 Cause cause_of(const Source& source, Element event) {
-    struct Definition {
-        std::string_view word;
-        Trigger trigger;
-    };
+    using Definition = std::pair<std::string_view, Trigger>;
     // An event with several definitions is read by the first of these that it has.
     constexpr std::array<Definition, 10> definitions{{{"link", Trigger::link},
                                                       {"error", Trigger::error},
@@ -110,13 +107,11 @@ void read_event(const Source& source, Node& node) {
     node.interrupts =
         flag.empty() || is_true(flag) || node.cause.trigger == Trigger::error || node.cause.trigger == Trigger::cancel;
     const Element timer = definition_of(source, event, "timerEventDefinition");
-    node.fires_once = has_text(child(timer, "timeDate")) || has_text(child(timer, "timeDuration"));
     const std::optional<int> cycles = count_of_cycle(text_of(child(timer, "timeCycle")));
-    node.fires_once = node.fires_once || cycles == 1;
+    node.fires_once = has_text(child(timer, "timeDate")) || has_text(child(timer, "timeDuration")) || cycles == 1;
     node.has_counted_cycle = cycles > 1;
-    const std::string name = attribute(event, "name");
-    if (source.visible_events() && node.cause.trigger != Trigger::link && !normalise_label(name).empty()) {
-        node.label = name;
+    if (source.visible_events() && node.cause.trigger != Trigger::link && !drawn_name(event).empty()) {
+        node.label = attribute(event, "name");
     }
 }
 
@@ -131,7 +126,7 @@ Node read_node(Source& source, Element element, Kind kind) {
             count_in(attribute(element, "startQuantity")) > 1 || count_in(attribute(element, "completionQuantity")) > 1;
         node.repeats = repeats_of(element);
         node.is_event_subprocess = is_true(attribute(element, "triggeredByEvent"));
-    } else if (kind == Kind::start || kind == Kind::event || kind == Kind::boundary) {
+    } else if (node.is_event()) {
         read_event(source, node);
     } else if (ascii_lower(attribute(element, "eventGatewayType")) == "parallel") {
         source.complain(element,

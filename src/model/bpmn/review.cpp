@@ -1,5 +1,3 @@
-#include "model/bpmn/review.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -7,24 +5,22 @@
 
 #include "core/text.hpp"
 #include "model/bpmn/plan.hpp"
+#include "model/bpmn/stages.hpp"
 
+// What the user should hear about a diagram that can be read.
 namespace blindfit::model::bpmn {
 namespace {
 
 constexpr std::size_t max_waiters_listed = 10;
-
-std::string name_of(const Node& node) {
-    return normalise_label(attribute(node.element, "name"));
-}
 
 /// The names of the nodes that pass a test, or the ids of those that have none.
 template <typename Test>
 std::vector<std::string> nodes_where(const Diagram& diagram, const Test& test) {
     std::vector<std::string> found;
     for (const Graph& graph : diagram.graphs) {
-        for (std::size_t at = 0; at < graph.nodes.size(); ++at) {
-            if (const Node& node = graph.nodes[at]; test(graph, at, node)) {
-                found.push_back(name_of(node).empty() ? node.id : name_of(node));
+        for (const Node& node : graph.nodes) {
+            if (test(graph, node)) {
+                found.push_back(drawn_name(node.element).empty() ? node.id : drawn_name(node.element));
             }
         }
     }
@@ -46,28 +42,28 @@ bool meet_at(const Graph& graph, const Collisions& collisions, const Test& test)
 }
 
 /// Whether a task or event always takes a flow that seems to be drawn as one of several alternatives.
-bool looks_like_choice(const Graph& graph, std::size_t at, const Node& node) {
+bool looks_like_choice(const Graph& graph, const Node& node) {
     if (!node.reachable || node.is_gateway() || !node.forks() || node.count_flows(Taken::always) == 0) {
         return false;
     }
     const auto is_answer = [](const Flow& flow) { return flow.taken == Taken::always && flow.has_name; };
-    if (std::ranges::any_of(node.outgoing, is_answer) || name_of(node).ends_with('?')) {
+    if (std::ranges::any_of(node.outgoing, is_answer) || drawn_name(node.element).ends_with('?')) {
         return true;
     }
-    const Collisions collisions = find_collisions(graph, at);
+    const Collisions collisions = find_collisions(graph, node);
     return collisions.returns || meet_at(graph, collisions, [](const Node& met) {
                return met.kind == Kind::activity || met.kind == Kind::exclusive;
            });
 }
 
-bool lacks_join(const Graph& graph, std::size_t at, const Node& node) {
+bool lacks_join(const Graph& graph, const Node& node) {
     return node.reachable && node.is_gateway() && node.forks() &&
-           meet_at(graph, find_collisions(graph, at),
+           meet_at(graph, find_collisions(graph, node),
                    [](const Node& met) { return met.kind == Kind::activity || met.label; });
 }
 
 /// A process may be drawn without end events, so a gateway that is its only end is meant as one.
-bool is_dead_end(const Graph& graph, std::size_t /*at*/, const Node& node) {
+bool is_dead_end(const Graph& graph, const Node& node) {
     return node.reachable && node.is_gateway() && node.outgoing.empty() &&
            std::ranges::any_of(graph.nodes, [&](const Node& other) {
                return &other != &node && other.outgoing.empty() && !other.is_event_subprocess;
@@ -112,9 +108,7 @@ void refuse_process_map(const XmlFile& file, const Diagram& diagram) {
 }
 
 bool surely_never_finishes(const Diagram& diagram) {
-    const auto stops = [](const Graph&, std::size_t, const Node& node) {
-        return node.aborts() || node.is_event_subprocess;
-    };
+    const auto stops = [](const Graph&, const Node& node) { return node.aborts() || node.is_event_subprocess; };
     return nodes_where(diagram, stops).empty() && std::ranges::any_of(diagram.pools, [&](std::size_t pool) {
                return !diagram.graphs[pool].starts_on_demand() && never_empties(diagram.graphs[pool]);
            });
@@ -155,9 +149,9 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
     for (auto graph = diagram.graphs.rbegin(); graph != diagram.graphs.rend(); ++graph) {
         note_starts(*graph, draft);
         for (const Node& node : graph->nodes) {
-            const bool is_event = node.kind == Kind::start || node.kind == Kind::event || node.kind == Kind::boundary;
-            if (is_event && !node.label && node.cause.trigger != Trigger::link && !name_of(node).empty()) {
-                silent_events.insert(name_of(node));
+            if (node.is_event() && !node.label && node.cause.trigger != Trigger::link &&
+                !drawn_name(node.element).empty()) {
+                silent_events.insert(drawn_name(node.element));
             }
         }
     }
@@ -169,73 +163,64 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
             (draft.*say)(fmt::format(fmt::runtime(text), quote_some(names)));
         }
     };
-    tell(&Draft::warn, "the tasks {} have no name, so they are silent",
-         [](const Graph&, std::size_t, const Node& node) {
-             return node.kind == Kind::activity && !node.body && name_of(node).empty();
-         });
+    tell(&Draft::warn, "the tasks {} have no name, so they are silent", [](const Graph&, const Node& node) {
+        return node.kind == Kind::activity && !node.body && drawn_name(node.element).empty();
+    });
     tell(&Draft::warn,
          "{} can never run, since no flow leads there from a start; connect or remove what is meant to run",
-         [](const Graph&, std::size_t, const Node& node) {
-             return !node.reachable && (node.kind == Kind::activity || node.label);
-         });
+         [](const Graph&, const Node& node) { return !node.reachable && (node.kind == Kind::activity || node.label); });
     tell(&Draft::warn,
          "all the flows out of {} are taken together, as BPMN says; if a choice is meant, draw an exclusive gateway",
-         [](const Graph& graph, std::size_t at, const Node& node) {
-             return takes_all_flows(node) && looks_like_choice(graph, at, node);
-         });
+         [](const Graph& graph, const Node& node) { return takes_all_flows(node) && looks_like_choice(graph, node); });
     tell(&Draft::warn,
          "a flow without a condition out of {} is always taken, as BPMN says, even when one with a condition is; if a "
          "choice is meant, make it the default flow or draw an exclusive gateway",
-         [](const Graph& graph, std::size_t at, const Node& node) {
-             return !takes_all_flows(node) && looks_like_choice(graph, at, node);
-         });
+         [](const Graph& graph, const Node& node) { return !takes_all_flows(node) && looks_like_choice(graph, node); });
     tell(&Draft::warn,
          "the branches of {} meet again without a join, so the steps after that run once for each branch, as BPMN "
          "says; if they are meant to run once, join the branches with a gateway of the kind that splits them",
          lacks_join);
     tell(&Draft::warn,
          "the startQuantity and completionQuantity of {} are assumed to be 1, which is what the drawing shows",
-         [](const Graph&, std::size_t, const Node& node) { return node.has_quantities; });
+         [](const Graph&, const Node& node) { return node.has_quantities; });
     tell(&Draft::warn, "the count of repeats of {} is too large to follow; any number is assumed to be allowed",
-         [](const Graph&, std::size_t, const Node& node) { return node.repeats.is_rounded; });
+         [](const Graph&, const Node& node) { return node.repeats.is_rounded; });
     tell(&Draft::warn,
          "the instances of {} may run side by side, in numbers that no net can follow; they are assumed to run one "
          "after another, so a case in which they overlap will not fit",
-         [&](const Graph&, std::size_t, const Node& node) {
+         [&](const Graph&, const Node& node) {
              return node.body && node.repeats.side_by_side && node.repeats.most != 1 && !node.has_parallel_copies() &&
                     !is_one_step(diagram.graphs[*node.body]);
          });
     tell(&Draft::note, "{} hold only events and gateways, so they are not activities",
-         [&](const Graph&, std::size_t, const Node& node) {
+         [&](const Graph&, const Node& node) {
              return node.body && !node.is_event_subprocess &&
                     std::ranges::none_of(diagram.graphs[*node.body].nodes,
                                          [](const Node& inner) { return inner.kind == Kind::activity; });
          });
     tell(&Draft::note, "the subprocesses {} have no steps inside, so each is read as one activity",
-         [](const Graph&, std::size_t, const Node& node) {
-             return !node.body && !name_of(node).empty() && child(node.element, "startEvent");
+         [](const Graph&, const Node& node) {
+             return !node.body && !drawn_name(node.element).empty() && child(node.element, "startEvent");
          });
     tell(&Draft::note, "the calls {} give no id of this file, so each is read as a call of the process with that name",
-         [](const Graph&, std::size_t, const Node& node) { return node.body && node.is_matched_by_name; });
+         [](const Graph&, const Node& node) { return node.body && node.is_matched_by_name; });
     tell(&Draft::note,
          "the link events {} match no other by the link's own name, so the name drawn beside them is used",
-         [](const Graph&, std::size_t, const Node& node) { return !node.body && node.is_matched_by_name; });
+         [](const Graph&, const Node& node) { return !node.body && node.is_matched_by_name; });
     tell(&Draft::warn,
          "the timers {} repeat a set number of times, which is not counted; any number is assumed to be allowed",
-         [](const Graph&, std::size_t, const Node& node) {
-             return node.reachable && node.has_counted_cycle && !node.interrupts;
-         });
+         [](const Graph&, const Node& node) { return node.reachable && node.has_counted_cycle && !node.interrupts; });
     tell(
         &Draft::warn,
         "only an end event can throw an error, cancel or terminate, so {} are assumed to do nothing; draw an end event",
-        [](const Graph&, std::size_t, const Node& node) {
+        [](const Graph&, const Node& node) {
             return node.reachable && local_name(node.element) == "intermediateThrowEvent" && node.cause.stops();
         });
     tell(&Draft::warn,
          "no flow leaves the gateways {}, so a path is assumed to end there; lead each to a step or an end event",
          is_dead_end);
     tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
-         [](const Graph&, std::size_t, const Node& node) { return node.repeats.is_open; });
+         [](const Graph&, const Node& node) { return node.repeats.is_open; });
 }
 
 void review_runs(const XmlFile& file, const Diagram& diagram, const Guards& guards, const Exploration& states,

@@ -55,7 +55,7 @@ Source::Source(const XmlFile& file, bool visible_events) : file_(file), visible_
         by_id_.emplace(attribute(element, "id"), element);
         if (local_name(element) == "process") {
             index(element, found);
-            const auto [known, is_new] = processes_by_name_.try_emplace(normalise_label(attribute(element, "name")));
+            const auto [known, is_new] = processes_by_name_.try_emplace(drawn_name(element));
             known->second = is_new ? element : Element();
         }
     }
@@ -102,12 +102,7 @@ Element Source::home_of(Element element) const {
 }
 
 Element Source::find(const std::string& reference) const {
-    const std::string id = normalise_label(reference);
-    auto found = by_id_.find(id);
-    if (found == by_id_.end()) {
-        found = by_id_.find(without_prefix(id));
-    }
-    return found == by_id_.end() ? Element() : found->second;
+    return look_up(by_id_, normalise_label(reference)).value_or(Element());
 }
 
 const std::vector<Element>& Source::members(Element scope) const {
@@ -125,8 +120,8 @@ std::string Source::end_of(Element flow, const std::string& side) const {
 bool Source::has_content(Element scope) const {
     return std::ranges::any_of(members(scope), [&](Element element) {
         const std::optional<Kind> kind = kind_of(element);
-        return kind == Kind::activity || (visible_events_ && (kind == Kind::start || kind == Kind::event) &&
-                                          !normalise_label(attribute(element, "name")).empty());
+        return kind == Kind::activity ||
+               (visible_events_ && (kind == Kind::start || kind == Kind::event) && !drawn_name(element).empty());
     });
 }
 
@@ -152,18 +147,12 @@ Element Source::called_by(Element activity) const {
 
 Element Source::called_by_name(Element activity) const {
     const std::string name = normalise_label(callee_of(activity));
-    auto found = processes_by_name_.find(name);
-    if (found == processes_by_name_.end()) {
-        found = processes_by_name_.find(without_prefix(name));
-    }
-    if (found == processes_by_name_.end() || find(name)) {
-        return {};
-    }
+    const Element process = find(name) ? Element() : look_up(processes_by_name_, name).value_or(Element());
     Element outer = activity;
-    while (outer && outer != found->second) {
+    while (outer && outer != process) {
         outer = outer.parent();
     }
-    return outer ? Element() : found->second;
+    return outer ? Element() : process;
 }
 
 std::vector<Element> Source::nodes_within(Element scope) const {
@@ -171,8 +160,7 @@ std::vector<Element> Source::nodes_within(Element scope) const {
     for (const Element element : children(scope)) {
         if (kind_of(element)) {
             nodes.push_back(element);
-            const std::vector<Element> inner = nodes_within(element);
-            nodes.insert(nodes.end(), inner.begin(), inner.end());
+            std::ranges::copy(nodes_within(element), std::back_inserter(nodes));
         }
     }
     return nodes;

@@ -13,6 +13,13 @@ namespace blindfit::model::bpmn {
 /// Absent for an element that is no task, event or gateway.
 [[nodiscard]] std::optional<Kind> kind_of(Element element);
 
+/// What a key stands for, as it is written or else without its namespace prefix.
+template <typename Value>
+[[nodiscard]] std::optional<Value> look_up(const std::map<std::string, Value>& index, const std::string& key) {
+    const auto found = index.find(index.contains(key) ? key : without_prefix(key));
+    return found == index.end() ? std::nullopt : std::optional(found->second);
+}
+
 /// A BPMN file that is being read: where its elements are, and what is wrong with them so far.
 class Source {
 public:

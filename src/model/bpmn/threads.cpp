@@ -210,8 +210,8 @@ bool ends_alone(const Graph& graph) {
     return true;
 }
 
-Collisions find_collisions(const Graph& graph, std::size_t split) {
-    const Node& node = graph.nodes[split];
+Collisions find_collisions(const Graph& graph, const Node& node) {
+    const auto split = static_cast<std::size_t>(&node - graph.nodes.data());
     const Taken counted = node.kind == Kind::inclusive ? Taken::maybe : Taken::always;
     Collisions found{std::vector<bool>(graph.nodes.size())};
     for (const Flow& flow : node.outgoing) {

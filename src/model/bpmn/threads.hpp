@@ -11,8 +11,7 @@ namespace blindfit::model::bpmn {
 /// Where the branches of a split meet again.
 struct Block {
     std::size_t join = 0;
-    std::vector<std::size_t>
-        slots;  ///< For each flow out of the split, the flow into the join that its branch ends in.
+    std::vector<std::size_t> slots;  ///< For each flow out of the split, the flow into the join where its branch ends.
 };
 
 using Blocks = std::map<std::size_t, Block>;  ///< By the node that splits.
@@ -30,8 +29,9 @@ struct Collisions {
     bool returns = false;      ///< One can come back to the split.
 };
 
+/// `node` is one of the graph's.
 /// Conditions on the flows out of a task or event may exclude each other, so two such flows do not collide.
-[[nodiscard]] Collisions find_collisions(const Graph& graph, std::size_t split);
+[[nodiscard]] Collisions find_collisions(const Graph& graph, const Node& node);
 
 /// Whether it can be shown that a token always stays in the graph, unless an event stops it.
 [[nodiscard]] bool never_empties(const Graph& graph);

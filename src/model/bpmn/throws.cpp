@@ -1,10 +1,8 @@
-#include "model/bpmn/throws.hpp"
-
-#include <algorithm>
 #include <set>
 
-#include "core/text.hpp"
+#include "model/bpmn/stages.hpp"
 
+// Which event catches an error, a cancellation or an escalation.
 namespace blindfit::model::bpmn {
 namespace {
 
@@ -23,8 +21,8 @@ Match match_of(const Node& thrower, const Node& catcher) {
     if (!caught.ref.empty() && (thrown.is_sought || (!caught.code.empty() && !thrown.ref.empty()))) {
         return Match::none;
     }
-    const std::string name = normalise_label(attribute(thrower.element, "name"));
-    if (!name.empty() && name == normalise_label(attribute(catcher.element, "name"))) {
+    const std::string name = drawn_name(thrower.element);
+    if (!name.empty() && name == drawn_name(catcher.element)) {
         return Match::same_drawn_name;
     }
     return caught.ref.empty() ? Match::catches_all : Match::for_lack_of_better;

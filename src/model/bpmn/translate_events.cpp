@@ -2,18 +2,10 @@
 
 #include <algorithm>
 
-#include "model/bpmn/throws.hpp"
+#include "model/bpmn/stages.hpp"
 #include "model/bpmn/translator.hpp"
 
 namespace blindfit::model::bpmn {
-
-void Translator::add_inboxes() {
-    for (std::size_t inbox = 0; inbox < diagram_.inboxes; ++inbox) {
-        const PlaceId place = add_place(fmt::format("(messages {})", inbox + 1), 0);
-        result_.guards.places.back().holds_messages = true;
-        inboxes_.push_back({place, place});
-    }
-}
 
 void Translator::receive(const Node& node, Step& step) const {
     if (node.inbox) {

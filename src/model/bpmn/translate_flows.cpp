@@ -4,7 +4,6 @@
 
 #include "core/wording.hpp"
 #include "model/bpmn/translator.hpp"
-#include "model/reading/translation.hpp"
 #include "model/reduce.hpp"
 
 // Ids and the order of places and transitions decide a net's fingerprint, which users keep as evidence.
@@ -21,7 +20,11 @@ Translator::Translator(const Diagram& diagram, Draft& draft)
     : diagram_(diagram), draft_(draft), plans_(plan_translation(diagram)) {}
 
 Translation Translator::run() {
-    add_inboxes();
+    for (std::size_t inbox = 0; inbox < diagram_.inboxes; ++inbox) {
+        const PlaceId place = add_place(fmt::format("(messages {})", inbox + 1), 0);
+        result_.guards.places.back().holds_messages = true;
+        inboxes_.push_back({place, place});
+    }
     for (std::size_t number = 0; number < diagram_.pools.size(); ++number) {
         add_pool(diagram_.pools[number], number);
     }
@@ -138,7 +141,7 @@ void Translator::add_scope(Scope& scope) {
             add_unreachable(node);
         } else if (node.kind == Kind::activity) {
             add_activity(scope, at);
-        } else if (node.kind == Kind::start || node.kind == Kind::event || node.kind == Kind::boundary) {
+        } else if (node.is_event()) {
             add_event(scope, at);
         } else {
             add_gateway(scope, at);

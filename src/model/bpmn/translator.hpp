@@ -102,7 +102,6 @@ private:
     void add_unreachable(const Node& node);
 
     // translate_events.cpp
-    void add_inboxes();
     void receive(const Node& node, Step& step) const;
     void send(const Node& node, Step& step) const;
     [[nodiscard]] static Guard one_at_a_time(Region region, Element what);

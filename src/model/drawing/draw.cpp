@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 
-#include "blindfit/error.hpp"
 #include "core/text.hpp"
 #include "model/drawing/graphviz.hpp"
 
@@ -79,7 +78,7 @@ public:
             "p{} [shape={}, width=0.3, margin=0.01, fontsize=9, fillcolor=\"{}\", label=\"{}\", xlabel=\"{}\"];\n",
             index, place.final_tokens > 0 ? "doublecircle" : "circle", fill, fmt::join(lines, "\\n"),
             label_for(place.id));
-        replace(fmt::format("<title>p{}</title>", index), "<title>" + escape(printable(hint)) + "</title>");
+        set_title('p', index, hint);
     }
 
     void add_transition(std::size_t index, const Transition& transition) {
@@ -88,8 +87,7 @@ public:
         } else {
             graph_ += fmt::format("t{} [fillcolor=\"#333333\", width=0.12, height=0.35, label=\"\"];\n", index);
         }
-        const std::string hint = transition.label.value_or("silent transition " + transition.id);
-        replace(fmt::format("<title>t{}</title>", index), "<title>" + escape(printable(hint)) + "</title>");
+        set_title('t', index, transition.label.value_or("silent transition " + transition.id));
         for (const Arc& arc : transition.inputs) {
             graph_ += fmt::format("p{} -> t{}{};\n", index_of(arc.place), index, weight_label(arc));
         }
@@ -120,7 +118,9 @@ private:
         return arc.weight == 1 ? "" : fmt::format(" [label=\"{}\"]", arc.weight);
     }
 
-    void replace(std::string piece, std::string text) { texts_[std::move(piece)] = std::move(text); }
+    void set_title(char kind, std::size_t index, std::string_view hint) {
+        texts_[fmt::format("<title>{}{}</title>", kind, index)] = "<title>" + escape(printable(hint)) + "</title>";
+    }
 
     std::string label_for(std::string_view text) {
         std::vector<std::string> lines = wrap(printable(text));
@@ -143,7 +143,7 @@ private:
         for (std::size_t serial = 0; texts_.contains(key) && texts_[key] != text; ++serial) {
             key.replace(key.find('.') + 1, std::string::npos, std::to_string(serial));
         }
-        replace(key, text);
+        texts_[key] = text;
         return key;
     }
 
@@ -159,14 +159,10 @@ private:
 }  // namespace
 
 std::string draw_svg(const PetriNet& net, const PlaceFigures* figures, std::chrono::milliseconds time_limit) {
-    const std::size_t places = net.places.size();
-    if (figures != nullptr && (figures->missing.size() != places || figures->remaining.size() != places)) {
-        throw Error(ErrorCode::internal, "cannot draw the net: the figures are not one for each place");
-    }
     Drawing drawing;
-    for (std::size_t i = 0; i < places; ++i) {
-        drawing.add_place(i, net.places[i], figures != nullptr ? figures->missing[i] : 0,
-                          figures != nullptr ? figures->remaining[i] : 0);
+    for (std::size_t i = 0; i < net.places.size(); ++i) {
+        drawing.add_place(i, net.places[i], figures != nullptr ? figures->missing.at(i) : 0,
+                          figures != nullptr ? figures->remaining.at(i) : 0);
     }
     for (std::size_t i = 0; i < net.transitions.size(); ++i) {
         drawing.add_transition(i, net.transitions[i]);

@@ -1,20 +1,19 @@
 #include "model/drawing/graphviz.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
-#include <cstdio>
-#include <memory>
 #include <system_error>
 #include <thread>
 
 #include "blindfit/error.hpp"
+#include "core/descriptor.hpp"
 #include "core/text.hpp"
 
 namespace blindfit::model {
@@ -27,33 +26,21 @@ namespace {
 }
 
 /// A nameless file in memory. Unlike a pipe it cannot fill up or break, and the net never reaches a disk.
-class MemoryFile {
-public:
-    explicit MemoryFile(std::string_view content = "")
-        : file_(::fdopen(::memfd_create("blindfit-dot", MFD_CLOEXEC), "w+"), std::fclose) {
-        if (!file_ || std::fwrite(content.data(), 1, content.size(), file_.get()) != content.size() ||
-            std::fflush(file_.get()) != 0 || ::lseek(number(), 0, SEEK_SET) != 0) {
-            fail_to_run(errno);
-        }
+Descriptor memory_file(std::string_view content = "") {
+    Descriptor file(::memfd_create("blindfit-dot", MFD_CLOEXEC));
+    if (file.number() < 0 || ::pwrite(file.number(), content.data(), content.size(), 0) != std::ssize(content)) {
+        fail_to_run(errno);
     }
+    return file;
+}
 
-    [[nodiscard]] int number() const { return ::fileno(file_.get()); }
+std::string content_of(const Descriptor& file) {
+    std::string text(std::max<off_t>(::lseek(file.number(), 0, SEEK_END), 0), '\0');
+    text.resize(std::max<ssize_t>(::pread(file.number(), text.data(), text.size(), 0), 0));
+    return text;
+}
 
-    [[nodiscard]] std::string content() const {
-        std::string text;
-        std::array<char, 1 << 16> buffer{};
-        for (ssize_t count = 0;
-             (count = ::pread(number(), buffer.data(), buffer.size(), static_cast<off_t>(text.size()))) > 0;) {
-            text.append(buffer.data(), static_cast<std::size_t>(count));
-        }
-        return text;
-    }
-
-private:
-    std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-};
-
-pid_t start_dot(const MemoryFile& input, const MemoryFile& output, const MemoryFile& errors) {
+pid_t start_dot(const Descriptor& input, const Descriptor& output, const Descriptor& errors) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, input.number(), STDIN_FILENO);
@@ -74,9 +61,9 @@ pid_t start_dot(const MemoryFile& input, const MemoryFile& output, const MemoryF
 }  // namespace
 
 std::string run_dot(std::string_view graph, std::chrono::milliseconds time_limit) {
-    const MemoryFile input(graph);
-    const MemoryFile output;
-    const MemoryFile errors;
+    const Descriptor input = memory_file(graph);
+    const Descriptor output = memory_file();
+    const Descriptor errors = memory_file();
     const auto deadline = std::chrono::steady_clock::now() + time_limit;
     const pid_t process = start_dot(input, output, errors);
     int status = 0;
@@ -93,12 +80,12 @@ std::string run_dot(std::string_view graph, std::chrono::milliseconds time_limit
     if (WIFSIGNALED(status) && WTERMSIG(status) == SIGINT) {
         throw Error(ErrorCode::cancelled, "stopped while drawing the net");
     }
-    std::string svg = output.content();
+    std::string svg = content_of(output);
     const std::size_t start = svg.find("<svg");
     if (status != 0 || start == std::string::npos || svg.find("</svg>") == std::string::npos) {
         throw Error(ErrorCode::io, fmt::format("cannot draw the net: Graphviz failed, saying {}; check that 'dot "
                                                "-Tsvg' works",
-                                               quote(normalise_label(errors.content()))));
+                                               quote(normalise_label(content_of(errors)))));
     }
     return svg.substr(start);
 }

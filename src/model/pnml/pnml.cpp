@@ -18,14 +18,9 @@ using pnml::property;
 /// The elements of a net and of all its pages, in file order. Nets inside it are listed but not entered.
 std::vector<Element> contents_of(Element net) {
     std::vector<Element> contents;
-    std::vector<Element> pending = children(net);
-    std::ranges::reverse(pending);
-    while (!pending.empty()) {
-        const Element element = pending.back();
-        pending.pop_back();
+    for (const Element element : children(net)) {
         if (local_name(element) == "page") {
-            const std::vector<Element> inner = children(element);
-            pending.insert(pending.end(), inner.rbegin(), inner.rend());
+            std::ranges::copy(contents_of(element), std::back_inserter(contents));
         } else {
             contents.push_back(element);
         }
@@ -64,11 +59,6 @@ Element choose_net(const XmlFile& file, const ModelOptions& options, Draft& draf
 /// The places, or the transitions, by id. References get the position of the node that they stand for.
 using Index = std::map<std::string, std::size_t>;
 
-std::optional<std::size_t> look_up(const Index& index, const std::string& id) {
-    const auto found = index.find(id);
-    return found == index.end() ? std::nullopt : std::optional(found->second);
-}
-
 class NetReader {
 public:
     NetReader(const XmlFile& file, const ModelOptions& options, Draft& draft)
@@ -88,9 +78,7 @@ public:
         }
         resolve(parts["referencePlace"], places_);
         resolve(parts["referenceTransition"], transitions_);
-        for (const Element block : parts["finalMarkings"]) {
-            parts["finalmarkings"].push_back(block);
-        }
+        std::ranges::copy(parts["finalMarkings"], std::back_inserter(parts["finalmarkings"]));
         read_final_markings(parts["finalmarkings"]);
         for (const Element arc : parts["arc"]) {
             read_arc(arc);
@@ -187,10 +175,10 @@ private:
             const std::string id = attribute(entry, "idref");
             const std::string owner = "the final marking of place " + quote(id);
             const std::string text = normalise_label(pnml::value_of(entry));
-            const std::optional<std::size_t> place = look_up(places_, id);
-            if (!place || text.empty() || !tokens.emplace(*place, counts_.tokens(entry, owner, text)).second) {
+            const bool is_place = places_.contains(id);
+            if (!is_place || text.empty() || !tokens.emplace(places_[id], counts_.tokens(entry, owner, text)).second) {
                 file_.fail(entry, compose("{} {}; correct it, or give one with {}", owner,
-                                          !place         ? "names no place of the net"
+                                          !is_place      ? "names no place of the net"
                                           : text.empty() ? "has no number"
                                                          : "is given twice",
                                           option::final_marking));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +22,7 @@ struct Draft : Model {
     void warn(const Message& text);
 
     PlaceId add_place(std::string id);
+    void add_silent(std::string id, const std::vector<PlaceId>& inputs, const std::vector<PlaceId>& outputs);
 };
 
 /// Cleans the labels, silences those that the options name, and settles lifecycle suffixes.
@@ -32,14 +34,39 @@ void publish_labels(Draft& draft, const ModelOptions& options);
 /// Takes each marking from the options, else from the file, else from the net's only source or sink place.
 void settle_markings(Draft& draft, const ModelOptions& options);
 
+/// Settles the labels of a translated model, and refuses options and models that make no sense for one. Call it
+/// before the net is reduced, so that activities made silent by --silent are reduced too.
+void settle_translation(Draft& draft, const ModelOptions& options);
+
+/// A part of a net that takes one token from a place, and in the end gives one to another.
+struct Branch {
+    std::string id;
+    PlaceId from;
+    PlaceId to;
+};
+
+/// Runs one or more of the branches side by side, between `from` and `to`.
+///
+/// Replay cannot look ahead, so nothing is chosen at the split: every branch is offered a token. The join goes through
+/// the branches in turn, takes the token from the end of each or withdraws its offer, and remembers if any has run.
+void add_inclusive_block(Draft& draft, const std::string& id, PlaceId from, const std::vector<Branch>& branches,
+                         PlaceId to);
+
 /// One of the nets, processes or trees in a file.
 struct Candidate {
     std::string id;
     std::string name;
+
+    /// "'id' ('name')", for messages.
+    [[nodiscard]] std::string describe() const;
 };
 
 /// The position of the candidate that --net names, or of the only one. `kind` is singular, as in "process".
 [[nodiscard]] std::size_t choose(const Draft& draft, const std::vector<Candidate>& candidates, std::string_view kind,
                                  const ModelOptions& options);
+
+/// The first few items with `gap` between them. After `last_gap` it says how many more there are.
+[[nodiscard]] std::string list_some(std::span<const std::string> items, std::size_t most, std::string_view gap,
+                                    std::string_view last_gap);
 
 }  // namespace blindfit::model

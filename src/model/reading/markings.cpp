@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/option.hpp"
 #include "core/text.hpp"
 #include "model/reading/draft.hpp"
 
@@ -12,13 +13,16 @@ namespace {
 struct End {
     std::string_view word;
     std::string_view lacks;
+    Option option;
     int Place::*tokens;
     std::vector<Arc> Transition::*inward;   ///< Arcs that the place of this marking does not have.
     std::vector<Arc> Transition::*outward;  ///< Arcs that it does have.
 };
 
-constexpr End initial_end{"initial", "inputs", &Place::initial_tokens, &Transition::outputs, &Transition::inputs};
-constexpr End final_end{"final", "outputs", &Place::final_tokens, &Transition::inputs, &Transition::outputs};
+constexpr End initial_end{
+    "initial", "inputs", option::initial_marking, &Place::initial_tokens, &Transition::outputs, &Transition::inputs};
+constexpr End final_end{
+    "final", "outputs", option::final_marking, &Place::final_tokens, &Transition::inputs, &Transition::outputs};
 
 Place& find_place(Draft& draft, const End& end, const std::string& key) {
     std::vector<Place>& places = draft.net.places;
@@ -31,8 +35,8 @@ Place& find_place(Draft& draft, const End& end, const std::string& key) {
     }
     std::vector<std::string> ids(places.size());
     std::ranges::transform(places, ids.begin(), &Place::id);
-    draft.fail(fmt::format("{} place is called {}; give --{}-marking one of the ids {}",
-                           named == 0 ? "no" : "more than one", quote(key), end.word, quote_some(ids)));
+    draft.fail(compose("{} place is called {}; give {} one of the ids {}", named == 0 ? "no" : "more than one",
+                       quote(key), end.option, quote_some(ids)));
 }
 
 std::vector<bool> places_with(const PetriNet& net, std::vector<Arc> Transition::*arcs) {
@@ -58,8 +62,8 @@ void infer(Draft& draft, const End& end) {
         const std::string reason = candidates.empty()
                                        ? fmt::format("no connected place is without {}", end.lacks)
                                        : fmt::format("the places {} all lack {}", quote_some(candidates), end.lacks);
-        draft.fail(fmt::format("the net has no {0} marking, and {1}; give one with --{0}-marking PLACE[=N]", end.word,
-                               reason));
+        draft.fail(
+            compose("the net has no {} marking, and {}; give one with {} PLACE[=N]", end.word, reason, end.option));
     }
     find_place(draft, end, candidates[0]).*end.tokens = 1;
     draft.note(fmt::format("no {} marking; inferred one token in {}, the only place without {}", end.word,
@@ -79,7 +83,7 @@ void settle(Draft& draft, const End& end, const std::map<std::string, int>& give
         return;
     }
     if (!given.empty()) {
-        draft.fail(fmt::format("--{}-marking puts no token in the net; give a place at least one", end.word));
+        draft.fail(compose("{} puts no token in the net; give a place at least one", end.option));
     }
     infer(draft, end);
 }
