@@ -1,7 +1,5 @@
 #include "replay/token_caps.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <string>
 #include <unordered_set>

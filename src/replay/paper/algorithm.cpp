@@ -10,7 +10,7 @@ namespace blindfit {
 PaperReplay::PaperReplay(PetriNet net, int token_cap)
     : net_(std::move(net)), matrices_(compute_matrices(net_)), caps_(token_caps(net_, token_cap).caps) {}
 
-bool PaperReplay::step(const ActivityRows& activity, std::vector<int>& marking, PaperResult& result) const {
+bool PaperReplay::step(const ActivityRows& activity, std::vector<int>& marking, PlainResult& result) const {
     const auto selected = std::ranges::find_if(activity.rows, [&](const Enablement& row) {
         return std::ranges::all_of(row.marking, [&](Arc arc) { return marking[index_of(arc.place)] >= arc.weight; });
     });
@@ -27,9 +27,9 @@ bool PaperReplay::step(const ActivityRows& activity, std::vector<int>& marking, 
     return !matched;
 }
 
-PaperResult PaperReplay::replay(std::span<const std::int32_t> events, bool finished) const {
+PlainResult PaperReplay::replay(std::span<const std::int32_t> events, bool finished) const {
     const std::size_t places = net_.places.size();
-    PaperResult result;
+    PlainResult result;
     TokenCounts& counts = result.counts;
     result.missing_in_place.resize(places);
     std::vector<std::int64_t> frozen(places);
@@ -57,7 +57,6 @@ PaperResult PaperReplay::replay(std::span<const std::int32_t> events, bool finis
         result.remaining_in_place.push_back(finished ? left : 0);
     }
     counts.remaining = std::reduce(result.remaining_in_place.begin(), result.remaining_in_place.end());
-    result.is_fit = counts.missing == 0 && (!finished || (covered && counts.remaining == 0));
     return result;
 }
 

@@ -9,11 +9,6 @@
 
 namespace blindfit {
 
-struct PaperResult : PlainResult {
-    /// No event lacked tokens and, if the case is finished, it ends in exactly the final marking.
-    bool is_fit = false;
-};
-
 /// The paper's Algorithm 1 in the clear. It is to the paper's counting what PlainReplay is to the standard one.
 class PaperReplay {
 public:
@@ -21,11 +16,11 @@ public:
     explicit PaperReplay(PetriNet net, int token_cap = default_token_cap);
 
     /// Events are positions in net.activities(); a negative one is skipped.
-    [[nodiscard]] PaperResult replay(std::span<const std::int32_t> events, bool finished = true) const;
+    [[nodiscard]] PlainResult replay(std::span<const std::int32_t> events, bool finished = true) const;
 
 private:
     /// The paper's Step: changes the marking, adds to the missing tokens, and returns whether there were any.
-    bool step(const ActivityRows& activity, std::vector<int>& marking, PaperResult& result) const;
+    bool step(const ActivityRows& activity, std::vector<int>& marking, PlainResult& result) const;
 
     PetriNet net_;
     PaperMatrices matrices_;

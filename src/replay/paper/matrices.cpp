@@ -1,7 +1,5 @@
 #include "replay/paper/matrices.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cstdint>
 #include <map>

@@ -1,4 +1,4 @@
-
+#include <functional>
 #include <numeric>
 
 #include "json/writer.hpp"
@@ -48,27 +48,13 @@ std::string matrices_json(const PetriNet& net, StopFlag stop) {
             }
         }
     }
-    std::vector<std::string> places;
-    std::vector<int> initial;
-    std::vector<int> final;
-    for (const Place& place : net.places) {
-        places.push_back(place.id);
-        initial.push_back(place.initial_tokens);
-        final.push_back(place.final_tokens);
-    }
-    std::vector<std::optional<std::string>> labels;
-    std::vector<std::string> transitions;
-    for (const Transition& transition : net.transitions) {
-        transitions.push_back(transition.id);
-        labels.push_back(transition.label);
-    }
     return JsonObject::document("blindfit-matrices", 1)
-        .add("places", places)
-        .add("transitions", transitions)
-        .add("labels", labels)
+        .add("places", json_array(net.places, std::mem_fn(&Place::id)))
+        .add("transitions", json_array(net.transitions, std::mem_fn(&Transition::id)))
+        .add("labels", json_array(net.transitions, std::mem_fn(&Transition::label)))
         .add("activities", net.activities())
-        .add("initial_marking", initial)
-        .add("final_marking", final)
+        .add("initial_marking", json_array(net.places, std::mem_fn(&Place::initial_tokens)))
+        .add("final_marking", json_array(net.places, std::mem_fn(&Place::final_tokens)))
         .add_lines("incidence", incidence(net))
         .add_lines("enablements", enablements)
         .add_lines("firing_sequences", sequences)

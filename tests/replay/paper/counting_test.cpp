@@ -68,7 +68,7 @@ TEST(PaperDeparture, TheReplayStartsFromTheInitialMarking) {
 
     PetriNet unmarked = paper_net();
     unmarked.places[0].initial_tokens = 0;
-    const PaperResult from_zero = PaperReplay(unmarked).replay(lane_of("abdeh").events);
+    const PlainResult from_zero = PaperReplay(unmarked).replay(lane_of("abdeh").events);
     EXPECT_NEAR(*fitness(from_zero.counts, Counting::paper), 0.917, 0.0005);
 }
 
@@ -132,6 +132,16 @@ TEST(PaperCounting, ATraceThatLosesEveryTokenIsNotFit) {
     EXPECT_FALSE(result.is_fit);
 }
 
+/// No event lacked tokens and, if the case is finished, it ends in exactly the final marking.
+bool is_fit(const PetriNet& net, const PlainResult& result, bool finished) {
+    bool covered = true;
+    for (std::size_t place = 0; place < net.places.size(); ++place) {
+        const int tokens = result.markings.empty() ? net.places[place].initial_tokens : result.markings.back()[place];
+        covered = covered && tokens >= net.places[place].final_tokens;
+    }
+    return result.counts.missing == 0 && (!finished || (covered && result.counts.remaining == 0));
+}
+
 TEST(PaperCounting, TheProgramEqualsTheAlgorithmOnRandomNetsAtEveryDisclosure) {
     int fitting = 0;
     for (unsigned seed = 0; seed < 400; ++seed) {
@@ -145,18 +155,19 @@ TEST(PaperCounting, TheProgramEqualsTheAlgorithmOnRandomNetsAtEveryDisclosure) {
         const PaperReplay algorithm(net, options.token_cap);
         for (std::size_t i = 0; i < results.size(); ++i) {
             const Lane& lane = batch.lanes[i];
-            const PaperResult expected = algorithm.replay(lane.events, lane.finished);
+            const PlainResult expected = algorithm.replay(lane.events, lane.finished);
             std::vector<std::size_t> deviating(lane.events.size());
             std::iota(deviating.begin(), deviating.end(), 0);
             std::erase_if(deviating, [&](std::size_t event) { return !expected.lacked[event]; });
             const auto from = [&](Disclosure level, const auto& value) {
                 return options.disclosure >= level ? std::optional(value) : std::nullopt;
             };
-            ASSERT_EQ(results[i].is_fit, expected.is_fit);
+            const bool fits = is_fit(net, expected, lane.finished);
+            ASSERT_EQ(results[i].is_fit, fits);
             ASSERT_EQ(results[i].counts, from(Disclosure::counters, expected.counts));
             ASSERT_EQ(results[i].deviating_events, from(Disclosure::events, deviating));
             ASSERT_EQ(results[i].markings, from(Disclosure::markings, expected.markings));
-            fitting += expected.is_fit && lane.finished ? 1 : 0;
+            fitting += fits && lane.finished ? 1 : 0;
         }
     }
     EXPECT_GT(fitting, 10);
