@@ -25,15 +25,19 @@ namespace fs = std::filesystem;
                                                    : "check the path and its permissions"));
 }
 
-bool write_all(const Descriptor& file, std::string_view content) {
-    while (file.number() >= 0 && !content.empty()) {
-        const ssize_t count = ::write(file.number(), content.data(), content.size());
-        if (count < 0 && errno != EINTR) {
-            return false;
-        }
-        content.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+void write_all(const Descriptor& file, const std::string& path, const TextProducer& produce) {
+    if (file.number() < 0) {
+        fail(path, "write");
     }
-    return file.number() >= 0;
+    produce([&](std::string_view piece) {
+        while (!piece.empty()) {
+            const ssize_t count = ::write(file.number(), piece.data(), piece.size());
+            if (count < 0 && errno != EINTR) {
+                fail(path, "write");
+            }
+            piece.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+        }
+    });
 }
 
 bool is_stream(const std::string& path) {
@@ -82,17 +86,8 @@ void write_file(const std::string& path, std::string_view content, const WriteOp
 }
 
 void write_file(const std::string& path, const TextProducer& produce, const WriteOptions& options) {
-    const auto fill = [&](const Descriptor& file) {
-        const auto write = [&](std::string_view piece) {
-            if (!write_all(file, piece)) {
-                fail(path, "write");
-            }
-        };
-        write({});  // Fails at once if the file did not open.
-        produce(write);
-    };
     if (is_stream(path)) {
-        fill(Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC)));
+        write_all(Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC)), path, produce);
         return;
     }
     const fs::path target = resolve(path);
@@ -102,7 +97,7 @@ void write_file(const std::string& path, const TextProducer& produce, const Writ
     const auto mode = options.secret ? 0600U : absent ? 0666U : static_cast<unsigned>(old.permissions());
     const Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
     try {
-        fill(file);
+        write_all(file, path, produce);
     } catch (...) {
         ::unlink(draft.c_str());
         throw;
