@@ -9,9 +9,9 @@ namespace blindfit::rpc {
 inline Service make_service() {
     const PetriNet net{{{"start", 1, 0}, {"end", 0, 1}}, {{"only", "a", {{PlaceId{0}}}, {{PlaceId{1}}}}}};
     ServedModel model = PreparedModel(net, {.salt = "salt"});
-    model.digests.fill("digest");  // So that the seeds outlast changes to the compiler.
+    model.digest = "digest";  // So that the seeds outlast changes to the compiler.
     ServedModel aligned = PreparedModel(net, {.compile = {.method = Method::alignments}, .salt = "salt"});
-    aligned.digests = model.digests;
+    aligned.digest = model.digest;
     return {Catalogue({model, aligned}), {}};
 }
 

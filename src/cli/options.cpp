@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "cli/shell/parse.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/overloaded.hpp"
 #include "log/read_log.hpp"
@@ -15,18 +16,31 @@ void set_from_text(const Setting& setting, const std::string& text) {
     const auto add_tokens = [&](Marking* marking) {
         const std::size_t equals = text.rfind('=');
         (*marking)[text.substr(0, equals)] +=
-            equals == std::string::npos
-                ? 1
-                : static_cast<int>(parse_integer(setting.flag() + " PLACE=N", text.substr(equals + 1), 1, max_tokens));
+            equals == std::string::npos ? 1
+                                        : static_cast<int>(parse_integer(setting.flag() + " PLACE=N",
+                                                                         text.substr(equals + 1), {1, max_tokens}));
     };
-    std::visit(
-        Overloaded{
-            [](bool* on) { *on = true; }, [&](std::optional<std::string>* value) { *value = text; },
-            [&](std::vector<std::string>* values) { values->push_back(text); },
-            [&](NameMap* names) { *names = read_activity_map(text); }, [&](const Words& words) { words.set(text); },
-            [&](const Number& number) { number.set(parse_integer(setting.flag(), text, number.low, number.high)); },
-            add_tokens},
-        setting.field);
+    std::visit(Overloaded{[](bool* on) { *on = true; }, [&](std::optional<std::string>* value) { *value = text; },
+                          [&](std::vector<std::string>* values) { values->push_back(text); },
+                          [&](NameMap* names) { *names = read_activity_map(text); },
+                          [&](const Words& words) { words.set(text); },
+                          [&](const Number& number) { number.set(std::stoll(text)); }, add_tokens},
+               setting.field);
+}
+
+Option flag_of(const Setting& setting) {
+    Option flag{setting.flag(), setting.value, setting.help, setting.path};
+    const auto* words = std::get_if<Words>(&setting.field);
+    if (words != nullptr && !words->choices.empty()) {
+        flag.takes = words->choices;
+    } else if (const auto* number = std::get_if<Number>(&setting.field)) {
+        flag.takes = Range{number->low, number->high};
+    }
+    if ((words != nullptr && words->repeatable) || std::holds_alternative<Marking*>(setting.field) ||
+        std::holds_alternative<std::vector<std::string>*>(setting.field)) {
+        flag.times = Times::any;
+    }
+    return flag;
 }
 
 }  // namespace
@@ -42,16 +56,8 @@ OptionGroup flags_of(Group group, const std::vector<std::string>& without) {
     OptionGroup flags{titles.at(static_cast<std::size_t>(group))};
     Settings settings;
     for (const Setting& setting : settings.table(group)) {
-        const auto* words = std::get_if<Words>(&setting.field);
-        const bool is_list = std::holds_alternative<std::vector<std::string>*>(setting.field) ||
-                             std::holds_alternative<Marking*>(setting.field);
         if (std::ranges::count(without, setting.flag()) == 0) {
-            flags.options.push_back({.name = setting.flag(),
-                                     .value = setting.value,
-                                     .help = setting.help,
-                                     .path = setting.path,
-                                     .choices = words != nullptr ? words->choices : std::vector<std::string>(),
-                                     .repeatable = words != nullptr ? words->repeatable : is_list});
+            flags.options.push_back(flag_of(setting));
         }
     }
     return flags;
@@ -73,13 +79,10 @@ Settings settings_from(const Arguments& arguments, std::initializer_list<Group> 
 }
 
 Option log_argument() {
-    return {.name = "LOG",
-            .help =
-                "The event log, in one file or several: XES, CSV, TSV or .xlsx, plain, gzipped or zipped; - is "
-                "standard input",
-            .path = Path::input,
-            .required = true,
-            .repeatable = true};
+    return {"LOG", "",
+            "The event log, in one file or several: XES, CSV, TSV or .xlsx, plain, gzipped or zipped; - is "
+            "standard input",
+            Path::input, Times::at_least_once};
 }
 
 std::vector<File> log_files(const Arguments& arguments) {

@@ -25,8 +25,7 @@ const Command& find_command(const std::vector<Command>& commands, const std::str
         }
         names.push_back(command.name);
     }
-    throw Error(ErrorCode::invalid_usage,
-                fmt::format("unknown command {}{} (see 'blindfit --help')", quote(name), suggestion(name, names)));
+    throw misuse("unknown command {}{} (see 'blindfit --help')", quote(name), suggestion(name, names));
 }
 
 int dispatch(std::vector<std::string> words, const Console& console) {
@@ -39,8 +38,9 @@ int dispatch(std::vector<std::string> words, const Console& console) {
         console.print(fmt::format("blindfit {}\n", version()));
         return exit_success;
     }
-    if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
-        console.print(words.size() > 1 ? command_help(find_command(commands, words[1])) : program_help(commands));
+    if (words[0] == "--help" || words[0] == "--help-all" || words[0] == "-h" || words[0] == "help") {
+        console.print(words.size() > 1 ? command_help(find_command(commands, words[1]), words[0] == "--help-all")
+                                       : program_help(commands));
         return exit_success;
     }
     if (words.size() > 1 && (words[0] == "--quiet" || words[0] == "-q")) {
@@ -48,8 +48,8 @@ int dispatch(std::vector<std::string> words, const Console& console) {
     }
     const Command& command = find_command(commands, words[0]);
     const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
-    if (arguments.has("--help")) {
-        console.print(command_help(command));
+    if (arguments.has("--help") || arguments.has("--help-all")) {
+        console.print(command_help(command, arguments.has("--help-all")));
         return exit_success;
     }
     check_paths(command, arguments);
@@ -59,7 +59,7 @@ int dispatch(std::vector<std::string> words, const Console& console) {
 /// The one place where failures become messages and exit statuses.
 int dispatch_and_translate(std::vector<std::string> words) {
     const NoCoreDump no_core_dump;
-    const SignalHandlers handlers;
+    const auto handlers = handle_signals();
     const Console console(false);
     try {
         return dispatch(std::move(words), console);
@@ -79,6 +79,21 @@ int dispatch_and_translate(std::vector<std::string> words) {
 }
 
 }  // namespace
+
+std::vector<Command> all_commands() {
+    std::vector<Command> commands{check_command(),    inspect_command(),   report_command(),  serve_command(),
+                                  init_command(),     clients_command(),   renew_command(),   shape_command(),
+                                  describe_command(), keygen_command(),    encrypt_command(), evaluate_command(),
+                                  decrypt_command(),  completion_command()};
+    for (Command& command : commands) {
+        command.groups.push_back({"General",
+                                  {{"--quiet", "", "Print only warnings and errors on standard error"},
+                                   {"--help", "", "Show the help"},
+                                   {"--help-all", "", "Show the help with every option"}}});
+    }
+    return commands;
+}
+
 }  // namespace cli
 
 int run_cli(int argc, const char* const* argv) {

@@ -19,6 +19,10 @@ namespace blindfit {
     return hanging("  " + label, 20, printable(spell(value, spelling)));
 }
 
+[[nodiscard]] inline std::string activities_fact(const std::vector<std::string>& names) {
+    return fact(counted(names.size(), "activity", "activities"), quote_some(names, names.size()));
+}
+
 [[nodiscard]] Answer inspect(const EventLog& log, Spelling spelling);
 
 /// Compiles the model, which was read as `net` says, for the bfv engine and each method. A net that alignments cannot

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "alignment/compile.hpp"
 #include "core/option.hpp"
@@ -17,11 +18,6 @@
 namespace blindfit {
 namespace {
 
-std::string circuit_text(const RoundDegrees& rounds) {
-    return fmt::format("{}, {}, degrees that sum to {}", counted(rounds.size(), "round"),
-                       counted(lookup_count(rounds), "lookup"), format_count(degree_sum(rounds)));
-}
-
 JsonText circuit_json(const RoundDegrees& rounds) {
     return JsonObject()
         .add("rounds", rounds.size())
@@ -31,41 +27,33 @@ JsonText circuit_json(const RoundDegrees& rounds) {
         .finish();
 }
 
-struct StepTraffic {
-    std::uint32_t lanes = 0;
-    Traffic traffic;
-};
+Traffic traffic_of(const Shape& shape, std::uint32_t lanes, std::size_t steps) {
+    return log_owner_engine(EngineKind::bfv).estimate(shape, {{lanes, std::vector(steps, lanes)}}).traffic;
+}
 
 /// What further steps add to a batch, which leaves out the keys and the closing step.
-std::vector<StepTraffic> traffic_per_step(const Shape& shape) {
-    std::vector<StepTraffic> all;
-    for (const std::uint32_t lanes : {1U, 64U, 512U, max_lanes}) {
-        const auto of = [&](std::size_t steps) {
-            return log_owner_engine(EngineKind::bfv).estimate(shape, {{lanes, std::vector(steps, lanes)}}).traffic;
-        };
-        const Traffic shorter = of(lane_change_steps);
-        const Traffic longer = of(2 * lane_change_steps);
+JsonText traffic_json(const Shape& shape) {
+    return json_array(std::vector<std::uint32_t>{1, 64, 512, max_lanes}, [&](std::uint32_t lanes) {
+        const Traffic shorter = traffic_of(shape, lanes, lane_change_steps);
+        const Traffic longer = traffic_of(shape, lanes, 2 * lane_change_steps);
         const auto added = [&](std::uint64_t Traffic::*part) {
             return (longer.*part - shorter.*part) / lane_change_steps;
         };
-        all.push_back({lanes, {added(&Traffic::bytes_sent), added(&Traffic::bytes_received), added(&Traffic::rounds)}});
-    }
-    return all;
-}
-
-JsonText traffic_json(const Shape& shape) {
-    return json_array(traffic_per_step(shape), [](const StepTraffic& step) {
-        return add_traffic(JsonObject().add("lanes", step.lanes), step.traffic).finish();
+        return add_traffic(JsonObject().add("lanes", lanes),
+                           {added(&Traffic::bytes_sent), added(&Traffic::bytes_received), added(&Traffic::rounds)})
+            .finish();
     });
 }
 
-std::string cost_text(const Shape& shape) {
-    std::string text = shape.kept > 0 ? fact("Backward step", circuit_text(shape.backward)) : "";
-    text += fact("Each step", circuit_text(shape.step)) + fact("Closing step", circuit_text(shape.closing));
-    for (const StepTraffic& step : traffic_per_step(shape)) {
-        text += fact(counted(step.lanes, "lane"),
-                     fmt::format("{} sent and {} received in each step", format_bytes(step.traffic.bytes_sent),
-                                 format_bytes(step.traffic.bytes_received)));
+/// What a method that works gives away, and the traffic of whole checks.
+std::string method_text(Method method, Disclosure disclosure, const Shape& shape) {
+    constexpr std::size_t events = 20;
+    std::string text = fact("Works", "yes") + fact("Results", disclosed_results(method, disclosure));
+    for (const std::uint32_t variants : {64U, max_lanes}) {
+        const Traffic traffic = traffic_of(shape, variants, events);
+        text += fact(variants == max_lanes ? "A large log" : "A small log",
+                     fmt::format("sends {} and receives {}, for {} of {} events", format_bytes(traffic.bytes_sent),
+                                 format_bytes(traffic.bytes_received), counted(variants, "distinct trace"), events));
     }
     return text;
 }
@@ -82,8 +70,7 @@ Section alignment_section(const PetriNet& net, CompileOptions options) {
     options.disclosure = std::min(options.disclosure, Disclosure::events);
     const Shape shape =
         shape_of(with_passing_rounds(compile_alignments(net, std::move(automaton), options).program, upload_on_a_line));
-    return {fact("Automaton", fmt::format("{}, {}", counted(states, "state"), counted(edges, "edge"))) +
-                fact("Results", disclosed_results(Method::alignments, options.disclosure)) + cost_text(shape),
+    return {method_text(Method::alignments, options.disclosure, shape),
             JsonObject()
                 .add("states", states)
                 .add("edges", edges)
@@ -121,18 +108,13 @@ JsonText marking_json(const std::map<std::string, int>& marking) {
     return object.finish();
 }
 
-struct NetSize {
-    std::size_t silent = 0;
-    std::size_t arcs = 0;
-};
+std::size_t silent_count(const PetriNet& net) {
+    return std::ranges::count(net.transitions, std::optional<std::string>(), &Transition::label);
+}
 
-NetSize size_of(const PetriNet& net) {
-    NetSize size;
-    for (const Transition& transition : net.transitions) {
-        size.silent += transition.label ? 0 : 1;
-        size.arcs += transition.inputs.size() + transition.outputs.size();
-    }
-    return size;
+std::size_t arc_count(const PetriNet& net) {
+    return std::transform_reduce(net.transitions.begin(), net.transitions.end(), std::size_t{0}, std::plus(),
+                                 [](const Transition& each) { return each.inputs.size() + each.outputs.size(); });
 }
 
 std::string model_json(const Model& model, const CompiledModel& compiled, const JsonText& alignments) {
@@ -145,8 +127,8 @@ std::string model_json(const Model& model, const CompiledModel& compiled, const 
         .add("fingerprint", fingerprint(net, ""))
         .add("places", net.places.size())
         .add("transitions", net.transitions.size())
-        .add("silent_transitions", size_of(net).silent)
-        .add("arcs", size_of(net).arcs)
+        .add("silent_transitions", silent_count(net))
+        .add("arcs", arc_count(net))
         .add("initial_marking", marking_json(marking_of(net, &Place::initial_tokens)))
         .add("final_marking", marking_json(marking_of(net, &Place::final_tokens)))
         .add("activities", compiled.activities)
@@ -161,31 +143,33 @@ std::string model_json(const Model& model, const CompiledModel& compiled, const 
         .text;
 }
 
-std::string model_text(const Model& model, const CompiledModel& compiled, Spelling spelling) {
-    const PetriNet& net = model.net;
-    const Shape shape = shape_of(compiled.program);
-    std::string text = fmt::format("{}: a process model ({})\n", printable(model.name), model.format);
-    text += fact("Size", fmt::format("{}, {} ({} silent), {}", counted(net.places.size(), "place"),
-                                     counted(net.transitions.size(), "transition"), size_of(net).silent,
-                                     counted(size_of(net).arcs, "arc")));
-    text += fact("Initial marking", marking_text(marking_of(net, &Place::initial_tokens)));
-    text += fact("Final marking", marking_text(marking_of(net, &Place::final_tokens)));
-    text += fact("Fingerprint", fingerprint(net, ""));
+std::string warnings_text(const std::vector<std::string>& warnings) {
+    std::string text = warnings.empty() ? "\nNo warnings\n" : "\nWarnings\n";
+    for (const std::string& warning : warnings) {
+        text += hanging("  -", 4, printable(warning));
+    }
+    return text;
+}
 
-    std::vector<std::string> names;
-    std::ranges::transform(compiled.activities, std::back_inserter(names), quote);
-    text += "\nA log owner would learn\n";
-    text += fact(counted(names.size(), "activity", "activities"), fmt::to_string(fmt::join(names, ", ")));
-    text += fact("Fingerprint", "a salted one, and not that above; inspect a server's configuration to see it");
-    text += fact("Shape", "each round's lookups and their degrees, which can confirm a guessed net; and timing");
-    text += fact("Results",
-                 compose("{} ({}); answers to enough chosen traces reveal the net",
-                         disclosed_results(Method::replay, compiled.disclosure),
-                         option::disclose.with(name_of(compiled.disclosure))),
-                 spelling);
+std::string learnt_text(const CompiledModel& compiled, Spelling spelling) {
+    return "\nA customer, who owns the log, would learn\n" + activities_fact(compiled.activities) +
+           fact("Results",
+                compose("{} ({}); answers to enough chosen traces reveal the net",
+                        disclosed_results(Method::replay, compiled.disclosure),
+                        option::disclose.with(name_of(compiled.disclosure))),
+                spelling) +
+           fact("Shape", "the size and timing of the encrypted computation, which can confirm a guessed net") +
+           fact("Fingerprint", "a salted one, and not that below; inspect a server's configuration to see it");
+}
 
-    text += fmt::format("\nCost under bfv, with {} counting\n", name_of(compiled.counting));
-    return text + cost_text(shape);
+std::string net_text(const PetriNet& net) {
+    return "\nThe net, as it was read\n" +
+           fact("Size", fmt::format("{}, {} ({} silent), {}", counted(net.places.size(), "place"),
+                                    counted(net.transitions.size(), "transition"), silent_count(net),
+                                    counted(arc_count(net), "arc"))) +
+           fact("Initial marking", marking_text(marking_of(net, &Place::initial_tokens))) +
+           fact("Final marking", marking_text(marking_of(net, &Place::final_tokens))) +
+           fact("Fingerprint", fingerprint(net, ""));
 }
 
 }  // namespace
@@ -198,7 +182,7 @@ Answer inspect(const Model& model, const Net& net, Spelling spelling, const Note
         if (wanted == Method::alignments) {
             throw;
         }
-        alignments = {fact("Not possible", message_of(error), spelling),
+        alignments = {fact("Works", "no: " + message_of(error), spelling),
                       JsonObject().add("problem", error.what()).finish()};
     }
     CompiledModel compiled = compile_model(model.net, compile_options_of(net));
@@ -207,10 +191,13 @@ Answer inspect(const Model& model, const Net& net, Spelling spelling, const Note
         std::ranges::for_each(compiled.notes, tell);
     }
     compiled.notes.insert(compiled.notes.begin(), model.notes.begin(), model.notes.end());
-    return {spell(model_text(model, compiled, spelling) +
-                      compose("\nCost under bfv, with {}\n", option::method.with("alignments")) + alignments.text,
-                  spelling),
-            model_json(model, compiled, alignments.json), warnings_among(compiled.notes, spelling)};
+    const std::vector<std::string> warnings = warnings_among(compiled.notes, spelling);
+    std::string text = fmt::format("{}: a process model ({})\n", printable(model.name), model.format);
+    text += learnt_text(compiled, spelling) + warnings_text(warnings);
+    text += fmt::format("\nToken replay, with {} counting\n", name_of(compiled.counting));
+    text += method_text(Method::replay, compiled.disclosure, shape_of(compiled.program));
+    text += spell(compose("\nAlignments, with {}\n", option::method.with("alignments")), spelling) + alignments.text;
+    return {text + net_text(model.net), model_json(model, compiled, alignments.json), warnings};
 }
 
 }  // namespace blindfit

@@ -1,7 +1,5 @@
 #include <fmt/ranges.h>
 
-#include <algorithm>
-
 #include "core/option.hpp"
 #include "description/description_json.hpp"
 #include "inspection/inspection.hpp"
@@ -13,12 +11,10 @@ namespace {
 
 std::string offered_text(const PreparedModel& prepared) {
     const ModelDescription& model = prepared.description();
-    std::vector<std::string> names(model.activities.size());
-    std::ranges::transform(model.activities, names.begin(), quote);
     std::string text =
         fmt::format("\nModel {}, for {} on {}\n", model.name, name_of(model.method), name_of(prepared.engine()));
     text += fact("Fingerprint", model.fingerprint);
-    text += fact(counted(names.size(), "activity", "activities"), fmt::to_string(fmt::join(names, ", ")));
+    text += activities_fact(model.activities);
     text += model.method == Method::replay ? fact("Counting", name_of(model.counting))
                                            : fact("Beam", std::to_string(model.beam));
     text += fact("Shape", step_text(model.shape) +

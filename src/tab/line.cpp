@@ -1,21 +1,19 @@
 #include "tab/line.hpp"
 
 #include "blindfit/blindfit.hpp"
-#include "core/text.hpp"
 #include "json/reader.hpp"
 
 namespace blindfit::tab {
 namespace {
 
 rpc::CallError error_in(const std::optional<std::string>& ending, bool was_connected) {
-    constexpr std::size_t max_reason_bytes = 500;
     if (!ending) {
         return {rpc::Status::unavailable,
                 was_connected ? "the connection to the server broke off" : "the server cannot be reached"};
     }
     const JsonDocument document(*ending);
     const auto status = static_cast<rpc::Status>(document.root()["status"].integer(0, 16));
-    const std::string reason = printable(document.root()["reason"].text().substr(0, max_reason_bytes));
+    const std::string reason = rpc::shown_reason(document.root()["reason"].text());
     return rpc::is_refusal(status) ? rpc::CallError(status, "the server refused: " + reason)
                                    : rpc::CallError(rpc::Status::unavailable, "the server broke off: " + reason);
 }

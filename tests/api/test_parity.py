@@ -84,13 +84,13 @@ def from_cpp(binary):
 
 def test_every_front_end_has_exactly_the_options_of_the_table(blindfit, root):
     def flags(command):
-        return set(re.findall(r"^  (?:-\w, )?\s*(--[\w-]+)", blindfit(command, "--help").stdout, re.MULTILINE))
+        return set(re.findall(r"^  (?:-\w, )?\s*(--[\w-]+)", blindfit(command, "--help-all").stdout, re.MULTILINE))
 
     def keywords(function, typed):
         return {*inspect.signature(function).parameters, *typed.__annotations__}
 
     # What is left over is the inputs, and how a front end shows or spreads its work.
-    everywhere = {"--model", "--quiet", "--help"}
+    everywhere = {"--model", "--quiet", "--help", "--help-all"}
     output = {"--dry-run", "--format", "--output", "--report", "--fail-under", "--explain", "--without-net"}
     output |= {"--deviations", "--summary", "--min-fitting", "--write-map"}
     assert flags("check") == spellings("flag", CHECK_GROUPS) | everywhere | output

@@ -8,7 +8,7 @@ namespace {
 class OwnAuthority : public ::testing::Test {
 protected:
     [[nodiscard]] std::string doubt(const std::string& certificate, const std::string& host) const {
-        return why_untrusted(certificate, authority_.certificate, host).value_or("none");
+        return why_untrusted(certificate, authority_.certificate, host).value_or("none").text;
     }
 
     std::vector<std::string> hosts_ = with_loopback({"models.example.org", "192.0.2.7"});

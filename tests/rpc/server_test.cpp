@@ -13,7 +13,7 @@ class InProcess : public ::testing::Test {
 protected:
     PreparedModel model_{two_step_net(), {.salt = "salt"}};
     OfferedModel offered_{model_.description()};
-    ServerOptions options_{.listen = "127.0.0.1:0", .log = [](std::string_view /*line*/) {}};
+    ServerOptions options_{.listen = "127.0.0.1:0", .quiet = true};
     Batch batch_{{2, {2, 2}}, {{{0, 1}}, {{1}}}};
 };
 

@@ -5,22 +5,33 @@
 #include "cli/shell/signals.hpp"
 #include "core/text.hpp"
 #include "job/job.hpp"
+#include "report/preview.hpp"
 
 namespace blindfit::cli {
 namespace {
 
+/// Writes the activity map of a dry run. It never replaces a file, which may be one that was filled in.
+void save_map_to_fill_in(const Check& check, const std::string& path, const Console& console) {
+    if (path == "-") {
+        console.print(map_to_fill_in(check));
+        return;
+    }
+    write_file(path, map_to_fill_in(check), {.overwrite = false});
+    console.status(fmt::format("Wrote a map to {}; check its guesses, fill it in, and give it as --activity-map",
+                               printable(path)));
+}
+
 int run_check(const Arguments& arguments, const Console& console) {
     const ResultOutput output(arguments);
     if (arguments.has("--write-map") && !arguments.has("--dry-run")) {
-        throw Error(ErrorCode::invalid_usage, "--write-map is for a dry run; add --dry-run");
+        throw misuse("--write-map is for a dry run; add --dry-run");
     }
     const bool wants_net = !arguments.has("--without-net");
     Settings settings =
         settings_from(arguments, {Group::log, Group::run, Group::connection, Group::model, Group::compile});
     const std::vector<File> log = log_files(arguments);
     if (log.size() > 1 && !arguments.has("--model") && !arguments.has("--server") && !arguments.has("--invitation")) {
-        throw Error(ErrorCode::invalid_usage,
-                    "no model is given; if " + quote(log.back().path) + " is the model, put --model before it");
+        throw misuse("no model is given; if {} is the model, put --model before it", quote(log.back().path));
     }
     Job job = exiting_on_signal(
         [&] { return Job(log, settings.model_to_check(), settings.options, {.tell = console.listener()}); });
@@ -67,11 +78,7 @@ Command check_command() {
     const OptionGroup inputs{
         "Inputs",
         {log_argument(),
-         {.name = "--model",
-          .value = "NET",
-          .help = "The model: PNML, BPMN or PTML",
-          .path = Path::input,
-          .letter = 'm'},
+         {"--model", "NET", "The model: PNML, BPMN or PTML", Path::input},
          {"--dry-run", "", "Say what each side would learn, the cost and the unmatched activities, and stop"},
          {"--write-map", "FILE",
           "With --dry-run, write the unmatched activities and their likely matches as an --activity-map to fill in",
@@ -84,10 +91,12 @@ Command check_command() {
         .summary = "Check an event log against a process model under encryption",
         .description =
             "Gives each case's produced, consumed, missing and remaining tokens, or its alignment, and the fitness. "
-            "With "
-            "--model, both parties run in this process and exchange the messages that two machines would.",
+            "With --model, both parties run in this process and exchange the messages that two machines would.",
         .groups = {inputs, flags_of(Group::connection), outputs, flags_of(Group::run), flags_of(Group::compile),
                    flags_of(Group::log), flags_of(Group::model)},
+        .everyday = {"--model", "--dry-run", "--invitation", "--output", "--report", "--deviations", "--min-fitting",
+                     "--method", "--disclose", "--case-column", "--activity-column", "--timestamp-column",
+                     "--activity-map"},
         .examples =
             {{"Check a log against a net", "blindfit check examples/orders.csv --model examples/orders.pnml"},
              {"Save the result, and write a page that marks the deviating events",

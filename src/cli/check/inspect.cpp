@@ -5,7 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
-#include "cli/shell/file_endings.hpp"
+#include "cli/shell/paths.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -41,8 +41,7 @@ void refuse_own_document(std::string_view start, const std::string& name) {
          {"shape", "a shape from 'blindfit shape'"}}};
     for (const auto& [kind, meaning] : documents) {
         if (opens_document(start, fmt::format("blindfit-{}", kind))) {
-            throw Error(ErrorCode::invalid_usage,
-                        fmt::format("{} is neither a log nor a model, but {}", printable(name), meaning));
+            throw misuse("{} is neither a log nor a model, but {}", printable(name), meaning);
         }
     }
 }
@@ -69,10 +68,8 @@ std::string start_of(const File& file) {
 OptionGroup model_outputs() {
     return {"For a model",
             {{"--draw", "FILE", "Draw the net as SVG, with Graphviz", Path::output},
-             {.name = "--method",
-              .value = "NAME",
-              .help = "Fail if this method cannot take the net; the cost of both is shown",
-              .choices = choices_of(Method()).names},
+             {"--method", "NAME", "Fail if this method cannot take the net; the cost of both is shown",
+              choices_of(Method()).names},
              {"--matrices", "", "Print the matrices of the paper's counting as JSON, and nothing else"}}};
 }
 
@@ -137,9 +134,8 @@ int run_inspect(const Arguments& arguments, const Console& console) {
     const bool is_config = opens_document(start, rpc::config_kind);
     const bool is_for_serving = is_config || opens_document(start, rpc::invitation_kind);
     if (files.size() > 1 && (is_for_serving || looks_like_model(start))) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} is {}, and only a log can have several files; inspect it by itself",
-                                printable(files[0].path), is_for_serving ? "no log" : "a model"));
+        throw misuse("{} is {}, and only a log can have several files; inspect it by itself", printable(files[0].path),
+                     is_for_serving ? "no log" : "a model");
     }
     if (is_for_serving) {
         const std::string reason = "is for a log or a model, and this file is neither";
@@ -161,23 +157,19 @@ int run_inspect(const Arguments& arguments, const Console& console) {
 Command inspect_command() {
     const OptionGroup basics{
         "Arguments",
-        {{.name = "FILE",
-          .help = "A model, the files of a log, a server's configuration or an invitation; - is standard input",
-          .path = Path::input,
-          .required = true,
-          .repeatable = true},
-         {.name = "--format",
-          .value = "FORMAT",
-          .help = "The form of the answer (default: text)",
-          .choices = {"text", "json"}}}};
+        {{"FILE", "", "A model, the files of a log, a server's configuration or an invitation; - is standard input",
+          Path::input, Times::at_least_once},
+         {"--format", "FORMAT", "The form of the answer (default: text)", OneOf{"text", "json"}}}};
     return {
         .name = "inspect",
         .summary = "Show how a log or a model is read, or what a server would tell its clients",
         .description =
-            "Says what was read and what was inferred. For a model it adds what a log owner would learn, and "
-            "the cost of each step under encryption. For a server's configuration it shows all that a client would "
+            "Says what was read and what was inferred. For a model it adds what a log owner would learn, which "
+            "methods work, and the traffic. For a server's configuration it shows all that a client would "
             "get, with the fingerprints that clients see. Files are told apart by their content.",
         .groups = {basics, model_outputs(), flags_of(Group::compile), flags_of(Group::model), flags_of(Group::log)},
+        .everyday = {"--format", "--draw", "--disclose", "--net", "--case-column", "--activity-column",
+                     "--timestamp-column"},
         .examples = {{"See which columns and activities were found", "blindfit inspect examples/orders.csv"},
                      {"See what a net discloses and costs, and draw it",
                       "blindfit inspect examples/orders.pnml --draw orders.svg"},

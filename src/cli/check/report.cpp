@@ -35,11 +35,7 @@ Command report_command() {
         .description =
             "Writes any output of 'blindfit check' with no second run, and without the log or the model. With no "
             "option, it writes the HTML page to a pipe, and text to a terminal.",
-        .groups = {{"Arguments",
-                    {{.name = "RESULT",
-                      .help = "A result in JSON; - is standard input",
-                      .path = Path::input,
-                      .required = true}}},
+        .groups = {{"Arguments", {{"RESULT", "", "A result in JSON; - is standard input", Path::input, Times::once}}},
                    outputs},
         .examples = {{"Draw a result that was saved earlier", "blindfit report result.json --output report.html"},
                      {"List its deviations, and write a summary for an auditor",

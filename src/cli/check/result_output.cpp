@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/shell/file_endings.hpp"
+#include "cli/shell/paths.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/text.hpp"
 #include "report/preview.hpp"
@@ -40,42 +40,28 @@ std::string_view title_of(ResultFormat format) {
 }  // namespace
 
 OptionGroup output_options() {
-    return {"Results",
-            {{.name = "--format",
-              .value = "FORMAT",
-              .help = "The form of the result (default: by the ending of --output)",
-              .choices = {"text", "json", "csv", "html"}},
-             {.name = "--output",
-              .value = "FILE",
-              .help = "Write the result to this .json, .csv, .html or .txt file, not to standard output",
-              .path = Path::output,
-              .repeatable = true,
-              .letter = 'o'},
-             {"--report", "FILE", "Also write a self-contained HTML page", Path::output},
-             {"--deviations", "FILE", "Also write a CSV table with a row for each deviation", Path::output},
-             {"--summary", "FILE",
-              "Also write rounded figures to hand to others, with no case id, trace or activity, as text or .json",
-              Path::output},
-             {"--min-fitting", "PERCENT", "Exit with 1 if a lower share of the cases fit, from 0 to 100"},
-             {"--fail-under", "FITNESS", "Exit with 1 if the log fitness is below this, from 0 to 1"},
-             {"--explain", "",
-              "Print each variant's alignment or, for replay, the marking after each event, which needs the net or "
-              "--disclose markings"}}};
-}
-
-void save_map_to_fill_in(const Check& check, const std::string& path, const Console& console) {
-    if (path == "-") {
-        console.print(map_to_fill_in(check));
-        return;
-    }
-    write_file(path, map_to_fill_in(check), {.overwrite = false});
-    console.status(fmt::format("Wrote a map to {}; check its guesses, fill it in, and give it as --activity-map",
-                               printable(path)));
+    return {
+        "Results",
+        {{"--format", "FORMAT", "The form of the result (default: by the ending of --output)", format_names().names},
+         {"--output", "FILE", "Write the result to this .json, .csv, .html or .txt file, not to standard output",
+          Path::output, Times::any},
+         {"--report", "FILE", "Also write a self-contained HTML page", Path::output},
+         {"--deviations", "FILE", "Also write a CSV table with a row for each deviation", Path::output},
+         {"--summary", "FILE",
+          "Also write rounded figures to hand to others, with no case id, trace or activity, as text or .json",
+          Path::output},
+         {"--min-fitting", "PERCENT", "Exit with 1 if a lower share of the cases fit, from 0 to 100",
+          Range{.high = 100, .is_whole = false}},
+         {"--fail-under", "FITNESS", "Exit with 1 if the log fitness is below this, from 0 to 1",
+          Range{.high = 1, .is_whole = false}},
+         {"--explain", "",
+          "Print each variant's alignment or, for replay, the marking after each event, which needs the net or "
+          "--disclose markings"}}};
 }
 
 ResultOutput::ResultOutput(const Arguments& arguments, ResultFormat usual)
-    : fail_under_(arguments.number("--fail-under", 0, 1)),
-      min_fitting_(arguments.number("--min-fitting", 0, 100)),
+    : fail_under_(arguments.number("--fail-under")),
+      min_fitting_(arguments.number("--min-fitting")),
       explain_(arguments.has("--explain")) {
     if (const auto path = arguments.text("--report")) {
         refuse_foreign_ending(*path, {".html", ".htm"}, "--report writes HTML; end the name in .html");
@@ -94,13 +80,13 @@ ResultOutput::ResultOutput(const Arguments& arguments, ResultFormat usual)
     const auto format = arguments.text("--format");
     std::vector<std::string> paths = arguments.texts("--output");
     if (format && paths.size() > 1) {
-        throw Error(ErrorCode::invalid_usage, "--format is for one --output; with several, each goes by its ending");
+        throw misuse("--format is for one --output; with several, each goes by its ending");
     }
     if (paths.empty() && std::ranges::count(outputs_, "-", &Output::path) == 0) {
         paths = {"-"};
         usual = outputs_.empty() && !fail_under_ && !min_fitting_ && !explain_ ? usual : ResultFormat::text;
     } else if (paths.empty() && format) {
-        throw Error(ErrorCode::invalid_usage, "standard output has no room for two outputs; name a file with --output");
+        throw misuse("standard output has no room for two outputs; name a file with --output");
     }
     for (const std::string& path : paths) {
         outputs_.push_back(
@@ -125,19 +111,19 @@ bool ResultOutput::writes_files() const {
 
 void ResultOutput::require_disclosure(Method method, Disclosure disclosure, bool has_net) const {
     if (fail_under_ && disclosure == Disclosure::verdict) {
-        throw Error(ErrorCode::invalid_usage,
-                    "--fail-under needs a fitness, but the model owner discloses verdicts only; use --min-fitting, or "
-                    "ask for --disclose counters");
+        throw misuse(
+            "--fail-under needs a fitness, but the model owner discloses verdicts only; use --min-fitting, or "
+            "ask for --disclose counters");
     }
     if (explain_ && method == Method::alignments && disclosure != Disclosure::events) {
-        throw Error(ErrorCode::invalid_usage,
-                    "--explain needs the alignments, which this run does not disclose; drop the option, or ask the "
-                    "model owner for --disclose events");
+        throw misuse(
+            "--explain needs the alignments, which this run does not disclose; drop the option, or ask the "
+            "model owner for --disclose events");
     }
     if (explain_ && method == Method::replay && disclosure != Disclosure::markings && !has_net) {
-        throw Error(ErrorCode::invalid_usage,
-                    "--explain needs the markings, which this run does not disclose; drop the option, or ask the model "
-                    "owner for --disclose markings");
+        throw misuse(
+            "--explain needs the markings, which this run does not disclose; drop the option, or ask the model "
+            "owner for --disclose markings");
     }
 }
 

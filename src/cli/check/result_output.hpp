@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "check/check.hpp"
 #include "cli/shell/command.hpp"
 #include "saved_result/saved_result.hpp"
 
@@ -12,9 +11,6 @@ namespace blindfit::cli {
 
 /// The forms of a result, and the thresholds that set the exit status.
 [[nodiscard]] OptionGroup output_options();
-
-/// Writes the activity map of a dry run. It never replaces a file, which may be one that was filled in.
-void save_map_to_fill_in(const Check& check, const std::string& path, const Console& console);
 
 /// Where a result goes, and in which forms. Make it before the work, so that bad options are refused early.
 class ResultOutput {

@@ -50,16 +50,12 @@ int run_decrypt(const Arguments& arguments, const Console& console) {
 Command decrypt_command() {
     const OptionGroup files{
         "Files",
-        {{.name = "REPLY", .help = "From 'blindfit evaluate'", .path = Path::input, .required = true},
-         {.name = "--key",
-          .value = "FILE",
-          .help = "The key that encrypted the request",
-          .path = Path::input,
-          .required = true},
+        {{"REPLY", "", "From 'blindfit evaluate'", Path::input, Times::once},
+         {"--key", "FILE", "The key that encrypted the request", Path::input, Times::once},
          {"--ticket", "FILE", "The request's ticket (default: found beside the key)", Path::input}}};
     return {
         .name = "decrypt",
-        .summary = "Offline, log owner: read the model owner's reply",
+        .summary = "Read the model owner's reply (offline, log owner)",
         .description =
             "Gives the same result as 'blindfit check', in the same forms. It needs the key and the ticket that "
             "'blindfit encrypt' wrote, but not the log. Do not tell the model owner what a reply decrypts to, or "
@@ -69,6 +65,7 @@ Command decrypt_command() {
                      {"Save the result and a report",
                       "blindfit decrypt reply --key my.key -o result.json --report report.html"}},
         .run = run_decrypt,
+        .is_offline = true,
     };
 }
 

@@ -23,23 +23,23 @@ int run_describe(const Arguments& arguments, const Console& console) {
 }  // namespace
 
 Command describe_command() {
-    Option output = file_output("Write the description here, not to standard output");
-    output.required = false;
-    const OptionGroup files{
-        "Files",
-        {{.name = "NET", .help = "The model: PNML, BPMN or PTML", .path = Path::input, .required = true}, output}};
+    const OptionGroup files{"Files",
+                            {{"NET", "", "The model: PNML, BPMN or PTML", Path::input, Times::once},
+                             {"--output", "FILE", "Write the description here, not to standard output", Path::output}}};
     return {
         .name = "describe",
-        .summary = "Offline, model owner: write the public description of a model",
+        .summary = "Write the public description of a model (offline, model owner)",
         .description =
             "The first of five steps that check a log with one file each way: describe, keygen, encrypt, evaluate and "
             "decrypt. The description is all that a log owner needs to encrypt a log. It holds the activity names, the "
             "disclosure level, the program's shape and a salted fingerprint, and none of the net's places or arcs.\n"
             "Give 'blindfit evaluate' the same net and options later.",
         .groups = {files, description_options(), flags_of(Group::compile), flags_of(Group::model)},
+        .everyday = {"--output", "--name", "--disclose"},
         .examples = {{"Describe a net", "blindfit describe examples/orders.pnml -o orders.description.json"},
                      {"Offer verdicts only", "blindfit describe net.pnml --disclose verdict -o description.json"}},
         .run = run_describe,
+        .is_offline = true,
     };
 }
 

@@ -43,12 +43,11 @@ void preview_request(const Check& check, const Console& console) {
 void require_room_for_ticket(const std::optional<std::string>& ticket_path, const std::string& key_path) {
     std::error_code ignored;
     if (ticket_path && (*ticket_path == "-" || std::filesystem::exists(*ticket_path, ignored))) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("--ticket {} is not a new file; an earlier reply may need it, so choose another name",
-                                quote(*ticket_path)));
+        throw misuse("--ticket {} is not a new file; an earlier reply may need it, so choose another name",
+                     quote(*ticket_path));
     }
     if (!ticket_path && (key_path == "-" || std::filesystem::is_other(key_path, ignored))) {
-        throw Error(ErrorCode::invalid_usage, "a ticket cannot lie beside a piped key; name a file with --ticket");
+        throw misuse("a ticket cannot lie beside a piped key; name a file with --ticket");
     }
 }
 
@@ -97,28 +96,27 @@ Command encrypt_command() {
     const OptionGroup files{
         "Files",
         {log_argument(),
-         {.name = "--description",
-          .value = "FILE",
-          .help = "The model's description, from 'blindfit describe'",
-          .path = Path::input,
-          .required = true},
-         {.name = "--key", .value = "FILE", .help = "From 'blindfit keygen'", .path = Path::input, .required = true},
-         file_output("Write the request here"),
+         {"--description", "FILE", "The model's description, from 'blindfit describe'", Path::input, Times::once},
+         {"--key", "FILE", "From 'blindfit keygen'", Path::input, Times::once},
+         {"--output", "FILE", "Write the request here", Path::output, Times::once},
          {"--ticket", "FILE", "Write the ticket here (default: a new file beside the key)", Path::output}}};
     return {
         .name = "encrypt",
-        .summary = "Offline, log owner: encrypt a log as one request file",
+        .summary = "Encrypt a log as one request file (offline, log owner)",
         .description =
             "The request is the one file that goes to the model owner. It holds the evaluation key and the encrypted "
             "events of each distinct trace, and shows their number and lengths unless you pad them.\n"
             "Case ids and activity names stay with you, in a ticket file that 'blindfit decrypt' finds beside the key.",
         .groups = {files, request_options(), flags_of(Group::log)},
+        .everyday = {"--ticket", "--lanes", "--pad-steps", "--ongoing", "--case-column", "--activity-column",
+                     "--timestamp-column", "--activity-map"},
         .examples = {{"Encrypt a log",
                       "blindfit encrypt log.csv --description description.json --key my.key -o request"},
                      {"Ask about unfinished orders, and hide how far they are",
                       "blindfit encrypt log.csv --description description.json --key my.key --ongoing --pad-steps 12 "
                       "-o request"}},
         .run = run_encrypt,
+        .is_offline = true,
     };
 }
 

@@ -17,8 +17,8 @@ int run_evaluate(const Arguments& arguments, const Console& console) {
     tfhe::require_available();
     const std::string path = binary_output(arguments, console);
     const tfhe::Allowance allowance{
-        .lanes = static_cast<std::uint32_t>(arguments.integer("--max-traces", 1, max_lanes).value_or(max_lanes)),
-        .steps = static_cast<std::size_t>(arguments.integer("--max-events", 1, max_steps).value_or(max_steps))};
+        .lanes = static_cast<std::uint32_t>(arguments.number("--max-traces").value_or(max_lanes)),
+        .steps = static_cast<std::size_t>(arguments.number("--max-events").value_or(max_steps))};
     const OfflineFile request(offline::FileKind::request, *arguments.text("REQUEST"));
     const PreparedModel model = describe_model(*arguments.text("--model"), arguments, console);
 
@@ -35,29 +35,26 @@ int run_evaluate(const Arguments& arguments, const Console& console) {
 }  // namespace
 
 Command evaluate_command() {
-    const OptionGroup files{
-        "Files",
-        {{.name = "REQUEST", .help = "From 'blindfit encrypt'", .path = Path::input, .required = true},
-         {.name = "--model",
-          .value = "NET",
-          .help = "The model that was described",
-          .path = Path::input,
-          .required = true,
-          .letter = 'm'},
-         file_output("Write the reply here")}};
-    const OptionGroup limits{"Limits on the request",
-                             {{"--max-traces", "N", fmt::format("Refuse more traces (default: {})", max_lanes)},
-                              {"--max-events", "N", fmt::format("Refuse a longer trace (default: {})", max_steps)}}};
+    const OptionGroup files{"Files",
+                            {{"REQUEST", "", "From 'blindfit encrypt'", Path::input, Times::once},
+                             {"--model", "NET", "The model that was described", Path::input, Times::once},
+                             {"--output", "FILE", "Write the reply here", Path::output, Times::once}}};
+    const OptionGroup limits{
+        "Limits on the request",
+        {{"--max-traces", "N", fmt::format("Refuse more traces (default: {})", max_lanes), Range{1, max_lanes}},
+         {"--max-events", "N", fmt::format("Refuse a longer trace (default: {})", max_steps), Range{1, max_steps}}}};
     return {
         .name = "evaluate",
-        .summary = "Offline, model owner: replay an encrypted request",
+        .summary = "Replay an encrypted request (offline, model owner)",
         .description =
             "Replays the request on all cores and writes the encrypted reply. It takes no secret key and sees neither "
             "events nor results. Give the net and the options that you gave to 'blindfit describe': a request that was "
             "made for any other description is refused.",
         .groups = {files, limits, description_options(), flags_of(Group::compile), flags_of(Group::model)},
+        .everyday = {"--max-traces", "--max-events", "--name", "--disclose"},
         .examples = {{"Answer a request", "blindfit evaluate request --model examples/orders.pnml -o reply"}},
         .run = run_evaluate,
+        .is_offline = true,
     };
 }
 

@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
-#include "cli/offline/offline_options.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -15,11 +14,10 @@ namespace {
 int run_keygen(const Arguments& arguments, const Console& console) {
     const std::string path = arguments.text("--output").value_or("-");
     if (path == "-") {
-        throw Error(ErrorCode::invalid_usage, "a secret key is not written to standard output; name a file");
+        throw misuse("a secret key is not written to standard output; name a file");
     }
     if (std::error_code ignored; std::filesystem::exists(path, ignored)) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} exists, and a key never overwrites a file; choose another name", quote(path)));
+        throw misuse("{} exists, and a key never overwrites a file; choose another name", quote(path));
     }
     const std::string content = offline::write_key(tfhe::generate_keys());
     throw_if_stopped(stop_flag());
@@ -34,13 +32,15 @@ int run_keygen(const Arguments& arguments, const Console& console) {
 Command keygen_command() {
     return {
         .name = "keygen",
-        .summary = "Offline, log owner: make a secret key",
+        .summary = "Make a secret key (offline, log owner)",
         .description =
             "Makes a key for the tfhe engine, in a new file of 30 MB that only you can read. One key serves any number "
             "of requests to any model. A model owner can tell which requests share a key.",
-        .groups = {{"Files", {file_output("Write the key here; the file must not exist")}}},
+        .groups = {{"Files",
+                    {{"--output", "FILE", "Write the key here; the file must not exist", Path::output, Times::once}}}},
         .examples = {{"Make a key", "blindfit keygen -o my.key"}},
         .run = run_keygen,
+        .is_offline = true,
     };
 }
 

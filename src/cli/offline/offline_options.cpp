@@ -30,19 +30,10 @@ PreparedModel describe_model(const std::string& path, const Arguments& arguments
     return model;
 }
 
-Option file_output(std::string help) {
-    return {.name = "--output",
-            .value = "FILE",
-            .help = std::move(help),
-            .path = Path::output,
-            .required = true,
-            .letter = 'o'};
-}
-
 std::string binary_output(const Arguments& arguments, const Console& console) {
     std::string path = *arguments.text("--output");
     if (path == "-" && console.prints_to_terminal()) {
-        throw Error(ErrorCode::invalid_usage, "--output - would write binary data to the terminal; name a file");
+        throw misuse("--output - would write binary data to the terminal; name a file");
     }
     return path;
 }

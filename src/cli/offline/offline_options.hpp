@@ -16,9 +16,6 @@ namespace blindfit::cli {
 /// Reads a net and prepares it for the tfhe engine, with its notes and cautions told.
 [[nodiscard]] PreparedModel describe_model(const std::string& path, const Arguments& arguments, const Console& console);
 
-/// A required --output.
-[[nodiscard]] Option file_output(std::string help);
-
 /// The value of --output, for content that is not text. Throws Error (invalid_usage) if that is a terminal.
 [[nodiscard]] std::string binary_output(const Arguments& arguments, const Console& console);
 

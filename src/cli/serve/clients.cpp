@@ -4,6 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/serve/new_credential.hpp"
+#include "cli/shell/parse.hpp"
 #include "core/csv_text.hpp"
 #include "core/names.hpp"
 #include "core/text.hpp"
@@ -17,12 +18,10 @@ namespace {
 constexpr std::int64_t max_quota = 1'000'000'000'000'000;
 
 OptionGroup rights_options() {
-    return {"Rights (for add and set)",
-            {{.name = "--allow",
-              .value = "MODEL",
-              .help = "A model that the client may use, or * for all (default: all)",
-              .repeatable = true},
-             {"--quota", "LANES", "N/month; or N in all, those already spent included; or none (default: none)"}}};
+    return {
+        "Rights (for add and set)",
+        {{"--allow", "MODEL", "A model that the client may use, or * for all (default: all)", Path::none, Times::any},
+         {"--quota", "LANES", "N/month; or N in all, those already spent included; or none (default: none)"}}};
 }
 
 std::optional<rpc::Quota> quota_from(const Arguments& arguments) {
@@ -33,7 +32,7 @@ std::optional<rpc::Quota> quota_from(const Arguments& arguments) {
     }
     const bool is_monthly = text.ends_with(monthly);
     const std::string lanes = text.substr(0, text.size() - (is_monthly ? monthly.size() : 0));
-    return rpc::Quota{parse_integer("--quota (N, N/month or none)", lanes, 0, max_quota), is_monthly};
+    return rpc::Quota{parse_integer("--quota (N, N/month or none)", lanes, {0, max_quota}), is_monthly};
 }
 
 std::vector<std::string> models_from(const Arguments& arguments, const rpc::Config& config, const Console& console) {
@@ -121,7 +120,7 @@ void check_usage(const std::string& action, const Arguments& arguments) {
         arguments.refuse(revoke_options(), "is for revoke");
     }
     if (action == "set" && !arguments.has("--allow") && !arguments.has("--quota")) {
-        throw Error(ErrorCode::invalid_usage, "set needs --allow or --quota");
+        throw misuse("set needs --allow or --quota");
     }
 }
 
@@ -136,10 +135,10 @@ std::string change_client(const std::string& action, const rpc::Account& client,
     if (action == "rotate") {
         const bool has_certificate = !client.credentials.empty() && client.credentials.front().kind() == "certificate";
         if (has_certificate && !arguments.has("--certificate") && !arguments.has("--token-file")) {
-            throw Error(ErrorCode::invalid_usage,
-                        fmt::format("{} is known by a certificate; give that or a new one with --certificate, or ask "
-                                    "for a token with --token-file",
-                                    name));
+            throw misuse(
+                "{} is known by a certificate; give that or a new one with --certificate, or ask "
+                "for a token with --token-file",
+                name);
         }
         const auto rotate = [&](const rpc::Credential& given) { ledger.rotate(name, given); };
         return fmt::format(
@@ -181,17 +180,11 @@ int run_clients(const Arguments& arguments, const Console& console) {
 }  // namespace
 
 Command clients_command() {
-    const OptionGroup subject{"Arguments",
-                              {{.name = "ACTION",
-                                .help = "What to do",
-                                .choices = {"add", "set", "rotate", "revoke", "list", "usage"},
-                                .required = true},
-                               {.name = "NAME", .help = "The client"},
-                               {.name = "--config",
-                                .value = "FILE",
-                                .help = "The server's configuration",
-                                .path = Path::input,
-                                .required = true}}};
+    const OptionGroup subject{
+        "Arguments",
+        {{"ACTION", "", "What to do", OneOf{"add", "set", "rotate", "revoke", "list", "usage"}, Times::once},
+         {"NAME", "", "The client"},
+         {"--config", "FILE", "The server's configuration", Path::input, Times::once}}};
     return {
         .name = "clients",
         .summary = "Invite, change and revoke a server's clients, and list what they have used",

@@ -18,7 +18,7 @@ int run_init(const Arguments& arguments, const Console& console) {
     const std::vector<std::string> models = arguments.texts("--model");
     for (const std::string& path : models) {
         if (path == "-") {
-            throw Error(ErrorCode::invalid_usage, "the server reads its models at every start; give --model a file");
+            throw misuse("the server reads its models at every start; give --model a file");
         }
         const ExitOnSignal exit_on_signal;
         console.tell(read_model(path).notes);
@@ -49,17 +49,10 @@ int run_init(const Arguments& arguments, const Console& console) {
 Command init_command() {
     const OptionGroup options{
         "Options",
-        {{.name = "FOLDER", .help = "Where the files go; none is overwritten", .path = Path::other, .required = true},
-         {.name = "--model",
-          .value = "NET",
-          .help = "A model to serve, under its file's name",
-          .path = Path::input,
-          .repeatable = true,
-          .letter = 'm'},
-         {.name = "--host",
-          .value = "NAME",
-          .help = "A name or IP address by which other machines reach this one (default: loopback only)",
-          .repeatable = true},
+        {{"FOLDER", "", "Where the files go; none is overwritten", Path::other, Times::once},
+         {"--model", "NET", "A model to serve, under its file's name", Path::input, Times::any},
+         {"--host", "NAME", "A name or IP address by which other machines reach this one (default: loopback only)",
+          Path::none, Times::any},
          {"--web", "", "Let browsers in too, on port 7462, so that a customer needs only the page blindfit.html"}}};
     return {
         .name = "init",

@@ -54,7 +54,7 @@ std::string issue_credential(const rpc::Account& client, const rpc::Config& conf
                              const std::function<void(const rpc::Credential&)>& enrol) {
     const std::optional<std::string> certificate = arguments.text("--certificate");
     if (certificate && arguments.has("--token-file")) {
-        throw Error(ErrorCode::invalid_usage, "a credential is a token or a certificate; give one of the two options");
+        throw misuse("a credential is a token or a certificate; give one of the two options");
     }
     const std::optional<std::string> token = certificate ? std::nullopt : std::optional(random_secret());
     const rpc::Credential credential = token ? rpc::Credential::of_token(*token) : credential_in(*certificate);

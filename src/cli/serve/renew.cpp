@@ -25,15 +25,10 @@ int run_renew(const Arguments& arguments, const Console& console) {
 Command renew_command() {
     const OptionGroup options{
         "Options",
-        {{.name = "--config",
-          .value = "FILE",
-          .help = "The server's configuration",
-          .path = Path::input,
-          .required = true},
-         {.name = "--new-authority",
-          .value = "HOST",
-          .help = "Start a new authority, for this name or IP address; every client then needs a new invitation",
-          .repeatable = true}}};
+        {{"--config", "FILE", "The server's configuration", Path::input, Times::once},
+         {"--new-authority", "HOST",
+          "Start a new authority, for this name or IP address; every client then needs a new invitation", Path::none,
+          Times::any}}};
     return {
         .name = "renew",
         .summary = "Renew a server's certificate, with nothing new to send to its clients",

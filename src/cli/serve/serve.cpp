@@ -1,20 +1,30 @@
 #include <fmt/format.h>
+#include <sys/resource.h>
 
+#include <algorithm>
 #include <thread>
 
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/shell/signals.hpp"
 #include "rpc/server/launch.hpp"
-#include "rpc/server/transports/listener.hpp"
 
 namespace blindfit::cli {
 namespace {
 
+/// Lets this process open 65,536 descriptors, or as many as the system allows it.
+void raise_descriptor_limit() {
+    rlimit limit{};
+    if (::getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = std::max(limit.rlim_cur, std::min<rlim_t>(limit.rlim_max, 1U << 16U));
+        ::setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
 int run_serve(const Arguments& arguments, const Console& console) {
     Settings settings = settings_from(arguments, {Group::server, Group::offer, Group::compile, Group::model});
     settings.serving.quiet = arguments.has("--quiet");
-    rpc::raise_descriptor_limit();
+    raise_descriptor_limit();
     const ReloadRequests reloads;
     std::optional<rpc::Launch> launch;
     exiting_on_signal([&] { launch.emplace(settings.serve_options(), rpc::ServerOptions().listen); });
@@ -37,11 +47,8 @@ int run_serve(const Arguments& arguments, const Console& console) {
 
 Command serve_command() {
     OptionGroup server = flags_of(Group::server);
-    server.options.insert(server.options.begin(), {.name = "--model",
-                                                   .value = "NET",
-                                                   .help = "The model to serve, in place of any in the configuration",
-                                                   .path = Path::input,
-                                                   .letter = 'm'});
+    server.options.insert(server.options.begin(),
+                          {"--model", "NET", "The model to serve, in place of any in the configuration", Path::input});
     return {
         .name = "serve",
         .summary = "Let others check their logs against your models, which they never see",
@@ -50,6 +57,8 @@ Command serve_command() {
             "standard error. On SIGHUP it reads its models and its certificate again. On Ctrl-C or SIGTERM it lets the "
             "open batches end, then stops.",
         .groups = {server, flags_of(Group::offer), flags_of(Group::compile), flags_of(Group::model)},
+        .everyday = {"--model", "--config", "--listen", "--web", "--metrics", "--name", "--method", "--disclose",
+                     "--shape"},
         .examples = {{"Try it on one machine", "blindfit serve --model examples/orders.pnml"},
                      {"Serve other machines, with TLS and tokens", "blindfit serve --config trial/server.json"},
                      {"Tell clients only whether each case fits",

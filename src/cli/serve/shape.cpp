@@ -46,27 +46,20 @@ int run_shape(const Arguments& arguments, const Console& console) {
 }  // namespace
 
 Command shape_command() {
-    const OptionGroup files{"Files",
-                            {{.name = "NET",
-                              .help = "The models, all with the same number of activities",
-                              .path = Path::input,
-                              .required = true,
-                              .repeatable = true},
-                             {.name = "--output",
-                              .value = "FILE",
-                              .help = "Write the shape there (default: standard output)",
-                              .path = Path::output,
-                              .letter = 'o'}}};
+    const OptionGroup files{
+        "Files",
+        {{"NET", "", "The models, all with the same number of activities", Path::input, Times::at_least_once},
+         {"--output", "FILE", "Write the shape there (default: standard output)", Path::output}}};
     return {
         .name = "shape",
         .summary = "Write a shape that covers several nets, so that a client cannot tell which is served",
         .description =
             "A client learns the shape of a model's program, which can confirm a guessed net. Nets that are "
             "served under one shape exchange messages of the same number and sizes, and take the same work. Give the "
-            "same "
-            "--method, --disclose, --counting, --token-cap and --beam here as to the server.",
+            "same --method, --disclose, --counting, --token-cap and --beam here as to the server.",
         .groups = {files, flags_of(Group::offer, {"--name", "--shape", "--engine"}), flags_of(Group::compile),
                    flags_of(Group::model)},
+        .everyday = {"--output", "--method", "--disclose", "--counting", "--token-cap", "--beam"},
         .examples = {{"Cover two versions of a process", "blindfit shape old.pnml new.pnml -o shape.json"},
                      {"Serve one of them under that shape", "blindfit serve --model new.pnml --shape shape.json"}},
         .run = run_shape,

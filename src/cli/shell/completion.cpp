@@ -13,10 +13,10 @@ std::string hint(const std::string& help) {
 }
 
 std::string bash_reply(const Option& option) {
-    if (option.path != Path::none) {
+    if (option.path() != Path::none) {
         return "compopt -o default";
     }
-    return option.choices.empty() ? ":" : fmt::format("offers='{}'", fmt::join(option.choices, " "));
+    return option.choices().empty() ? ":" : fmt::format("offers='{}'", fmt::join(option.choices(), " "));
 }
 
 std::string bash_script(const std::vector<Command>& commands) {
@@ -34,7 +34,7 @@ std::string bash_script(const std::vector<Command>& commands) {
             flags += " " + option.name;
             if (!option.is_switch()) {
                 const std::string letter =
-                    option.letter == 0 ? "" : fmt::format(" | '{} -{} '*", command.name, option.letter);
+                    option.letter() == 0 ? "" : fmt::format(" | '{} -{} '*", command.name, option.letter());
                 cases += fmt::format("    '{} {} '*{}) {} ;;\n", command.name, option.name, letter, bash_reply(option));
             }
         }
@@ -57,10 +57,10 @@ std::string bash_script(const std::vector<Command>& commands) {
 }
 
 std::string zsh_specification(const Option& option) {
-    const std::string action = option.path != Path::none ? "_files"
-                               : option.choices.empty()  ? " "
-                                                         : fmt::format("({})", fmt::join(option.choices, " "));
-    const std::string_view repeat = option.repeatable ? "*" : "";
+    const std::string action = option.path() != Path::none ? "_files"
+                               : option.choices().empty()  ? " "
+                                                           : fmt::format("({})", fmt::join(option.choices(), " "));
+    const std::string_view repeat = option.is_repeatable() ? "*" : "";
     if (option.is_positional()) {
         return fmt::format("'{}:{}:{}'", repeat, hint(option.name), action);
     }
@@ -104,11 +104,11 @@ std::string fish_script(const std::vector<Command>& commands) {
             script += fmt::format("complete -c blindfit -n '__fish_seen_subcommand_from {}'", command.name);
             if (!option.is_positional()) {
                 script += fmt::format(" -l {} -d '{}'", option.name.substr(2), hint(option.help));
-                script += option.letter == 0 ? "" : fmt::format(" -s {}", option.letter);
+                script += option.letter() == 0 ? "" : fmt::format(" -s {}", option.letter());
                 script += option.is_switch() ? "" : " -r";
             }
-            script += option.path == Path::none ? " -f" : " -F";
-            script += option.choices.empty() ? "\n" : fmt::format(" -a '{}'\n", fmt::join(option.choices, " "));
+            script += option.path() == Path::none ? " -f" : " -F";
+            script += option.choices().empty() ? "\n" : fmt::format(" -a '{}'\n", fmt::join(option.choices(), " "));
         }
     }
     return script;
@@ -126,8 +126,7 @@ Command completion_command() {
     return {
         .name = "completion",
         .summary = "Print a shell completion script",
-        .groups = {{"Arguments",
-                    {{.name = "SHELL", .help = "The shell", .choices = {"bash", "zsh", "fish"}, .required = true}}}},
+        .groups = {{"Arguments", {{"SHELL", "", "The shell", OneOf{"bash", "zsh", "fish"}, Times::once}}}},
         .examples = {{"In ~/.bashrc", "source <(blindfit completion bash)"},
                      {"In ~/.zshrc, after compinit", "source <(blindfit completion zsh)"},
                      {"Once, for fish", "blindfit completion fish > ~/.config/fish/completions/blindfit.fish"}},

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/wording.hpp"
 
 namespace blindfit::cli {
@@ -11,26 +13,26 @@ constexpr std::size_t option_column = 30;
 constexpr std::size_t command_column = 15;
 
 std::string spelling(const Option& option) {
-    const std::string letter = option.letter == 0 ? "" : fmt::format("-{}, ", option.letter);
-    return letter + option.name + (option.value.empty() ? "" : " " + option.value);
+    return option.name + (option.value.empty() ? "" : " " + option.value);
 }
 
 std::string option_entry(const Option& option) {
-    std::string help = option.help;
-    if (!option.choices.empty()) {
-        help += fmt::format(" [{}]", fmt::join(option.choices, "|"));
-    }
-    if (option.repeatable) {
-        help += " (repeatable)";
-    }
-    return hanging("  " + spelling(option), option_column, help);
+    const std::string letter = option.letter() == 0 ? "" : fmt::format("-{}, ", option.letter());
+    const std::string choices = option.choices().empty() ? "" : fmt::format(" [{}]", fmt::join(option.choices(), "|"));
+    return hanging("  " + letter + spelling(option), option_column,
+                   option.help + choices + (option.is_repeatable() ? " (repeatable)" : ""));
+}
+
+bool is_everyday(const Option& option, const Command& command) {
+    return command.everyday.empty() || option.is_positional() || option.is_required() ||
+           std::ranges::count(command.everyday, option.name) > 0;
 }
 
 std::string usage(const Command& command) {
     std::string line = "Usage: blindfit " + command.name;
     for (const Option& option : command.options()) {
-        if (option.required) {
-            line += " " + option.name + (option.value.empty() ? "" : " " + option.value);
+        if (option.is_required()) {
+            line += " " + spelling(option);
         } else if (option.is_positional()) {
             line += " [" + option.name + "]";
         }
@@ -54,15 +56,16 @@ std::string program_help(const std::vector<Command>& commands) {
         "Usage: blindfit COMMAND [OPTIONS]\n"
         "       blindfit --version\n\n"
         "Commands:\n";
+    std::string offline = "\nTo check offline, with one file each way and no server, in this order:\n";
     for (const Command& command : commands) {
-        text += hanging("  " + command.name, command_column, command.summary);
+        (command.is_offline ? offline : text) += hanging("  " + command.name, command_column, command.summary);
     }
-    text += examples_section(
-        {commands.front().examples.front(), {"See a command's options and more examples", "blindfit check --help"}});
+    text += offline + examples_section({commands.front().examples.front(),
+                                        {"See a command's options and more examples", "blindfit check --help"}});
     return text + "\nExit status: 0 done, 1 fitness below --fail-under, 2 bad input or usage, 130 stopped by Ctrl-C.\n";
 }
 
-std::string command_help(const Command& command) {
+std::string command_help(const Command& command, bool shows_all) {
     std::string text = fmt::format("{}.\n\n{}", command.summary, usage(command));
     for (std::string_view rest = command.description; !rest.empty();) {
         const std::string_view paragraph = rest.substr(0, rest.find('\n'));
@@ -70,10 +73,14 @@ std::string command_help(const Command& command) {
         rest.remove_prefix(std::min(rest.size(), paragraph.size() + 1));
     }
     for (const OptionGroup& group : command.groups) {
-        text += fmt::format("\n{}:\n", group.title);
+        std::string entries;
         for (const Option& option : group.options) {
-            text += option_entry(option);
+            entries += shows_all || is_everyday(option, command) ? option_entry(option) : "";
         }
+        text += entries.empty() ? "" : fmt::format("\n{}:\n{}", group.title, entries);
+    }
+    if (!shows_all && !command.everyday.empty()) {
+        text += fmt::format("\nThese are the everyday options. See all with 'blindfit {} --help-all'.\n", command.name);
     }
     return text + examples_section(command.examples);
 }

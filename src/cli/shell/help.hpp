@@ -8,6 +8,6 @@
 namespace blindfit::cli {
 
 [[nodiscard]] std::string program_help(const std::vector<Command>& commands);
-[[nodiscard]] std::string command_help(const Command& command);
+[[nodiscard]] std::string command_help(const Command& command, bool shows_all = false);
 
 }  // namespace blindfit::cli

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 
-#include "blindfit/error.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
 #include "offline/common/envelope.hpp"
@@ -34,9 +34,8 @@ bool same_file(const std::string& left, const std::string& right) {
 
 void refuse_clash(const NamedFile& first, const NamedFile& second) {
     if (first.path == "-" && second.path == "-" && first.is_output == second.is_output) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} and {} cannot both use standard {}; name a file for one of them", first.option,
-                                second.option, first.is_output ? "output" : "input"));
+        throw misuse("{} and {} cannot both use standard {}; name a file for one of them", first.option, second.option,
+                     first.is_output ? "output" : "input");
     }
     const NamedFile& output = second.is_output ? second : first;
     const NamedFile& other = second.is_output ? first : second;
@@ -44,9 +43,8 @@ void refuse_clash(const NamedFile& first, const NamedFile& second) {
         return;
     }
     if (same_file(output.path, other.path == "-" ? "/dev/stdin" : other.path)) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} {} would overwrite the file given as {}; choose another name", output.option,
-                                quote(output.path), other.option));
+        throw misuse("{} {} would overwrite the file given as {}; choose another name", output.option,
+                     quote(output.path), other.option);
     }
 }
 
@@ -62,22 +60,34 @@ void refuse_to_replace_secret(const NamedFile& file) {
     const bool is_key = start.starts_with("-----BEGIN") && start.find("PRIVATE KEY") != std::string::npos;
     const bool is_invitation = start.find(R"("blindfit-invitation")") != std::string::npos;
     if (is_token || is_key || is_invitation || start.starts_with("SQLite format 3")) {
-        throw Error(ErrorCode::invalid_usage,
-                    fmt::format("{} {} would overwrite a key, token, invitation, salt or database; choose another name",
-                                file.option, quote(file.path)));
+        throw misuse("{} {} would overwrite a key, token, invitation, salt or database; choose another name",
+                     file.option, quote(file.path));
     }
 }
 
 }  // namespace
 
+void refuse_foreign_ending(std::string_view path, std::initializer_list<std::string_view> written,
+                           std::string_view advice) {
+    const std::string name = ascii_lower(path);
+    for (const std::string_view ending :
+         {".csv",  ".tsv", ".json", ".jsonl", ".xml", ".yaml", ".yml", ".parquet", ".xes", ".pnml", ".bpmn",
+          ".xlsx", ".xls", ".ods",  ".docx",  ".doc", ".odt",  ".rtf", ".pptx",    ".pdf", ".html", ".htm",
+          ".svg",  ".png", ".jpg",  ".jpeg",  ".gif", ".webp", ".eps", ".dot",     ".gv",  ".zip",  ".gz"}) {
+        if (name.ends_with(ending) && std::ranges::count(written, ending) == 0) {
+            throw misuse("{} would not be a {} file: {}", quote(path), ending, advice);
+        }
+    }
+}
+
 void check_paths(const Command& command, const Arguments& arguments) {
     std::vector<NamedFile> earlier;
     for (const Option& option : command.options()) {
-        if (option.path != Path::input && option.path != Path::output) {
+        if (option.path() != Path::input && option.path() != Path::output) {
             continue;
         }
         for (const std::string& path : arguments.texts(option.name)) {
-            const NamedFile file{option.name, path, option.path == Path::output};
+            const NamedFile file{option.name, path, option.path() == Path::output};
             for (const NamedFile& other : earlier) {
                 refuse_clash(other, file);
             }

@@ -7,8 +7,6 @@
 namespace blindfit::cli {
 namespace {
 
-constexpr std::array<int, 4> handled_signals{SIGINT, SIGTERM, SIGPIPE, SIGXFSZ};
-
 std::atomic<bool> stop_requested = false;
 std::atomic<int> stopping_signal = SIGINT;
 std::atomic<int> exiting_scopes = 0;
@@ -23,6 +21,10 @@ void on_signal(int number) {
     }
 }
 
+void on_hang_up(int /*number*/) {
+    hung_up = true;
+}
+
 }  // namespace
 
 StopFlag stop_flag() {
@@ -33,31 +35,20 @@ int stopped_exit_status() {
     return 128 + stopping_signal;
 }
 
-SignalHandlers::SignalHandlers() {
-    stop_requested = false;
-    for (std::size_t i = 0; i < handled_signals.size(); ++i) {
-        struct sigaction action {};
-        action.sa_handler = handled_signals[i] == SIGINT || handled_signals[i] == SIGTERM ? on_signal : SIG_IGN;
-        ::sigaction(handled_signals[i], &action, &earlier_[i]);
-    }
-}
-
-SignalHandlers::~SignalHandlers() {
-    for (std::size_t i = 0; i < handled_signals.size(); ++i) {
-        ::sigaction(handled_signals[i], &earlier_[i], nullptr);
-    }
-}
-
-ReloadRequests::ReloadRequests() : had_terminal_(::isatty(STDERR_FILENO) == 1) {
+ScopedHandler::ScopedHandler(int number, void (*handler)(int), int flags) : number_(number) {
     struct sigaction action {};
-    action.sa_handler = [](int /*number*/) { hung_up = true; };
-    action.sa_flags = SA_RESTART;
-    ::sigaction(SIGHUP, &action, &earlier_);
+    action.sa_handler = handler;
+    action.sa_flags = flags;
+    ::sigaction(number, &action, &earlier_);
 }
 
-ReloadRequests::~ReloadRequests() {
-    ::sigaction(SIGHUP, &earlier_, nullptr);
+std::array<ScopedHandler, 4> handle_signals() {
+    stop_requested = false;
+    return {{{SIGINT, on_signal}, {SIGTERM, on_signal}, {SIGPIPE, SIG_IGN}, {SIGXFSZ, SIG_IGN}}};
 }
+
+ReloadRequests::ReloadRequests()
+    : had_terminal_(::isatty(STDERR_FILENO) == 1), handler_(SIGHUP, on_hang_up, SA_RESTART) {}
 
 bool ReloadRequests::take() const {
     if (!hung_up.exchange(false)) {

@@ -13,18 +13,22 @@ namespace blindfit::cli {
 /// 128 plus the number of the signal that set the flag: 130 for Ctrl-C.
 [[nodiscard]] int stopped_exit_status();
 
-/// Handles the signals while it lives, and ignores SIGPIPE and SIGXFSZ, so that a write that fails is an ordinary
-/// error.
-class SignalHandlers {
+/// Gives a signal a handler for as long as it lives.
+class ScopedHandler {
 public:
-    SignalHandlers();
-    SignalHandlers(const SignalHandlers&) = delete;
-    SignalHandlers& operator=(const SignalHandlers&) = delete;
-    ~SignalHandlers();
+    ScopedHandler(int number, void (*handler)(int), int flags = 0);
+    ScopedHandler(const ScopedHandler&) = delete;
+    ScopedHandler& operator=(const ScopedHandler&) = delete;
+    ~ScopedHandler() { ::sigaction(number_, &earlier_, nullptr); }
 
 private:
-    std::array<struct sigaction, 4> earlier_{};
+    int number_;
+    struct sigaction earlier_ {};
 };
+
+/// Has SIGINT and SIGTERM set the flag. It ignores SIGPIPE and SIGXFSZ, so that a write that fails is an ordinary
+/// error.
+[[nodiscard]] std::array<ScopedHandler, 4> handle_signals();
 
 /// While this lives, the first signal ends the process. It suits work that leaves nothing behind and may block where
 /// no flag is polled, such as reading a pipe.
@@ -40,16 +44,13 @@ public:
 class ReloadRequests {
 public:
     ReloadRequests();
-    ReloadRequests(const ReloadRequests&) = delete;
-    ReloadRequests& operator=(const ReloadRequests&) = delete;
-    ~ReloadRequests();
 
     /// Whether one has come since the last call.
     [[nodiscard]] bool take() const;
 
 private:
-    struct sigaction earlier_ {};
     bool had_terminal_;
+    ScopedHandler handler_;
 };
 
 template <typename Work>

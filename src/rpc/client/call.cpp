@@ -2,22 +2,18 @@
 
 #include <fmt/format.h>
 #include <grpcpp/channel.h>
-#include <grpcpp/generic/generic_stub.h>
 
 #include <utility>
 
 #include "core/option.hpp"
 #include "core/text.hpp"
 #include "rpc/client/channel.hpp"
-#include "rpc/common/grpc_support.hpp"
 #include "rpc/log_owner/retry_policy.hpp"
 
 namespace blindfit::rpc {
 namespace {
 
 using namespace std::chrono_literals;
-
-constexpr std::size_t max_reason_bytes = 500;
 
 Message why_unreachable(const Endpoint& endpoint, const std::string& reason) {
     const auto says = [&](std::string_view word) { return ascii_lower(reason).find(word) != std::string::npos; };
@@ -38,7 +34,7 @@ Message why_unreachable(const Endpoint& endpoint, const std::string& reason) {
 
 CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool connected) {
     const std::string server = endpoint.address.text();
-    const std::string reason = printable(status.error_message().substr(0, max_reason_bytes));
+    const std::string reason = shown_reason(status.error_message());
     const auto code = static_cast<Status>(status.error_code());
     if (code == Status::ok) {
         return {Status::bad_message, server + " ended the call early; check that it is a blindfit server"};
@@ -65,103 +61,62 @@ CallError explain(const grpc::Status& status, const Endpoint& endpoint, bool con
 
 }  // namespace
 
-class ClientCall::State {
-public:
-    State(const Endpoint& endpoint, std::string_view method, StopFlag stop)
-        : endpoint_(endpoint), stop_(stop), stub_(open_channel(endpoint)) {
-        if (!endpoint.token.empty()) {
-            context_.AddMetadata("authorization", "Bearer " + endpoint.token);
-        }
-        stream_ = stub_.PrepareCall(&context_, std::string(method), &queue_);
-        stream_->StartCall(operations_.begin());
-    }
+ClientCall::ClientCall(const Endpoint& endpoint, StopFlag stop)
+    : endpoint_(endpoint), stop_(stop), stub_(open_channel(endpoint)) {}
 
-    ~State() {
-        context_.TryCancel();
-        operations_.drain();
-        close_queue(queue_);
-    }
-
-    void await_start() {
-        complete();
-        connected_ = true;
-    }
-
-    void write(std::string message) {
-        stream_->Write(to_buffer(std::move(message)), operations_.begin());
-        complete();
-    }
-
-    std::string read() {
-        stream_->Read(&incoming_, operations_.begin());
-        complete();
-        return take_text(incoming_);
-    }
-
-    void end_writes() {
-        if (!std::exchange(writes_ended_, true)) {
-            stream_->WritesDone(operations_.begin());
-            operations_.wait(2s);  // If this fails, so does the next read.
-        }
-    }
-
-    void close() {
-        end_writes();
-        stream_->Finish(&status_, operations_.begin());
-        operations_.wait(2s);
-    }
-
-private:
-    /// Waits for the operation that was just begun. If it fails, the call is over and its status says why.
-    void complete() {
-        std::optional<bool> succeeded = operations_.wait(server_patience, stop_);
-        if (succeeded.value_or(false)) {
-            return;
-        }
-        if (succeeded) {
-            stream_->Finish(&status_, operations_.begin());
-            succeeded = operations_.wait(10s, stop_);
-        }
-        if (!succeeded) {
-            throw CallError(Status::unavailable, endpoint_.address.text() + " has stopped answering");
-        }
-        throw explain(status_, endpoint_, connected_);
-    }
-
-    const Endpoint& endpoint_;
-    StopFlag stop_;
-    grpc::GenericStub stub_;
-    grpc::CompletionQueue queue_;
-    grpc::ClientContext context_;
-    std::unique_ptr<grpc::GenericClientAsyncReaderWriter> stream_;
-    grpc::ByteBuffer incoming_;
-    grpc::Status status_;
-    Operations operations_{queue_};
-    bool connected_ = false;
-    bool writes_ended_ = false;
-};
-
-ClientCall::ClientCall(const Endpoint& endpoint, std::string_view method, StopFlag stop)
-    : state_(std::make_unique<State>(endpoint, method, stop)) {
-    state_->await_start();
+ClientCall::~ClientCall() {
+    context_.TryCancel();
+    operations_.drain();
+    close_queue(queue_);
 }
 
-ClientCall::~ClientCall() = default;
+void ClientCall::start(std::string_view method) {
+    if (!endpoint_.token.empty()) {
+        context_.AddMetadata("authorization", "Bearer " + endpoint_.token);
+    }
+    stream_ = stub_.PrepareCall(&context_, std::string(method), &queue_);
+    stream_->StartCall(operations_.begin());
+    complete();
+    connected_ = true;
+}
 
 void ClientCall::write(std::string message) {
-    state_->write(std::move(message));
+    stream_->Write(to_buffer(std::move(message)), operations_.begin());
+    complete();
 }
 
 std::string ClientCall::read() {
-    return state_->read();
+    stream_->Read(&incoming_, operations_.begin());
+    complete();
+    return take_text(incoming_);
 }
 
 void ClientCall::end_writes() {
-    state_->end_writes();
+    if (!std::exchange(writes_ended_, true)) {
+        stream_->WritesDone(operations_.begin());
+        operations_.wait(2s);  // If this fails, so does the next read.
+    }
 }
 
 void ClientCall::close() {
-    state_->close();
+    end_writes();
+    stream_->Finish(&status_, operations_.begin());
+    operations_.wait(2s);
+}
+
+void ClientCall::complete() {
+    std::optional<bool> succeeded = operations_.wait(server_patience, stop_);
+    if (succeeded.value_or(false)) {
+        return;
+    }
+    if (succeeded) {
+        stream_->Finish(&status_, operations_.begin());
+        succeeded = operations_.wait(10s, stop_);
+    }
+    if (!succeeded) {
+        throw CallError(Status::unavailable, endpoint_.address.text() + " has stopped answering");
+    }
+    throw explain(status_, endpoint_, connected_);
 }
 
 }  // namespace blindfit::rpc

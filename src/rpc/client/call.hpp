@@ -1,25 +1,28 @@
 #pragma once
 
+#include <grpcpp/generic/generic_stub.h>
+
 #include <memory>
 #include <string>
 #include <string_view>
 
-#include "core/stop.hpp"
 #include "rpc/client/endpoint.hpp"
-#include "rpc/common/stream.hpp"
+#include "rpc/common/grpc_support.hpp"
 
 namespace blindfit::rpc {
 
 /// One call on a connection of its own, so that calls share no state and any proxy can spread them over replicas.
 /// Destroying it cancels the call. Its functions throw CallError, with the server's reason made printable, and
 /// Error (cancelled). The endpoint must outlive it.
-class ClientCall final : public Stream {
+class ClientCall {
 public:
-    ClientCall(const Endpoint& endpoint, std::string_view method, StopFlag stop);
-    ~ClientCall() override;
+    ClientCall(const Endpoint& endpoint, StopFlag stop);
+    ~ClientCall();
 
-    void write(std::string message) override;
-    [[nodiscard]] std::string read() override;
+    /// Connects. It comes before all else.
+    void start(std::string_view method);
+    void write(std::string message);
+    [[nodiscard]] std::string read();
 
     /// Says that nothing more will be written. A server may wait for this before it answers a single request.
     void end_writes();
@@ -28,8 +31,20 @@ public:
     void close();
 
 private:
-    class State;
-    std::unique_ptr<State> state_;
+    /// Waits for the operation that was just begun. If it fails, the call is over and its status says why.
+    void complete();
+
+    const Endpoint& endpoint_;
+    StopFlag stop_;
+    grpc::GenericStub stub_;
+    grpc::CompletionQueue queue_;
+    grpc::ClientContext context_;
+    std::unique_ptr<grpc::GenericClientAsyncReaderWriter> stream_;
+    grpc::ByteBuffer incoming_;
+    grpc::Status status_;
+    Operations operations_{queue_};
+    bool connected_ = false;
+    bool writes_ended_ = false;
 };
 
 }  // namespace blindfit::rpc

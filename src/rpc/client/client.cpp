@@ -6,6 +6,7 @@
 #include <thread>
 #include <utility>
 
+#include "rpc/client/call.hpp"
 #include "rpc/log_owner/batch_call.hpp"
 #include "rpc/log_owner/retry_policy.hpp"
 
@@ -55,7 +56,8 @@ Client::Client(const Connection& connection, ClientHooks hooks)
 
 Offer Client::offer() const {
     return persist(std::min(retries_, max_offer_retries), false, [&] {
-        ClientCall call(endpoint_, describe_method, hooks_.stop);
+        ClientCall call(endpoint_, hooks_.stop);
+        call.start(describe_method);
         const auto asked = Clock::now();
         call.write(encode_describe_request());
         call.end_writes();
@@ -69,24 +71,23 @@ Offer Client::offer() const {
 }
 
 BatchResult Client::run(const OfferedModel& model, const Batch& batch, const Progress& progress) const {
-    return persist(retries_, true, [&] { return run_once(model, batch, progress); });
-}
-
-BatchResult Client::run_once(const OfferedModel& model, const Batch& batch, const Progress& progress) const {
-    BatchCall exchange(model, batch, Threads::helpers);
-    ClientCall call(endpoint_, run_batch_method, hooks_.stop);
-    while (!exchange.finished()) {
-        while (std::optional<std::string> message = exchange.next()) {
-            call.write(std::move(*message));
+    return persist(retries_, true, [&] {
+        BatchCall exchange(model, batch, Threads::helpers);
+        ClientCall call(endpoint_, hooks_.stop);
+        call.start(run_batch_method);
+        while (!exchange.finished()) {
+            while (std::optional<std::string> message = exchange.next()) {
+                call.write(std::move(*message));
+            }
+            exchange.take(call.read());
+            ++siblings_->replies;
+            if (progress) {
+                progress(exchange.share_done());
+            }
         }
-        exchange.take(call.read());
-        ++siblings_->replies;
-        if (progress) {
-            progress(exchange.share_done());
-        }
-    }
-    call.close();
-    return exchange.result();
+        call.close();
+        return exchange.result();
+    });
 }
 
 }  // namespace blindfit::rpc

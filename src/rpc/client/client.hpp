@@ -7,8 +7,10 @@
 
 #include "blindfit/blindfit.hpp"
 #include "core/notes.hpp"
+#include "core/stop.hpp"
 #include "engine/engine.hpp"
-#include "rpc/client/call.hpp"
+#include "rpc/client/endpoint.hpp"
+#include "rpc/common/status.hpp"
 #include "rpc/common/wire.hpp"
 
 namespace blindfit::rpc {
@@ -43,7 +45,6 @@ private:
 
     template <typename Attempt>
     auto persist(int retries, bool tells_of_drops, const Attempt& attempt) const;
-    [[nodiscard]] BatchResult run_once(const OfferedModel& model, const Batch& batch, const Progress& progress) const;
 
     Endpoint endpoint_;
     int retries_;

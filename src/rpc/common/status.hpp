@@ -3,6 +3,7 @@
 #include <string>
 
 #include "core/message.hpp"
+#include "core/text.hpp"
 
 namespace blindfit::rpc {
 
@@ -20,6 +21,12 @@ enum class Status {
     unavailable = 14,      ///< UNAVAILABLE
     unauthenticated = 16,  ///< UNAUTHENTICATED
 };
+
+/// As much of the reason that a server gave as a user is shown.
+[[nodiscard]] inline std::string shown_reason(std::string_view reason) {
+    constexpr std::size_t max_bytes = 500;
+    return printable(reason.substr(0, max_bytes));
+}
 
 /// The reason why a call ends early. The other party may read its text, so that holds nothing private.
 class __attribute__((visibility("default"))) CallError : public Error {

@@ -20,7 +20,7 @@ public:
     /// neither the options nor their configuration give an address. Throws as the readers, PreparedModel and Server do.
     explicit Launch(ServeOptions given, std::string default_listen = any_free_port, StopFlag stop = nullptr);
 
-    [[nodiscard]] const std::string& address() const { return server_->address(); }
+    [[nodiscard]] std::string address() const { return server_->address(); }
 
     /// The exceptions to the usual privacy, and the notes on the nets.
     [[nodiscard]] Notes notes() const;

@@ -2,10 +2,8 @@
 
 #include <chrono>
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "engine/batch.hpp"
 #include "rpc/common/certificates.hpp"
@@ -34,8 +32,6 @@ struct ServerOptions {
     std::optional<std::string> metrics;  ///< HOST:PORT for Prometheus to read /metrics from.
     std::optional<std::string> web;      ///< Where browsers connect: ws:// on loopback, or wss://. It needs `ledger`.
     Limits limits;
-    /// Hears each line of the log, a JSON object, one at a time. If empty, they go to standard error.
-    std::function<void(std::string_view)> log;
     bool quiet = false;  ///< Log only warnings and errors.
 };
 

@@ -1,6 +1,7 @@
 """`blindfit inspect` on logs and models."""
 
 import gzip
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -25,6 +26,25 @@ def test_a_model_shows_what_a_log_owner_would_learn_and_the_cost(blindfit, order
     assert found["activities"] == sorted(found["activities"])
     checked = blindfit.json("check", orders_log, "--model", orders_net, "--engine", "clear")
     assert found["fingerprint"] == checked["evidence"]["model_fingerprint"]
+
+
+def test_a_model_leads_with_what_its_owner_needs(blindfit, orders_net):
+    text = blindfit("inspect", orders_net).stdout
+    parts = ("'Ship order'", "Results", "No warnings", "Token replay", "A small log", "Alignments", "9 places")
+    assert sorted(parts, key=text.index) == list(parts)
+    assert re.findall(r"Works +(\w+)", text) == ["yes", "yes"]
+    assert not re.search("lookup|degree|round|lane", text)
+
+
+def test_a_model_says_which_method_cannot_take_it(blindfit, orders_net):
+    text = blindfit("inspect", orders_net, "--final-marking", "start=2").stdout
+    assert re.findall(r"Works +(\w+)", text) == ["yes", "no"]
+
+
+def test_a_model_shows_its_warnings(blindfit, orders_net, tmp_path):
+    (tmp_path / "net.pnml").write_text(orders_net.read_text().replace("Reject order", "Check credit"))
+    text = blindfit("inspect", "net.pnml").stdout
+    assert "rejects this true run" in text.split("\nWarnings\n  - ")[1].split("\n\n")[0]
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])

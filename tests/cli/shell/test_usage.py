@@ -10,7 +10,7 @@ import pytest
 
 @pytest.fixture
 def commands(blindfit):
-    listing = blindfit("--help").stdout.split("Commands:\n")[1].split("\n\n")[0]
+    listing = blindfit("--help").stdout.split("Commands:\n")[1].split("\nExamples:")[0]
     names = re.findall(r"^  (\w+)", listing, re.MULTILINE)
     assert {"check", "inspect", "report"} <= set(names)
     return names
@@ -21,20 +21,38 @@ def options_in(help_text):
 
 
 def test_every_command_has_examples_that_use_real_options(blindfit, commands):
-    helps = {name: blindfit(name, "--help").stdout for name in commands}
+    helps = {name: blindfit(name, "--help-all").stdout for name in commands}
     for name, text in helps.items():
         examples = text.split("\nExamples:\n")[1]
         assert f"blindfit {name}" in examples
         for command, rest in re.findall(r"^  blindfit (\w+)([^|>&;\n]*)", examples, re.MULTILINE):
             used = {word.split("=")[0] for word in shlex.split(rest) if word.startswith("--")}
             assert used <= options_in(helps[command]), name
-    assert blindfit("help", "check").stdout == blindfit("check", "-h").stdout == helps["check"]
+    assert blindfit("help", "check").stdout == blindfit("check", "-h").stdout == blindfit("check", "--help").stdout
+
+
+def test_the_help_shows_the_everyday_options_and_the_way_to_the_rest(blindfit, commands):
+    for name in commands:
+        text = blindfit(name, "--help").stdout
+        shown, every = options_in(text), options_in(blindfit(name, "--help-all").stdout)
+        assert shown <= every and len(shown) <= 14, name
+        assert (f"'blindfit {name} --help-all'" in text) == (shown != every), name
+    assert {"--model", "--invitation", "--output"} <= options_in(blindfit("check", "--jobs", "0", "--help").stdout)
+
+
+def test_the_main_help_sets_the_offline_commands_apart(blindfit):
+    offline = blindfit("--help").stdout.split("\nTo check offline")[1].split("\n\n")[0]
+    assert re.findall(r"^  (\w+)", offline, re.MULTILINE) == ["describe", "keygen", "encrypt", "evaluate", "decrypt"]
+
+
+def test_a_number_with_a_leading_zero_is_decimal(blindfit, orders_net):
+    assert blindfit.json("inspect", orders_net, "--beam", "02", "--token-cap", "08")["alignments"]["beam"] == 2
 
 
 def test_the_manual_names_every_option(blindfit, root):
     pages = "".join(page.read_text() for page in (root / "docs").glob("*.md"))
     for name in ("check", "inspect", "report"):
-        assert options_in(blindfit(name, "--help").stdout) - set(re.findall(r"--[\w-]+", pages)) == set()
+        assert options_in(blindfit(name, "--help-all").stdout) - set(re.findall(r"--[\w-]+", pages)) == set()
 
 
 def test_no_arguments_is_a_usage_error_that_shows_the_help(blindfit):
@@ -59,6 +77,10 @@ def test_no_arguments_is_a_usage_error_that_shows_the_help(blindfit):
         ("check log --model net --token-cap 0", "from 1 to"),
         ("check log --model net --lanes 3", "power of two"),
         ("check log --model net --jobs -1", "from 1 to"),
+        ("check log --model net --jobs 1.5", "--jobs takes a whole number from 1 to 256, not '1.5'"),
+        ("check log --model net --jobs 0x2", "whole number"),
+        ("check log --model net --engine \x1b[2J", "not '\\u001b[2J'"),
+        ("check log --model net --final-marking end=0", "PLACE=N takes a whole number from 1 to"),
         ("check log --model net --report - --format csv", "no room for two"),
         ("check log --model net -o out.XLSX", "would not be a .xlsx file"),
         ("check log --model net -o out.tsv", "would not be a .tsv file"),
@@ -92,6 +114,7 @@ def run_shell(blindfit, shell, script, *flags):
 
 COMPLETIONS = [
     ("blindfit ins", ["inspect"]),
+    ("blindfit check log --pad", ["--pad-steps"]),
     ("blindfit check log --dis", ["--disclose"]),
     ("blindfit check log --disclose ", ["counters", "events", "markings", "verdict"]),
 ]

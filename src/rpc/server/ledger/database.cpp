@@ -58,6 +58,10 @@ std::vector<Database::Row> Database::run(const char* sql, std::initializer_list<
     return rows;
 }
 
+void Database::run_script(const std::string& sql) {
+    require(sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr) == SQLITE_OK);
+}
+
 void Database::transact(const std::function<void()>& work) {
     run("BEGIN IMMEDIATE");
     try {

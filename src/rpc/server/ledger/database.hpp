@@ -22,6 +22,8 @@ public:
 
     /// Runs one statement, with a value for each "?" in it.
     std::vector<Row> run(const char* sql, std::initializer_list<Value> values = {});
+    /// Runs several, which take no values.
+    void run_script(const std::string& sql);
 
     /// Runs `work` with all other writers shut out. Its changes are on disk when this returns, or undone if it throws.
     void transact(const std::function<void()>& work);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <iterator>
 #include <sstream>
 
 #include "core/names.hpp"
@@ -32,10 +33,6 @@ Database::Value quota_value(std::optional<Quota> quota) {
     return quota ? Database::Value(quota->lanes) : Database::Value();
 }
 
-Database::Value monthly_value(std::optional<Quota> quota) {
-    return std::int64_t{quota && quota->is_monthly ? 1 : 0};
-}
-
 std::string join_models(const std::vector<std::string>& models) {
     for (const std::string& model : models) {
         require_name(model, "model");
@@ -45,11 +42,7 @@ std::string join_models(const std::vector<std::string>& models) {
 
 std::vector<std::string> split_words(const std::string& line) {
     std::istringstream in(line);
-    std::vector<std::string> words;
-    for (std::string word; in >> word;) {
-        words.push_back(word);
-    }
-    return words;
+    return {std::istream_iterator<std::string>(in), {}};
 }
 
 }  // namespace
@@ -89,7 +82,7 @@ void Ledger::add(const std::string& name, const Credential& credential, const st
         database_.run(
             "INSERT INTO clients (name, credential, models, quota, monthly) VALUES (?1, ?2, ?3, ?4, ?5) "
             "ON CONFLICT (name) DO UPDATE SET models = ?3, quota = ?4, monthly = ?5, revoked = 0",
-            {name, credential.text, join_models(models), quota_value(quota), monthly_value(quota)});
+            {name, credential.text, join_models(models), quota_value(quota), quota && quota->is_monthly ? 1 : 0});
     });
 }
 
@@ -127,7 +120,7 @@ void Ledger::set_models(const std::string& name, const std::vector<std::string>&
 void Ledger::set_quota(const std::string& name, std::optional<Quota> quota) {
     transact([&] {
         database_.run("UPDATE clients SET quota = ?, monthly = ? WHERE name = ?",
-                      {quota_value(quota), monthly_value(quota), account_named(name).name});
+                      {quota_value(quota), quota && quota->is_monthly ? 1 : 0, account_named(name).name});
     });
 }
 

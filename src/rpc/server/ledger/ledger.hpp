@@ -42,8 +42,8 @@ struct Account {
     [[nodiscard]] std::optional<std::int64_t> lanes_left() const;
 };
 
-/// What one client spent on one model in one month. Release 0.1 kept only a total, which has neither of those, and no
-/// count of batches.
+/// What one client spent on one model in one month. What a ledger of version 1 held is only a total, with no month,
+/// model or count of batches.
 struct Usage {
     std::string month;  ///< "2026-03"
     std::string client;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <vector>
 
 #include "blindfit/error.hpp"
 #include "core/files.hpp"
@@ -15,37 +14,32 @@ namespace {
 constexpr std::int64_t application_id = 0x62666c67;  // "bflg"
 constexpr std::int64_t schema_version = 2;
 
-/// For each version from 1, the statements that make it of the one before. They only add, so a replica of an earlier
-/// release that has the file open can go on until it is restarted.
-const std::array<std::vector<const char*>, schema_version>& ledger_changes() {
-    static const std::array<std::vector<const char*>, schema_version> changes{{
-        {R"(CREATE TABLE clients (
+/// For each version from 1, the statements that make it of the one before.
+constexpr std::array<const char*, schema_version> ledger_changes{
+    R"(CREATE TABLE clients (
     name TEXT PRIMARY KEY NOT NULL,
     credential TEXT NOT NULL UNIQUE,
     models TEXT NOT NULL,
     quota INTEGER CHECK (quota >= 0),
     spent INTEGER NOT NULL DEFAULT 0,
-    revoked INTEGER NOT NULL DEFAULT 0) STRICT)",
-         R"(CREATE TABLE reservations (
+    revoked INTEGER NOT NULL DEFAULT 0) STRICT;
+CREATE TABLE reservations (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     client TEXT NOT NULL,
     lanes INTEGER NOT NULL,
-    holder INTEGER NOT NULL) STRICT)"},
-        {"ALTER TABLE clients ADD COLUMN monthly INTEGER NOT NULL DEFAULT 0",
-         R"(CREATE TABLE older_credentials (
+    holder INTEGER NOT NULL) STRICT)",
+    R"(ALTER TABLE clients ADD COLUMN monthly INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE older_credentials (
     credential TEXT PRIMARY KEY NOT NULL,
     client TEXT NOT NULL,
-    revoked INTEGER NOT NULL) STRICT)",
-         R"(CREATE TABLE usage (
+    revoked INTEGER NOT NULL) STRICT;
+CREATE TABLE usage (
     client TEXT NOT NULL,
     month TEXT NOT NULL,
     model TEXT NOT NULL,
     batches INTEGER NOT NULL,
     lanes INTEGER NOT NULL,
-    PRIMARY KEY (client, month, model)) STRICT)"},
-    }};
-    return changes;
-}
+    PRIMARY KEY (client, month, model)) STRICT)"};
 
 std::int64_t pragma(Database& database, const std::string& name) {
     return std::get<std::int64_t>(database.run(("PRAGMA " + name).c_str())[0][0]);
@@ -55,12 +49,9 @@ void bring_up_to_date(Database& database) {
     database.transact([&] {
         // Read again, since another process may have been first.
         for (std::int64_t version = pragma(database, "user_version"); version < schema_version; ++version) {
-            for (const char* statement : ledger_changes().at(version)) {
-                database.run(statement);
-            }
-            database.run(fmt::format("PRAGMA user_version = {}", version + 1).c_str());
+            database.run_script(fmt::format("{}; PRAGMA user_version = {}; PRAGMA application_id = {}",
+                                            ledger_changes.at(version), version + 1, application_id));
         }
-        database.run(fmt::format("PRAGMA application_id = {}", application_id).c_str());
     });
 }
 

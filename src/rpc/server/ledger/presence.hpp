@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <string>
 
+#include "core/descriptor.hpp"
+
 namespace blindfit::rpc {
 
 /// Tells which processes on this host are still there. Each locks one byte of a shared file, and the kernel drops the
@@ -11,16 +13,13 @@ class Presence {
 public:
     /// Makes the file if need be. Throws Error (io).
     explicit Presence(const std::string& path);
-    Presence(const Presence&) = delete;
-    Presence& operator=(const Presence&) = delete;
-    ~Presence();
 
     [[nodiscard]] std::int64_t id() const { return id_; }
     [[nodiscard]] bool is_present(std::int64_t id) const;
 
 private:
     std::int64_t id_;
-    int file_;
+    Descriptor file_;
 };
 
 }  // namespace blindfit::rpc

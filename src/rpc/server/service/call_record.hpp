@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -29,29 +30,17 @@ struct CallRecord {
 
     /// The status as a word, for logs and metrics.
     [[nodiscard]] std::string_view outcome() const {
-        switch (status) {
-            case Status::ok:
-                return "ok";
-            case Status::bad_message:
-                return "bad_message";
-            case Status::idle:
-                return "idle";
-            case Status::not_allowed:
-                return "not_allowed";
-            case Status::over_limit:
-                return "over_limit";
-            case Status::mismatch:
-            case Status::unknown_call:
-                return "mismatch";
-            case Status::busy:
-                return "busy";
-            case Status::unavailable:
-                return "interrupted";
-            case Status::unauthenticated:
-                return "unauthenticated";
-            default:
-                return "fault";
-        }
+        static const std::map<Status, std::string_view> words{{Status::ok, "ok"},
+                                                              {Status::bad_message, "bad_message"},
+                                                              {Status::idle, "idle"},
+                                                              {Status::not_allowed, "not_allowed"},
+                                                              {Status::over_limit, "over_limit"},
+                                                              {Status::mismatch, "mismatch"},
+                                                              {Status::unknown_call, "mismatch"},
+                                                              {Status::busy, "busy"},
+                                                              {Status::unavailable, "interrupted"},
+                                                              {Status::unauthenticated, "unauthenticated"}};
+        return words.contains(status) ? words.at(status) : "fault";
     }
 };
 

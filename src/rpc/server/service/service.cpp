@@ -30,40 +30,24 @@ void record_failure(const std::exception& failure, CallRecord& record) {
 
 /// Tells the client of a long reply's progress once a second. That keeps proxies from timing out, and ends the work
 /// if the client has gone.
-class Heartbeat {
-public:
-    explicit Heartbeat(Stream& stream) : stream_(stream) {}
-
-    void operator()(double share) {
-        if (const auto now = std::chrono::steady_clock::now(); now - last_ >= std::chrono::seconds(1)) {
-            last_ = now;
-            stream_.write(encode_working(share));
+Progress heartbeat(Stream& stream) {
+    return [&stream, last = std::chrono::steady_clock::now()](double share) mutable {
+        if (const auto now = std::chrono::steady_clock::now(); now - last >= std::chrono::seconds(1)) {
+            last = now;
+            stream.write(encode_working(share));
         }
-    }
-
-private:
-    Stream& stream_;
-    std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
-};
+    };
+}
 
 }  // namespace
 
 Service::Service(Catalogue catalogue, const ServerOptions& options)
-    : limits_{options.limits.steps, options.limits.memory_bytes}, capacity_(options.limits) {
-    offer(std::move(catalogue));
+    : catalogue_(std::make_shared<const Catalogue>(std::move(catalogue))),
+      limits_{options.limits.steps, options.limits.memory_bytes},
+      capacity_(options.limits) {
     if (options.ledger) {
         ledger_.emplace(*options.ledger);
     }
-}
-
-void Service::offer(Catalogue catalogue) {
-    const std::lock_guard lock(mutex_);
-    catalogue_ = std::make_shared<const Catalogue>(std::move(catalogue));
-}
-
-std::shared_ptr<const Catalogue> Service::catalogue() const {
-    const std::lock_guard lock(mutex_);
-    return catalogue_;
 }
 
 CallRecord Service::handle(Caller caller, Stream& stream) {
@@ -128,13 +112,13 @@ Account Service::authenticate(const Caller& caller) {
 
 void Service::describe(const Account& client, Stream& stream) const {
     decode_describe_request(stream.read());
-    stream.write(encode_offer(
-        {catalogue()->offered_to(client), client.lanes_left(), client.quota && client.quota->is_monthly, limits_}));
+    stream.write(encode_offer({catalogue_.load()->offered_to(client), client.lanes_left(),
+                               client.quota && client.quota->is_monthly, limits_}));
 }
 
 void Service::run_batch(const Account& client, Stream& stream, CallRecord& record) {
     const Opening opening = decode_opening(stream.read());
-    const std::shared_ptr<const Catalogue> models = catalogue();  // A reload leaves this batch its own.
+    const std::shared_ptr<const Catalogue> models = catalogue_.load();  // A reload leaves this batch its own.
     const ServedModel& model = models->find(client, opening);
     record.model = opening.model;
     record.engine = opening.engine;
@@ -160,8 +144,8 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
     while (!responder->finished()) {
         const Bytes request = read_framed(stream, responder->next_request_bytes());
         record.bytes_received += request.size();
-        Heartbeat heartbeat(stream);
-        const Responder::Reply reply = responder->reply(request, std::ref(heartbeat));
+        Progress beat = heartbeat(stream);
+        const Responder::Reply reply = responder->reply(request, std::ref(beat));
         if (reply.discloses) {
             if (reservation) {
                 reservation->spend();

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
 
@@ -23,6 +23,9 @@ struct Caller {
     bool by_websocket = false;  ///< If so, its first message gives the method and the authorization.
 };
 
+/// Runs a call that a transport has let in, and finishes it.
+using CallHandler = std::function<void(const Caller&, IncomingCall&)>;
+
 /// The model owner's side of the protocol, with no knowledge of gRPC. Safe to use from several threads.
 class Service {
 public:
@@ -30,8 +33,7 @@ public:
     Service(Catalogue catalogue, const ServerOptions& options);
 
     /// Holds for the calls that begin from now on.
-    void offer(Catalogue catalogue);
-    [[nodiscard]] std::shared_ptr<const Catalogue> catalogue() const;
+    void offer(std::shared_ptr<const Catalogue> catalogue) { catalogue_ = std::move(catalogue); }
 
     /// Runs one call to its end. Whatever goes wrong is in the record, and is not thrown.
     [[nodiscard]] CallRecord handle(Caller caller, Stream& stream);
@@ -44,8 +46,7 @@ private:
     void describe(const Account& client, Stream& stream) const;
     void run_batch(const Account& client, Stream& stream, CallRecord& record);
 
-    mutable std::mutex mutex_;
-    std::shared_ptr<const Catalogue> catalogue_;
+    std::atomic<std::shared_ptr<const Catalogue>> catalogue_;
     BatchLimits limits_;
     std::optional<Ledger> ledger_;
     Capacity capacity_;

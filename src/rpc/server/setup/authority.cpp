@@ -58,16 +58,11 @@ std::string issue(const std::string& name, const openssl::Key& key, X509* issuer
     return to_pem([&](BIO* out) { return PEM_write_bio_X509(out, certificate); });
 }
 
-std::string alternative_name(const std::string& host) {
-    return (Address{host}.is_numeric() ? "IP:" : "DNS:") + host;
-}
-
-std::string permission_for(const std::string& host) {
-    return "permitted;DNS:" + host;
-}
-
-std::string list_of(std::vector<std::string> hosts, std::string (*spell)(const std::string&)) {
-    std::ranges::transform(hosts, hosts.begin(), spell);
+/// Each host with its kind, as OpenSSL's configuration lists them.
+std::string list_of(std::vector<std::string> hosts, std::string_view prefix = "") {
+    for (std::string& host : hosts) {
+        host = fmt::format("{}{}:{}", prefix, Address{host}.is_numeric() ? "IP" : "DNS", host);
+    }
     return fmt::to_string(fmt::join(hosts, ","));
 }
 
@@ -105,7 +100,7 @@ Identity make_authority(std::vector<std::string> hosts) {
                   {{NID_basic_constraints, "critical,CA:TRUE,pathlen:0"},
                    {NID_key_usage, "critical,keyCertSign"},
                    {NID_ext_key_usage, "serverAuth"},
-                   {NID_name_constraints, list_of(hosts, permission_for)},
+                   {NID_name_constraints, list_of(hosts, "permitted;")},
                    {NID_subject_key_identifier, "hash"}}),
             std::move(pem)};
 }
@@ -123,7 +118,7 @@ std::string issue_certificate(const Identity& authority, const std::string& key,
                   {NID_key_usage, "critical,digitalSignature"},
                   {NID_ext_key_usage, "serverAuth"},
                   {NID_authority_key_identifier, "keyid"},
-                  {NID_subject_alt_name, list_of(hosts, alternative_name)}});
+                  {NID_subject_alt_name, list_of(hosts)}});
 }
 
 }  // namespace blindfit::rpc

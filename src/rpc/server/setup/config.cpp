@@ -7,14 +7,12 @@
 #include "core/files.hpp"
 #include "core/text.hpp"
 #include "json/reader.hpp"
-#include "json/writer.hpp"
 #include "options/json_settings.hpp"
 #include "rpc/common/address.hpp"
 
 namespace blindfit::rpc {
 namespace {
 
-constexpr int config_version = 1;
 constexpr std::size_t max_config_bytes = 1U << 20U;
 
 using Folder = std::filesystem::path;
@@ -110,37 +108,10 @@ Config parse_config(std::string_view content, const std::string& path) {
         const Folder folder = Folder(path).parent_path();
         return read_sections(document.root(), folder.empty() ? "." : folder);
     } catch (const Error& error) {
-        throw Error(ErrorCode::invalid_file, fmt::format("{}: not a usable server's configuration: {}; 'blindfit init' "
-                                                         "writes one, and docs/deployment.md lists the settings",
-                                                         printable(path), error.what()));
+        throw Error(ErrorCode::invalid_file, compose("{}: not a usable server's configuration: {}; 'blindfit init' "
+                                                     "writes one, and docs/deployment.md lists the settings",
+                                                     printable(path), message_of(error)));
     }
-}
-
-std::string config_text(const Config& config) {
-    const auto model_json = [](const ServeOptions& offer) {
-        const std::string& file = offer.net->file.path;
-        if (find_invalid_utf8(file)) {
-            throw Error(ErrorCode::invalid_usage,
-                        fmt::format("{}: the path is not valid UTF-8; rename the file", printable(file)));
-        }
-        return JsonObject()
-            .add("name", offer.name)
-            .add("file", file)
-            .add("disclose", name_of(offer.net->disclosure))
-            .finish();
-    };
-    JsonObject document = JsonObject::document(config_kind, config_version);
-    document.add("listen", config.options.listen);
-    if (config.options.web) {
-        document.add("web", config.options.web);
-    }
-    return document
-        .add("tls", NameMap{{"certificate", config.tls.value().certificate}, {"key", config.tls.value().key}})
-        .add("ledger", config.options.ledger)
-        .add("salt", config.salt_file)
-        .add_lines("models", config.models, model_json)
-        .finish()
-        .text;
 }
 
 }  // namespace blindfit::rpc

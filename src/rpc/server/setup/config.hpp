@@ -10,6 +10,7 @@
 namespace blindfit::rpc {
 
 inline constexpr std::string_view config_kind = "blindfit-server";
+inline constexpr int config_version = 1;
 
 /// A configuration file, with its paths made relative to the working folder. The files that it names are not yet read.
 struct Config {
@@ -37,8 +38,5 @@ struct Config {
 
 /// As read_config, for the content of the file at `path`.
 [[nodiscard]] Config parse_config(std::string_view content, const std::string& path);
-
-/// The text of a configuration for a server with TLS. Of each model, only the name, file and disclosure are written.
-[[nodiscard]] std::string config_text(const Config& config);
 
 }  // namespace blindfit::rpc

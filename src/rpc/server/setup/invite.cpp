@@ -76,10 +76,10 @@ Invitation invitation_for(const Account& client, const Config& config) {
         }
     }
     if (invitation.models.empty()) {
-        throw Error(
-            ErrorCode::invalid_usage,
-            R"(the configuration lists no model that this client may use, so there is nothing to invite it to; )"
-            R"(add one under "models", or name one with --allow)");
+        throw Error(ErrorCode::invalid_usage,
+                    compose("the configuration lists no model that this client may use, so there is nothing to invite "
+                            "it to; add one under \"models\", or name one with {}",
+                            Option{"--allow"}));
     }
     return invitation;
 }

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "core/files.hpp"
+#include "core/names.hpp"
 #include "core/secrets.hpp"
-#include "rpc/common/wire.hpp"
+#include "core/text.hpp"
+#include "json/writer.hpp"
 #include "rpc/server/ledger/ledger.hpp"
 #include "rpc/server/ledger/ledger_file.hpp"
 #include "rpc/server/setup/authority.hpp"
@@ -19,34 +22,44 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string name_for(const std::string& file, const std::vector<ServeOptions>& earlier) {
+/// One that is not yet `taken`, and is from then on.
+std::string name_for(const std::string& file, std::set<std::string>& taken) {
+    const auto is_foreign = [](char c) { return !is_name(std::string(1, c)); };
     std::string stem = fs::path(file).stem().string().substr(0, 56);
-    std::ranges::replace_if(
-        stem,
-        [](char c) {
-            return !is_name({&c, 1});
-        },
-        '-');
+    std::ranges::replace_if(stem, is_foreign, '-');
     std::string name = stem;
-    for (int copy = 2; std::ranges::count(earlier, name, &ServeOptions::name) > 0; ++copy) {
+    for (int copy = 2; !taken.insert(name).second; ++copy) {
         name = fmt::format("{}-{}", stem, copy);
     }
     return name;
 }
 
-Config trial_config(bool for_other_hosts, const std::vector<std::string>& model_files) {
-    Config config;
-    if (for_other_hosts) {
-        config.options.listen = fmt::format("0.0.0.0:{}", default_port);
+std::string trial_config(bool for_other_hosts, const std::vector<std::string>& model_files, bool for_browsers) {
+    std::set<std::string> names;
+    const auto model_json = [&](const std::string& given) {
+        const std::string file = fs::absolute(given).lexically_normal();
+        if (find_invalid_utf8(file)) {
+            throw Error(ErrorCode::invalid_usage,
+                        fmt::format("{}: the path is not valid UTF-8; rename the file", printable(file)));
+        }
+        return JsonObject()
+            .add("name", name_for(given, names))
+            .add("file", file)
+            .add("disclose", name_of(Net().disclosure))
+            .finish();
+    };
+    JsonObject document = JsonObject::document(config_kind, config_version);
+    document.add("listen", fmt::format("{}:{}", for_other_hosts ? "0.0.0.0" : "127.0.0.1", default_port));
+    if (for_browsers) {
+        document.add("web",
+                     fmt::format("{}:{}", for_other_hosts ? "wss://0.0.0.0" : "ws://127.0.0.1", default_web_port));
     }
-    config.options.ledger = "ledger.db";
-    config.tls = {"server.pem", "server.key"};
-    config.salt_file = "salt";
-    for (const std::string& file : model_files) {
-        config.models.push_back(
-            {.net = Net{{fs::absolute(file).lexically_normal()}}, .name = name_for(file, config.models)});
-    }
-    return config;
+    document.add("tls", std::map<std::string, std::string>{{"certificate", "server.pem"}, {"key", "server.key"}});
+    return document.add("ledger", "ledger.db")
+        .add("salt", "salt")
+        .add_lines("models", model_files, model_json)
+        .finish()
+        .text;
 }
 
 }  // namespace
@@ -56,34 +69,31 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
     const std::vector<std::string> names = with_loopback(hosts);
     const Identity authority = make_authority(names);
     const std::string key = make_key();
-    Config config = trial_config(!hosts.empty(), model_files);
-    if (for_browsers) {
-        config.options.web = fmt::format("{}:{}", hosts.empty() ? "ws://127.0.0.1" : "wss://0.0.0.0", default_web_port);
-    }
     const std::string token = random_secret();
 
     make_private_folder(folder);
     std::vector<fs::path> written;
-    const auto write = [&](std::string_view name, const std::string& content, bool secret) {
-        write_file(fs::path(folder) / name, content, {.secret = secret, .overwrite = false});
-        written.push_back(fs::path(folder) / name);
+    const auto write = [&](const fs::path& path, const std::string& content, bool secret) {
+        write_file(path, content, {.secret = secret, .overwrite = false});
+        written.push_back(path);
     };
     try {
-        write(trial_file::config, config_text(config), false);
-        write(trial_file::authority, authority.certificate, false);
-        write(trial_file::authority_key, authority.key, true);
+        const fs::path home = folder;
+        write(home / trial_file::config, trial_config(!hosts.empty(), model_files, for_browsers), false);
+        const Config config = read_config(home / trial_file::config);
+        write(home / trial_file::authority, authority.certificate, false);
+        write(home / trial_file::authority_key, authority.key, true);
         write(config.tls->certificate, issue_certificate(authority, key, names), false);
         write(config.tls->key, key, true);
         write(*config.salt_file, random_secret() + "\n", true);
-        write(trial_file::token, token + "\n", true);
-        const std::string ledger = fs::path(folder) / *config.options.ledger;
-        create_ledger(ledger);
-        written.emplace_back(ledger);
-        Ledger(ledger).add("trial", Credential::of_token(token), {}, std::nullopt);
+        write(home / trial_file::token, token + "\n", true);
+        create_ledger(*config.options.ledger);
+        written.emplace_back(*config.options.ledger);
+        Ledger(*config.options.ledger).add("trial", Credential::of_token(token), {}, std::nullopt);
         if (for_browsers && !model_files.empty()) {
-            Invitation invitation = invitation_for({"trial"}, read_config(fs::path(folder) / trial_file::config));
+            Invitation invitation = invitation_for({"trial"}, config);
             invitation.token = token;
-            write(trial_file::invitation, invitation_text(invitation), true);
+            write(home / trial_file::invitation, invitation_text(invitation), true);
         }
     } catch (const Error&) {
         std::error_code ignored;

@@ -2,84 +2,30 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <netdb.h>
-#include <netinet/tcp.h>
-#include <poll.h>
-#include <sys/resource.h>
-#include <sys/socket.h>
 
 #include <algorithm>
-#include <memory>
-#include <system_error>
+#include <boost/asio/ip/v6_only.hpp>
 
 #include "blindfit/error.hpp"
 
 namespace blindfit::rpc {
 namespace {
 
-constexpr std::chrono::milliseconds listener_glance{100};
-
-void set_option(const Descriptor& socket, int level, int name, int value) {
-    ::setsockopt(socket.number(), level, name, &value, sizeof value);
-}
-
-std::uint16_t& port_in(sockaddr* address) {
-    return address->sa_family == AF_INET ? reinterpret_cast<sockaddr_in*>(address)->sin_port
-                                         : reinterpret_cast<sockaddr_in6*>(address)->sin6_port;
-}
-
-/// A socket for each of the host's addresses that can be had, all on one port. If there is none, `problem` says why.
-std::vector<Descriptor> listen_on(const std::string& host, std::uint16_t& port, std::string& problem) {
-    const addrinfo wanted{.ai_socktype = SOCK_STREAM};
-    addrinfo* first = nullptr;
-    if (const int failure = ::getaddrinfo(host.c_str(), nullptr, &wanted, &first); failure != 0) {
-        problem = ::gai_strerror(failure);
-        return {};
-    }
-    const std::unique_ptr<addrinfo, void (*)(addrinfo*)> found(first, ::freeaddrinfo);
-    std::vector<Descriptor> sockets;
-    for (addrinfo* each = first; each != nullptr; each = each->ai_next) {
-        Descriptor socket(::socket(each->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-        set_option(socket, SOL_SOCKET, SO_REUSEADDR, 1);
-        set_option(socket, IPPROTO_IPV6, IPV6_V6ONLY, 0);
-        port_in(each->ai_addr) = htons(port);
-        if (socket.number() < 0 || ::bind(socket.number(), each->ai_addr, each->ai_addrlen) != 0 ||
-            ::listen(socket.number(), SOMAXCONN) != 0 ||
-            ::getsockname(socket.number(), each->ai_addr, &each->ai_addrlen) != 0) {
-            problem = std::generic_category().message(errno);
-            continue;
-        }
-        port = ntohs(port_in(each->ai_addr));
-        sockets.push_back(std::move(socket));
-    }
-    return sockets;
-}
-
-rlim_t descriptor_limit() {
-    rlimit limit{};
-    ::getrlimit(RLIMIT_NOFILE, &limit);
-    return limit.rlim_cur;
-}
-
 /// A new descriptor takes the lowest free number, so that tells how many are left for certain.
-bool has_spare_descriptors(const Descriptor& any) {
-    const rlim_t limit = descriptor_limit();
-    const Descriptor next(::fcntl(any.number(), F_DUPFD_CLOEXEC, 0));
-    return next.number() >= 0 && static_cast<rlim_t>(next.number()) < limit - std::min<rlim_t>(64, limit / 4);
+bool has_spare_descriptors(int any) {
+    const long limit = ::sysconf(_SC_OPEN_MAX);
+    const Descriptor next(::fcntl(any, F_DUPFD_CLOEXEC, 0));
+    return next.number() >= 0 && next.number() < limit - std::min(64L, limit / 4);
 }
 
-/// False if there is no room for a connection.
-bool accept_from(const Descriptor& socket, const std::function<void(Descriptor)>& take) {
-    if (!has_spare_descriptors(socket)) {
-        return false;
-    }
-    Descriptor connection(::accept4(socket.number(), nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC));
-    if (connection.number() < 0) {
-        return errno != EMFILE && errno != ENFILE && errno != ENOBUFS && errno != ENOMEM;
-    }
-    set_option(connection, IPPROTO_TCP, TCP_NODELAY, 1);
-    take(std::move(connection));
-    return true;
+void hand_over(boost::asio::ip::tcp::socket socket, const Listener::Take& take) {
+    boost::system::error_code ignored;  // Whoever takes a broken connection finds that out.
+    socket.non_blocking(true, ignored);
+    socket.set_option(boost::asio::ip::tcp::no_delay(true), ignored);
+    ::fcntl(socket.native_handle(), F_SETFD, FD_CLOEXEC);
+    const auto peer = socket.remote_endpoint(ignored);
+    take(Descriptor(socket.release(ignored)),
+         (peer.address().is_v4() ? "ipv4:" : "ipv6:") + Address{peer.address().to_string(), peer.port()}.text());
 }
 
 }  // namespace
@@ -87,12 +33,11 @@ bool accept_from(const Descriptor& socket, const std::function<void(Descriptor)>
 Listener::Listener(Address address, const Journal& journal) : address_(std::move(address)), journal_(journal) {
     // Either way of writing "every address" takes both kinds, where the machine has both.
     const bool is_wildcard = address_.host == "0.0.0.0" || address_.host == "::";
-    std::string problem;
-    sockets_ = listen_on(is_wildcard ? "::" : address_.host, address_.port, problem);
-    if (sockets_.empty() && is_wildcard) {
-        sockets_ = listen_on("0.0.0.0", address_.port, problem);
+    std::string problem = listen_on(is_wildcard ? "::" : address_.host);
+    if (acceptors_.empty() && is_wildcard) {
+        problem = listen_on("0.0.0.0");
     }
-    if (sockets_.empty()) {
+    if (acceptors_.empty()) {
         throw Error(ErrorCode::io,
                     fmt::format("cannot listen on {}: {}; check that the address is this machine's and that the port "
                                 "is free",
@@ -100,49 +45,62 @@ Listener::Listener(Address address, const Journal& journal) : address_(std::move
     }
 }
 
-void Listener::start(std::function<void(Descriptor)> take) {
-    thread_ = std::jthread([this, take = std::move(take)](const std::stop_token& stop) { run(stop, take); });
+std::string Listener::listen_on(const std::string& host) {
+    boost::system::error_code problem;
+    for (const auto& found : Tcp::resolver(io_).resolve(host, "0", Tcp::resolver::numeric_service, problem)) {
+        try {
+            Tcp::acceptor acceptor(io_, found.endpoint().protocol());
+            ::fcntl(acceptor.native_handle(), F_SETFD, FD_CLOEXEC);
+            acceptor.set_option(Tcp::acceptor::reuse_address(true));
+            acceptor.set_option(boost::asio::ip::v6_only(false), problem);  // IPv4 has no such option.
+            acceptor.bind({found.endpoint().address(), address_.port});
+            acceptor.listen();
+            address_.port = acceptor.local_endpoint().port();
+            acceptors_.push_back(std::move(acceptor));
+        } catch (const boost::system::system_error& error) {
+            problem = error.code();
+        }
+    }
+    return problem.message();
+}
+
+void Listener::start(Take take) {
+    take_ = std::move(take);
+    for (Tcp::acceptor& acceptor : acceptors_) {
+        accept_next(acceptor);
+    }
+    thread_ = std::jthread([this] { io_.run(); });
 }
 
 void Listener::close() {
-    thread_.request_stop();
-    for (const Descriptor& socket : sockets_) {
-        ::shutdown(socket.number(), SHUT_RDWR);  // Wakes the thread.
-    }
+    io_.stop();
     thread_ = {};
-    sockets_.clear();
+    acceptors_.clear();
 }
 
-void Listener::run(const std::stop_token& stop, const std::function<void(Descriptor)>& take) const {
-    std::vector<pollfd> watched(sockets_.size());
-    std::ranges::transform(sockets_, watched.begin(), [](const Descriptor& each) {
-        return pollfd{each.number(), POLLIN};
-    });
-    std::chrono::steady_clock::time_point quiet_until;
-    while (!stop.stop_requested()) {
-        ::poll(watched.data(), watched.size(), static_cast<int>(10 * listener_glance.count()));
-        for (std::size_t index = 0; index < watched.size(); ++index) {
-            if (watched[index].revents == 0 || accept_from(sockets_[index], take)) {
-                continue;
-            }
-            if (const auto now = std::chrono::steady_clock::now(); now >= quiet_until) {
-                quiet_until = now + std::chrono::minutes(1);
-                journal_.warn("connections", {{"reason",
-                                               "the process is short of file descriptors, so new connections wait "
-                                               "until others close"},
-                                              {"limit", static_cast<std::uint64_t>(descriptor_limit())}});
-            }
-            std::this_thread::sleep_for(listener_glance);
+void Listener::accept_next(Tcp::acceptor& acceptor) {
+    acceptor.async_accept([this, &acceptor](boost::system::error_code failure, Tcp::socket socket) {
+        if (failure) {
+            pause();
+        } else {
+            hand_over(std::move(socket), take_);
         }
-    }
+        while (!io_.stopped() && !has_spare_descriptors(acceptor.native_handle())) {
+            pause();
+        }
+        accept_next(acceptor);
+    });
 }
 
-void raise_descriptor_limit() {
-    rlimit limit{};
-    if (::getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = std::max(limit.rlim_cur, std::min<rlim_t>(limit.rlim_max, 1U << 16U));
-        ::setrlimit(RLIMIT_NOFILE, &limit);
+void Listener::pause() {
+    if (const auto now = std::chrono::steady_clock::now(); now >= quiet_until_) {
+        quiet_until_ = now + std::chrono::minutes(1);
+        journal_.warn(
+            "connections",
+            {{"reason", "the process is short of file descriptors, so new connections wait until others close"},
+             {"limit", static_cast<std::uint64_t>(::sysconf(_SC_OPEN_MAX))}});
     }
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
 }
 
 }  // namespace blindfit::rpc

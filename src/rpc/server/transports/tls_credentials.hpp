@@ -4,7 +4,7 @@
 #include <grpc/grpc_security.h>
 #include <grpcpp/security/server_credentials.h>
 
-#include "rpc/server/setup/shown_identity.hpp"
+#include "rpc/server/transports/shown_identity.hpp"
 
 namespace blindfit::rpc {
 

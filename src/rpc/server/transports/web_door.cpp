@@ -1,9 +1,5 @@
 #include "rpc/server/transports/web_door.hpp"
 
-#include <netdb.h>
-
-#include <array>
-
 #include "rpc/server/transports/websocket/websocket.hpp"
 
 namespace blindfit::rpc {
@@ -11,22 +7,6 @@ namespace {
 
 /// Connections beyond the open batches, for handshakes and offers. Further ones queue.
 constexpr std::size_t spare_connections = 128;
-
-/// As gRPC writes it.
-std::string peer_of(const Descriptor& connection) {
-    sockaddr_storage storage{};
-    auto* const address = reinterpret_cast<sockaddr*>(&storage);
-    socklen_t size = sizeof storage;
-    std::array<char, NI_MAXHOST> host{};
-    std::array<char, NI_MAXSERV> port{};
-    if (::getpeername(connection.number(), address, &size) != 0 ||
-        ::getnameinfo(address, size, host.data(), host.size(), port.data(), port.size(),
-                      NI_NUMERICHOST | NI_NUMERICSERV) != 0) {
-        return "";
-    }
-    return (address->sa_family == AF_INET ? "ipv4:" : "ipv6:") +
-           Address{host.data(), static_cast<std::uint16_t>(std::stoi(port.data()))}.text();
-}
 
 }  // namespace
 
@@ -42,12 +22,12 @@ WebDoor::~WebDoor() {
     calls_.clear();
 }
 
-void WebDoor::open(Answer answer) {
+void WebDoor::open(CallHandler answer) {
     answer_ = std::move(answer);
-    listener_.start([this](Descriptor connection) { take(std::move(connection)); });
+    listener_.start(std::bind_front(&WebDoor::take, this));
 }
 
-void WebDoor::take(Descriptor connection) {
+void WebDoor::take(Descriptor connection, const std::string& peer) {
     const auto has_ended = [](const std::future<void>& call) {
         return call.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
     };
@@ -57,18 +37,17 @@ void WebDoor::take(Descriptor connection) {
         calls_.remove_if(has_ended);
     }
     try {
-        calls_.push_back(std::async(std::launch::async, &WebDoor::serve, this, std::move(connection)));
+        calls_.push_back(std::async(std::launch::async, &WebDoor::serve, this, std::move(connection), peer));
     } catch (const std::system_error& error) {
         journal_.warn("connections", {{"reason", error.what()}});
     }
 }
 
-void WebDoor::serve(Descriptor connection) const {
+void WebDoor::serve(Descriptor connection, const std::string& peer) const {
     try {
-        const Caller caller{.peer = peer_of(connection), .by_websocket = true};
         const std::shared_ptr<const Identity> identity = identity_ != nullptr ? identity_->current() : nullptr;
         if (const auto call = accept_websocket(std::move(connection), identity.get(), limits_.idle, &stopped_)) {
-            answer_(caller, *call);
+            answer_({.peer = peer, .by_websocket = true}, *call);
         }
     } catch (const std::exception& error) {
         journal_.warn("connections", {{"reason", error.what()}});

@@ -1,3 +1,2 @@
-find_package(Boost 1.74 CONFIG REQUIRED)
 # Apart, since Beast is slow to compile.
 blindfit_library(websocket PUBLIC blindfit_rpc_common PRIVATE blindfit_json Boost::headers OpenSSL::SSL)

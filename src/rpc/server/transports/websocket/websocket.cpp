@@ -47,23 +47,16 @@ std::optional<std::pair<http::status, const char*>> objection_to(const Request& 
     return std::nullopt;
 }
 
-/// What a connection needs before its socket is made.
-struct Surroundings {
-    asio::io_context io{1};
-    std::optional<asio::ssl::context> tls;
-};
-
 /// Makes Beast's asynchronous operations blocking, with the time limits that its blocking ones lack.
 template <typename Layer>
 class WebSocketCall final : public IncomingCall {
 public:
-    template <typename... Arguments>
-    WebSocketCall(std::unique_ptr<Surroundings> surroundings, std::chrono::seconds idle, StopFlag stop,
-                  Arguments&&... arguments)
-        : surroundings_(std::move(surroundings)),
-          stream_(std::forward<Arguments>(arguments)...),
-          idle_(idle),
-          stop_(stop) {}
+    /// `tls` is the context that a TlsSocket takes. OpenSSL keeps what it needs of that.
+    WebSocketCall(Descriptor connection, std::chrono::seconds idle, StopFlag stop, auto&... tls)
+        : stream_(io_, tls...), idle_(idle), stop_(stop) {
+        beast::get_lowest_layer(stream_).assign(asio::ip::tcp::v6(), connection.number());  // Nothing asks the family.
+        static_cast<void>(connection.release());
+    }
 
     [[nodiscard]] bool shake_hands() {
         if constexpr (std::is_same_v<Layer, TlsSocket>) {
@@ -158,13 +151,13 @@ private:
                 beast::error_code ignored;
                 beast::get_lowest_layer(stream_).close(ignored);
             }
-            surroundings_->io.restart();
-            surroundings_->io.run_one_for(100ms);
+            io_.restart();
+            io_.run_one_for(100ms);
         }
         return cut_off.value_or(*outcome);
     }
 
-    std::unique_ptr<Surroundings> surroundings_;
+    asio::io_context io_{1};
     websocket::stream<Layer, false> stream_;
     std::chrono::seconds idle_;
     StopFlag stop_;
@@ -180,19 +173,14 @@ std::unique_ptr<IncomingCall> after_handshake(std::unique_ptr<Call> call) {
 
 std::unique_ptr<IncomingCall> accept_websocket(Descriptor connection, const Identity* identity,
                                                std::chrono::seconds idle, StopFlag stop) {
-    auto surroundings = std::make_unique<Surroundings>();
-    Socket socket(surroundings->io, asio::ip::tcp::v6(), connection.number());  // Nothing here asks for the family.
-    static_cast<void>(connection.release());
     if (identity == nullptr) {
-        return after_handshake(
-            std::make_unique<WebSocketCall<Socket>>(std::move(surroundings), idle, stop, std::move(socket)));
+        return after_handshake(std::make_unique<WebSocketCall<Socket>>(std::move(connection), idle, stop));
     }
-    asio::ssl::context& tls = surroundings->tls.emplace(asio::ssl::context::tls_server);
+    asio::ssl::context tls(asio::ssl::context::tls_server);
     SSL_CTX_set_min_proto_version(tls.native_handle(), TLS1_2_VERSION);
     tls.use_certificate_chain(asio::buffer(identity->certificate));
     tls.use_private_key(asio::buffer(identity->key), asio::ssl::context::pem);
-    return after_handshake(
-        std::make_unique<WebSocketCall<TlsSocket>>(std::move(surroundings), idle, stop, std::move(socket), tls));
+    return after_handshake(std::make_unique<WebSocketCall<TlsSocket>>(std::move(connection), idle, stop, tls));
 }
 
 }  // namespace blindfit::rpc

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <condition_variable>
+#include <atomic>
 #include <memory>
-#include <mutex>
 #include <thread>
 
 #include "rpc/common/certificates.hpp"
-#include "rpc/server/journal.hpp"
-#include "rpc/server/metrics.hpp"
+#include "rpc/server/monitoring/journal.hpp"
+#include "rpc/server/monitoring/metrics.hpp"
 
 namespace blindfit::rpc {
 
@@ -17,7 +16,7 @@ class ShownIdentity {
 public:
     ShownIdentity(Identity identity, const Journal& journal, Metrics& metrics);
 
-    [[nodiscard]] std::shared_ptr<const Identity> current() const;
+    [[nodiscard]] std::shared_ptr<const Identity> current() const { return identity_; }
     void replace(Identity identity);
 
 private:
@@ -26,8 +25,7 @@ private:
 
     const Journal& journal_;
     Metrics& metrics_;
-    mutable std::mutex mutex_;
-    std::shared_ptr<const Identity> identity_;
+    std::atomic<std::shared_ptr<const Identity>> identity_;
     std::jthread watcher_;
 };
 

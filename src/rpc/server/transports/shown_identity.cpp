@@ -1,4 +1,7 @@
-#include "rpc/server/setup/shown_identity.hpp"
+#include "rpc/server/transports/shown_identity.hpp"
+
+#include <condition_variable>
+#include <mutex>
 
 namespace blindfit::rpc {
 
@@ -8,16 +11,8 @@ ShownIdentity::ShownIdentity(Identity identity, const Journal& journal, Metrics&
     watcher_ = std::jthread([this](const std::stop_token& stop) { watch(stop); });
 }
 
-std::shared_ptr<const Identity> ShownIdentity::current() const {
-    const std::lock_guard lock(mutex_);
-    return identity_;
-}
-
 void ShownIdentity::replace(Identity identity) {
-    {
-        const std::lock_guard lock(mutex_);
-        identity_ = std::make_shared<const Identity>(std::move(identity));
-    }
+    identity_ = std::make_shared<const Identity>(std::move(identity));
     journal_.info("certificate", {{"expires", date_of(expiry_of(current()->certificate))}});
     report();
 }

@@ -1,35 +1,13 @@
-#include "rpc/server/journal.hpp"
+#include "rpc/server/monitoring/journal.hpp"
 
 #include <spdlog/logger.h>
-#include <spdlog/sinks/base_sink.h>
-
-#include <cstdio>
-#include <mutex>
+#include <spdlog/sinks/stdout_sinks.h>
 
 #include "core/text.hpp"
 #include "json/writer.hpp"
 
 namespace blindfit::rpc {
 namespace {
-
-class LineSink final : public spdlog::sinks::base_sink<std::mutex> {
-public:
-    explicit LineSink(std::function<void(std::string_view)> listener) : listener_(std::move(listener)) {}
-
-private:
-    void sink_it_(const spdlog::details::log_msg& message) override {
-        spdlog::memory_buf_t line;
-        formatter_->format(message, line);
-        if (listener_) {
-            listener_({line.data(), line.size() - 1});
-        } else {
-            std::fwrite(line.data(), 1, line.size(), stderr);
-        }
-    }
-    void flush_() override {}
-
-    std::function<void(std::string_view)> listener_;
-};
 
 /// The rest of a line that its pattern opens.
 std::string json_members(std::string_view event, const Journal::Fields& fields) {
@@ -47,10 +25,10 @@ std::string json_members(std::string_view event, const Journal::Fields& fields) 
 
 }  // namespace
 
-Journal::Journal(const ServerOptions& options)
-    : logger_(std::make_shared<spdlog::logger>("blindfit", std::make_shared<LineSink>(options.log))) {
+Journal::Journal(bool quiet)
+    : logger_(std::make_shared<spdlog::logger>("blindfit", std::make_shared<spdlog::sinks::stderr_sink_mt>())) {
     logger_->set_pattern(R"({"time":"%Y-%m-%dT%H:%M:%S.%eZ","level":"%l",%v)", spdlog::pattern_time_type::utc);
-    logger_->set_level(options.quiet ? spdlog::level::warn : spdlog::level::info);
+    logger_->set_level(quiet ? spdlog::level::warn : spdlog::level::info);
 }
 
 void Journal::info(std::string_view event, const Fields& fields) const {

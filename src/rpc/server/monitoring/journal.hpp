@@ -8,7 +8,6 @@
 #include <variant>
 #include <vector>
 
-#include "rpc/server/options.hpp"
 #include "rpc/server/service/call_record.hpp"
 
 namespace spdlog {
@@ -17,12 +16,13 @@ class logger;
 
 namespace blindfit::rpc {
 
-/// The server's log: one JSON object a line, each with time, level and event. Safe to use from several threads.
+/// The log on standard error: one JSON object a line, with time, level and event. Safe to use from several threads.
 class Journal {
 public:
     using Fields = std::vector<std::pair<std::string_view, std::variant<std::string, std::uint64_t>>>;
 
-    explicit Journal(const ServerOptions& options);
+    /// If `quiet`, it has only warnings and errors.
+    explicit Journal(bool quiet);
 
     /// Fields with empty text are left out.
     void info(std::string_view event, const Fields& fields = {}) const;
