@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(blindfit VERSION 0.2.0 DESCRIPTION "Private conformance checking" LANGUAGES C CXX)
+project(blindfit VERSION 0.3.0 DESCRIPTION "Private conformance checking" LANGUAGES C CXX)
 
 option(BLINDFIT_TESTS "Build the tests" OFF)
 option(BLINDFIT_BENCH "Build the benchmark programs" OFF)

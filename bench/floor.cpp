@@ -56,7 +56,7 @@ struct Run {
 };
 
 /// The products depend on the wiring, so they are counted in a real run.
-Run run_batches(const std::shared_ptr<const Program>& program, const std::vector<Batch>& batches) {
+Run run_batches(const std::shared_ptr<const Program>& program, const std::vector<CheckBatch>& batches) {
     const Shape shape = shape_of(*program);
     Run run;
     const double start = processor_seconds();

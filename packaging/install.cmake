@@ -11,7 +11,7 @@ install(EXPORT blindfit NAMESPACE blindfit:: FILE blindfitConfig.cmake DESTINATI
 write_basic_package_version_file(blindfitConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/blindfitConfigVersion.cmake DESTINATION ${package_folder})
 
-install(FILES README.md SECURITY.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md SECURITY.md LICENSE TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples deploy proto include TYPE DOC PATTERN __pycache__ EXCLUDE)
 

@@ -73,11 +73,11 @@ TEST_F(Steps, NeverFallBackOnAnotherEngineOrMethod) {
 TEST_F(Steps, TakeTheInvitationsModelAndOnlyWithItsFingerprint) {
     remote_.offer.models.push_back({describe(model_, "other", "sha256:2")});
     error_of(ErrorCode::invalid_usage, [&] { return plan(); });
-    remote_.invited = {{"other", "sha256:2"}};
+    remote_.invited = std::map<std::string, std::string>{{"other", "sha256:2"}};
     EXPECT_EQ(plan().model().name, "other");
     remote_.model_name = "net";
     EXPECT_THAT(refusal(), HasSubstr("not in the invitation"));
-    remote_.invited = {{"net", "sha256:0"}};
+    remote_.invited = std::map<std::string, std::string>{{"net", "sha256:0"}};
     EXPECT_THAT(refusal(), HasSubstr("has changed"));
     options_.check.expect_model = "sha256:1";
     EXPECT_EQ(plan().model().name, "net");

@@ -114,7 +114,7 @@ TEST(BfvMessages, RepliesWithABadFrameAreRefused) {
         const Exchange exchange = [&](const Bytes&) { return spoilt.first; };
         EXPECT_THAT(testing::error_of(ErrorCode::invalid_message,
                                       [&] { return bfv::samples::run_batch(shape, batch, exchange); }),
-                    HasSubstr(spoilt.traffic));
+                    HasSubstr(spoilt.second));
     }
 }
 
@@ -171,9 +171,9 @@ TEST(BfvMessages, AnUploadHoldsOnlyTheSlicesInUseOneAfterAnother) {
 }
 
 // These figures were recorded from each version. If one changes, old and new builds cannot talk: add a version.
-TEST(BfvMessages, EachVersionIsFrozen) {
-    EXPECT_EQ(start_message({1, MessageKind::request, 258}, 12),
-              (Bytes{'B', 'F', '-', 'B', 'F', 'V', 1, 1, 2, 1, 0, 0}));
+TEST(BfvMessages, TheLayoutIsFrozen) {
+    EXPECT_EQ(start_message({MessageKind::request, 258}, 12),
+              (Bytes{'B', 'F', '-', 'B', 'F', 'V', 2, 1, 2, 1, 0, 0}));
 
     Bytes bytes(upload_bytes());
     for (std::size_t i = 0; i < bytes.size(); ++i) {
