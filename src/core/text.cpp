@@ -4,7 +4,6 @@
 #include <utf8proc.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <memory>
 #include <tuple>
@@ -18,26 +17,10 @@ struct CodePoint {
 };
 
 CodePoint first_code_point(std::string_view text) {
-    const auto lead = static_cast<unsigned char>(text[0]);
-    if (lead < 0x80) {
-        return {lead, 1};
-    }
-    const std::size_t size = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-    if (lead < 0xc2 || lead > 0xf4 || text.size() < size) {
-        return {};
-    }
-    char32_t value = lead & (0x7fU >> size);
-    for (const char byte : text.substr(1, size - 1)) {
-        if ((byte & 0xc0) != 0x80) {
-            return {};
-        }
-        value = value << 6 | (byte & 0x3f);
-    }
-    constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
-    if (value < smallest[size] || value > 0x10ffff || (value >= 0xd800 && value <= 0xdfff)) {
-        return {};
-    }
-    return {value, size};
+    utf8proc_int32_t value = 0;
+    const auto size =
+        utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &value);
+    return size < 0 ? CodePoint() : CodePoint{static_cast<char32_t>(value), static_cast<std::size_t>(size)};
 }
 
 bool is_space(char32_t c) {
@@ -106,7 +89,7 @@ std::string ascii_lower(std::string_view text) {
 
 std::optional<std::size_t> find_invalid_utf8(std::string_view text) {
     for (std::size_t at = 0; at < text.size();) {
-        const std::size_t size = first_code_point(text.substr(at)).size;
+        const std::size_t size = (text[at] & 0x80) == 0 ? 1 : first_code_point(text.substr(at)).size;
         if (size == 0) {
             return at;
         }

@@ -1,41 +1,37 @@
 #pragma once
 
-#include <array>
 #include <atomic>
-#include <condition_variable>
-#include <exception>
-#include <mutex>
-#include <thread>
+#include <future>
+#include <string>
 
 #include "input/source.hpp"
 
 namespace blindfit {
 
-/// Reads a source on a second thread, a few pieces ahead of the caller, who also gets its errors.
+/// Reads a source on a second thread, one piece ahead of the caller, who also gets its errors.
 class ReadAhead final : public Source {
 public:
     /// Both arguments must outlive this object. Its end sets `abandoned`, which a source that may wait has to poll.
-    ReadAhead(Source& source, std::atomic<bool>& abandoned);
-    ~ReadAhead() override;
+    ReadAhead(Source& source, std::atomic<bool>& abandoned) : source_(source), abandoned_(abandoned) {}
+    ~ReadAhead() override { abandoned_ = true; }
 
-    [[nodiscard]] std::string_view next() override;
+    [[nodiscard]] std::string_view next() override {
+        current_ = coming_;
+        if (!current_.get().empty()) {
+            coming_ = start_reading();
+        }
+        return current_.get();
+    }
 
 private:
-    template <typename Change>
-    void publish(const Change& change);
-    bool wait_for_room();
-    void run();
+    std::shared_future<std::string> start_reading() {
+        return std::async(std::launch::async, [&source = source_] { return std::string(source.next()); });
+    }
 
     Source& source_;
     std::atomic<bool>& abandoned_;
-    std::mutex mutex_;
-    std::condition_variable changed_;
-    std::array<std::string, 6> ring_;
-    std::size_t filled_ = 0;
-    std::size_t taken_ = 0;
-    bool ended_ = false;
-    std::exception_ptr failure_;
-    std::thread reader_;  // Last, as it starts at once and uses all the above.
+    std::shared_future<std::string> current_;
+    std::shared_future<std::string> coming_ = start_reading();  ///< Its end waits for the thread.
 };
 
 }  // namespace blindfit

@@ -30,13 +30,6 @@ std::size_t line_at(std::string_view text, std::size_t offset) {
     return count_line_ends(text.substr(0, offset)) + (inside_crlf ? 0 : 1);
 }
 
-std::size_t xml_declaration_size(std::string_view text) {
-    const std::size_t start = std::min(text.find_first_not_of(" \t\r\n"), text.size());
-    const std::size_t end = text.find('>', start);
-    const bool found = trimmed(text.substr(start, 6)) == "<?xml" && end != std::string_view::npos;
-    return found && text[end - 1] == '?' ? end + 1 : 0;
-}
-
 std::string root_element_name(std::string_view text) {
     text = trimmed(text);
     while (text.starts_with("<?") || text.starts_with("<!")) {

@@ -16,9 +16,6 @@ namespace blindfit {
 /// The line, from 1, that holds an offset.
 [[nodiscard]] std::size_t line_at(std::string_view text, std::size_t offset);
 
-/// The length of the XML declaration that opens `text`, with any white space before it; 0 if there is none.
-[[nodiscard]] std::size_t xml_declaration_size(std::string_view text);
-
 /// The local name of the root element, in lower case; "html" if the DOCTYPE says so; empty if the text shows none.
 [[nodiscard]] std::string root_element_name(std::string_view text);
 

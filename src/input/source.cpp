@@ -106,7 +106,7 @@ private:
     int descriptor_;
 };
 
-/// Reading, hashing and unpacking run on a second thread, a few pieces ahead of the parser.
+/// Reading, hashing and unpacking run on a second thread, ahead of the parser.
 class FileInput final : public Input {
 public:
     FileInput(const std::string& path, const Origin& origin)

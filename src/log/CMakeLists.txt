@@ -1,2 +1,1 @@
-find_package(EXPAT REQUIRED)
-blindfit_library(log PUBLIC blindfit_input PRIVATE EXPAT::EXPAT)
+blindfit_library(log PUBLIC blindfit_input PRIVATE ${UTF8PROC_LIBRARY})

@@ -87,11 +87,11 @@ void LogReader::add_member(ZipArchive& archive, const std::string& member) {
 }
 
 void LogReader::add_text(Source& bytes, const Origin& origin, const std::string& file_name) {
-    DecodedText decoded(bytes, origin, options_.encoding);
+    TextFile decoded(bytes, origin, options_.encoding);
     if (decoded.is_markup()) {
         builder_.begin_file(origin.name, "XES", {.by_time = options_.sort_by_time});
         builder_.add_notes(decoded.notes());
-        read_xes(decoded.source(), origin.name, options_, builder_);
+        read_xes(decoded, options_, builder_);
         return;
     }
     std::string text = decoded.read_whole(log_limits::text_bytes);

@@ -88,7 +88,7 @@ TraceFiles::TraceFiles(const std::string& name, std::optional<std::size_t> count
 }
 
 void TraceFiles::add(Input& input, const std::string& file) {
-    DecodedText decoded(input, options_.encoding);
+    TextFile decoded(input, input.origin(), options_.encoding);
     const bool markup = decoded.is_markup();
     const std::string text = decoded.read_whole(log_limits::text_bytes);
     if (markup || trimmed(text).empty() || locate_header(text, {}).recognised) {

@@ -16,8 +16,8 @@ using model::Draft;
 
 constexpr std::string_view supported = "give a PNML, BPMN 2.0 or PTML file";
 
-void read_xml(std::string_view text, const ModelOptions& options, Draft& draft) {
-    const model::XmlFile file(text, draft.name);
+void read_xml(TextFile& text, const ModelOptions& options, Draft& draft) {
+    const model::XmlFile file(text);
     const std::string_view root = model::local_name(file.root());
     if (root == "pnml") {
         draft.format = "PNML";
@@ -48,31 +48,27 @@ void refuse_other_kinds(std::string_view start, const Draft& draft) {
     }
 }
 
-std::string read_text(Input& input, Draft& draft) {
-    DecodedText decoded(input);
-    refuse_other_kinds(decoded.source().start(), draft);
-    std::string text = decoded.read_whole();
-    if (trimmed(text).empty()) {
+void read_json(std::string_view text, Draft& draft) {
+    const std::string_view content = trimmed(text);
+    if (content.empty()) {
         draft.fail("the file is empty; export or download the model again");
     }
-    for (const Note& note : decoded.notes()) {
-        draft.notes.push_back({note.level, compose("{}: {}", printable(draft.name), note)});
+    if (content[0] != '{' && content[0] != '[') {
+        draft.fail(fmt::format("this is plain text, such as a CSV log, and not a process model; {}", supported));
     }
-    return text;
+    draft.format = "matrices";
+    read_matrices(text, draft);
 }
 
 Model read_model_input(Input& input, const ModelOptions& options) {
     Draft draft;
     draft.name = input.origin().name;
-    const std::string text = read_text(input, draft);
-    const char first = text[text.find_first_not_of(" \t\r\n")];
-    if (first == '<') {
+    TextFile text(input, input.origin());
+    refuse_other_kinds(text.start(), draft);
+    if (text.is_markup()) {
         read_xml(text, options, draft);
-    } else if (first == '{' || first == '[') {
-        draft.format = "matrices";
-        read_matrices(text, draft);
     } else {
-        draft.fail(fmt::format("this is plain text, such as a CSV log, and not a process model; {}", supported));
+        read_json(text.read_whole(max_model_bytes), draft);
     }
     if (draft.format != "BPMN" && draft.format != "PTML") {
         settle_labels(draft, options);

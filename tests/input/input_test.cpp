@@ -12,7 +12,8 @@ using namespace std::string_literals;
 
 std::string decoded(std::string_view content, const std::optional<std::string>& encoding = {},
                     FileKind kind = FileKind::log) {
-    return DecodedText(*open_memory(content, {"f", kind}), encoding).read_whole();
+    const auto input = open_memory(content, {"f", kind});
+    return TextFile(*input, input->origin(), encoding).read_whole(max_log_bytes);
 }
 
 TEST(Encoding, LetterHeldBackForAnAccentIsKeptAtTheEnd) {
@@ -23,17 +24,18 @@ TEST(Encoding, LetterHeldBackForAnAccentIsKeptAtTheEnd) {
     EXPECT_TRUE(decoded(piece + "e\xec" + "e", "windows-1258") == piece + "ée");
 }
 
-TEST(Encoding, PunctuationInANameMakesNoDifference) {
-    for (const char* name : {"latin-1", "Latin_1", "latin-2", "iso8859_15", "cp-1252"}) {
+TEST(Encoding, NamesAreThoseOfIconvWithoutItsOptions) {
+    for (const char* name : {"latin-1", "Latin1", "iso-8859-15", "cp1252"}) {
         EXPECT_EQ(decoded("\xe9", name), "é") << name;
-        const std::string declaration = "<?xml version='1.0' encoding='"s + name + "'?>";
-        EXPECT_EQ(decoded(declaration + "\xe9", {}, FileKind::model), declaration + "é") << name;
     }
-    EXPECT_THAT(error_of(ErrorCode::invalid_usage, [] { return decoded("a", "ascii//IGNORE"); }), mentions("unknown"));
+    for (const char* name : {"ascii//IGNORE", ""}) {
+        EXPECT_THAT(error_of(ErrorCode::invalid_usage, [&] { return decoded("a", name); }), mentions("unknown"));
+    }
 }
 
-TEST(Encoding, UnmarkedUtf16ShowsInItsFirstBracket) {
-    EXPECT_EQ(decoded("<\0\x16\x04"s), "<Ж");
+TEST(Encoding, Utf16WithNoMarkIsReadOnlyIfItIsNamed) {
+    EXPECT_THAT(error_of(ErrorCode::invalid_log, [] { return decoded(widen("caf\xe9")); }), mentions("--encoding"));
+    EXPECT_EQ(decoded(widen("caf\xe9"), "utf-16le"), "café");
 }
 
 TEST(Input, KindOfFileSetsTheCodeAndTheAdvice) {

@@ -22,14 +22,19 @@ std::string as_csv(const std::string& activity) {
 TEST(LogSource, EncodingsAndGzipAreToldByContent) {
     const std::string utf8 = as_xes("é");
     for (const std::string& file :
-         {utf8, as_xes("\xe9", "ISO-8859-1"), "\xef\xbb\xbf" + as_xes("é", "ISO-8859-1"), as_xes("é", "utf-16"),
-          "\xfe\xff" + widen(as_xes("\xe9", "UTF-16"), true), gzip(utf8) + std::string(9, '\0'),
-          gzip(utf8.substr(0, 9)) + gzip(utf8.substr(9)), "\xef\xbb\xbf" + as_csv("é"), as_csv("\xe9"),
-          "\xff\xfe" + widen(as_csv("\xe9")), widen(as_csv("\xe9")), gzip(as_csv("é"))}) {
+         {utf8, as_xes("\xe9", "ISO-8859-1"), "\xef\xbb\xbf" + as_xes("é", "ISO-8859-1"),
+          as_xes("\xe9", "windows-1252"), "\xfe\xff" + widen(as_xes("\xe9", "UTF-16"), true),
+          gzip(utf8) + std::string(9, '\0'), gzip(utf8.substr(0, 9)) + gzip(utf8.substr(9)),
+          "\xef\xbb\xbf" + as_csv("é"), as_csv("\xe9"), "\xff\xfe" + widen(as_csv("\xe9")), gzip(as_csv("é"))}) {
         EXPECT_EQ(cases_of(file), "c=é") << file;
     }
     EXPECT_THAT(notes_of(as_csv("\x80")), mentions("Windows-1252", "--encoding"));
-    EXPECT_THAT(notes_of(as_xes("é", "ISO-8859-1")), mentions("warning", "look like UTF-8"));
+    EXPECT_EQ(cases_of(as_xes("\x80", "windows-1252")), "c=€");
+    EXPECT_EQ(cases_of(as_xes("\x93\xfa\x96\x7b", "Shift_JIS")), "c=日本");
+    EXPECT_EQ(cases_of(as_xes("é€日", "utf8")), "c=é€日");
+    EXPECT_EQ(cases_of(as_xes("\xb3", "UTF-8"), {.encoding = "iso-8859-2"}), "c=ł");
+    EXPECT_EQ(cases_of(as_xes("é", "utf-16"), {.encoding = "utf-8"}), "c=é");
+    EXPECT_THAT(log_refusal(as_xes("\x81", "windows-1252")), mentions("f:2: byte", "not valid windows-1252"));
     EXPECT_EQ(cases_of(as_csv("\xb3"), {.encoding = "iso-8859-2"}), "c=ł");
     EXPECT_THAT(log_refusal(as_csv("\xe9"), {.encoding = "utf-8"}), mentions("f:2: byte 17 is not valid"));
     EXPECT_THAT(log_refusal(utf8, {.encoding = "klingon"}, ErrorCode::invalid_usage), mentions("'klingon'"));

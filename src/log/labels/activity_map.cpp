@@ -60,7 +60,7 @@ bool is_header(std::string_view from, std::string_view to) {
 
 ActivityMap read_map(Input& input) {
     const std::string& name = input.origin().name;
-    const std::string content = DecodedText(input).read_whole(log_limits::activity_map_bytes);
+    const std::string content = TextFile(input, input.origin()).read_whole(log_limits::activity_map_bytes);
     std::string_view text = content;
     const auto announced = announced_separator(text);
     if (announced) {

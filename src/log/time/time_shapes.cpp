@@ -56,6 +56,12 @@ std::string_view without_zero_fraction(std::string_view value) {
     return value.size() > 2 && value.ends_with(".0") && is_digit_run(whole) ? whole : value;
 }
 
+std::optional<std::size_t> parse_count(std::string_view text) {
+    std::size_t count = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+    return error == std::errc() && end == text.data() + text.size() ? std::optional(count) : std::nullopt;
+}
+
 std::optional<double> parse_decimal(std::string_view value) {
     std::string with_point;
     if (value.find(',') != std::string_view::npos) {

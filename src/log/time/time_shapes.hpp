@@ -15,6 +15,9 @@ namespace blindfit {
 /// Drops the ".0" that a whole number gets in a column of floats.
 [[nodiscard]] std::string_view without_zero_fraction(std::string_view value);
 
+/// Digits alone.
+[[nodiscard]] std::optional<std::size_t> parse_count(std::string_view text);
+
 /// With a point or a comma before its decimals.
 [[nodiscard]] std::optional<double> parse_decimal(std::string_view value);
 

@@ -8,8 +8,8 @@
 #include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
+#include "input/xml_stream.hpp"
 #include "log/messages.hpp"
-#include "log/xml/xml_stream.hpp"
 
 namespace blindfit {
 namespace {
@@ -58,7 +58,7 @@ XesAttribute attribute_in(const XmlTag& tag) {
             (name == "key" ? found.key : found.value) = value;
         }
     });
-    return tag.name() == "float" && ascii_lower(found.value) == "nan" ? XesAttribute{found.key} : found;
+    return tag.name == "float" && ascii_lower(found.value) == "nan" ? XesAttribute{found.key} : found;
 }
 
 /// An attribute that is looked for, with its value in the current event or trace.
@@ -87,7 +87,7 @@ std::string trace_key(const std::string& column) {
     return column.starts_with("case:") ? column.substr(5) : column;
 }
 
-class XesReader final : public XmlHandler {
+class XesReader {
 public:
     XesReader(const std::string& name, const LogOptions& options, LogBuilder& builder)
         : name_(name),
@@ -108,35 +108,33 @@ public:
         }
     }
 
-    void open(const XmlTag& tag) override {
-        ++depth_;
-        if (depth_ == 1) {
-            if (tag.name() != "log") {
-                refuse_log(name_, 0, "this is " + describe_root(tag.name()));
+    void open(const XmlTag& tag) {
+        if (tag.depth == 1) {
+            if (tag.name != "log") {
+                refuse_log(name_, 0, "this is " + describe_root(tag.name));
             }
-        } else if (tag.name() == "event") {
+        } else if (tag.name == "event") {
             open_event(tag);
-        } else if (tag.name() == "trace") {
+        } else if (tag.name == "trace") {
             open_trace(tag);
-        } else if (depth_ == 4 && in_event_) {
+        } else if (tag.depth == 4 && in_event_) {
             read_event_attribute(attribute_in(tag));
-        } else if (depth_ == 3 && in_trace_) {
+        } else if (tag.depth == 3 && in_trace_) {
             builder_.set_line(tag.line());
             read_trace_attribute(attribute_in(tag));
-        } else if (depth_ == 2 && tag.name() == "classifier") {
+        } else if (tag.depth == 2 && tag.name == "classifier") {
             classifiers_.emplace(tag.attribute("name"), tag.attribute("keys"));
-        } else if (depth_ == 2 && is_ocel_section(tag.name())) {
+        } else if (tag.depth == 2 && is_ocel_section(tag.name)) {
             refuse_log(name_, 0, ocel_refusal);
         }
     }
 
-    void close() override {
-        if (depth_ == 3 && in_event_) {
+    void close(std::size_t depth) {
+        if (depth == 3 && in_event_) {
             close_event();
-        } else if (depth_ == 2 && in_trace_) {
+        } else if (depth == 2 && in_trace_) {
             close_trace();
         }
-        --depth_;
     }
 
     void finish() {
@@ -215,7 +213,7 @@ private:
     }
 
     void open_trace(const XmlTag& tag) {
-        if (depth_ != 2) {
+        if (tag.depth != 2) {
             refuse_log(name_, tag.line(), "a trace stands inside another element; move it directly under 'log'");
         }
         if (++traces_ == 1 && options_.classifier) {
@@ -247,11 +245,11 @@ private:
     }
 
     void open_event(const XmlTag& tag) {
-        if (depth_ == 2) {
+        if (tag.depth == 2) {
             ++stray_events_;
             return;
         }
-        if (depth_ != 3 || !in_trace_) {
+        if (tag.depth != 3 || !in_trace_) {
             refuse_log(name_, tag.line(), "an event stands inside another element; move it directly under its trace");
         }
         in_event_ = true;
@@ -328,7 +326,6 @@ private:
     std::vector<std::string> keys_;  ///< A sample, for messages.
     std::vector<std::string> event_keys_;
     CaseHandle case_{};
-    std::size_t depth_ = 0;
     bool in_trace_ = false;
     bool in_event_ = false;
     std::size_t traces_ = 0;
@@ -340,7 +337,8 @@ private:
 
 }  // namespace
 
-void read_xes(PeekedSource& text, const std::string& name, const LogOptions& options, LogBuilder& builder) {
+void read_xes(TextFile& text, const LogOptions& options, LogBuilder& builder) {
+    const std::string& name = text.origin().name;
     // HTML is seldom well-formed, so the parser may give up before it reaches the root.
     if (root_element_name(text.start()) == "html") {
         refuse_log(name, 0,
@@ -348,7 +346,8 @@ void read_xes(PeekedSource& text, const std::string& name, const LogOptions& opt
                    "the file itself");
     }
     XesReader reader(name, options, builder);
-    stream_xml(text, name, reader);
+    stream_xml(text.bytes(), text.origin(), text.encoding(),
+               {std::bind_front(&XesReader::open, &reader), std::bind_front(&XesReader::close, &reader)});
     reader.finish();
 }
 

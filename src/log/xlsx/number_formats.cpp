@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <map>
 
@@ -19,7 +18,7 @@ namespace {
 using Kind = NumberFormat::Kind;
 
 /// The numbers are those of ECMA-376, with its East Asian and Thai formats.
-Kind built_in_kind(unsigned id) {
+Kind built_in_kind(std::size_t id) {
     const auto within = [id](unsigned first, unsigned last) { return id >= first && id <= last; };
     if (id == 22 || id == 77) {
         return Kind::day_and_time;
@@ -68,43 +67,6 @@ NumberFormat format_of(std::string_view code) {
     return {Kind::number, static_cast<std::uint8_t>(pads ? directives.size() : 0)};
 }
 
-class StylesReader final : public XmlHandler {
-public:
-    void open(const XmlTag& tag) override {
-        if (++depth_ == 2) {
-            section_ = tag.name();
-        } else if (section_ == "numFmts" && tag.name() == "numFmt") {
-            custom_[id_in(tag)] = format_of(tag.attribute("formatCode"));
-        } else if (section_ == "cellXfs" && tag.name() == "xf") {
-            styles_.push_back(id_in(tag));
-        }
-    }
-
-    void close() override { --depth_; }
-
-    [[nodiscard]] std::vector<NumberFormat> formats() const {
-        std::vector<NumberFormat> formats(styles_.size());
-        std::ranges::transform(styles_, formats.begin(), [&](unsigned id) {
-            const auto own = custom_.find(id);
-            return own != custom_.end() ? own->second : NumberFormat{built_in_kind(id)};
-        });
-        return formats;
-    }
-
-private:
-    static unsigned id_in(const XmlTag& tag) {
-        const std::string_view text = tag.attribute("numFmtId");
-        unsigned id = 0;
-        std::from_chars(text.data(), text.data() + text.size(), id);
-        return id;
-    }
-
-    std::size_t depth_ = 0;
-    std::string section_;
-    std::map<unsigned, NumberFormat> custom_;
-    std::vector<unsigned> styles_;
-};
-
 std::optional<std::string> time_text(double days, Kind kind, bool counts_from_1904) {
     constexpr double last_day = 2'958'465;
     if (std::abs(days) > last_day) {
@@ -126,11 +88,27 @@ std::optional<std::string> time_text(double days, Kind kind, bool counts_from_19
 }  // namespace
 
 std::vector<NumberFormat> read_number_formats(ZipArchive& archive, const std::string& part) {
-    StylesReader reader;
+    std::string section;
+    std::map<std::size_t, NumberFormat> custom;
+    std::vector<std::size_t> styles;
+    const auto open = [&](const XmlTag& tag) {
+        const std::size_t id = parse_count(tag.attribute("numFmtId")).value_or(0);
+        if (tag.depth == 2) {
+            section = tag.name;
+        } else if (section == "numFmts" && tag.name == "numFmt") {
+            custom[id] = format_of(tag.attribute("formatCode"));
+        } else if (section == "cellXfs" && tag.name == "xf") {
+            styles.push_back(id);
+        }
+    };
     if (!part.empty()) {
-        stream_part(archive, part, reader);
+        stream_part(archive, part, {open});
     }
-    return reader.formats();
+    std::vector<NumberFormat> formats(styles.size());
+    std::ranges::transform(styles, formats.begin(), [&](std::size_t id) {
+        return custom.contains(id) ? custom[id] : NumberFormat{built_in_kind(id)};
+    });
+    return formats;
 }
 
 std::string number_text(std::string_view stored, NumberFormat format, bool counts_from_1904) {

@@ -4,25 +4,13 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <functional>
 #include <map>
 
 #include "core/text.hpp"
-#include "input/encoding.hpp"
 #include "log/limits.hpp"
 
 namespace blindfit::xlsx {
 namespace {
-
-class StartTags final : public XmlHandler {
-public:
-    explicit StartTags(std::function<void(const XmlTag&)> visit) : visit_(std::move(visit)) {}
-    void open(const XmlTag& tag) override { visit_(tag); }
-    void close() override {}
-
-private:
-    std::function<void(const XmlTag&)> visit_;
-};
 
 struct Reference {
     std::string kind;  ///< The last word of its type, which the standard's strict and transitional forms share.
@@ -32,14 +20,14 @@ struct Reference {
 /// By their ids. The archive's own are those of the part with no name.
 std::map<std::string, Reference> references_of(ZipArchive& archive, const std::filesystem::path& part) {
     std::map<std::string, Reference> references;
-    StartTags handler([&](const XmlTag& tag) {
-        if (tag.name() == "Relationship" && tag.attribute("TargetMode") != "External") {
+    const auto open = [&](const XmlTag& tag) {
+        if (tag.name == "Relationship" && tag.attribute("TargetMode") != "External") {
             const std::string_view type = tag.attribute("Type");
             const auto target = (part.parent_path() / tag.attribute("Target")).lexically_normal().relative_path();
             references[std::string(tag.attribute("Id"))] = {std::string(type.substr(type.rfind('/') + 1)), target};
         }
-    });
-    stream_part(archive, part.parent_path() / "_rels" / (part.filename().string() + ".rels"), handler);
+    };
+    stream_part(archive, part.parent_path() / "_rels" / (part.filename().string() + ".rels"), {open});
     return references;
 }
 
@@ -62,11 +50,10 @@ void refuse_damage(const ZipArchive& archive, std::string_view what) {
     archive.origin().refuse(0, fmt::format("the workbook is damaged: {}; save or export it again", what));
 }
 
-void stream_part(ZipArchive& archive, const std::string& part, XmlHandler& handler) {
+void stream_part(ZipArchive& archive, const std::string& part, const XmlHandlers& handlers) {
     const Origin origin{fmt::format("{}({})", archive.origin().name, part), FileKind::log, archive.origin().stop};
     const auto bytes = archive.open(part);
-    DecodedText text(*bytes, origin);
-    stream_xml(text.source(), origin.name, handler);
+    stream_xml(*bytes, origin, std::nullopt, handlers);
 }
 
 Contents read_contents(ZipArchive& archive) {
@@ -81,12 +68,12 @@ Contents read_contents(ZipArchive& archive) {
     const auto references = references_of(archive, main);
     Contents contents{.strings_part = part_of_kind(references, "sharedStrings"),
                       .styles_part = part_of_kind(references, "styles")};
-    StartTags handler([&](const XmlTag& tag) {
-        if (tag.name() == "workbookPr") {
+    const auto open = [&](const XmlTag& tag) {
+        if (tag.name == "workbookPr") {
             contents.counts_from_1904 = contents.counts_from_1904 || is_true(tag.attribute("date1904"));
-        } else if (tag.name() == "calcPr") {
+        } else if (tag.name == "calcPr") {
             contents.awaits_calculation = is_true(tag.attribute("fullCalcOnLoad"));
-        } else if (tag.name() == "sheet") {
+        } else if (tag.name == "sheet") {
             const auto reference = references.find(std::string(tag.attribute("id")));
             if (reference == references.end()) {
                 refuse_damage(archive, fmt::format("its sheet {} is missing", quote(tag.attribute("name"))));
@@ -103,8 +90,8 @@ Contents read_contents(ZipArchive& archive) {
                                        reference->second.kind == "worksheet" ? reference->second.part : "",
                                        state == "hidden" || state == "veryHidden"});
         }
-    });
-    stream_part(archive, main, handler);
+    };
+    stream_part(archive, main, {open});
     return contents;
 }
 

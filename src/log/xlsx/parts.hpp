@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "input/xml_stream.hpp"
 #include "input/zip.hpp"
-#include "log/xml/xml_stream.hpp"
 
 // A workbook is a ZIP archive of XML parts that refer to each other.
 namespace blindfit::xlsx {
@@ -31,7 +31,7 @@ struct Contents {
 /// Throws Error (invalid_log, limit_exceeded), also for an Office document that is no workbook in XML.
 [[nodiscard]] Contents read_contents(ZipArchive& archive);
 
-void stream_part(ZipArchive& archive, const std::string& part, XmlHandler& handler);
+void stream_part(ZipArchive& archive, const std::string& part, const XmlHandlers& handlers);
 
 [[noreturn]] void refuse_damage(const ZipArchive& archive, std::string_view what);
 

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <optional>
 
+#include <utf8proc.h>
+#include <array>
 #include "log/limits.hpp"
 #include "log/xlsx/parts.hpp"
 
@@ -12,51 +14,6 @@ namespace blindfit::xlsx {
 namespace {
 
 constexpr std::size_t escape_size = 7;
-
-/// Joins the runs of each text, without the hints on how to pronounce them.
-class StringsReader final : public XmlHandler {
-public:
-    StringsReader(const Origin& origin, std::string& texts, std::vector<std::size_t>& starts)
-        : origin_(origin), texts_(texts), starts_(starts) {}
-
-    void open(const XmlTag& tag) override {
-        if (++depth_ == 2) {
-            in_item_ = tag.name() == "si";
-            item_.clear();
-        } else if (depth_ == 3) {
-            in_run_ = tag.name() == "r";
-        }
-        in_text_ = in_item_ && tag.name() == "t" && (depth_ == 3 || (depth_ == 4 && in_run_));
-    }
-
-    void close() override {
-        in_text_ = false;
-        if (depth_-- == 2 && in_item_) {
-            unescape(item_);
-            origin_.require_size(texts_.size() + item_.size() + starts_.size() * sizeof(std::size_t),
-                                 log_limits::text_bytes);
-            texts_ += item_;
-            starts_.push_back(texts_.size());
-        }
-    }
-
-    [[nodiscard]] bool wants_text() const override { return true; }
-    void text(std::string_view piece) override {
-        if (in_text_) {
-            append_piece(item_, piece, origin_);
-        }
-    }
-
-private:
-    const Origin& origin_;
-    std::string& texts_;
-    std::vector<std::size_t>& starts_;
-    std::string item_;
-    std::size_t depth_ = 0;
-    bool in_item_ = false;
-    bool in_run_ = false;
-    bool in_text_ = false;
-};
 
 std::optional<unsigned> escaped_unit(std::string_view text) {
     unsigned unit = 0;
@@ -66,20 +23,39 @@ std::optional<unsigned> escaped_unit(std::string_view text) {
 }
 
 void append_utf8(std::string& text, unsigned point) {
-    const unsigned more = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
-    text += static_cast<char>(more == 0 ? point : (0xff80U >> more) | (point >> (6 * more)));
-    for (unsigned left = more; left > 0; --left) {
-        text += static_cast<char>(0x80 | ((point >> (6 * (left - 1))) & 0x3f));
-    }
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    text.append(bytes.begin(),
+                bytes.begin() + utf8proc_encode_char(static_cast<utf8proc_int32_t>(point), bytes.data()));
 }
 
 }  // namespace
 
+// Joins the runs of each text, without the hints on how to pronounce them.
 SharedStrings::SharedStrings(ZipArchive& archive, const std::string& part) {
+    std::string item;
+    bool in_item = false;
+    bool in_run = false;
+    bool in_text = false;
+    const auto open = [&](const XmlTag& tag) {
+        in_item = tag.depth == 2 ? tag.name == "si" : in_item;
+        in_run = tag.depth == 3 ? tag.name == "r" : in_run;
+        in_text = in_item && tag.name == "t" && (tag.depth == 3 || (tag.depth == 4 && in_run));
+    };
+    const auto close = [&](std::size_t depth) {
+        in_text = false;
+        if (depth == 2 && in_item) {
+            unescape(item);
+            archive.origin().require_size(texts_.size() + item.size() + starts_.size() * sizeof(std::size_t),
+                                          log_limits::text_bytes);
+            texts_ += item;
+            starts_.push_back(texts_.size());
+            item.clear();
+        }
+    };
+    const auto text = [&](std::string_view piece) { append_piece(item, in_text ? piece : "", archive.origin()); };
     // Some writers refer to the part even if they have no use for it. A cell that needs it is refused later.
     if (archive.has(part) && !part.empty()) {
-        StringsReader reader(archive.origin(), texts_, starts_);
-        stream_part(archive, part, reader);
+        stream_part(archive, part, {open, close, text});
     }
 }
 

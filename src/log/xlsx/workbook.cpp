@@ -2,21 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-#include <optional>
-
 #include "core/text.hpp"
 #include "input/scan.hpp"
 #include "log/limits.hpp"
+#include "log/time/time_shapes.hpp"
 
 namespace blindfit::xlsx {
 namespace {
-
-std::optional<std::size_t> parse_count(std::string_view text) {
-    std::size_t count = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-    return error == std::errc() && end == text.data() + text.size() ? std::optional(count) : std::nullopt;
-}
 
 /// 28 for "AB7", and 0 for a name with no letters.
 std::size_t column_number(std::string_view cell_name) {
@@ -34,43 +26,43 @@ std::size_t column_number(std::string_view cell_name) {
 }  // namespace
 
 /// The elements that matter are worksheet/sheetData/row/c, and in a cell v, f, is/t and is/r/t.
-class Workbook::SheetReader final : public XmlHandler {
+class Workbook::SheetReader {
 public:
     SheetReader(const Workbook& book, const SheetEntry& sheet, const std::vector<bool>& wanted,
                 const SheetVisitor& visit)
         : book_(book), sheet_(sheet), wanted_(wanted), visit_(visit) {}
 
-    void open(const XmlTag& tag) override {
+    void open(const XmlTag& tag) {
         in_value_ = false;
-        if (++depth_ != entered_ + 1 || enough_) {
+        if (tag.depth != entered_ + 1 || enough_) {
             return;
         }
-        const std::string_view name = tag.name();
-        if (depth_ == 4 && name == "c") {
+        const std::string_view name = tag.name;
+        if (tag.depth == 4 && name == "c") {
             open_cell(tag);
             if (row_is_filled_ && !is_wanted()) {
                 return;
             }
-        } else if (depth_ == 3 && name == "row") {
+        } else if (tag.depth == 3 && name == "row") {
             open_row(tag);
-        } else if ((depth_ == 5 && name == "v") || (depth_ > 5 && name == "t")) {
+        } else if ((tag.depth == 5 && name == "v") || (tag.depth > 5 && name == "t")) {
             in_value_ = true;
             return;
-        } else if (depth_ == 5 && name == "f") {
+        } else if (tag.depth == 5 && name == "f") {
             has_formula_ = true;
             return;
-        } else if (depth_ == 5 && name == "is") {
+        } else if (tag.depth == 5 && name == "is") {
             type_ = Type::text;
             value_.clear();
-        } else if (depth_ != 1 && (depth_ != 2 || name != "sheetData") && (depth_ != 6 || name != "r")) {
+        } else if (tag.depth != 1 && (tag.depth != 2 || name != "sheetData") && (tag.depth != 6 || name != "r")) {
             return;
         }
-        entered_ = depth_;
+        entered_ = tag.depth;
     }
 
-    void close() override {
+    void close(std::size_t depth) {
         in_value_ = false;
-        if (depth_-- != entered_ || enough_) {
+        if (depth != entered_ || enough_) {
             return;
         }
         if (entered_ == 4) {
@@ -81,14 +73,13 @@ public:
         --entered_;
     }
 
-    [[nodiscard]] bool wants_text() const override { return true; }
-    void text(std::string_view piece) override {
+    void text(std::string_view piece) {
         if (in_value_) {
             append_piece(value_, piece, book_.archive_->origin());
         }
     }
 
-    [[nodiscard]] bool has_enough() const override { return enough_; }
+    [[nodiscard]] bool has_enough() const { return enough_; }
 
 private:
     enum class Type { number, shared, text, truth, error, date };
@@ -201,7 +192,6 @@ private:
     const SheetEntry& sheet_;
     const std::vector<bool>& wanted_;
     const SheetVisitor& visit_;
-    std::size_t depth_ = 0;
     std::size_t entered_ = 0;  ///< The depth to which the open elements are those that matter.
     bool enough_ = false;
 
@@ -227,7 +217,9 @@ Workbook::Workbook(std::unique_ptr<ZipArchive> archive)
 void Workbook::visit_rows(const SheetEntry& sheet, const std::vector<bool>& wanted, const SheetVisitor& visit) const {
     if (!sheet.part.empty()) {
         SheetReader reader(*this, sheet, wanted, visit);
-        stream_part(*archive_, sheet.part, reader);
+        stream_part(*archive_, sheet.part,
+                    {std::bind_front(&SheetReader::open, &reader), std::bind_front(&SheetReader::close, &reader),
+                     std::bind_front(&SheetReader::text, &reader), std::bind_front(&SheetReader::has_enough, &reader)});
     }
 }
 

@@ -186,7 +186,7 @@ void Source::refuse_if_faulty() {
     if (problems_.empty()) {
         return;
     }
-    std::ranges::stable_sort(problems_, {}, [](const auto& problem) { return problem.first.offset_debug(); });
+    std::ranges::stable_sort(problems_, {}, [&](const auto& problem) { return file_.position_of(problem.first); });
     std::string text = problems_[0].second;
     if (problems_.size() > 1) {
         text = fmt::format("the diagram has {} problems. (1) {}", problems_.size(), text);

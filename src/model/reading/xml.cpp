@@ -3,111 +3,50 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
+#include <utility>
 #include "core/text.hpp"
-#include "input/scan.hpp"
+#include "input/xml_stream.hpp"
 
 namespace blindfit::model {
-namespace {
 
-/// `name` is what stands between '&' and ';'.
-bool is_known_reference(std::string_view name) {
-    if (!name.starts_with('#')) {
-        return name == "amp" || name == "lt" || name == "gt" || name == "quot" || name == "apos";
+XmlFile::XmlFile(TextFile& file) : origin_(file.origin()) {
+    const std::string content = join_pieces(file.bytes(), origin_, max_model_bytes);
+    if (static_cast<std::size_t>(std::ranges::count(content, '<')) > max_model_tags) {
+        origin_.refuse(
+            1, fmt::format("more than {} XML tags, the limit for a model; simplify or split it", max_model_tags),
+            ErrorCode::limit_exceeded);
     }
-    const bool hexadecimal = name.starts_with("#x");
-    name.remove_prefix(hexadecimal ? 2 : 1);
-    std::uint32_t code = 0;
-    const auto [end, error] = std::from_chars(name.begin(), name.end(), code, hexadecimal ? 16 : 10);
-    return error == std::errc() && end == name.end() && code > 0 && code <= 0x10ffff &&
-           (code < 0xd800 || code > 0xdfff);
-}
-
-/// Calls `visit(node, depth)` on every node, without recursion.
-template <typename Visit>
-void walk(pugi::xml_document& document, const Visit& visit) {
-    struct Walker : pugi::xml_tree_walker {
-        explicit Walker(const Visit& action) : action_(action) {}
-        bool for_each(pugi::xml_node& node) override {
-            action_(node, static_cast<std::size_t>(depth()) + 1);
-            return true;
-        }
-        const Visit& action_;
-    } walker(visit);
-    document.traverse(walker);
-}
-
-}  // namespace
-
-XmlFile::XmlFile(std::string_view text, std::string name) : text_(text), name_(std::move(name)) {
-    if (static_cast<std::size_t>(std::ranges::count(text, '<')) > max_model_tags) {
-        fail_at(0, fmt::format("more than {} XML tags, the limit for a model; simplify or split it", max_model_tags),
-                ErrorCode::limit_exceeded);
-    }
-    const auto parse = [&](unsigned flags) {
-        const pugi::xml_parse_result result =
-            document_.load_buffer(text.data(), text.size(), flags, pugi::encoding_utf8);
-        if (!result) {
-            const bool at_end = text.find('>', result.offset + 1) == std::string_view::npos;
-            fail_at(result.offset,
-                    fmt::format("the XML is {} ({}); export or download the model again",
-                                at_end ? "cut off or not well-formed" : "not well-formed",
-                                ascii_lower(result.description())),
-                    ErrorCode::invalid_model);
+    Element current = document_;
+    std::string text;
+    const auto end_text = [&] {
+        if (!text.empty()) {
+            current.append_child(pugi::node_pcdata).set_value(std::exchange(text, {}).c_str());
         }
     };
-    // pugixml lets unknown entities, repeated attributes and second roots pass, so a first pass looks for them.
-    parse((pugi::parse_default | pugi::parse_fragment) & ~pugi::parse_escapes);
-    walk(document_, [this](Element node, std::size_t depth) { check(node, depth); });
-    parse(pugi::parse_default | pugi::parse_ws_pcdata);
-}
-
-void XmlFile::check(Element node, std::size_t depth) const {
-    if (depth > max_model_nesting && node.type() == pugi::node_element) {
-        fail(node,
-             fmt::format("elements are nested more than {} deep, the limit; flatten the model", max_model_nesting),
-             ErrorCode::limit_exceeded);
-    }
-    if (depth == 1 && node != root()) {
-        fail(node, "there is content outside the root element; keep one XML document to a file");
-    }
-    if (node.type() == pugi::node_pcdata) {
-        check_references(node, node.value());
-    }
-    std::vector<std::string_view> names;
-    for (const pugi::xml_attribute entry : node.attributes()) {
-        check_references(node, entry.value());
-        names.emplace_back(entry.name());
-    }
-    std::ranges::sort(names);
-    if (const auto twice = std::ranges::adjacent_find(names); twice != names.end()) {
-        fail(node, fmt::format("the attribute {} is given twice; remove one", quote(*twice)));
-    }
-}
-
-void XmlFile::check_references(Element node, std::string_view raw) const {
-    for (std::size_t at = raw.find('&'); at != std::string_view::npos; at = raw.find('&', at + 1)) {
-        const std::size_t end = raw.find(';', at);
-        if (end == std::string_view::npos || !is_known_reference(raw.substr(at + 1, end - at - 1))) {
-            fail(node, fmt::format("{} is no character reference, and entities are never expanded; write the "
-                                   "character itself, or &amp; for '&'",
-                                   quote(raw.substr(at, std::min<std::size_t>(end - at, 20) + 1))));
+    const auto open = [&](const XmlTag& tag) {
+        end_text();
+        current = current.append_child(tag.full_name);
+        places_.emplace(current, Place{places_.size(), tag.line()});
+        for (const char** pair = tag.full_attributes; *pair != nullptr; pair += 2) {
+            current.append_attribute(pair[0]).set_value(pair[1]);
         }
-    }
+    };
+    const auto close = [&](std::size_t) {
+        end_text();
+        current = current.parent();
+    };
+    MemorySource bytes(content);
+    stream_xml(bytes, origin_, file.encoding(), {open, close, [&](std::string_view piece) { text += piece; }});
 }
 
 void XmlFile::fail(Element where, const Message& problem, ErrorCode code) const {
-    fail_at(where.offset_debug(), problem, code);
+    origin_.refuse(line_of(where), problem, code);
 }
 
-void XmlFile::fail_at(std::ptrdiff_t offset, const Message& problem, ErrorCode code) const {
-    const std::size_t line = line_at(text_, static_cast<std::size_t>(std::max<std::ptrdiff_t>(offset, 0)));
-    Origin{name_, FileKind::model}.refuse(line, problem, code);
-}
-
-std::size_t XmlFile::line_of(Element element) const {
-    return line_at(text_, static_cast<std::size_t>(std::max<std::ptrdiff_t>(element.offset_debug(), 0)));
+XmlFile::Place XmlFile::place_of(Element element) const {
+    const auto found = places_.find(element);
+    return found == places_.end() ? Place() : found->second;
 }
 
 std::string XmlFile::id_of(Element element) const {

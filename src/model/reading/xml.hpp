@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
+#include "input/encoding.hpp"
 #include "model/reading/draft.hpp"
 
 namespace blindfit::model {
@@ -14,27 +16,33 @@ using Element = pugi::xml_node;
 /// A well-formed XML document within the limits. No DTD, schema or other resource is ever loaded.
 class XmlFile {
 public:
-    /// `text` is UTF-8 and must outlive this object. Throws Error (invalid_model, limit_exceeded).
-    XmlFile(std::string_view text, std::string name);
+    /// Expat parses, and pugixml holds the tree. Throws Error (invalid_model, limit_exceeded).
+    explicit XmlFile(TextFile& file);
 
     [[nodiscard]] Element root() const { return document_.document_element(); }
 
     /// Throws an Error that starts with the file's name and the element's line.
     [[noreturn]] void fail(Element where, const Message& problem, ErrorCode code = ErrorCode::invalid_model) const;
 
-    [[nodiscard]] std::size_t line_of(Element element) const;
+    [[nodiscard]] std::size_t line_of(Element element) const { return place_of(element).line; }
+
+    /// How many elements start before this one.
+    [[nodiscard]] std::size_t position_of(Element element) const { return place_of(element).position; }
 
     /// The element's id, which it must have.
     [[nodiscard]] std::string id_of(Element element) const;
 
 private:
-    [[noreturn]] void fail_at(std::ptrdiff_t offset, const Message& problem, ErrorCode code) const;
-    void check(Element node, std::size_t depth) const;
-    void check_references(Element node, std::string_view raw) const;
+    struct Place {
+        std::size_t position = 0;
+        std::size_t line = 1;
+    };
 
-    std::string_view text_;
-    std::string name_;
+    [[nodiscard]] Place place_of(Element element) const;
+
+    Origin origin_;
     pugi::xml_document document_;
+    std::map<Element, Place> places_;
 };
 
 /// A name or id without its namespace prefix, if it has one.

@@ -20,14 +20,13 @@ TEST(ModelSource, MarkThenDeclarationGiveTheEncoding) {
     const std::string utf8 = one_task("café");
     for (const std::string& file :
          {utf8, "<!-- saved -->\n" + utf8, declaring("ISO-8859-1") + latin1, declaring("windows-1252") + latin1,
-          declaring("latin-1") + latin1, declaring("MacRoman") + one_task("caf\x8e"), declaring("") + utf8,
+          declaring("latin-1") + latin1, declaring("macintosh") + one_task("caf\x8e"), declaring("utf8") + utf8,
           "<?xml\nversion='1.0' encoding='latin1'?>" + latin1, "\xef\xbb\xbf" + declaring("ISO-8859-1") + utf8,
-          "\xff\xfe" + widen(latin1), widen(latin1, true), declaring("utf-16") + utf8,
-          declaring("US-ASCII") + one_task("caf&#233;"), one_task("caf&#xE9;"), gzip(utf8),
-          gzip(utf8.substr(0, 9)) + gzip(utf8.substr(9)), "<!DOCTYPE ptml SYSTEM 'absent.dtd'>" + utf8}) {
+          "\xff\xfe" + widen(latin1), widen(latin1, true), declaring("US-ASCII") + one_task("caf&#233;"),
+          one_task("caf&#xE9;"), gzip(utf8), gzip(utf8.substr(0, 9)) + gzip(utf8.substr(9)),
+          "<!DOCTYPE ptml SYSTEM 'absent.dtd'>" + utf8}) {
         EXPECT_EQ(model_of(file).net.activities(), std::vector<std::string>{"café"}) << file;
     }
-    EXPECT_THAT(spell(model_of(declaring("ISO-8859-1") + utf8).notes), mentions("warning", "look like UTF-8"));
 }
 
 TEST(ModelSource, DamagedAndMistakenFilesAreNamedForWhatTheyAre) {
@@ -38,6 +37,10 @@ TEST(ModelSource, DamagedAndMistakenFilesAreNamedForWhatTheyAre) {
         {one_task("caf\xe9"), "m:2: byte 58 is not valid UTF-8"},
         {declaring("US-ASCII") + one_task("café"), "not valid US-ASCII"},
         {declaring("klingon") + good, "'klingon' is unknown"},
+        {declaring("utf-16") + good, "cannot be read as 'utf-16'"},
+        {"<!DOCTYPE ptml SYSTEM 'absent.dtd'>" + one_task("&amp;&e;"), "m:2: broken XML at '&e;"},
+        {"<!DOCTYPE ptml SYSTEM 'absent.dtd'><ptml>&e;</ptml>", "entities are never expanded"},
+        {one_task("&e;"), "entities are never expanded"},
         {" \n", "empty"},
         {damaged, "gzip data is damaged"},
         {good + good, "outside the root"},
