@@ -1,3 +1,4 @@
+#include "log/labels/activity_map.hpp"
 #include "read_and_check.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

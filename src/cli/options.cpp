@@ -5,7 +5,7 @@
 
 #include "cli/shell/signals.hpp"
 #include "core/overloaded.hpp"
-#include "log/read_log.hpp"
+#include "log/labels/activity_map.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit::cli {

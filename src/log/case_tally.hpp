@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <utility>
 
 #include "core/text.hpp"
 #include "core/wording.hpp"
@@ -13,9 +14,11 @@ namespace blindfit {
 struct CaseTally {
     std::size_t count = 0;
     std::string first;
+    const Case* last = nullptr;
 
+    /// A case that is added several times running counts once.
     void add_if(bool condition, const Case& item) {
-        if (condition && count++ == 0) {
+        if (condition && std::exchange(last, &item) != &item && count++ == 0) {
             first = item.id;
         }
     }

@@ -9,7 +9,8 @@
 #include "core/text.hpp"
 #include "log/case_tally.hpp"
 #include "log/log_builder.hpp"
-#include "log/numeric_ids.hpp"
+#include "log/messages.hpp"
+#include "log/time/time_shapes.hpp"
 
 namespace blindfit {
 namespace {
@@ -18,6 +19,36 @@ namespace {
 Instant on_clock_of(const Instant& bound, Instant time) {
     time.seconds += bound.has_zone ? 0 : time.offset_minutes * 60;
     return time;
+}
+
+/// A whole number with no leading zeros and no fraction of zeros. Empty for any other id.
+std::string_view plain_number(std::string_view id) {
+    const std::string_view whole = id.substr(0, id.find_first_of(".,"));
+    if (whole.empty() || !is_digit_run(whole) || id.find_first_not_of('0', whole.size() + 1) < id.size()) {
+        return {};
+    }
+    return whole.substr(std::min(whole.find_first_not_of('0'), whole.size() - 1));
+}
+
+/// The cases whose id is the same number as another's, spelt another way: 1, 1.0 and 00001.
+CaseTally cases_with_equal_numbers(std::span<const Case> cases) {
+    std::unordered_map<std::string_view, std::size_t> spellings;  // Only of numbers that some id spells otherwise.
+    for (const Case& item : cases) {
+        if (const std::string_view number = plain_number(item.id); !number.empty() && number != item.id) {
+            ++spellings[number];
+        }
+    }
+    for (const Case& item : cases) {
+        if (const auto plain = spellings.find(item.id); plain != spellings.end()) {
+            ++plain->second;
+        }
+    }
+    CaseTally found;
+    for (const Case& item : cases) {
+        const auto number = spellings.find(plain_number(item.id));
+        found.add_if(number != spellings.end() && number->second > 1, item);
+    }
+    return found;
 }
 
 }  // namespace
@@ -181,7 +212,10 @@ void LogBuilder::make_variants(Names names) {
 EventLog LogBuilder::finish() && {
     reading_file_ = false;
     line_ = 0;
-    log_.notes = files_.merged();
+    for (const auto& [each, files] : file_notes_) {
+        const bool of_all = files.size() >= files_.size();
+        log_.notes.push_back({each.level, compose("{}{}", of_all ? "" : printable(list_files(files)) + ": ", each)});
+    }
     log_.format = fmt::format("{}", fmt::join(formats_, ", "));
     if (log_.cases.empty()) {
         refuse("the log has no cases, so there is no fitness to report; check the export that made it");
@@ -196,7 +230,7 @@ EventLog LogBuilder::finish() && {
     if (unnamed.count > 0) {
         note(fmt::format("named {} by position, for lack of an id", unnamed.text()));
     }
-    if (files_.names().size() > 1 && named_cases_.size() < log_.cases.size()) {
+    if (files_.size() > 1 && named_cases_.size() < log_.cases.size()) {
         warn_of_shared_ids();
     }
     if (const CaseTally twins = named_cases_.empty() ? CaseTally() : cases_with_equal_numbers(log_.cases);

@@ -45,7 +45,7 @@ LogBuilder::LogBuilder(std::string name, LogOptions options)
 }
 
 void LogBuilder::begin_file(std::string name, const std::string& format, OrderRules rules) {
-    files_.add_file(std::move(name));
+    files_.push_back(std::move(name));
     if (std::ranges::count(formats_, format) == 0) {
         formats_.push_back(format);
     }
@@ -57,12 +57,18 @@ void LogBuilder::begin_file(std::string name, const std::string& format, OrderRu
 
 void LogBuilder::add_notes(const Notes& notes) {
     for (const Note& each : notes) {
-        reading_file_ ? files_.add(each) : log_.notes.push_back(each);
+        if (reading_file_) {
+            const auto known = std::ranges::find(file_notes_, each, &FileNote::note);
+            (known != file_notes_.end() ? *known : file_notes_.emplace_back(FileNote{each}))
+                .files.push_back(files_.back());
+        } else {
+            log_.notes.push_back(each);
+        }
     }
 }
 
 void LogBuilder::refuse(const Message& problem, ErrorCode code) const {
-    refuse_log(reading_file_ ? files_.names().back() : log_.name, line_, problem, code);
+    refuse_log(reading_file_ ? files_.back() : log_.name, line_, problem, code);
 }
 
 void LogBuilder::refuse_length(std::size_t position) const {
@@ -110,7 +116,7 @@ CaseHandle LogBuilder::add_case(std::string_view id) {
     check_count(log_.cases.size(), log_limits::cases, "cases");
     check_text("case id", id);
     log_.cases.push_back({.id = std::string(id), .attributes = std::vector<std::string>(log_.attribute_names.size())});
-    case_events_.push_back({.file = files_.last_file()});
+    case_events_.push_back({.file = last_file()});
     return static_cast<CaseHandle>(log_.cases.size() - 1);
 }
 
@@ -145,7 +151,7 @@ void LogBuilder::add_event(CaseHandle handle, const LogEvent& event) {
         refuse_length(static_cast<std::size_t>(handle));
     }
     const auto position = static_cast<std::uint32_t>(events_.size());
-    events_.push_back({.time = event.time.value_or(no_time), .label = label_of(event), .file = files_.last_file()});
+    events_.push_back({.time = event.time.value_or(no_time), .label = label_of(event), .file = last_file()});
     if (event.hints != TieHints()) {
         hints_.resize(position);
         hints_.push_back(event.hints);
@@ -155,7 +161,7 @@ void LogBuilder::add_event(CaseHandle handle, const LogEvent& event) {
     owner.last = position;
     if (event.time) {
         sorter_.see(*event.time);
-        if (sorter_.rules_of(files_.last_file()).by_time) {
+        if (sorter_.rules_of(last_file()).by_time) {
             ++(event.time->has_zone ? zoned_times_ : unzoned_times_);
         }
     }

@@ -9,11 +9,10 @@
 #include <string_view>
 #include <vector>
 
-#include "log/file_notes.hpp"
+#include "core/stop.hpp"
 #include "log/labels/label_rules.hpp"
 #include "log/name_table.hpp"
 #include "log/order/event_sorter.hpp"
-#include "log/read_log.hpp"
 #include "log/time/timestamp.hpp"
 
 namespace blindfit {
@@ -84,12 +83,19 @@ private:
         std::uint32_t file = 0;  ///< The first that has the case.
     };
 
+    /// Told once. Unless it holds for all the files, it opens with their names.
+    struct FileNote {
+        Note note;
+        std::vector<std::string> files;
+    };
+
     using Names = std::span<const std::optional<std::string>>;
 
     [[noreturn]] void refuse(const Message& problem, ErrorCode code = ErrorCode::invalid_log) const;
     [[noreturn]] void refuse_length(std::size_t position) const;
     void check_text(std::string_view what, std::string_view text) const;
     void check_count(std::size_t count, std::size_t limit, std::string_view what) const;
+    [[nodiscard]] std::uint32_t last_file() const { return static_cast<std::uint32_t>(files_.size() - 1); }
     [[nodiscard]] std::uint32_t label_of(const LogEvent& event);
     [[nodiscard]] std::string name_of_case(std::size_t position) const;
     void collect_events(std::size_t position, std::vector<TimedEvent>& events) const;
@@ -103,7 +109,8 @@ private:
     std::optional<Instant> from_;
     std::optional<Instant> to_;
     EventLog log_;
-    FileNotes files_;
+    std::vector<std::string> files_;
+    std::vector<FileNote> file_notes_;
     std::vector<std::string> formats_;
     bool reading_file_ = false;
     std::size_t line_ = 0;

@@ -1,6 +1,6 @@
 #include "log/messages.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "core/text.hpp"
 #include "input/origin.hpp"
@@ -15,6 +15,12 @@ void refuse_log(std::string_view file, std::size_t line, const Message& problem,
 std::string suggestion(std::string_view name, std::span<const std::string> candidates) {
     const auto match = near_match(name, candidates);
     return match ? fmt::format(" (did you mean {}?)", quote(*match)) : "";
+}
+
+std::string list_files(std::span<const std::string> names) {
+    const std::size_t shown = std::min<std::size_t>(names.size(), 5);
+    return fmt::format("{}{}", fmt::join(names.first(shown), ", "),
+                       shown < names.size() ? fmt::format(" and {} more", names.size() - shown) : "");
 }
 
 }  // namespace blindfit

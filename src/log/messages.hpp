@@ -22,4 +22,7 @@ inline constexpr std::size_t choices_listed = 30;
 /// " (did you mean 'x'?)", or nothing.
 [[nodiscard]] std::string suggestion(std::string_view name, std::span<const std::string> candidates);
 
+/// "a.csv, b.csv", or the first few "and 12 more".
+[[nodiscard]] std::string list_files(std::span<const std::string> names);
+
 }  // namespace blindfit

@@ -4,11 +4,21 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 
+#include "core/option.hpp"
 #include "core/sha256.hpp"
-#include "log/log_reader.hpp"
+#include "input/encoding.hpp"
+#include "input/scan.hpp"
+#include "log/csv/csv_table.hpp"
+#include "log/limits.hpp"
 #include "log/messages.hpp"
+#include "log/table/read_tables.hpp"
 #include "log/trace_files.hpp"
+#include "log/xes/xes.hpp"
+#include "log/xlsx/parts.hpp"
+#include "log/xlsx/sheet_table.hpp"
+#include "log/zipped_log.hpp"
 
 namespace blindfit {
 namespace {
@@ -26,17 +36,145 @@ std::string name_of(std::span<const LogFile> files) {
     return files.size() == 1 ? name_of(files[0]) : list_files(names);
 }
 
-/// Gives the file's digest.
-std::string add_file(LogReader& reader, const LogFile& file, StopFlag stop) {
-    if (std::error_code ignored;
-        !file.content && file.path != "-" && std::filesystem::is_directory(file.path, ignored)) {
-        return reader.add_folder(file.path);
-    }
-    const Origin origin{name_of(file), FileKind::log, stop};
-    const auto input = file.content ? open_memory(*file.content, origin) : open_file(file.path, origin);
-    reader.add(*input);
-    return input->sha256();
+std::unique_ptr<ZipArchive> load_archive(Source& bytes, const Input& input) {
+    return std::make_unique<ZipArchive>(join_pieces(bytes, input.origin(), log_limits::text_bytes), input.origin(),
+                                        input.uses_threads());
 }
+
+void refuse_json(std::string_view content, const Origin& origin) {
+    if ((content.starts_with('{') && content.ends_with('}')) ||
+        (content.starts_with('[') && content.ends_with(']') && content.find_first_of("{\",") < content.size())) {
+        origin.refuse(
+            0, looks_like_ocel(content)
+                   ? ocel_refusal
+                   : compose("this is JSON; give an event log in XES or CSV, and a model with {}", option::model));
+    }
+}
+
+/// Reads files of any format, told by their content, into one log.
+class LogReader {
+public:
+    LogReader(const std::string& name, const LogOptions& options)
+        : name_(name), options_(options), builder_(name, options) {}
+
+    /// Gives the file's digest.
+    std::string add(const LogFile& file) {
+        if (std::error_code ignored;
+            !file.content && file.path != "-" && std::filesystem::is_directory(file.path, ignored)) {
+            return add_folder(file.path);
+        }
+        const Origin origin{name_of(file), FileKind::log, options_.stop};
+        const auto input = file.content ? open_memory(*file.content, origin) : open_file(file.path, origin);
+        if (PeekedSource bytes(*input); is_zip(bytes.start())) {
+            add_archive(load_archive(bytes, *input));
+        } else {
+            add_text(bytes, origin, origin.name);
+        }
+        return input->sha256();
+    }
+
+    /// The log has no digest yet.
+    EventLog finish(const TableListener& see) && {
+        if (see && !tables_.empty()) {
+            see(tables_.front()->head());
+        }
+        if (options_.sheet && !has_workbook_) {
+            refuse_log(name_, 0, compose("{} is for a workbook, and this is none; leave it out", option::sheet),
+                       ErrorCode::invalid_usage);
+        }
+        read_tables(tables_, options_, builder_);
+        tables_.clear();
+        EventLog log = std::move(builder_).finish();
+        log.notes.insert(log.notes.begin(), archive_notes_.begin(), archive_notes_.end());
+        return log;
+    }
+
+private:
+    void add_workbook(std::unique_ptr<ZipArchive> archive) {
+        tables_.push_back(xlsx::open_sheet(std::move(archive), options_));
+        has_workbook_ = true;
+    }
+
+    void add_archive(std::unique_ptr<ZipArchive> archive) {
+        if (xlsx::is_office_file(*archive)) {
+            add_workbook(std::move(archive));
+            return;
+        }
+        const ZippedLog log = find_zipped_log(*archive);
+        if (log.members.size() == 1) {
+            add_member(*archive, log.members[0]);
+        } else {
+            begin_traces(archive->origin().name, log.members.size(), options_, builder_);
+            for (const std::string& member : log.members) {
+                read_trace(*archive->open_file(member), member, options_, builder_);
+            }
+        }
+        archive_notes_.push_back(
+            {Note::Level::note,
+             fmt::format("read {} from the ZIP archive{}", quote_some(log.members, 3),
+                         log.others.empty() ? "" : fmt::format(", and left {} unread", quote_some(log.others, 3)))});
+    }
+
+    void add_member(ZipArchive& archive, const std::string& member) {
+        const auto input = archive.open_file(member);
+        PeekedSource bytes(*input);
+        if (!is_zip(bytes.start())) {
+            add_text(bytes, input->origin(), member);
+            return;
+        }
+        auto inner = load_archive(bytes, *input);
+        if (!xlsx::is_office_file(*inner)) {
+            input->origin().refuse(0, "this is a ZIP archive inside a ZIP archive; unpack the outer one");
+        }
+        inner->limit_by(archive);
+        add_workbook(std::move(inner));
+    }
+
+    void add_text(Source& bytes, const Origin& origin, const std::string& file_name) {
+        TextFile decoded(bytes, origin, options_.encoding);
+        if (decoded.is_markup()) {
+            builder_.begin_file(origin.name, "XES", {.by_time = options_.sort_by_time});
+            builder_.add_notes(decoded.notes());
+            read_xes(decoded, options_, builder_);
+            return;
+        }
+        std::string text = decoded.read_whole(log_limits::text_bytes);
+        if (trimmed(text).empty()) {
+            origin.refuse(0, "the file is empty; download or export it again");
+        }
+        if (!has_log_header(text, options_)) {
+            refuse_json(trimmed(text), origin);
+            if (is_trace_file(text, file_name, options_)) {
+                begin_traces(origin.name, std::nullopt, options_, builder_);
+                builder_.add_notes(decoded.notes());
+                add_trace(text, file_name, builder_);
+                return;
+            }
+        }
+        // Without a header, the table's reader has the message that lists what it saw.
+        tables_.push_back(open_csv(std::move(text), origin.name, decoded.notes(), options_));
+    }
+
+    /// Each .dat file is a case. Gives the digest of their digests.
+    std::string add_folder(const std::string& path) {
+        const std::vector<std::string> files = list_traces(path);
+        begin_traces(path, files.size(), options_, builder_);
+        Sha256 digests;
+        for (const std::string& file : files) {
+            const auto input = open_file(file, {file, FileKind::log, options_.stop});
+            read_trace(*input, file, options_, builder_);
+            digests.add(input->sha256() + '\n');
+        }
+        return digests.finish();
+    }
+
+    std::string name_;
+    const LogOptions& options_;
+    LogBuilder builder_;
+    std::vector<std::unique_ptr<Table>> tables_;  ///< They wait for each other, to settle their dates together.
+    Notes archive_notes_;
+    bool has_workbook_ = false;
+};
 
 }  // namespace
 
@@ -48,7 +186,7 @@ EventLog read_log_files(std::span<const LogFile> files, const LogOptions& option
     std::map<std::string, const LogFile*> by_digest;
     Sha256 digests;
     for (const LogFile& file : files) {
-        const std::string digest = add_file(reader, file, options.stop);
+        const std::string digest = reader.add(file);
         digests.add(digest + '\n');
         // Two traces may well be alike, as their files' names tell the cases apart.
         const auto [same, is_new] = by_digest.try_emplace(digest, &file);
@@ -59,10 +197,7 @@ EventLog read_log_files(std::span<const LogFile> files, const LogOptions& option
                        ErrorCode::invalid_usage);
         }
     }
-    if (see && reader.first_table() != nullptr) {
-        see(*reader.first_table());
-    }
-    EventLog log = std::move(reader).finish();
+    EventLog log = std::move(reader).finish(see);
     log.sha256 = files.size() == 1 ? by_digest.begin()->first : digests.finish();
     return log;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,7 +8,6 @@
 #include <vector>
 
 #include "blindfit/options.hpp"
-#include "core/stop.hpp"
 #include "log/event_log.hpp"
 
 namespace blindfit {
@@ -37,11 +35,5 @@ struct LogFile {
 
 /// As read_log, for content in memory.
 [[nodiscard]] EventLog parse_log(std::string_view content, const std::string& name, const LogOptions& options = {});
-
-/// Reads a two-column file of the log's activity names and the model's.
-[[nodiscard]] std::map<std::string, std::string> read_activity_map(const std::string& path);
-
-/// As read_activity_map, for content in memory.
-[[nodiscard]] std::map<std::string, std::string> parse_activity_map(std::string_view content, const std::string& name);
 
 }  // namespace blindfit

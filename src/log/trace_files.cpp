@@ -8,7 +8,8 @@
 #include "core/text.hpp"
 #include "input/encoding.hpp"
 #include "input/scan.hpp"
-#include "log/csv/csv_header.hpp"
+#include "log/csv/csv_records.hpp"
+#include "log/csv/csv_table.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 
@@ -19,15 +20,6 @@ namespace fs = std::filesystem;
 
 fs::path without_gz(const fs::path& path) {
     return ascii_lower(path.extension().string()) == ".gz" ? path.stem() : path.filename();
-}
-
-void require_plain_options(const std::string& name, const LogOptions& options) {
-    if (options.case_column || options.activity_column || options.timestamp_column || options.lifecycle_column ||
-        options.classifier || options.order_column || options.sort_by_time || options.from || options.to ||
-        !options.kept_columns.empty()) {
-        refuse_log(name, 0, "a trace of one activity to a line has no columns and no times; drop the options for them",
-                   ErrorCode::invalid_usage);
-    }
 }
 
 /// Whether the first lines, two or more, all hold one of the usual separators.
@@ -77,39 +69,41 @@ std::vector<std::string> list_traces(const std::string& folder) {
     return files;
 }
 
-TraceFiles::TraceFiles(const std::string& name, std::optional<std::size_t> count, const LogOptions& options,
-                       LogBuilder& builder)
-    : options_(options), builder_(builder) {
-    require_plain_options(name, options);
+void begin_traces(const std::string& name, std::optional<std::size_t> count, const LogOptions& options,
+                  LogBuilder& builder) {
+    if (options.case_column || options.activity_column || options.timestamp_column || options.lifecycle_column ||
+        options.classifier || options.order_column || options.sort_by_time || options.from || options.to ||
+        !options.kept_columns.empty()) {
+        refuse_log(name, 0, "a trace of one activity to a line has no columns and no times; drop the options for them",
+                   ErrorCode::invalid_usage);
+    }
     builder.begin_file(name, "trace list");
     builder.note(
         count ? fmt::format("read {} as one case each, with one activity to a line", counted(*count, ".dat file"))
               : "read as one case, with one activity to a line");
 }
 
-void TraceFiles::add(Input& input, const std::string& file) {
-    TextFile decoded(input, input.origin(), options_.encoding);
+void read_trace(Input& input, const std::string& file, const LogOptions& options, LogBuilder& builder) {
+    TextFile decoded(input, input.origin(), options.encoding);
     const bool markup = decoded.is_markup();
     const std::string text = decoded.read_whole(log_limits::text_bytes);
-    if (markup || trimmed(text).empty() || locate_header(text, {}).recognised) {
+    if (markup || trimmed(text).empty() || has_log_header(text, {})) {
         input.origin().refuse(
             0, fmt::format("this is {}, not a trace of one activity to a line; move it out of the folder",
                            trimmed(text).empty() ? "an empty file" : "XML or a table"));
     }
-    Notes notes = decoded.notes();
-    for (Note& note : notes) {
-        note = {note.level, compose("{}: {}", printable(fs::path(file).filename().string()), note)};
+    for (const Note& note : decoded.notes()) {
+        builder.add_notes({{note.level, compose("{}: {}", printable(fs::path(file).filename().string()), note)}});
     }
-    add(text, notes, file);
+    add_trace(text, file, builder);
 }
 
-void TraceFiles::add(std::string_view text, const Notes& notes, const std::string& file) {
-    builder_.add_notes(notes);
-    const CaseHandle trace = builder_.add_case(printable(without_gz(file).stem().string()));
+void add_trace(std::string_view text, const std::string& file, LogBuilder& builder) {
+    const CaseHandle trace = builder.add_case(printable(without_gz(file).stem().string()));
     while (!text.empty()) {
         const std::string_view line = take_line(text);
         if (!normalise_label(line).empty()) {
-            builder_.add_event(trace, {.activity = line});
+            builder.add_event(trace, {.activity = line});
         }
     }
 }

@@ -24,22 +24,15 @@ namespace blindfit {
 /// The .dat files of a folder, in natural order. Throws Error (io, invalid_log).
 [[nodiscard]] std::vector<std::string> list_traces(const std::string& folder);
 
-/// Adds files of one activity to a line, each as one case that is named after its file. Every call may throw Error.
-class TraceFiles {
-public:
-    /// `name` is that of a folder or an archive of `count` traces, or else that of a single trace.
-    TraceFiles(const std::string& name, std::optional<std::size_t> count, const LogOptions& options,
-               LogBuilder& builder);
+/// Begins the file for add_trace. `name` is that of a folder or an archive of `count` traces, or else of a single
+/// trace.
+void begin_traces(const std::string& name, std::optional<std::size_t> count, const LogOptions& options,
+                  LogBuilder& builder);
 
-    /// One of several, which is refused unless it is a trace.
-    void add(Input& input, const std::string& file);
+/// Adds valid UTF-8 text of one activity to a line, as a case that is named after its file.
+void add_trace(std::string_view text, const std::string& file, LogBuilder& builder);
 
-    /// Valid UTF-8 text, whose decoding gave `notes`.
-    void add(std::string_view text, const Notes& notes, const std::string& file);
-
-private:
-    const LogOptions& options_;
-    LogBuilder& builder_;
-};
+/// As add_trace, for one of several files, which is refused unless it is a trace.
+void read_trace(Input& input, const std::string& file, const LogOptions& options, LogBuilder& builder);
 
 }  // namespace blindfit

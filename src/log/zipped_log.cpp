@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
+#include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 #include "log/trace_files.hpp"
 
@@ -20,10 +20,8 @@ bool is_litter(std::string_view path) {
 
 /// Those that are refused by their kind count too, so that no log is passed over for another.
 bool is_named_like_log(const std::string& path) {
-    constexpr std::array<std::string_view, 14> endings{".xes",  ".csv",      ".tsv",     ".xlsx", ".xlsm",
-                                                       ".dat",  ".xls",      ".xlsb",    ".ods",  ".parquet",
-                                                       ".mxml", ".jsonocel", ".xmlocel", ".zip"};
-    return std::ranges::count(endings, extension_of(path)) > 0;
+    return is_listed(extension_of(path),
+                     ".xes .csv .tsv .xlsx .xlsm .dat .xls .xlsb .ods .parquet .mxml .jsonocel .xmlocel .zip");
 }
 
 }  // namespace

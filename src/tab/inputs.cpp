@@ -6,9 +6,9 @@
 
 #include "core/csv_text.hpp"
 #include "core/text.hpp"
+#include "log/labels/activity_map.hpp"
 #include "log/labels/likely_matches.hpp"
 #include "log/log_size.hpp"
-#include "log/read_log.hpp"
 #include "options/json_settings.hpp"
 #include "options/spelling.hpp"
 #include "report/preview.hpp"

@@ -1,3 +1,4 @@
+#include "log/labels/activity_map.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/logs.hpp"
 

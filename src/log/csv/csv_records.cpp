@@ -13,7 +13,7 @@ namespace blindfit {
 bool CsvRecords::next() {
     while (!rest_.empty()) {
         read_record();
-        if (fault_ != Fault::none || std::ranges::any_of(fields_, [](auto field) { return !trimmed(field).empty(); })) {
+        if (fault_ || std::ranges::any_of(fields_, [](auto field) { return !trimmed(field).empty(); })) {
             return true;
         }
     }
@@ -23,7 +23,7 @@ bool CsvRecords::next() {
 void CsvRecords::read_record() {
     fields_.clear();
     unescaped_.clear();
-    fault_ = Fault::none;
+    fault_.reset();
     line_ = next_line_;
     while (true) {
         const std::size_t start = separator_ == ' ' ? 0 : rest_.find_first_not_of(' ');
@@ -31,11 +31,15 @@ void CsvRecords::read_record() {
         rest_.remove_prefix(quoted ? start + 1 : 0);
         fields_.push_back(quoted ? read_quoted() : read_plain());
         if (fields_.size() > log_limits::columns) {
-            fault_ = Fault::many_fields;
+            fault_ =
+                Fault{fmt::format("the row has more than the limit of {} columns; export fewer", log_limits::columns),
+                      ErrorCode::limit_exceeded};
             break;
         }
-        if (fields_.back().size() > log_limits::field_bytes && fault_ == Fault::none) {
-            fault_ = Fault::long_field;
+        if (fields_.back().size() > log_limits::field_bytes && !fault_) {
+            fault_ = Fault{fmt::format("a field is longer than the limit of {} MiB; look for a missing quote",
+                                       log_limits::field_bytes / log_limits::mebibyte),
+                           ErrorCode::limit_exceeded};
         }
         if (!rest_.starts_with(separator_)) {
             break;
@@ -61,7 +65,9 @@ std::string_view CsvRecords::read_quoted() {
         end = rest_.find('"', end + 2);
     }
     if (end == std::string_view::npos) {
-        fault_ = Fault::unclosed_quote;
+        fault_ = Fault{fmt::format(
+            "the quote that opens column {} is never closed; close it, or export the file again if it was cut short",
+            fields_.size() + 1)};
         rest_ = {};
         return {};
     }
@@ -69,7 +75,9 @@ std::string_view CsvRecords::read_quoted() {
     next_line_ += count_line_ends(field);
     rest_.remove_prefix(end + 1);
     if (!trimmed(read_plain()).empty()) {
-        fault_ = Fault::text_after_quote;
+        fault_ = Fault{
+            "text follows a closing quote; look for a missing quote, and write a quote inside a quoted field twice "
+            "(\"\")"};
     }
     if (!escaped) {
         return field;
@@ -82,27 +90,8 @@ std::string_view CsvRecords::read_quoted() {
 }
 
 void CsvRecords::require_sound(const std::string& name) const {
-    switch (fault_) {
-        case Fault::none:
-            return;
-        case Fault::unclosed_quote:
-            refuse_log(name, line_,
-                       fmt::format("the quote that opens column {} is never closed; close it, or export the file "
-                                   "again if it was cut short",
-                                   fields_.size()));
-        case Fault::text_after_quote:
-            refuse_log(name, line_,
-                       "text follows a closing quote; look for a missing quote, and write a quote inside a quoted "
-                       "field twice (\"\")");
-        case Fault::long_field:
-            refuse_log(name, line_,
-                       fmt::format("a field is longer than the limit of {} MiB; look for a missing quote",
-                                   log_limits::field_bytes / log_limits::mebibyte),
-                       ErrorCode::limit_exceeded);
-        case Fault::many_fields:
-            refuse_log(name, line_,
-                       fmt::format("the row has more than the limit of {} columns; export fewer", log_limits::columns),
-                       ErrorCode::limit_exceeded);
+    if (fault_) {
+        refuse_log(name, line_, fault_->problem, fault_->code);
     }
 }
 

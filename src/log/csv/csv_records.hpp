@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "blindfit/error.hpp"
+
 namespace blindfit {
 
 /// The separators that are tried, in this order, where none is given.
@@ -17,8 +19,6 @@ inline constexpr std::string_view usual_separators = "\t;,|";
 /// A copy goes on from the same place.
 class CsvRecords {
 public:
-    enum class Fault { none, unclosed_quote, text_after_quote, long_field, many_fields };
-
     CsvRecords(std::string_view text, char separator, std::size_t first_line = 1)
         : rest_(text), separator_(separator), next_line_(first_line) {}
 
@@ -27,7 +27,7 @@ public:
 
     /// Valid until the next move.
     [[nodiscard]] std::span<const std::string_view> fields() const { return fields_; }
-    [[nodiscard]] Fault fault() const { return fault_; }
+    [[nodiscard]] bool is_sound() const { return !fault_; }
     [[nodiscard]] std::size_t line() const { return line_; }
     [[nodiscard]] bool spans_lines() const { return next_line_ > line_ + 1; }
     [[nodiscard]] char separator() const { return separator_; }
@@ -36,6 +36,11 @@ public:
     void require_sound(const std::string& name) const;
 
 private:
+    struct Fault {
+        std::string problem;
+        ErrorCode code = ErrorCode::invalid_log;
+    };
+
     void read_record();
     std::string_view read_plain();
     std::string_view read_quoted();
@@ -44,7 +49,7 @@ private:
     char separator_;
     std::size_t line_ = 0;
     std::size_t next_line_;
-    Fault fault_ = Fault::none;
+    std::optional<Fault> fault_;
     std::vector<std::string_view> fields_;
     std::deque<std::string> unescaped_;
 };

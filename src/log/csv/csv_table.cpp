@@ -6,12 +6,87 @@
 
 #include "core/option.hpp"
 #include "core/stop.hpp"
-#include "log/csv/csv_header.hpp"
+#include "log/csv/csv_records.hpp"
 #include "log/messages.hpp"
+#include "log/table/columns.hpp"
 #include "log/table/layout.hpp"
 
 namespace blindfit {
 namespace {
+
+constexpr std::size_t header_window_bytes = 1 << 18;
+
+std::string possible_separators(std::string_view text, const LogOptions& options) {
+    if (!options.separator) {
+        const auto announced = announced_separator(text);
+        return announced ? std::string(1, *announced) : std::string(usual_separators);
+    }
+    const std::string& given = *options.separator;
+    if (given == "tab" || given == "\\t") {
+        return "\t";
+    }
+    if (given.size() != 1 || given.find_first_of("\"\r\n") == 0 || find_invalid_utf8(given)) {
+        throw Error(ErrorCode::invalid_usage,
+                    compose("{} {} cannot be used; give one character, such as ';', or the word tab", option::separator,
+                            quote(given)));
+    }
+    return given;
+}
+
+struct HeaderPlace {
+    std::size_t offset = 0;
+    std::size_t line = 1;
+    char separator = ',';
+    bool recognised = false;  ///< Whether it names a case column and an activity column.
+    std::size_t titles = 0;   ///< Lines above it that hold anything.
+};
+
+std::vector<std::string> trimmed_fields(const CsvRecords& record) {
+    std::vector<std::string> fields(record.fields().size());
+    std::ranges::transform(record.fields(), fields.begin(), trimmed);
+    return fields;
+}
+
+/// Finds the separator, and the header below any title rows. Failing a row with both names, the first of the widest
+/// rows is the best guess, for a message. Each line is tried afresh, so that a stray quote in a title does no harm.
+HeaderPlace locate_header(std::string_view text, const LogOptions& options) {
+    const std::string separators = possible_separators(text, options);
+    HeaderPlace guess{.separator = separators[0]};
+    std::pair<int, std::size_t> best_score;
+    std::string_view rest = text;
+    std::size_t titles = 0;
+    std::size_t most_titles = most_title_rows;
+    for (std::size_t line = 1; !rest.empty() && titles < most_titles; ++line) {
+        const std::string_view window = rest.substr(0, header_window_bytes);
+        const std::size_t offset = text.size() - rest.size();
+        if (take_line(rest).find_first_not_of(" \t;,|\"") == std::string_view::npos ||
+            (line == 1 && announced_separator(text))) {
+            continue;
+        }
+        for (const char separator : separators) {
+            CsvRecords record(window, separator);
+            if (!record.next() || !record.is_sound()) {
+                continue;
+            }
+            const std::vector<std::string> names = trimmed_fields(record);
+            const int found = count_needed_columns(names, options);
+            if (guess.recognised ? is_full_header(names, options) : found == 2) {
+                guess = {offset, line, separator, true, titles};
+                if (names_time(names, options)) {
+                    return guess;
+                }
+                most_titles = titles + 1 + header_lookahead;
+            }
+            const auto filled = names.size() - static_cast<std::size_t>(std::ranges::count(names, ""));
+            if (const std::pair score(filled > 1 ? found : 0, filled); !guess.recognised && score > best_score) {
+                best_score = score;
+                guess = {offset, line, separator, false, titles};
+            }
+        }
+        ++titles;
+    }
+    return guess;
+}
 
 std::string with_zeros_for_digits(std::string_view text) {
     std::string shape(text);
@@ -171,6 +246,10 @@ private:
 };
 
 }  // namespace
+
+bool has_log_header(std::string_view text, const LogOptions& options) {
+    return locate_header(text, options).recognised;
+}
 
 std::unique_ptr<Table> open_csv(std::string text, const std::string& name, Notes notes, const LogOptions& options) {
     return std::make_unique<CsvTable>(std::move(text), name, std::move(notes), options);

@@ -1,7 +1,8 @@
+#include "log/labels/activity_map.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "core/csv_text.hpp"
@@ -11,7 +12,6 @@
 #include "log/labels/near_match.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
-#include "log/read_log.hpp"
 
 namespace blindfit {
 namespace {
@@ -21,7 +21,7 @@ using ActivityMap = std::map<std::string, std::string>;
 bool is_pair(const CsvRecords& record) {
     const auto fields = record.fields();
     const auto blank = [](std::string_view field) { return normalise_label(field).empty(); };
-    return record.fault() == CsvRecords::Fault::none && fields.size() >= 2 && !blank(fields[0]) && !blank(fields[1]) &&
+    return record.is_sound() && fields.size() >= 2 && !blank(fields[0]) && !blank(fields[1]) &&
            std::ranges::all_of(fields.subspan(2), blank);
 }
 
@@ -43,19 +43,10 @@ char find_separator(std::string_view text) {
 }
 
 bool is_header(std::string_view from, std::string_view to) {
-    constexpr std::array<std::string_view, 12> headers{"log model",
-                                                       "from to",
-                                                       "old new",
-                                                       "source target",
-                                                       "activity label",
-                                                       "logactivity modelactivity",
-                                                       "logname modelname",
-                                                       "loglabel modellabel",
-                                                       "model public",
-                                                       "private public",
-                                                       "modelname publicname",
-                                                       "name publicname"};
-    return std::ranges::find(headers, fold_name(from) + ' ' + fold_name(to)) != headers.end();
+    return is_listed(fold_name(from) + ',' + fold_name(to),
+                     "log,model from,to old,new source,target activity,label logactivity,modelactivity "
+                     "logname,modelname loglabel,modellabel model,public private,public modelname,publicname "
+                     "name,publicname");
 }
 
 ActivityMap read_map(Input& input) {

@@ -16,29 +16,26 @@
 namespace blindfit {
 namespace {
 
-/// Keeps the first few warnings of one kind, and counts the rest.
+/// Adds the first few warnings of one kind to the notes, and counts the rest in the last of them.
 class Warnings {
 public:
+    explicit Warnings(Notes& notes) : notes_(notes) {}
+
     template <typename Describe>
     void add(const Describe& describe) {
         if (++count_ <= most) {
-            texts_.push_back(describe());
-        }
-    }
-
-    void report(Notes& notes) const {
-        for (const Message& text : texts_) {
-            notes.push_back({Note::Level::warning, text});
-        }
-        if (count_ > most) {
-            notes.back().text += fmt::format("; and {} more like it", count_ - most);
+            notes_.push_back(warning(describe()));
+            size_ = notes_.back().text.size();
+        } else {
+            notes_.back().text.replace(size_, std::string::npos, fmt::format("; and {} more like it", count_ - most));
         }
     }
 
 private:
     static constexpr std::size_t most = 5;
-    std::vector<Message> texts_;
+    Notes& notes_;
     std::size_t count_ = 0;
+    std::size_t size_ = 0;  ///< Of the last warning, without the count.
 };
 
 /// The entries of an option that names activities, and which of them were met in the log.
@@ -56,7 +53,7 @@ public:
     }
 
     void warn_of_unmet(const Message& option, std::span<const std::string> activities, Notes& notes) const {
-        Warnings warnings;
+        Warnings warnings(notes);
         for (const auto& entry : values_) {
             if (!met_.contains(entry.first)) {
                 warnings.add([&] {
@@ -65,7 +62,6 @@ public:
                 });
             }
         }
-        warnings.report(notes);
     }
 
 private:
@@ -171,7 +167,7 @@ std::vector<std::string> normalised_activities(std::span<const RawLabel> labels,
     std::vector<std::string> activities;
     std::map<std::string, std::string_view> first_spelling;
     std::set<std::string_view> seen;
-    Warnings merges;
+    Warnings merges(notes);
     for (const RawLabel& label : labels) {
         activities.push_back(normalise_label(label.activity));
         const std::string_view first = first_spelling.try_emplace(activities.back(), label.activity).first->second;
@@ -183,7 +179,6 @@ std::vector<std::string> normalised_activities(std::span<const RawLabel> labels,
             });
         }
     }
-    merges.report(notes);
     return activities;
 }
 
@@ -274,7 +269,7 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
 
 void note_similar_activities(std::span<const std::string> activities, Notes& notes) {
     std::map<std::string, std::string_view> first_spelling;
-    Warnings warnings;
+    Warnings warnings(notes);
     for (const std::string& activity : activities) {
         const std::string_view first = first_spelling.try_emplace(fold_case(activity), activity).first->second;
         if (first != activity) {
@@ -290,7 +285,6 @@ void note_similar_activities(std::span<const std::string> activities, Notes& not
             });
         }
     }
-    warnings.report(notes);
 }
 
 }  // namespace blindfit

@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "blindfit/options.hpp"
 #include "core/notes.hpp"
-#include "log/read_log.hpp"
+#include "log/event_log.hpp"
 
 namespace blindfit {
 

@@ -9,14 +9,6 @@
 #include "log/missing_values.hpp"
 
 namespace blindfit {
-namespace {
-
-bool is_folded_missing_value(std::string_view key) {
-    return key.size() > 1 &&
-           std::ranges::any_of(missing_value_words, [&](std::string_view word) { return fold_name(word) == key; });
-}
-
-}  // namespace
 
 std::string standard_lifecycle(std::string_view word) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 20> spellings{
@@ -29,7 +21,8 @@ std::string standard_lifecycle(std::string_view word) {
          {"abortactivity", "ate_abort"},  {"abortcase", "pi_abort"}}};
     const std::string text = normalise_label(word);
     std::string key = fold_name(text);
-    if (is_missing_value(text) || text == "-" || is_folded_missing_value(key)) {
+    const auto is_spelt = [&](std::string_view missing) { return key.size() > 1 && fold_name(missing) == key; };
+    if (is_missing_value(text) || text == "-" || std::ranges::any_of(missing_value_words, is_spelt)) {
         return "";
     }
     for (const std::string_view subject : {"activity", "task", "element"}) {
@@ -40,21 +33,17 @@ std::string standard_lifecycle(std::string_view word) {
 }
 
 bool is_end_word(std::string_view word) {
-    constexpr std::array<std::string_view, 7> words{"end", "ended", "finish", "finished", "done", "stop", "stopped"};
-    return std::ranges::find(words, word) != words.end();
+    return is_listed(word, "end ended finish finished done stop stopped");
 }
 
 bool is_opening_word(std::string_view word) {
-    constexpr std::array<std::string_view, 13> words{"start",   "schedule",   "assign",    "running", "inprogress",
-                                                     "active",  "processing", "executing", "open",    "opened",
-                                                     "pending", "queued",     "ongoing"};
-    return std::ranges::count(words, fold_name(word)) > 0;
+    return is_listed(
+        fold_name(word),
+        "start schedule assign running inprogress active processing executing open opened pending queued ongoing");
 }
 
 bool is_closing_word(std::string_view word) {
-    constexpr std::array<std::string_view, 8> words{"complete",   "close",     "closed",   "success",
-                                                    "successful", "succeeded", "resolved", "ok"};
-    return is_end_word(word) || std::ranges::count(words, word) > 0;
+    return is_end_word(word) || is_listed(word, "complete close closed success successful succeeded resolved ok");
 }
 
 }  // namespace blindfit

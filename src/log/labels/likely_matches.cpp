@@ -1,7 +1,7 @@
 #include "log/labels/likely_matches.hpp"
 
 #include <algorithm>
-#include <array>
+#include <map>
 
 #include "log/labels/near_match.hpp"
 
@@ -22,36 +22,10 @@ std::string stem_of(std::string word) {
     return ends_doubled ? word.substr(0, word.size() - 1) : word;
 }
 
-/// Spaces, punctuation, a capital after a small letter, and the edge of a number all part words.
-std::vector<std::string> words_of(std::string_view label) {
-    enum class Sort : std::uint8_t { gap, digit, capital, small };
-    const auto sort_of = [](char c) {
-        return c >= '0' && c <= '9'                        ? Sort::digit
-               : c >= 'A' && c <= 'Z'                      ? Sort::capital
-               : (c >= 'a' && c <= 'z') || (c & 0x80) != 0 ? Sort::small
-                                                           : Sort::gap;
-    };
-    std::vector<std::string> words;
-    Sort before = Sort::gap;
-    for (const char c : label) {
-        const Sort sort = sort_of(c);
-        if (sort != Sort::gap) {
-            if (sort != before && !(before == Sort::capital && sort == Sort::small)) {
-                words.emplace_back();
-            }
-            words.back() += c;
-        }
-        before = sort;
-    }
-    std::ranges::transform(words, words.begin(), fold_case);
-    return words;
-}
-
 struct Wording {
     explicit Wording(std::string_view label) : letters(fold_name(without_lifecycle(label))) {
-        constexpr std::array<std::string_view, 3> fillers{"the", "an", "of"};
         for (const std::string& word : words_of(without_lifecycle(label))) {
-            if (std::ranges::count(fillers, word) == 0) {
+            if (!is_listed(word, "the an of")) {
                 const bool is_tag = word.size() <= 2 || (word[0] >= '0' && word[0] <= '9');
                 (is_tag ? tags : stems).push_back(is_tag ? word : stem_of(word));
             }
@@ -89,22 +63,17 @@ std::vector<std::string> likely_matches(const std::string& name, std::span<const
                                         std::span<const std::string> in_log) {
     constexpr std::size_t most = 3;
     const Wording wanted(name);
-    struct Match {
-        Likeness likeness;
-        bool differs_in_lifecycle;
-        std::string name;
-    };
-    std::vector<Match> matches;
+    std::multimap<std::pair<Likeness, bool>, std::string> matches;  // Then by whether the lifecycle differs.
     for (const std::string& candidate : in_model) {
         const Likeness found = likeness(wanted, Wording(candidate));
         if (found <= Likeness::one_slip || (found != Likeness::none && std::ranges::count(in_log, candidate) == 0)) {
-            matches.push_back({found, fold_name(candidate) != fold_name(name), candidate});
+            matches.emplace(std::pair(found, fold_name(candidate) != fold_name(name)), candidate);
         }
     }
-    std::ranges::stable_sort(matches, {},
-                             [](const Match& match) { return std::pair(match.likeness, match.differs_in_lifecycle); });
-    std::vector<std::string> names(std::min(matches.size(), most));
-    std::ranges::transform(std::span(matches).first(names.size()), names.begin(), &Match::name);
+    std::vector<std::string> names;
+    for (auto match = matches.begin(); match != matches.end() && names.size() < most; ++match) {
+        names.push_back(match->second);
+    }
     return names;
 }
 

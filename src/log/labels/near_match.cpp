@@ -1,7 +1,11 @@
 #include "log/labels/near_match.hpp"
 
+#include <fmt/format.h>
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <limits>
 
 #include "core/text.hpp"
@@ -26,21 +30,22 @@ bool within_edits(std::string_view left, std::string_view right, std::size_t edi
            (swapped && within_edits(left.substr(2), right.substr(2), edits - 1));
 }
 
-/// Drops the soft hyphen, zero-width characters, direction marks, and full stops beyond ASCII.
-std::string without_slight_marks(std::string text) {
-    for (const std::string_view mark :
-         {"\u00ad", "\u200b", "\u200c", "\u200d", "\u200e", "\u200f", "\u2060", "\ufeff", "\u3002", "\uff0e"}) {
-        std::size_t kept = 0;
-        for (std::size_t at = 0; at < text.size();) {
-            if (text[at] == mark[0] && std::string_view(text).substr(at).starts_with(mark)) {
-                at += mark.size();
-            } else {
-                text[kept++] = text[at++];
-            }
+/// Lowers capitals, and keeps only the characters that pass. Bytes that are not UTF-8 stay as they are.
+template <typename Test>
+std::string lowered(std::string_view text, const Test& keeps) {
+    std::string result;
+    while (!text.empty()) {
+        utf8proc_int32_t point = 0;
+        const auto size =
+            utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &point);
+        if (std::array<utf8proc_uint8_t, 4> bytes{}; size < 0) {
+            result += text[0];
+        } else if (keeps(static_cast<char32_t>(point))) {
+            result.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(utf8proc_tolower(point), bytes.data()));
         }
-        text.resize(kept);
+        text.remove_prefix(size < 0 ? 1 : static_cast<std::size_t>(size));
     }
-    return text;
+    return result;
 }
 
 /// A label with more and more of its detail taken away.
@@ -79,33 +84,50 @@ std::optional<std::size_t> typing_slips(std::string_view left, std::string_view 
 }
 
 std::string fold_case(std::string_view text) {
-    std::string result = ascii_lower(text);
-    for (std::size_t at = 0; at + 1 < result.size(); ++at) {
-        if ((result[at] & 0xe0) != 0xc0) {
-            continue;
-        }
-        const int point = (result[at] & 0x1f) << 6 | (result[at + 1] & 0x3f);
-        if ((point >= 0xc0 && point <= 0xde && point != 0xd7) || (point >= 0x391 && point <= 0x3ab) ||
-            (point >= 0x410 && point <= 0x42f)) {
-            const int lower = point + 0x20;
-            result[at] = static_cast<char>(0xc0 | lower >> 6);
-            result[at + 1] = static_cast<char>(0x80 | (lower & 0x3f));
-        }
-    }
-    return result;
+    return lowered(text, [](char32_t) { return true; });
 }
 
 std::string fold_name(std::string_view text) {
-    std::string result = without_slight_marks(fold_case(text));
-    std::erase_if(result, [](char c) { return (c & 0x80) == 0 && (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
-    return result;
+    // The soft hyphen, zero-width characters, direction marks, and full stops beyond ASCII.
+    constexpr std::u32string_view slight = U"\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u3002\uff0e";
+    return lowered(text, [&](char32_t c) {
+        return c < 0x80 ? std::isalnum(static_cast<int>(c)) != 0 : slight.find(c) == std::u32string_view::npos;
+    });
+}
+
+std::vector<std::string> words_of(std::string_view label) {
+    enum class Sort : std::uint8_t { gap, digit, capital, small };
+    const auto sort_of = [](char c) {
+        return c >= '0' && c <= '9'                        ? Sort::digit
+               : c >= 'A' && c <= 'Z'                      ? Sort::capital
+               : (c >= 'a' && c <= 'z') || (c & 0x80) != 0 ? Sort::small
+                                                           : Sort::gap;
+    };
+    std::vector<std::string> words;
+    Sort before = Sort::gap;
+    for (const char c : label) {
+        const Sort sort = sort_of(c);
+        if (sort != Sort::gap) {
+            if (sort != before && !(before == Sort::capital && sort == Sort::small)) {
+                words.emplace_back();
+            }
+            words.back() += c;
+        }
+        before = sort;
+    }
+    std::ranges::transform(words, words.begin(), fold_case);
+    return words;
+}
+
+bool is_listed(std::string_view word, std::string_view list) {
+    return word.find(' ') == std::string_view::npos &&
+           fmt::format(" {} ", list).find(fmt::format(" {} ", word)) != std::string::npos;
 }
 
 bool is_lifecycle_word(std::string_view word) {
-    constexpr std::array<std::string_view, 13> words{"schedule", "assign",    "reassign", "start",    "suspend",
-                                                     "resume",   "complete",  "withdraw", "autoskip", "manualskip",
-                                                     "pi_abort", "ate_abort", "unknown"};
-    return std::ranges::find(words, ascii_lower(word)) != words.end();
+    return is_listed(ascii_lower(word),
+                     "schedule assign reassign start suspend resume complete withdraw autoskip manualskip pi_abort "
+                     "ate_abort unknown");
 }
 
 std::optional<std::string> near_match(std::string_view name, std::span<const std::string> candidates) {

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace blindfit {
 
@@ -18,11 +19,17 @@ namespace blindfit {
 /// Without a suffix such as "+complete".
 [[nodiscard]] std::string_view without_lifecycle(std::string_view label);
 
-/// Lowers the Latin-1, Greek and Cyrillic capitals of UTF-8 text, for comparing labels.
+/// Lowers the capitals of UTF-8 text, for comparing labels.
 [[nodiscard]] std::string fold_case(std::string_view text);
 
 /// As fold_case, without ASCII spaces and punctuation.
 [[nodiscard]] std::string fold_name(std::string_view text);
+
+/// As fold_case has them. Spaces, punctuation, a capital after a small letter, and the edge of a number all part words.
+[[nodiscard]] std::vector<std::string> words_of(std::string_view label);
+
+/// Whether `word` is in a list that is parted by spaces.
+[[nodiscard]] bool is_listed(std::string_view word, std::string_view list);
 
 /// Whether `word` is a step of the XES standard lifecycle, in any letter case.
 [[nodiscard]] bool is_lifecycle_word(std::string_view word);

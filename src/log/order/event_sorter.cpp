@@ -87,14 +87,12 @@ Instant EventSorter::survey(std::span<const TimedEvent> events) {
 
 void EventSorter::review_as_given(const Case& item, std::span<const TimedEvent> events) {
     Instant latest{std::numeric_limits<std::int64_t>::min()};
-    bool runs_backwards = false;
     for (const TimedEvent& event : events) {
         if (event.time != no_time) {
-            runs_backwards = runs_backwards || event.time < latest;
+            backwards_.add_if(event.time < latest, item);
             latest = event.time;
         }
     }
-    backwards_.add_if(runs_backwards, item);
     across_files_.add_if(spans_files(events), item);
 }
 
@@ -138,35 +136,27 @@ void EventSorter::arrange(std::vector<TimedEvent>& events) const {
 
 void EventSorter::review_times(const Case& item, std::span<const TimedEvent> events) {
     constexpr std::size_t most_days_named = 20;
-    bool has_placeholder = false;
     for (const TimedEvent& event : events) {
         if (rules_of(event.file).dated && is_placeholder(event.time)) {
-            has_placeholder = true;
+            placeholders_.add_if(true, item);
             if (placeholder_days_.size() < most_days_named) {
                 placeholder_days_.insert(day_of(event.time));
             }
         }
     }
-    placeholders_.add_if(has_placeholder, item);
-    bare_days_.add_if(
-        any_neighbours(
-            events, [](const auto& left, const auto& right) { return is_day_and_time_on_it(left.time, right.time); }),
-        item);
-    midnights_.add_if(any_neighbours(events,
-                                     [&](const auto& left, const auto& right) {
-                                         return rules_of(left.file).dated && files_[left.file].pads_days() &&
-                                                left.time.has_clock && is_midnight(left.time) &&
-                                                left.time != right.time && !is_placeholder(left.time) &&
-                                                day_of(left.time) == day_of(right.time);
-                                     }),
-                      item);
-    against_ranks_.add_if(any_neighbours(events,
-                                         [&](const auto& left, const auto& right) {
-                                             return left.file == right.file && rules_of(left.file).order_is_guess &&
-                                                    !rules_of(left.file).order_is_serial &&
-                                                    left.hints.rank > right.hints.rank && time_step(left, right) > 0;
-                                         }),
+    for (std::size_t at = 1; at < events.size(); ++at) {
+        const TimedEvent& left = events[at - 1];
+        const TimedEvent& right = events[at];
+        const OrderRules& rules = rules_of(left.file);
+        bare_days_.add_if(is_day_and_time_on_it(left.time, right.time), item);
+        midnights_.add_if(rules.dated && files_[left.file].pads_days() && left.time.has_clock &&
+                              is_midnight(left.time) && left.time != right.time && !is_placeholder(left.time) &&
+                              day_of(left.time) == day_of(right.time),
                           item);
+        against_ranks_.add_if(left.file == right.file && rules.order_is_guess && !rules.order_is_serial &&
+                                  left.hints.rank > right.hints.rank && time_step(left, right) > 0,
+                              item);
+    }
     repeated_.add_if(spans_files(events) && repeats_across_files(events), item);
 }
 
@@ -184,12 +174,6 @@ void EventSorter::sort(std::size_t position, const Case& item, std::vector<Timed
 
 void EventSorter::review_ties(std::size_t position, const Case& item, std::span<const TimedEvent> events,
                               std::span<const std::optional<std::string>> names, bool disorderly) {
-    std::set<CaseTally*> traits;
-    const auto mark = [&](CaseTally& cases, bool applies) {
-        if (applies && traits.insert(&cases).second) {
-            cases.add_if(true, item);
-        }
-    };
     for (std::uint32_t at = 1; at < events.size(); ++at) {
         const TimedEvent& left = events[at - 1];
         const TimedEvent& right = events[at];
@@ -202,14 +186,14 @@ void EventSorter::review_ties(std::size_t position, const Case& item, std::span<
         const TieKey second = tie_key(right);
         const bool overturns_rows = left.row > right.row;
         if (first.firm_rank == second.firm_rank && first.start != second.start) {
-            mark(by_start_, true);
-            mark(by_vague_start_, rules.start_is_vague && overturns_rows);
-            mark(starts_against_ranks_, first.guessed_rank > second.guessed_rank);
+            by_start_.add_if(true, item);
+            by_vague_start_.add_if(rules.start_is_vague && overturns_rows, item);
+            starts_against_ranks_.add_if(first.guessed_rank > second.guessed_rank, item);
         } else if (first != second) {
-            mark(by_rank_, rules.dated);
-            mark(by_vague_rank_, rules.order_is_vague && overturns_rows);
+            by_rank_.add_if(rules.dated, item);
+            by_vague_rank_.add_if(rules.order_is_vague && overturns_rows, item);
         } else {
-            mark(rows_against_serials_, left.file == right.file && rank_of(left) > rank_of(right));
+            rows_against_serials_.add_if(left.file == right.file && rank_of(left) > rank_of(right), item);
             const bool rows_tell = left.file == right.file && !disorderly;
             row_ties_.push_back(
                 {static_cast<std::uint32_t>(position), at, rows_tell ? file.direction() : Direction::unsorted});
@@ -278,11 +262,8 @@ void EventSorter::report(EventLog& log) const {
     const auto ranked = std::ranges::find_if(
         files_, [](const FileOrder& file) { return !file.rules().order_column.empty() && file.trusts_ranks(); });
     const std::string column = ranked == files_.end() ? "" : quote(ranked->rules().order_column);
-    std::vector<std::string> days;
-    days.reserve(placeholder_days_.size());
-    for (const std::int64_t day : placeholder_days_) {
-        days.push_back(day_text(day));
-    }
+    std::vector<std::string> days(placeholder_days_.size());
+    std::ranges::transform(placeholder_days_, days.begin(), day_text);
     const auto warn = [&](const CaseTally& cases, std::string_view before, const Message& after) {
         tell_of(cases, Note::Level::warning, before, after, log.notes);
     };

@@ -8,7 +8,6 @@
 #include "core/option.hpp"
 #include "core/text.hpp"
 #include "input/scan.hpp"
-#include "log/csv/csv_records.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 #include "log/time/time_shapes.hpp"
@@ -42,71 +41,40 @@ constexpr std::string_view lifecycle_names = "lifecycletransition lifecycle life
 
 using Positions = std::vector<std::size_t>;
 
-class Headers {
-public:
-    explicit Headers(std::span<const std::string> names) : names_(names), folded_(names.size()) {
-        std::ranges::transform(names, folded_.begin(), fold_name);
-    }
-
-    /// The columns that fit best: by the name given, else by the first usual name that is present.
-    [[nodiscard]] Positions matching(const std::optional<std::string>& given, std::string_view usual) const {
-        if (given) {
-            const Positions exact = equal_to(names_, trimmed(*given));
-            return !exact.empty() || fold_name(*given).empty() ? exact : equal_to(folded_, fold_name(*given));
+Positions positions_of(std::span<const std::string> names, std::string_view wanted) {
+    Positions found;
+    for (std::size_t at = 0; at < names.size(); ++at) {
+        if (names[at] == wanted) {
+            found.push_back(at);
         }
-        for (CsvRecords words(usual, ' '); words.next();) {
-            for (const std::string_view word : words.fields()) {
-                if (Positions found = equal_to(folded_, word); !found.empty()) {
-                    return found;
-                }
-            }
-        }
-        return {};
     }
-
-private:
-    static Positions equal_to(std::span<const std::string> names, std::string_view wanted) {
-        Positions found;
-        for (std::size_t at = 0; at < names.size(); ++at) {
-            if (names[at] == wanted) {
-                found.push_back(at);
-            }
-        }
-        return found;
-    }
-
-    std::span<const std::string> names_;
-    std::vector<std::string> folded_;
-};
-
-bool is_listed(std::string_view name, std::string_view names) {
-    return !name.empty() && fmt::format(" {} ", names).find(fmt::format(" {} ", name)) != std::string::npos;
+    return found;
 }
 
-/// In lower case. A word ends at a digit or a mark, or where a capital follows a small letter.
-std::vector<std::string> header_words(std::string_view header) {
-    const auto is_small = [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; };
-    std::vector<std::string> words;
-    char last = ' ';
-    for (const char c : header) {
-        const bool is_capital = c >= 'A' && c <= 'Z';
-        if (is_capital || is_small(c)) {
-            if (is_small(last) ? is_capital : last < 'A' || last > 'Z') {
-                words.emplace_back();
-            }
-            words.back() += is_capital ? static_cast<char>(c - 'A' + 'a') : c;
-        }
-        last = c;
+/// The columns that fit best: by the name given, else by the first usual name that is present.
+Positions matching(std::span<const std::string> headers, const std::optional<std::string>& given,
+                   std::string_view usual) {
+    std::vector<std::string> folded(headers.size());
+    std::ranges::transform(headers, folded.begin(), fold_name);
+    if (given) {
+        const Positions exact = positions_of(headers, trimmed(*given));
+        return !exact.empty() || fold_name(*given).empty() ? exact : positions_of(folded, fold_name(*given));
     }
-    return words;
+    for (const std::string& name : words_of(usual)) {
+        if (Positions found = positions_of(folded, name); !found.empty()) {
+            return found;
+        }
+    }
+    return {};
 }
 
 bool has_word(std::string_view header, std::string_view listed) {
-    return std::ranges::any_of(header_words(header), [&](const std::string& word) { return is_listed(word, listed); });
+    return std::ranges::any_of(words_of(header), [&](const std::string& word) { return is_listed(word, listed); });
 }
 
 bool has_only_words(std::string_view header, std::string_view listed) {
-    return std::ranges::all_of(header_words(header), [&](const std::string& word) { return is_listed(word, listed); });
+    return std::ranges::all_of(words_of(header),
+                               [&](const std::string& word) { return is_digit_run(word) || is_listed(word, listed); });
 }
 
 bool is_ocel_header(const std::string& header) {
@@ -119,9 +87,8 @@ Layout choose_columns(const TableHead& head, const LogOptions& options) {
     const std::vector<std::string>& headers = head.headers;
     const std::string& name = head.name;
     const std::size_t line = head.line;
-    const Headers index(headers);
     const auto choose = [&](Option option, const std::optional<std::string>& given, std::string_view usual) {
-        const Positions found = index.matching(given, usual);
+        const Positions found = matching(headers, given, usual);
         const bool may_be_none =
             usual == time_names || usual == lifecycle_names || option.flag == option::order_column.flag;
         if (found.size() > 1) {
@@ -172,20 +139,19 @@ Layout choose_columns(const TableHead& head, const LogOptions& options) {
         columns.rank = static_cast<std::size_t>(dotted - headers.begin());
     }
     for (const std::string& kept : options.kept_columns) {
-        const bool prefixed = index.matching(kept, "").empty() && !index.matching("case:" + kept, "").empty();
+        const bool prefixed = matching(headers, kept, "").empty() && !matching(headers, "case:" + kept, "").empty();
         columns.kept.push_back(*choose(option::keep_column, prefixed ? "case:" + kept : kept, ""));
     }
     return columns;
 }
 
 int count_needed_columns(std::span<const std::string> headers, const LogOptions& options) {
-    const Headers index(headers);
-    return (index.matching(options.case_column, case_names).empty() ? 0 : 1) +
-           (index.matching(options.activity_column, activity_names).empty() ? 0 : 1);
+    return (matching(headers, options.case_column, case_names).empty() ? 0 : 1) +
+           (matching(headers, options.activity_column, activity_names).empty() ? 0 : 1);
 }
 
 bool names_time(std::span<const std::string> headers, const LogOptions& options) {
-    return !Headers(headers).matching(options.timestamp_column, time_names).empty();
+    return !matching(headers, options.timestamp_column, time_names).empty();
 }
 
 bool is_full_header(std::span<const std::string> cells, const LogOptions& options) {
@@ -207,7 +173,7 @@ bool names_start_vaguely(std::string_view header) {
 }
 
 std::vector<std::size_t> start_columns(std::span<const std::string> headers) {
-    Positions found = Headers(headers).matching(std::nullopt, start_names);
+    Positions found = matching(headers, std::nullopt, start_names);
     for (std::size_t column = 0; column < headers.size(); ++column) {
         const std::string name = fold_name(headers[column]);
         const bool has_start = name.find("start") != std::string::npos || name.find("begin") != std::string::npos;
@@ -223,6 +189,36 @@ bool names_completion(std::string_view header) {
     return std::ranges::any_of(std::array{"end", "complet", "finish", "stop"}, [&](std::string_view word) {
         return name.starts_with(word) || name.ends_with(word) || name.ends_with(fmt::format("{}e", word));
     });
+}
+
+bool are_twin_headers(std::string_view day_header, std::string_view clock_header) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 9> words{{{"date", "time"},
+                                                                                  {"day", "time"},
+                                                                                  {"datum", "zeit"},
+                                                                                  {"datum", "uhrzeit"},
+                                                                                  {"dat", "zet"},
+                                                                                  {"dat", "tim"},
+                                                                                  {"dt", "tm"},
+                                                                                  {"fecha", "hora"},
+                                                                                  {"data", "hora"}}};
+    const std::string day = fold_name(day_header);
+    const std::string clock = fold_name(clock_header);
+    return std::ranges::any_of(words, [&](const auto& pair) {
+        const std::size_t at = day.rfind(pair.first);
+        return at != std::string::npos && std::string(day).replace(at, pair.first.size(), pair.second) == clock;
+    });
+}
+
+bool names_day(std::string_view header) {
+    const std::string name = fold_name(header);
+    return name.find("dat") != std::string::npos || name.ends_with("dt") || name.ends_with("day") ||
+           name.starts_with("fecha");
+}
+
+bool names_time_of_day(std::string_view header) {
+    return is_listed(fold_name(header),
+                     "hour timeofday clock clocktime localtime timeutc uhrzeit zeit heure hora ora tijd hhmmss hhmm "
+                     "uzeit utime cputm erzet aezet");
 }
 
 RankName rank_name(std::string_view header) {

@@ -35,6 +35,14 @@ inline constexpr std::size_t header_lookahead = 10;
 
 [[nodiscard]] bool names_completion(std::string_view header);
 
+/// Whether the headers are those of a day and of its time of day, as "End Date" and "End Time" or ERDAT and ERZET are.
+[[nodiscard]] bool are_twin_headers(std::string_view day_header, std::string_view clock_header);
+
+[[nodiscard]] bool names_day(std::string_view header);
+
+/// A duration looks like a time of day, so only the header can tell them apart.
+[[nodiscard]] bool names_time_of_day(std::string_view header);
+
 /// Whether a header is one for the order of events: plainly, as "Sequence" is, or only perhaps, as "Order" is.
 /// A serial, such as "id", numbers the rows, perhaps in the order of their events.
 enum class RankName { none, serial, vague, plain };

@@ -2,41 +2,18 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "core/option.hpp"
 #include "log/labels/lifecycle.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 #include "log/table/columns.hpp"
 #include "log/table/sample.hpp"
-#include "log/table/time_hints.hpp"
-#include "log/table/time_parts.hpp"
-#include "log/table/time_rivals.hpp"
+#include "log/time/time_doubts.hpp"
+#include "log/time/time_hints.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
 namespace {
-
-/// How the numbers of a column run from one row of a case to the next.
-struct RankSteps {
-    bool rises = false;
-    bool falls = false;
-    bool repeats = false;
-};
-
-RankSteps steps_of(const TableHead& head, std::size_t case_column, std::size_t column) {
-    RankSteps steps;
-    std::map<std::string_view, double> last;
-    for (const auto& row : head.sample) {
-        const double rank = parse_decimal(row[column]).value_or(0);
-        if (const auto [before, is_first] = last.try_emplace(row[case_column], rank); !is_first) {
-            (rank > before->second ? steps.rises : rank < before->second ? steps.falls : steps.repeats) = true;
-            before->second = rank;
-        }
-    }
-    return steps;
-}
 
 /// Times can show a guessed column of ranks to be wrong. Without them, only a plain name will do.
 void guess_rank(const Sample& sample, Layout& layout) {
@@ -46,23 +23,29 @@ void guess_rank(const Sample& sample, Layout& layout) {
             return rank_name(head.headers[column]) == kind && sample.all(column, parse_decimal);
         });
     };
+    // Whether the numbers of a column ever step so, from one row of a case to the next.
+    const auto steps = [&](std::size_t column, const auto& compare) {
+        return sample.cases_with([&](const Sample::Row& one, const Sample::Row& next) {
+            return compare(parse_decimal(one[column]).value_or(0), parse_decimal(next[column]).value_or(0));
+        }) > 0;
+    };
     const Sample::Positions plain = named(RankName::plain);
     Sample::Positions found = plain.empty() ? named(RankName::vague) : plain;
     found = found.empty() ? named(RankName::serial) : found;
     std::stable_partition(found.begin(), found.end(),
-                          [&](std::size_t column) { return !steps_of(head, layout.case_id, column).repeats; });
+                          [&](std::size_t column) { return !steps(column, std::equal_to()); });
     if (found.empty()) {
         return;
     }
-    const RankSteps steps = steps_of(head, layout.case_id, found[0]);
-    const bool stands_alone = !plain.empty() && !steps.repeats && (steps.rises || steps.falls);
+    const bool stands_alone =
+        !plain.empty() && !steps(found[0], std::equal_to()) && steps(found[0], std::not_equal_to());
     if (layout.time || stands_alone) {
         layout.rank = found[0];
         layout.rank_is_guess = layout.time.has_value();
-    } else if (steps.falls) {
-        layout.notes.push_back(warning(
+    } else if (steps(found[0], std::greater())) {
+        sample.warn(
             compose("rows keep their order, though the numbers in {} give another; to use them, name it with {}",
-                    sample.names_of({found[0]}), option::order_column)));
+                    sample.names_of({found[0]}), option::order_column));
     }
 }
 
@@ -79,7 +62,7 @@ void take_order_column(const Sample& sample, std::size_t column, Layout& layout)
                    ErrorCode::invalid_usage);
     }
     layout.rank.reset();
-    layout.start = start_cells(head, layout, column);
+    layout.start = start_cells(sample, column, *layout.time);
     layout.start_is_guess = false;
 }
 
@@ -90,7 +73,7 @@ void guess_start(const Sample& sample, Layout& layout) {
         if (std::ranges::count(used, column) > 0) {
             continue;
         }
-        const TimeCells cells = start_cells(head, layout, column);
+        const TimeCells cells = start_cells(sample, column, *layout.time);
         const bool are_numbers = sample.all(column, parse_decimal) && sample.all(layout.time->column, parse_decimal);
         if (cells.date || are_numbers || sample.any(column, resembles_time)) {
             layout.start = cells;
@@ -99,7 +82,7 @@ void guess_start(const Sample& sample, Layout& layout) {
     }
 }
 
-void doubt_missing_lifecycle(const Sample& sample, Layout& layout) {
+void doubt_missing_lifecycle(const Sample& sample, const Layout& layout) {
     const Sample::Positions found = sample.unused([&](std::size_t column) {
         // "In Progress" may as well be the state of a case, unless one activity goes from it to an end.
         const auto is_pair = [&](const Sample::Row& one, const Sample::Row& next) {
@@ -118,9 +101,9 @@ void doubt_missing_lifecycle(const Sample& sample, Layout& layout) {
                }) && sample.all(column, is_known));
     });
     if (!found.empty()) {
-        layout.notes.push_back(warning(compose(
+        sample.warn(compose(
             "every row counts as an event, but {} looks like a lifecycle; to keep completions only, name it with {}",
-            sample.names_of({found[0]}), option::lifecycle_column)));
+            sample.names_of({found[0]}), option::lifecycle_column));
     }
 }
 
@@ -175,8 +158,8 @@ Layout find_layout(const TableHead& head, const LogOptions& options) {
             {Note::Level::note, fmt::format("skipped {} above the header on {} {}", counted(head.titles, head.place),
                                             head.place, head.line)});
     }
-    settle_time(head, options, layout);
     const Sample sample(head, layout);
+    settle_time(sample, options, layout);
     if (layout.time && !layout.time->date) {
         weigh_rival_times(sample, options, layout);
     }

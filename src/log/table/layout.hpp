@@ -7,7 +7,7 @@
 #include "blindfit/options.hpp"
 #include "core/notes.hpp"
 #include "log/table/table.hpp"
-#include "log/table/time_cells.hpp"
+#include "log/time/time_cells.hpp"
 
 namespace blindfit {
 

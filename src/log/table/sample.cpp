@@ -27,11 +27,8 @@ std::size_t Sample::cases_varying_in(std::size_t column) const {
 }
 
 std::string Sample::names_of(const Positions& columns) const {
-    std::vector<std::string> names;
-    names.reserve(columns.size());
-    for (const std::size_t column : columns) {
-        names.push_back(head_.headers[column]);
-    }
+    std::vector<std::string> names(columns.size());
+    std::ranges::transform(columns, names.begin(), [&](std::size_t column) { return head_.headers[column]; });
     return quote_some(names, choices_listed);
 }
 

@@ -16,10 +16,12 @@ class Sample {
 public:
     using Positions = std::vector<std::size_t>;
 
-    /// `layout` says which columns have a role, and may go on changing.
-    Sample(const TableHead& head, const Layout& layout) : head_(head), layout_(layout) {}
+    /// `layout` says which columns have a role, and may go on changing. It takes the warnings.
+    Sample(const TableHead& head, Layout& layout) : head_(head), layout_(layout) {}
 
     [[nodiscard]] const TableHead& head() const { return head_; }
+    [[nodiscard]] const std::string& header(std::size_t column) const { return head_.headers[column]; }
+    void warn(Message text) const { layout_.notes.push_back(warning(std::move(text))); }
 
     template <typename Test>
     [[nodiscard]] std::size_t count(std::size_t column, const Test& passes) const {
@@ -73,7 +75,7 @@ public:
 
 private:
     const TableHead& head_;
-    const Layout& layout_;
+    Layout& layout_;
 };
 
 }  // namespace blindfit

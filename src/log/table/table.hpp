@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "core/notes.hpp"
+#include "core/text.hpp"
+#include "core/wording.hpp"
 #include "input/scan.hpp"
 
 namespace blindfit {
@@ -72,10 +74,14 @@ struct RowTally {
     void add(std::size_t line) { first_line = count++ == 0 ? line : first_line; }
 
     /// "2 rows, first on line 3"
-    [[nodiscard]] std::string text(const TableHead& head) const;
+    [[nodiscard]] std::string text(const TableHead& head) const {
+        return fmt::format("{}, first on {} {}", counted(count, "row"), head.place, first_line);
+    }
 };
 
 /// "column 3 ('Time')"
-[[nodiscard]] std::string column_name(const TableHead& head, std::size_t column);
+[[nodiscard]] inline std::string column_name(const TableHead& head, std::size_t column) {
+    return fmt::format("column {} ({})", column + 1, quote(head.headers[column]));
+}
 
 }  // namespace blindfit

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <limits>
+#include <map>
 #include <vector>
 
 #include "core/option.hpp"
@@ -51,6 +51,22 @@ Instant since_1970(const Number& number, std::int64_t per_second) {
 
 Instant from_spreadsheet_days(const Number& number) {
     return spreadsheet_time(static_cast<double>(number.whole) + static_cast<double>(number.billionths) / billion);
+}
+
+constexpr TimeUnit plain_steps{"a plain number that orders the events"};
+constexpr TimeUnit spreadsheet_days{"a spreadsheet's count of days"};
+constexpr TimeUnit unix_seconds{"seconds since 1970"};
+constexpr TimeUnit unix_milliseconds{"milliseconds since 1970", 1000};
+constexpr TimeUnit unix_microseconds{"microseconds since 1970", 1'000'000};
+constexpr TimeUnit unix_nanoseconds{"nanoseconds since 1970", billion};
+
+/// Told by the digits of the whole part. Null for text, and for 20240313 or 13032024, which must not sort as numbers.
+const TimeUnit* unit_of(const std::optional<Number>& number) {
+    static const std::map<std::size_t, const TimeUnit*> units{
+        {1, &plain_steps},        {2, &plain_steps},        {3, &plain_steps},      {4, &plain_steps},
+        {5, &spreadsheet_days},   {6, &plain_steps},        {9, &unix_seconds},     {10, &unix_seconds},
+        {13, &unix_milliseconds}, {16, &unix_microseconds}, {19, &unix_nanoseconds}};
+    return number && units.contains(number->digits) ? units.at(number->digits) : nullptr;
 }
 
 std::string_view name_of(DateOrder order) {
@@ -158,36 +174,11 @@ TimeColumn::TimeColumn(std::string_view first_value, const std::string& header, 
         format_ = parse_time_format(*options.timestamp_format);
         return;
     }
-    unit_ = unit_of(first_value);
-    needs_date_order_ = unit_ == Unit::text;
+    unit_ = unit_of(parse_number(first_value));
+    needs_date_order_ = unit_ == nullptr;
     if (!needs_date_order_) {
         notes_.push_back({holds_dates() ? Note::Level::note : Note::Level::warning,
                           fmt::format("read {} as {}", quote(header), expectation())});
-    }
-}
-
-TimeColumn::Unit TimeColumn::unit_of(std::string_view text) {
-    const auto number = parse_number(text);
-    switch (number ? number->digits : 0) {
-        case 1:
-        case 2:
-        case 3:
-        case 4:
-        case 6:
-            return Unit::steps;
-        case 5:
-            return Unit::spreadsheet_days;
-        case 9:
-        case 10:
-            return Unit::seconds;
-        case 13:
-            return Unit::milliseconds;
-        case 16:
-            return Unit::microseconds;
-        case 19:
-            return Unit::nanoseconds;
-        default:  // Such as 20240313, or 13032024, which must not be sorted as a number.
-            return Unit::text;
     }
 }
 
@@ -222,39 +213,28 @@ DateReading settle_date_order(const TimeRows& rows, const std::string& name, con
 }
 
 std::optional<Instant> TimeColumn::read(std::string_view text) const {
-    if (unit_ == Unit::text) {
+    if (unit_ == nullptr) {
         return parse_time(text, format_);
     }
     const auto number = parse_number(text);
-    const bool counts_up = unit_ == Unit::steps || unit_ == Unit::spreadsheet_days;
-    if (!number || (counts_up ? number->digits > 12 : unit_of(text) != unit_)) {
+    const bool counts_up = unit_ == &plain_steps || unit_ == &spreadsheet_days;
+    if (!number || (counts_up ? number->digits > 12 : unit_of(number) != unit_)) {
         return std::nullopt;
     }
-    switch (unit_) {
-        case Unit::spreadsheet_days:
-            return from_spreadsheet_days(*number);
-        case Unit::milliseconds:
-            return since_1970(*number, 1000);
-        case Unit::microseconds:
-            return since_1970(*number, 1'000'000);
-        case Unit::nanoseconds:
-            return since_1970(*number, billion);
-        default:
-            return since_1970(*number, 1);
-    }
+    return unit_ == &spreadsheet_days ? from_spreadsheet_days(*number) : since_1970(*number, unit_->per_second);
+}
+
+bool TimeColumn::holds_dates() const {
+    return unit_ != &plain_steps;
 }
 
 std::string TimeColumn::expectation() const {
-    constexpr std::array<std::string_view, 7> units{
-        "a date with an optional time",  "a plain number that orders the events",
-        "a spreadsheet's count of days", "seconds since 1970",
-        "milliseconds since 1970",       "microseconds since 1970",
-        "nanoseconds since 1970"};
     if (!format_.pattern.empty()) {
         return "a time of the form " + quote(format_.pattern);
     }
-    return format_.order == DateOrder::none ? std::string(units.at(static_cast<std::size_t>(unit_)))
-                                            : fmt::format("a {} date with an optional time", name_of(format_.order));
+    return format_.order == DateOrder::none
+               ? std::string(unit_ != nullptr ? unit_->name : "a date with an optional time")
+               : fmt::format("a {} date with an optional time", name_of(format_.order));
 }
 
 }  // namespace blindfit

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "blindfit/options.hpp"
 #include "core/notes.hpp"
-#include "log/read_log.hpp"
 #include "log/time/timestamp.hpp"
 
 namespace blindfit {
@@ -27,6 +27,12 @@ struct DateReading {
 [[nodiscard]] DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header,
                                             bool scoped);
 
+/// What a column of numbers counts.
+struct TimeUnit {
+    std::string_view name;
+    std::int64_t per_second = 1;
+};
+
 /// The one way in which all values of a column of times are read.
 class TimeColumn {
 public:
@@ -39,7 +45,7 @@ public:
     [[nodiscard]] std::optional<Instant> read(std::string_view text) const;
 
     /// False for plain numbers, which give an order but no dates.
-    [[nodiscard]] bool holds_dates() const { return unit_ != Unit::steps; }
+    [[nodiscard]] bool holds_dates() const;
 
     /// How values are expected to look, for a message about one that does not.
     [[nodiscard]] std::string expectation() const;
@@ -47,12 +53,8 @@ public:
     [[nodiscard]] const Notes& notes() const { return notes_; }
 
 private:
-    enum class Unit { text, steps, spreadsheet_days, seconds, milliseconds, microseconds, nanoseconds };
-
-    [[nodiscard]] static Unit unit_of(std::string_view text);
-
     TimeFormat format_;
-    Unit unit_ = Unit::text;
+    const TimeUnit* unit_ = nullptr;  ///< Null for text.
     bool needs_date_order_ = false;
     Notes notes_;
 };

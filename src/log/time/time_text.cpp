@@ -1,6 +1,6 @@
 #include "log/time/time_text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/compile.h>
 
 #include <chrono>
 
@@ -17,23 +17,14 @@ std::optional<std::string> iso_text(const Instant& time) {
     }
     const sys_days day = floor<days>(local);
     const year_month_day date(day);
-    // Written by hand, as a workbook has one for each row.
-    std::string text = "0000-00-00T00:00:00";
-    const auto put = [&](std::size_t end, std::int64_t number) {
-        for (; number > 0; number /= 10) {
-            text[--end] = static_cast<char>('0' + number % 10);
-        }
-    };
-    put(4, static_cast<int>(date.year()));
-    put(7, static_cast<unsigned>(date.month()));
-    put(10, static_cast<unsigned>(date.day()));
+    std::string text = fmt::format(FMT_COMPILE("{}-{:02}-{:02}"), static_cast<int>(date.year()),
+                                   static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
     if (!time.has_clock) {
-        return text.substr(0, 10);
+        return text;
     }
     const hh_mm_ss clock(local - day);
-    put(13, clock.hours().count());
-    put(16, clock.minutes().count());
-    put(19, clock.seconds().count());
+    text += fmt::format(FMT_COMPILE("T{:02}:{:02}:{:02}"), clock.hours().count(), clock.minutes().count(),
+                        clock.seconds().count());
     if (time.nanoseconds != 0) {
         text += fmt::format(".{:09}", time.nanoseconds);
         while (text.ends_with("000")) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <chrono>
 
 #include "blindfit/error.hpp"
@@ -109,11 +110,7 @@ private:
     }
 
     [[nodiscard]] std::size_t digits_ahead() const {
-        std::size_t count = 0;
-        while (count < rest_.size() && is_digit(rest_[count])) {
-            ++count;
-        }
-        return count;
+        return static_cast<std::size_t>(std::ranges::find_if_not(rest_, is_digit) - rest_.begin());
     }
 
     [[nodiscard]] bool letter_ahead() const { return !rest_.empty() && is_letter(rest_[0]); }
@@ -144,11 +141,9 @@ private:
     }
 
     int number(std::size_t least_digits, std::size_t most_digits) {
+        const std::size_t size = std::min(digits_ahead(), most_digits);
         int value = 0;
-        std::size_t size = 0;
-        for (; size < most_digits && size < rest_.size() && is_digit(rest_[size]); ++size) {
-            value = value * 10 + (rest_[size] - '0');
-        }
+        std::from_chars(rest_.data(), rest_.data() + size, value);
         rest_.remove_prefix(size);
         require(size >= least_digits);
         return value;

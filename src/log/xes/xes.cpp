@@ -184,11 +184,8 @@ private:
     void choose_classifier(const std::string& wanted) {
         const auto classifier = classifiers_.find(wanted);
         if (classifier == classifiers_.end() || trimmed(classifier->second).empty()) {
-            std::vector<std::string> names;
-            names.reserve(classifiers_.size());
-            for (const auto& known : classifiers_) {
-                names.push_back(known.first);
-            }
+            std::vector<std::string> names(classifiers_.size());
+            std::ranges::transform(classifiers_, names.begin(), [](const auto& known) { return known.first; });
             refuse_log(
                 name_, 0,
                 compose("no classifier named {} with keys{}; the log declares {}; choose one, or an attribute with {}",

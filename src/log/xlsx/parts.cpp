@@ -36,10 +36,6 @@ std::string part_of_kind(const std::map<std::string, Reference>& references, std
     return found == references.end() ? "" : found->second.part;
 }
 
-bool is_true(std::string_view value) {
-    return value == "1" || value == "true";
-}
-
 }  // namespace
 
 bool is_office_file(const ZipArchive& archive) {

@@ -25,6 +25,10 @@ struct Contents {
     bool awaits_calculation = false;  ///< Its writer asks for all formulas to be computed on opening.
 };
 
+[[nodiscard]] inline bool is_true(std::string_view value) {
+    return value == "1" || value == "true";
+}
+
 /// Whether an archive is an Office document of any kind.
 [[nodiscard]] bool is_office_file(const ZipArchive& archive);
 

@@ -6,22 +6,157 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
+#include <set>
 
 #include "core/option.hpp"
+#include "log/labels/near_match.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 #include "log/missing_values.hpp"
+#include "log/table/columns.hpp"
 #include "log/table/sample.hpp"
 #include "log/time/spreadsheet_time.hpp"
 #include "log/time/time_shapes.hpp"
 #include "log/time/time_text.hpp"
-#include "log/xlsx/choose_sheet.hpp"
+#include "log/xlsx/workbook.hpp"
 
 namespace blindfit::xlsx {
 namespace {
 
 constexpr std::size_t rows_of_full_sheet = 1'048'576;
 constexpr std::size_t exact_digits = 15;
+
+std::vector<std::string> texts_of(const SheetRow& row, std::size_t width) {
+    std::vector<std::string> texts(width);
+    for (const Cell& cell : row.cells) {
+        if (cell.column < width) {
+            texts[cell.column] = trimmed(cell.text);
+        }
+    }
+    return texts;
+}
+
+/// The row of a sheet that is most like a header.
+struct HeaderRow {
+    const SheetEntry* sheet = nullptr;
+    std::size_t number = 0;  ///< 0 for an empty sheet.
+    std::size_t titles = 0;
+    std::vector<std::string> texts;
+    std::pair<int, std::size_t> likeness;  ///< The needed columns that it names, and its cells.
+
+    [[nodiscard]] bool is_recognised() const { return likeness.first == 2; }
+};
+
+HeaderRow find_header(const Workbook& book, const SheetEntry& sheet, const LogOptions& options) {
+    HeaderRow best{&sheet};
+    std::size_t titles = 0;
+    book.visit_rows(sheet, {}, [&](const SheetRow& row) {
+        std::vector<std::string> filled(row.cells.size());
+        std::ranges::transform(row.cells, filled.begin(), [](const Cell& cell) { return trimmed(cell.text); });
+        const std::pair likeness(filled.size() > 1 ? count_needed_columns(filled, options) : 0, filled.size());
+        if (best.is_recognised() ? is_full_header(filled, options) : likeness > best.likeness) {
+            best = {&sheet, row.number, titles, texts_of(row, row.cells.back().column + 1), likeness};
+        }
+        ++titles;
+        return best.is_recognised() ? !names_time(best.texts, options) && titles <= best.titles + header_lookahead
+                                    : titles < most_title_rows;
+    });
+    return best;
+}
+
+TableHead head_of(const Workbook& book, HeaderRow header) {
+    TableHead head{.name = fmt::format("{}[{}]", book.archive().origin().name, header.sheet->name),
+                   .format = "XLSX",
+                   .choice = "sheet " + quote(header.sheet->name),
+                   .place = "row",
+                   .line = header.number,
+                   .titles = header.titles,
+                   .headers = std::move(header.texts)};
+    if (head.line == 0) {
+        refuse_log(head.name, 0,
+                   compose("the sheet is empty; export the log again, or choose another with {}", option::sheet));
+    }
+    // Columns with no header may lie beyond the last that has one, as they do in the sheet's CSV.
+    const std::size_t widest = head.headers.size() + 20;
+    std::size_t width = head.headers.size();
+    book.visit_rows(*header.sheet, std::vector(widest, true), [&](const SheetRow& row) {
+        if (row.number > head.line && texts_of(row, head.headers.size()) != head.headers) {
+            head.sample.push_back(texts_of(row, widest));
+            width = std::max(width, row.cells.empty() ? 0 : row.cells.back().column + 1);
+        }
+        return head.sample.size() < sample_rows;
+    });
+    head.headers.resize(width);
+    for (std::vector<std::string>& row : head.sample) {
+        row.resize(width);
+    }
+    return head;
+}
+
+const SheetEntry& sheet_called(const Workbook& book, const std::string& wanted) {
+    std::vector<std::string> names(book.sheets().size());
+    std::ranges::transform(book.sheets(), names.begin(), &SheetEntry::name);
+    const auto folded = [](const std::string& name) { return fold_case(normalise_label(name)); };
+    auto found = std::ranges::find(names, wanted);
+    found = found != names.end() ? found : std::ranges::find(names, folded(wanted), folded);
+    for (std::size_t at = 0; at < names.size(); ++at) {
+        if (found == names.end() ? wanted == std::to_string(at + 1) : *found == names[at]) {
+            return book.sheets()[at];
+        }
+    }
+    refuse_log(book.archive().origin().name, 0,
+               compose("{} {} names no sheet{}; the sheets are {}", option::sheet, quote(wanted),
+                       suggestion(wanted, names), quote_some(names, choices_listed)),
+               ErrorCode::invalid_usage);
+}
+
+struct ChosenSheet {
+    SheetEntry sheet;
+    TableHead head;
+};
+
+/// The sheet that the options name, or else the one visible sheet with the header of a log.
+ChosenSheet choose_sheet(const Workbook& book, const LogOptions& options) {
+    if (options.sheet) {
+        const SheetEntry& sheet = sheet_called(book, *options.sheet);
+        return {sheet, head_of(book, find_header(book, sheet, options))};
+    }
+    std::optional<HeaderRow> best;
+    std::vector<std::string> logs;
+    std::vector<std::string> others;
+    for (const SheetEntry& sheet : book.sheets()) {
+        HeaderRow header = sheet.hidden ? HeaderRow() : find_header(book, sheet, options);
+        if (header.number > 0 || sheet.hidden) {
+            (header.is_recognised() ? logs : others).push_back(sheet.name);
+        }
+        if (header.number > 0 && (!best || header.likeness > best->likeness)) {
+            best = std::move(header);
+        }
+    }
+    const std::string& name = book.archive().origin().name;
+    if (logs.size() > 1) {
+        refuse_log(name, 0,
+                   compose("the sheets {} each look like a log; choose one with {}", quote_some(logs, choices_listed),
+                           option::sheet));
+    }
+    if (logs.empty() && (others.size() > 1 || (!best && !others.empty()))) {
+        refuse_log(
+            name, 0,
+            compose("no visible sheet has the header of a log; choose among {} with {}, and name its columns with {} "
+                    "and {}",
+                    quote_some(others, choices_listed), option::sheet, option::case_column, option::activity_column));
+    }
+    if (!best) {
+        refuse_log(name, 0, "the workbook is empty; export the log again");
+    }
+    ChosenSheet chosen{*best->sheet, head_of(book, *best)};
+    if (!logs.empty() && !others.empty()) {
+        chosen.head.notes.push_back(
+            {Note::Level::note, compose("left {} unread: {}; choose another with {}", counted(others.size(), "sheet"),
+                                        quote_some(others), option::sheet)});
+    }
+    return chosen;
+}
 
 class SheetTable final : public Table {
 public:
@@ -38,18 +173,14 @@ public:
         for (const auto& cells : {layout.time, layout.start}) {
             if (cells) {
                 const std::size_t column = cells->date.value_or(cells->column);
-                holds_dates_[column] = Sample(head(), layout).most(column, is_date);
+                holds_dates_[column] = Sample(head(), layout_).most(column, is_date);
             }
         }
         std::vector<bool> wanted(head().headers.size());
         for (const auto& columns : {layout.roles(), layout.kept}) {
             for (const std::size_t column : columns) {
                 wanted[column] = true;
-            }
-        }
-        for (std::size_t column = 0; column < wanted.size(); ++column) {
-            if (wanted[column]) {
-                held_columns_.push_back(column);
+                held_columns_.insert(column);
             }
         }
         book_->visit_rows(chosen_.sheet, wanted, [&](const SheetRow& row) {
@@ -133,11 +264,11 @@ private:
 
     /// The date that a number among dates stands for, if it is one from 1982 to 2064.
     [[nodiscard]] std::optional<std::string> unformatted_date(const Cell& cell) const {
-        constexpr double days_to_1904 = 1462;
         if (cell.kind != Cell::Kind::number || !holds_dates_[cell.column]) {
             return std::nullopt;
         }
-        const double days = parse_decimal(cell.text).value_or(0) + (book_->counts_from_1904() ? days_to_1904 : 0);
+        const double days =
+            parse_decimal(cell.text).value_or(0) + (book_->counts_from_1904() ? days_from_1900_to_1904 : 0);
         if (days < 30'000 || days > 60'000) {
             return std::nullopt;
         }
@@ -184,7 +315,7 @@ private:
     std::unique_ptr<Workbook> book_;  ///< Until the rows are loaded.
     ChosenSheet chosen_;
     Layout layout_;
-    std::vector<std::size_t> held_columns_;
+    std::set<std::size_t> held_columns_;
     /// Whole rows: each held cell and then the row's problem, all ended by a zero, which no text of a workbook has.
     std::vector<std::string> blocks_;
     std::deque<std::size_t> row_numbers_;

@@ -1,12 +1,12 @@
 #include "log/xlsx/strings.hpp"
 
 #include <fmt/format.h>
+#include <utf8proc.h>
 
+#include <array>
 #include <charconv>
 #include <optional>
 
-#include <utf8proc.h>
-#include <array>
 #include "log/limits.hpp"
 #include "log/xlsx/parts.hpp"
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "core/text.hpp"
 #include "input/scan.hpp"
 #include "log/limits.hpp"
@@ -82,19 +84,15 @@ public:
     [[nodiscard]] bool has_enough() const { return enough_; }
 
 private:
-    enum class Type { number, shared, text, truth, error, date };
+    enum class Type { number, shared, text, truth, error };
 
     [[noreturn]] void refuse(std::string_view problem) const {
         refuse_damage(*book_.archive_, fmt::format("row {} of the sheet {} {}", row_, quote(sheet_.name), problem));
     }
 
     void open_row(const XmlTag& tag) {
-        std::string_view given;
-        row_is_hidden_ = false;
-        tag.visit_attributes([&](std::string_view name, std::string_view value) {
-            given = name == "r" ? value : given;
-            row_is_hidden_ = row_is_hidden_ || (name == "hidden" && (value == "1" || value == "true"));
-        });
+        const std::string_view given = tag.attribute("r");
+        row_is_hidden_ = is_true(tag.attribute("hidden"));
         const std::size_t number = given.empty() ? row_ + 1 : parse_count(given).value_or(0);
         if (number <= row_) {
             refuse(fmt::format("is followed by a row with the number {}", quote(given)));
@@ -106,16 +104,14 @@ private:
     }
 
     [[nodiscard]] Type type_called(std::string_view name) const {
-        if (name == "s" || name == "n" || name.empty()) {
-            return name == "s" ? Type::shared : Type::number;
-        }
-        if (name == "inlineStr" || name == "str") {
-            return Type::text;
-        }
-        if (name != "b" && name != "e" && name != "d") {
+        static const std::map<std::string_view, Type> types{
+            {"", Type::number},  {"n", Type::number}, {"s", Type::shared}, {"inlineStr", Type::text},
+            {"str", Type::text}, {"d", Type::text},   {"b", Type::truth},  {"e", Type::error}};
+        const auto type = types.find(name);
+        if (type == types.end()) {
             refuse(fmt::format("has a cell of the unknown type {}", quote(name)));
         }
-        return name == "b" ? Type::truth : name == "e" ? Type::error : Type::date;
+        return type->second;
     }
 
     void open_cell(const XmlTag& tag) {

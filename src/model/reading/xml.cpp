@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <utility>
+
 #include "core/text.hpp"
 #include "input/xml_stream.hpp"
 

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <map>
 #include <pugixml.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <map>
 #include "input/encoding.hpp"
 #include "model/reading/draft.hpp"
 

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "log/table/layout.hpp"
+#include "log/table/sample.hpp"
 
 namespace blindfit {
 
 /// Settles Layout::time from the first rows: finds it where no header names it, joins a day to its time of day, and
 /// warns of times that go unused. Throws Error (invalid_log) if several columns could be meant.
-void settle_time(const TableHead& head, const LogOptions& options, Layout& layout);
+void settle_time(const Sample& sample, const LogOptions& options, Layout& layout);
 
 /// How to read the starts in `column`, whose day may be in another.
-[[nodiscard]] TimeCells start_cells(const TableHead& head, const Layout& layout, std::size_t column);
+[[nodiscard]] TimeCells start_cells(const Sample& sample, std::size_t column, const TimeCells& time);
 
 }  // namespace blindfit

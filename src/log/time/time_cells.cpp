@@ -1,4 +1,4 @@
-#include "log/table/time_cells.hpp"
+#include "log/time/time_cells.hpp"
 
 #include <algorithm>
 
