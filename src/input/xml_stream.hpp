@@ -35,8 +35,13 @@ struct XmlTag {
     }
 
     /// The declaration of a prefix keeps its "xmlns:", so that it is not taken for an attribute of that name.
-    static std::string_view local_name(std::string_view full) {
-        return full.starts_with("xmlns:") ? full : full.substr(full.rfind(':') + 1);
+    static std::string_view local_name(const char* full) {
+        const char* start = full;
+        const char* end = full;
+        for (; *end != '\0'; ++end) {
+            start = *end == ':' && std::string_view(full, end) != "xmlns" ? end + 1 : start;
+        }
+        return {start, end};
     }
 };
 

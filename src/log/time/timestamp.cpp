@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <chrono>
 
 #include "blindfit/error.hpp"
@@ -141,9 +140,11 @@ private:
     }
 
     int number(std::size_t least_digits, std::size_t most_digits) {
-        const std::size_t size = std::min(digits_ahead(), most_digits);
         int value = 0;
-        std::from_chars(rest_.data(), rest_.data() + size, value);
+        std::size_t size = 0;
+        for (; size < most_digits && size < rest_.size() && is_digit(rest_[size]); ++size) {
+            value = value * 10 + (rest_[size] - '0');
+        }
         rest_.remove_prefix(size);
         require(size >= least_digits);
         return value;
