@@ -109,11 +109,7 @@ private:
     }
 
     [[nodiscard]] std::size_t digits_ahead() const {
-        std::size_t count = 0;
-        while (count < rest_.size() && is_digit(rest_[count])) {
-            ++count;
-        }
-        return count;
+        return static_cast<std::size_t>(std::ranges::find_if_not(rest_, is_digit) - rest_.begin());
     }
 
     [[nodiscard]] bool letter_ahead() const { return !rest_.empty() && is_letter(rest_[0]); }

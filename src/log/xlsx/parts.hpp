@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "input/xml_stream.hpp"
 #include "input/zip.hpp"
-#include "log/xml/xml_stream.hpp"
 
 // A workbook is a ZIP archive of XML parts that refer to each other.
 namespace blindfit::xlsx {
@@ -25,13 +25,17 @@ struct Contents {
     bool awaits_calculation = false;  ///< Its writer asks for all formulas to be computed on opening.
 };
 
+[[nodiscard]] inline bool is_true(std::string_view value) {
+    return value == "1" || value == "true";
+}
+
 /// Whether an archive is an Office document of any kind.
 [[nodiscard]] bool is_office_file(const ZipArchive& archive);
 
 /// Throws Error (invalid_log, limit_exceeded), also for an Office document that is no workbook in XML.
 [[nodiscard]] Contents read_contents(ZipArchive& archive);
 
-void stream_part(ZipArchive& archive, const std::string& part, XmlHandler& handler);
+void stream_part(ZipArchive& archive, const std::string& part, const XmlHandlers& handlers);
 
 [[noreturn]] void refuse_damage(const ZipArchive& archive, std::string_view what);
 
