@@ -1,7 +1,5 @@
 #include "alignment/compile.hpp"
 
-#include <fmt/format.h>
-
 #include "alignment/forward_pass.hpp"
 #include "core/option.hpp"
 #include "core/wording.hpp"

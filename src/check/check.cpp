@@ -2,8 +2,6 @@
 
 #include "check/check.hpp"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <utility>
 

@@ -1,7 +1,5 @@
 // From the outputs of a check's batches to its result.
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <utility>
 

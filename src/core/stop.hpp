@@ -1,7 +1,5 @@
 #pragma once
 
-#include <atomic>
-
 #include "blindfit/error.hpp"
 #include "blindfit/options.hpp"
 

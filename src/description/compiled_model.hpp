@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "core/notes.hpp"
-#include "core/stop.hpp"
 #include "description/description.hpp"
 
 namespace blindfit {

@@ -3,7 +3,6 @@
 #include <mutex>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "check/check.hpp"
 #include "core/descriptor.hpp"

@@ -9,7 +9,6 @@
 #include <string_view>
 #include <vector>
 
-#include "core/stop.hpp"
 #include "log/labels/label_rules.hpp"
 #include "log/name_table.hpp"
 #include "log/order/event_sorter.hpp"

@@ -5,7 +5,6 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "blindfit/options.hpp"
 #include "log/event_log.hpp"

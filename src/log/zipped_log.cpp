@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "log/labels/near_match.hpp"
-#include "log/messages.hpp"
 #include "log/trace_files.hpp"
 
 namespace blindfit {

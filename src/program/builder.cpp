@@ -1,7 +1,5 @@
 #include "program/builder.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cassert>
 #include <numeric>

@@ -1,7 +1,5 @@
 #include "cli/offline/offline_options.hpp"
 
-#include <fmt/format.h>
-
 #include "cli/options.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/files.hpp"

@@ -1,7 +1,5 @@
 #include "cli/shell/paths.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <filesystem>
 #include <fstream>

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <string_view>
 
 #include "blindfit/options.hpp"
 #include "engine/engine.hpp"

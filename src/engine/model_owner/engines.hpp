@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <string_view>
 
 #include "blindfit/options.hpp"
 #include "core/bytes.hpp"

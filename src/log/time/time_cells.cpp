@@ -1,7 +1,5 @@
 #include "log/time/time_cells.hpp"
 
-#include <algorithm>
-
 #include "log/missing_values.hpp"
 #include "log/time/spreadsheet_time.hpp"
 #include "log/time/time_shapes.hpp"

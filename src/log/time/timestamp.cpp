@@ -1,7 +1,5 @@
 #include "log/time/timestamp.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <chrono>

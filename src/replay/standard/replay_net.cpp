@@ -1,7 +1,5 @@
 #include "replay/standard/replay_net.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 

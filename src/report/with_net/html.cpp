@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "core/bytes.hpp"
 #include "core/sha256.hpp"
 #include "core/text.hpp"
 #include "page_files.hpp"

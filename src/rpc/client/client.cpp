@@ -1,7 +1,5 @@
 #include "rpc/client/client.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <thread>
 #include <utility>

@@ -4,10 +4,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "core/bytes.hpp"
-#include "core/names.hpp"
 #include "description/offer.hpp"
 #include "engine/batch.hpp"
 

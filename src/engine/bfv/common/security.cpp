@@ -1,7 +1,5 @@
 #include "engine/bfv/common/security.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "core/option.hpp"

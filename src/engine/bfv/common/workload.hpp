@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstddef>
-
 #include "engine/bfv/common/schedule.hpp"
 #include "engine/engine.hpp"
 

@@ -1,7 +1,5 @@
 #include "rpc/server/setup/config.hpp"
 
-#include <fmt/format.h>
-
 #include <filesystem>
 
 #include "core/files.hpp"

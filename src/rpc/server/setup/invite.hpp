@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "rpc/common/invitation.hpp"
 #include "rpc/server/ledger/ledger.hpp"
 #include "rpc/server/setup/config.hpp"

@@ -4,7 +4,6 @@
 #include <memory>
 
 #include "core/descriptor.hpp"
-#include "core/stop.hpp"
 #include "rpc/common/certificates.hpp"
 #include "rpc/common/stream.hpp"
 
