@@ -18,7 +18,7 @@
 #include "log/read_log.hpp"
 #include "model/read_model.hpp"
 #include "options/settings.hpp"
-#include "program/passing.hpp"
+#include "program/reads.hpp"
 #include "replay/compile.hpp"
 #include "ring/products.hpp"
 
@@ -144,7 +144,7 @@ void print_floor(const std::vector<std::string>& arguments) {
         throw Error(ErrorCode::invalid_usage, "usage: floor LOG NET [--lanes COUNT]");
     }
     const Model model = read_model(arguments[1]);
-    const EventLog log = read_log(arguments[0]);
+    const EventLog log = read_log_files(std::vector<File>{{arguments[0]}});
     const CompiledModel compiled = compile(model.net);
     const Check check(log, describe(compiled, model.name, ""), {.check = options});
     const Run run = run_batches(std::make_shared<Program>(with_passing_rounds(compiled.program, upload_in_one_process)),

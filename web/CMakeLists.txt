@@ -46,7 +46,7 @@ add_custom_command(
 include(${root}/src/report/with_net/page/page_files.cmake)
 
 # Each folder is compiled as one file, as in the native build. What is left out needs OpenSSL, the system or a net.
-set(left_out "core/(core_dumps|secrets|sha256)|common/(certificates|grpc_log)|with_net/places|program/logic")
+set(left_out "core/(secrets|sha256)|common/(certificates|grpc_log)|with_net/places|program/logic")
 foreach(folder IN ITEMS core input json log program description options ring engine engine/bfv/common
                         engine/bfv/log_owner engine/tfhe/common engine/tfhe/log_owner engine/log_owner check
                         deviations saved_result report report/with_net rpc/common rpc/log_owner tab)

@@ -10,6 +10,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         fuzz::require(printable(error.what()) == error.what());
         return 0;
     }
-    fuzz::check_log(parse_log("case,activity\nc,a\nc,b\nd,a\n", "log.csv", options));
+    fuzz::check_log(read_log_files(std::vector<File>{{"log.csv", "case,activity\nc,a\nc,b\nd,a\n"}}, options));
     return 0;
 }

@@ -1,4 +1,4 @@
-#include "input/gzip.hpp"
+#include "input/source.hpp"
 
 #include "read_and_check.hpp"
 

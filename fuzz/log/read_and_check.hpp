@@ -56,7 +56,7 @@ inline void check_log(const EventLog& log) {
 }
 
 /// A file is either refused with a printable message, or gives a sound log.
-inline void read_and_check(std::span<const LogFile> files, const LogOptions& options) {
+inline void read_and_check(std::span<const File> files, const LogOptions& options) {
     try {
         check_log(read_log_files(files, options));
     } catch (const Error& error) {
@@ -65,7 +65,7 @@ inline void read_and_check(std::span<const LogFile> files, const LogOptions& opt
 }
 
 inline void read_and_check(std::string_view content, const std::string& name, const LogOptions& options) {
-    read_and_check(std::vector<LogFile>{{name, content}}, options);
+    read_and_check(std::vector<File>{{name, std::string(content)}}, options);
 }
 
 inline std::vector<std::string_view> split_at_form_feeds(std::string_view text) {

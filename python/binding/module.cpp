@@ -163,15 +163,11 @@ PlainOutputs run_plain_batch(const nb::dict& keywords, std::string_view descript
     return {std::move(result.lanes), result.traffic.bytes_sent, result.traffic.bytes_received, result.traffic.rounds};
 }
 
-SavedResult load_result(const File& file) {
-    return parse_result(file.content ? *file.content : read_file(file.path, max_result_bytes), file.path);
-}
-
 std::string reformat(const nb::tuple& json, std::string_view format_name, bool drop_net) {
     const File file = file_from(json);
     const auto format = static_cast<ResultFormat>(result_formats().position_of(format_name));
     return Attendant().attend([&] {
-        return format_result(drop_net ? without_net(load_result(file)) : load_result(file), format,
+        return format_result(drop_net ? without_net(read_result(file)) : read_result(file), format,
                              format == ResultFormat::text ? Spelling::python : Spelling::command);
     });
 }
@@ -183,7 +179,7 @@ auto deviation_rows(const nb::tuple& json) {
     };
     return Attendant().attend([&] {
         std::vector<decltype(plain_row({}))> rows;
-        for_each_deviation(load_result(file).result, [&](const Deviation& row) { rows.push_back(plain_row(row)); });
+        for_each_deviation(read_result(file).result, [&](const Deviation& row) { rows.push_back(plain_row(row)); });
         return rows;
     });
 }
@@ -193,7 +189,7 @@ PlainAnswer inspect_log_file(const nb::list& log, const nb::dict& keywords) {
     Attendant attendant;
     LogOptions reading = settings_from(keywords, {Group::log}).options.reading;
     reading.stop = attendant.stop();
-    return plain(attendant.attend([&] { return inspect(read_log(files, reading), Spelling::python); }));
+    return plain(attendant.attend([&] { return inspect(read_log_files(files, reading), Spelling::python); }));
 }
 
 PlainAnswer inspect_model_file(const nb::dict& keywords) {

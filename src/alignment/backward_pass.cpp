@@ -6,7 +6,7 @@
 // U falls by at most 1 along an edge, since a model move costs 1, and clamping keeps that so. Hence w + U[t] - U[q] is
 // at least -1, which with the clamp proves every range here.
 
-#include "alignment/backward_pass.hpp"
+#include "alignment/passes.hpp"
 
 #include <algorithm>
 #include <map>

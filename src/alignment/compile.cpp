@@ -1,6 +1,6 @@
 #include "alignment/compile.hpp"
 
-#include "alignment/forward_pass.hpp"
+#include "alignment/passes.hpp"
 #include "core/option.hpp"
 #include "core/wording.hpp"
 #include "description/alignment_outputs.hpp"

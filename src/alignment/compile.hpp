@@ -1,7 +1,7 @@
 #pragma once
 
 #include "description/compiled_model.hpp"
-#include "model/automata/net_automaton.hpp"
+#include "model/automata/automaton.hpp"
 
 namespace blindfit {
 

@@ -1,4 +1,4 @@
-#include "alignment/forward_pass.hpp"
+#include "alignment/passes.hpp"
 
 #include <algorithm>
 #include <bit>

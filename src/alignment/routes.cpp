@@ -1,4 +1,4 @@
-#include "alignment/routes.hpp"
+#include "alignment/passes.hpp"
 
 #include <algorithm>
 #include <tuple>

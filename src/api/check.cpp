@@ -37,7 +37,7 @@ Answer dry_run(std::span<const File> log, const NetOrConnection& model, const Op
 }
 
 Answer inspect_log(std::span<const File> log, const LogOptions& reading) {
-    return in_cpp_spelling([&] { return inspect(read_log(log, reading), Spelling::cpp); });
+    return in_cpp_spelling([&] { return inspect(read_log_files(log, reading), Spelling::cpp); });
 }
 
 Result check(const File& log, const NetOrConnection& model, const Options& options) {

@@ -1,7 +1,6 @@
 #include "blindfit/blindfit.hpp"
-#include "core/files.hpp"
 #include "options/spelling.hpp"
-#include "report/alignment_text.hpp"
+#include "report/phrases.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {
@@ -23,8 +22,7 @@ std::vector<Move> moves_of(const CheckResult& result, const std::vector<AlignedM
 Result::Result(SavedResult saved) : saved_(std::make_shared<const SavedResult>(std::move(saved))) {}
 
 Result Result::from_json(const File& file) {
-    return Result(file.content ? parse_result(*file.content, file.path)
-                               : parse_result(read_file(file.path, max_result_bytes), file.path));
+    return Result(read_result(file));
 }
 
 std::optional<double> Result::log_fitness() const {

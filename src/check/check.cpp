@@ -3,6 +3,7 @@
 #include "check/check.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "check/batching.hpp"
@@ -105,11 +106,8 @@ bool Check::reuses(std::uint32_t variant) const {
 }
 
 std::size_t Check::variants_to_check() const {
-    std::size_t count = 0;
-    for (const Batch& batch : batches_) {
-        count += batch.lanes.size();
-    }
-    return count;
+    const auto add = [](std::size_t sum, const Batch& batch) { return sum + batch.lanes.size(); };
+    return std::accumulate(batches_.begin(), batches_.end(), std::size_t{0}, add);
 }
 
 std::vector<CheckBatch> Check::cut(const CheckOptions& options) const {

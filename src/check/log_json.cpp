@@ -1,6 +1,6 @@
 #include "check/log_json.hpp"
 
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 
 namespace blindfit {
 
@@ -25,14 +25,6 @@ std::vector<Instant> read_times(const JsonField& field, const Trace& trace) {
         field.fail("are not one for each event");
     }
     return field.list(read_time);
-}
-
-JsonText log_names_json(const LogNames& names) {
-    JsonObject object;
-    for (const auto& [activity, own] : names) {
-        object.add(activity, own);
-    }
-    return object.finish();
 }
 
 LogNames read_log_names(const JsonField& field) {

@@ -15,7 +15,6 @@ namespace blindfit {
 /// Takes null for none. Throws Error (invalid_file) unless there are none, or one for each event.
 [[nodiscard]] std::vector<Instant> read_times(const JsonField& field, const Trace& trace);
 
-[[nodiscard]] JsonText log_names_json(const LogNames& names);
 [[nodiscard]] LogNames read_log_names(const JsonField& field);
 
 [[nodiscard]] JsonText unchecked_json(const std::vector<UncheckedCase>& cases);

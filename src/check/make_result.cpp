@@ -6,36 +6,17 @@
 #include "check/check.hpp"
 #include "check/scoring/scoring.hpp"
 #include "core/text.hpp"
-#include "log/labels/likely_matches.hpp"
+#include "log/labels/near_match.hpp"
 
 namespace blindfit {
-namespace {
-
-std::vector<std::size_t> cases_per_variant(const EventLog& log) {
-    std::vector<std::size_t> counts(log.variants.size());
-    for (const Case& one : log.cases) {
-        ++counts[one.variant];
-    }
-    return counts;
-}
-
-}  // namespace
 
 std::vector<UnknownActivity> Check::unknown_activities() const {
-    const std::vector<std::size_t> cases = cases_per_variant(log_);
-    std::vector<std::size_t> events(log_.activities.size());
-    for (std::size_t variant = 0; variant < cases.size(); ++variant) {
-        for (const ActivityId activity : log_.variants[variant]) {
-            events[index_of(activity)] += cases[variant];
-        }
-    }
     std::vector<UnknownActivity> unknown;
-    for (std::size_t i = 0; i < events.size(); ++i) {
-        if (inputs_[i] == no_event && events[i] > 0) {
-            unknown.push_back({log_.activities[i], events[i], std::nullopt});
+    for (const auto& [name, events] : size_of(log_).activities) {
+        if (events > 0 && !std::ranges::binary_search(model_.activities, name)) {
+            unknown.push_back({name, events, std::nullopt});
         }
     }
-    std::ranges::stable_sort(unknown, std::greater(), &UnknownActivity::events);
     constexpr std::size_t most_suggestions = 200;  // A wrong column can make every event an activity of its own.
     for (UnknownActivity& activity : std::span(unknown).first(std::min(unknown.size(), most_suggestions))) {
         activity.likely_matches = likely_matches(activity.name, model_.activities, log_.activities);
@@ -76,7 +57,7 @@ CheckResult Check::score() {
                        .dropped_events = log_.dropped_events,
                        .model_source = source_,
                        .unchecked = log_.unchecked};
-    const std::vector<std::size_t> cases = cases_per_variant(log_);
+    const std::vector<std::size_t> cases = size_of(log_).cases;
     result.variants.reserve(cases.size());
     for (std::uint32_t variant = 0; variant < cases.size(); ++variant) {
         const Trace& trace = log_.variants[variant];

@@ -21,7 +21,6 @@ bool Check::take_over(std::vector<CheckBatch>& batches) const {
     const std::string binding =
         sha256(fmt::format("{} {} {} {}", log_.sha256, rpc::digest_of(model), remote_->address, evidence().options));
     std::map<std::string, int> copies;
-    bool has_any = false;
     for (CheckBatch& batch : batches) {
         Sha256 hash;
         hash.add(fmt::format("{}\n{}\n", binding, fmt::join(batch.plan.running, " ")));
@@ -33,9 +32,8 @@ bool Check::take_over(std::vector<CheckBatch>& batches) const {
         const std::string digest = hash.finish();
         batch.name = fmt::format("{}-{}", digest, copies[digest]++);
         batch.result = kept_->load(batch.name).value_or(BatchResult());
-        has_any = has_any || !batch.result.lanes.empty();
     }
-    return has_any;
+    return std::ranges::any_of(batches, [](const CheckBatch& batch) { return !batch.result.lanes.empty(); });
 }
 
 std::vector<std::size_t> Check::pending() const {

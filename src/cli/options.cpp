@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "cli/shell/parse.hpp"
+#include "cli/shell/command_line.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/overloaded.hpp"
 #include "log/labels/activity_map.hpp"

@@ -5,11 +5,9 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
-#include "cli/shell/help.hpp"
-#include "cli/shell/parse.hpp"
-#include "cli/shell/paths.hpp"
+#include "cli/shell/command_line.hpp"
 #include "cli/shell/signals.hpp"
-#include "core/core_dumps.hpp"
+#include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "core/version.hpp"
 

@@ -1,9 +1,7 @@
-#include "core/csv_text.hpp"
+#include "core/text.hpp"
 
 #include <algorithm>
 #include <array>
-
-#include "core/text.hpp"
 
 namespace blindfit {
 namespace {

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <concepts>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <cstdint>
 #include "blindfit/error.hpp"
 
 namespace blindfit {

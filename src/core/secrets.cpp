@@ -3,11 +3,13 @@
 #include <fmt/ranges.h>
 #include <openssl/crypto.h>
 #include <openssl/rand.h>
+#include <sys/prctl.h>
 #include <sys/stat.h>
 
 #include <array>
 #include <cstdlib>
 #include <filesystem>
+#include <mutex>
 
 #include "blindfit/error.hpp"
 #include "core/files.hpp"
@@ -74,6 +76,29 @@ std::string state_folder() {
         return std::filesystem::path(home) / ".local/state/blindfit";
     }
     throw Error(ErrorCode::io, "there is no folder to keep state in; set XDG_STATE_HOME or HOME");
+}
+
+namespace {
+
+std::mutex dumps_mutex;
+int dump_forbidders = 0;
+bool was_dumpable = false;
+
+}  // namespace
+
+NoCoreDump::NoCoreDump() {
+    const std::lock_guard lock(dumps_mutex);
+    if (dump_forbidders++ == 0) {
+        was_dumpable = ::prctl(PR_GET_DUMPABLE) == 1;
+        ::prctl(PR_SET_DUMPABLE, 0);
+    }
+}
+
+NoCoreDump::~NoCoreDump() {
+    const std::lock_guard lock(dumps_mutex);
+    if (--dump_forbidders == 0 && was_dumpable) {
+        ::prctl(PR_SET_DUMPABLE, 1);  // The process may be a caller's, who only lent it to the library.
+    }
 }
 
 }  // namespace blindfit

@@ -27,4 +27,14 @@ void make_private_folder(const std::string& path);
 /// It may not exist yet. Throws Error (io) if the user has no home.
 [[nodiscard]] std::string state_folder();
 
+/// While any of these lives, a crash of this process leaves no core dump, which would hold a log, a net or a key.
+/// Unlike a limit on the dump's size, this also binds dumps that are piped to a collector.
+class NoCoreDump {
+public:
+    NoCoreDump();
+    NoCoreDump(const NoCoreDump&) = delete;
+    NoCoreDump& operator=(const NoCoreDump&) = delete;
+    ~NoCoreDump();
+};
+
 }  // namespace blindfit

@@ -31,4 +31,11 @@ namespace blindfit {
 /// Orders runs of digits by their value, so that "t2" comes before "t10".
 [[nodiscard]] bool natural_less(std::string_view left, std::string_view right);
 
+/// A user's text as one field of a CSV file, quoted if need be. What a spreadsheet would run as a formula gets an
+/// apostrophe in front, and control characters are spelt out.
+[[nodiscard]] std::string csv_field(std::string_view text);
+
+/// A field as it was read back, without those apostrophes.
+[[nodiscard]] std::string without_defusing(std::string_view text);
+
 }  // namespace blindfit

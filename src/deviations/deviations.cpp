@@ -10,7 +10,7 @@
 
 #include "core/wording.hpp"
 #include "deviations/move_naming.hpp"
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 
 namespace blindfit {
 namespace {

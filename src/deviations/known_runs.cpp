@@ -1,4 +1,4 @@
-#include "deviations/known_runs.hpp"
+#include "deviations/move_naming.hpp"
 
 #include <algorithm>
 #include <span>

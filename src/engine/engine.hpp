@@ -1,8 +1,8 @@
 #pragma once
 
 #include <functional>
-
 #include <optional>
+
 #include "blindfit/options.hpp"
 #include "core/bytes.hpp"
 #include "core/message.hpp"
@@ -64,6 +64,24 @@ private:
 
     Traffic traffic_;
     bool awaits_reply_ = false;
+};
+
+/// The model owner's half of one batch: one reply to each request. Calls may come from any thread, one at a time.
+class Responder {
+public:
+    virtual ~Responder() = default;
+
+    /// No valid next request is longer.
+    [[nodiscard]] virtual std::size_t next_request_bytes() const = 0;
+    /// Throws Error (invalid_message, limit_exceeded) on a request with the wrong size, header or contents, or after
+    /// the last reply. An engine whose replies take long calls `progress`, if there is one, on one thread at a time.
+    [[nodiscard]] Bytes reply(ByteView request, const Progress& progress = {}) { return answer(request, progress); }
+    [[nodiscard]] virtual bool finished() const = 0;
+    /// Whether the latest reply holds any result. The quota is spent before the first that does is sent.
+    [[nodiscard]] virtual bool discloses() const { return finished(); }
+
+private:
+    [[nodiscard]] virtual Bytes answer(ByteView request, const Progress& progress) = 0;
 };
 
 }  // namespace blindfit

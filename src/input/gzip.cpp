@@ -1,4 +1,4 @@
-#include "input/gzip.hpp"
+#include "input/source.hpp"
 
 #include <fmt/format.h>
 #define ZLIB_CONST

@@ -10,7 +10,6 @@
 #include <utility>
 
 #include "core/sha256.hpp"
-#include "input/gzip.hpp"
 #include "input/read_ahead.hpp"
 
 namespace blindfit {

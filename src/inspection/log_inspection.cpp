@@ -5,7 +5,7 @@
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "inspection/inspection.hpp"
-#include "log/log_size.hpp"
+#include "log/event_log.hpp"
 #include "saved_result/result_members.hpp"
 
 namespace blindfit {

@@ -10,8 +10,8 @@
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "engine/log_owner/engines.hpp"
-#include "model/fingerprint.hpp"
-#include "program/passing.hpp"
+#include "model/petri_net.hpp"
+#include "program/reads.hpp"
 #include "saved_result/result_members.hpp"
 #include "serving/offer.hpp"
 
@@ -100,14 +100,6 @@ std::string marking_text(const std::map<std::string, int>& marking) {
     return text;
 }
 
-JsonText marking_json(const std::map<std::string, int>& marking) {
-    JsonObject object;
-    for (const auto& [place, tokens] : marking) {
-        object.add(place, tokens);
-    }
-    return object.finish();
-}
-
 std::size_t silent_count(const PetriNet& net) {
     return std::ranges::count(net.transitions, std::optional<std::string>(), &Transition::label);
 }
@@ -129,8 +121,8 @@ std::string model_json(const Model& model, const CompiledModel& compiled, const 
         .add("transitions", net.transitions.size())
         .add("silent_transitions", silent_count(net))
         .add("arcs", arc_count(net))
-        .add("initial_marking", marking_json(marking_of(net, &Place::initial_tokens)))
-        .add("final_marking", marking_json(marking_of(net, &Place::final_tokens)))
+        .add("initial_marking", marking_of(net, &Place::initial_tokens))
+        .add("final_marking", marking_of(net, &Place::final_tokens))
         .add("activities", compiled.activities)
         .add("counting", name_of(compiled.counting))
         .add("disclosure", name_of(compiled.disclosure))

@@ -7,11 +7,11 @@
 
 #include "blindfit/blindfit.hpp"
 #include "check/check.hpp"
-#include "core/core_dumps.hpp"
+#include "core/secrets.hpp"
 #include "job/checkpoints.hpp"
+#include "log/read_log.hpp"
 #include "model/read_model.hpp"
 #include "options/spelling.hpp"
-#include "rpc/client/client.hpp"
 #include "saved_result/saved_result.hpp"
 #include "serving/prepared_model.hpp"
 
@@ -90,7 +90,5 @@ private:
 /// Runs one batch of a job from another process. Throws Error (refused) if the model is no longer as described.
 [[nodiscard]] BatchResult run_batch(const NetOrConnection& model, const ModelDescription& description,
                                     EngineKind engine, const Batch& batch, StopFlag stop);
-
-[[nodiscard]] EventLog read_log(LogFiles log, const LogOptions& reading);
 
 }  // namespace blindfit

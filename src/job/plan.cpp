@@ -10,8 +10,8 @@
 #include "core/text.hpp"
 #include "engine/both_parties/both_parties.hpp"
 #include "job/job.hpp"
-#include "log/read_log.hpp"
 #include "options/settings.hpp"
+#include "rpc/client/client.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit {
@@ -70,14 +70,6 @@ std::vector<std::string> split_names(const std::vector<std::string>& values, con
 
 }  // namespace
 
-EventLog read_log(LogFiles log, const LogOptions& reading) {
-    std::vector<LogFile> files;
-    for (const File& file : log) {
-        files.push_back({file.path, file.content});
-    }
-    return read_log_files(files, reading);
-}
-
 Job::Job(LogFiles log, const NetOrConnection& model, const Options& options, FrontEnd front_end)
     : options_(options), front_end_(std::move(front_end)) {
     std::visit([&](const auto& held) { plan_with(log, held); }, model);
@@ -92,9 +84,9 @@ Job::Job(LogFiles log, const ModelDescription& model, const Options& options, Fr
 
 void Job::read(LogFiles log) {
     if (const auto& path = options_.check.reuse) {
-        earlier_ = std::make_shared<const CheckResult>(parse_result(read_file(*path, max_result_bytes), *path).result);
+        earlier_ = std::make_shared<const CheckResult>(read_result({*path}).result);
     }
-    log_ = read_log(log, options_.reading);
+    log_ = read_log_files(log, options_.reading);
     tell(log_.notes);
     if (front_end_.spelling == Spelling::command) {
         options_.check.end_activities = split_names(options_.check.end_activities, log_);

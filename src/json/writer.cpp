@@ -39,14 +39,6 @@ JsonText json_of(double number) {
     return {digits.find_first_of(".e") == std::string::npos ? digits + ".0" : digits};
 }
 
-JsonText json_of(const std::map<std::string, std::string>& pairs) {
-    JsonObject object;
-    for (const auto& [name, value] : pairs) {
-        object.add(name, value);
-    }
-    return object.finish();
-}
-
 JsonObject JsonObject::document(std::string_view kind, int version, TextSink sink) {
     JsonObject object;
     object.sink_ = std::move(sink);

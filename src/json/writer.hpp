@@ -24,7 +24,6 @@ struct JsonText {
 [[nodiscard]] JsonText json_of(std::string_view text);
 /// With a decimal point or an exponent, so that readers see a float. Null if it is not finite.
 [[nodiscard]] JsonText json_of(double number);
-[[nodiscard]] JsonText json_of(const std::map<std::string, std::string>& pairs);
 
 [[nodiscard]] inline JsonText json_of(JsonText value) {
     return value;
@@ -43,6 +42,9 @@ template <typename Item>
 [[nodiscard]] JsonText json_of(const std::vector<Item>& items);
 
 template <typename Value>
+[[nodiscard]] JsonText json_of(const std::map<std::string, Value>& members);
+
+template <typename Value>
 [[nodiscard]] JsonText json_of(const std::optional<Value>& value) {
     return value ? json_of(*value) : JsonText();
 }
@@ -53,7 +55,6 @@ template <std::ranges::range Items, typename Convert>
     std::string text = "[";
     for (const auto& item : items) {
         text += text.size() > 1 ? "," : "";
-
         text += json_of(convert(item)).text;
     }
     text += ']';
@@ -108,5 +109,14 @@ private:
     bool is_empty_ = true;
     bool is_document_ = false;
 };
+
+template <typename Value>
+JsonText json_of(const std::map<std::string, Value>& members) {
+    JsonObject object;
+    for (const auto& [name, value] : members) {
+        object.add(name, value);
+    }
+    return object.finish();
+}
 
 }  // namespace blindfit

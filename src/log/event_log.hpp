@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/notes.hpp"
@@ -57,5 +58,15 @@ struct EventLog {
     /// The activity of this name, or else the one that a map renamed it to.
     [[nodiscard]] std::optional<std::string> activity_called(const std::string& called) const;
 };
+
+struct LogSize {
+    std::vector<std::size_t> cases;  ///< Of each variant.
+    std::size_t events = 0;
+    std::size_t shortest = 0;
+    std::size_t longest = 0;
+    std::vector<std::pair<std::string, std::size_t>> activities;  ///< With their events, most frequent first.
+};
+
+[[nodiscard]] LogSize size_of(const EventLog& log);
 
 }  // namespace blindfit

@@ -10,26 +10,22 @@
 #include "core/sha256.hpp"
 #include "input/encoding.hpp"
 #include "input/scan.hpp"
-#include "log/csv/csv_table.hpp"
+#include "log/formats.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
-#include "log/table/read_tables.hpp"
 #include "log/trace_files.hpp"
-#include "log/xes/xes.hpp"
 #include "log/xlsx/parts.hpp"
-#include "log/xlsx/sheet_table.hpp"
-#include "log/zipped_log.hpp"
 
 namespace blindfit {
 namespace {
 
-std::string name_of(const LogFile& file) {
+std::string name_of(const File& file) {
     return file.path == "-" && !file.content ? "standard input" : file.path;
 }
 
-std::string name_of(std::span<const LogFile> files) {
+std::string name_of(std::span<const File> files) {
     std::vector<std::string> names;
-    for (const LogFile& file : files) {
+    for (const File& file : files) {
         const std::filesystem::path path = name_of(file);
         names.push_back((path.has_filename() ? path : path.parent_path()).filename());
     }
@@ -58,7 +54,7 @@ public:
         : name_(name), options_(options), builder_(name, options) {}
 
     /// Gives the file's digest.
-    std::string add(const LogFile& file) {
+    std::string add(const File& file) {
         if (std::error_code ignored;
             !file.content && file.path != "-" && std::filesystem::is_directory(file.path, ignored)) {
             return add_folder(file.path);
@@ -178,14 +174,14 @@ private:
 
 }  // namespace
 
-EventLog read_log_files(std::span<const LogFile> files, const LogOptions& options, const TableListener& see) {
+EventLog read_log_files(std::span<const File> files, const LogOptions& options, const TableListener& see) {
     if (files.empty()) {
         throw Error(ErrorCode::invalid_usage, "no log is given; name at least one file");
     }
     LogReader reader(name_of(files), options);
-    std::map<std::string, const LogFile*> by_digest;
+    std::map<std::string, const File*> by_digest;
     Sha256 digests;
-    for (const LogFile& file : files) {
+    for (const File& file : files) {
         const std::string digest = reader.add(file);
         digests.add(digest + '\n');
         // Two traces may well be alike, as their files' names tell the cases apart.
@@ -200,14 +196,6 @@ EventLog read_log_files(std::span<const LogFile> files, const LogOptions& option
     EventLog log = std::move(reader).finish(see);
     log.sha256 = files.size() == 1 ? by_digest.begin()->first : digests.finish();
     return log;
-}
-
-EventLog read_log(const std::string& path, const LogOptions& options) {
-    return read_log_files(std::vector<LogFile>{{path}}, options);
-}
-
-EventLog parse_log(std::string_view content, const std::string& name, const LogOptions& options) {
-    return read_log_files(std::vector<LogFile>{{name, content}}, options);
 }
 
 }  // namespace blindfit

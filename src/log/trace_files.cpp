@@ -9,7 +9,7 @@
 #include "input/encoding.hpp"
 #include "input/scan.hpp"
 #include "log/csv/csv_records.hpp"
-#include "log/csv/csv_table.hpp"
+#include "log/formats.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
 

@@ -1,4 +1,4 @@
-#include "log/zipped_log.hpp"
+#include "log/formats.hpp"
 
 #include <fmt/format.h>
 

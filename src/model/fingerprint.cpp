@@ -1,4 +1,4 @@
-#include "model/fingerprint.hpp"
+#include "model/petri_net.hpp"
 
 #include <fmt/format.h>
 

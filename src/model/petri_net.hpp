@@ -53,4 +53,7 @@ inline constexpr int max_tokens = 32;
 /// Messages start with `name`.
 void validate(const PetriNet& net, const std::string& name);
 
+/// "sha256:" and the digest of the salt and the net, whatever order its file lists places, transitions and arcs in.
+[[nodiscard]] std::string fingerprint(const PetriNet& net, std::string_view salt);
+
 }  // namespace blindfit

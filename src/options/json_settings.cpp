@@ -1,4 +1,4 @@
-#include "options/json_settings.hpp"
+#include "options/settings.hpp"
 
 #include "core/overloaded.hpp"
 #include "model/petri_net.hpp"

@@ -12,6 +12,7 @@
 
 #include "blindfit/blindfit.hpp"
 #include "core/option.hpp"
+#include "json/reader.hpp"
 
 namespace blindfit {
 
@@ -87,5 +88,10 @@ struct Settings {
 
 /// Reads a value of --lanes: "auto", "full" or a power of two. Throws Error (invalid_usage).
 [[nodiscard]] std::optional<std::uint32_t> parse_lanes(std::string_view text);
+
+/// Sets the options of these groups from the members of an object, which go by their keywords. `path_of` reads a value
+/// that names a file. Gives all the groups' keywords. Throws Error (invalid_file, invalid_usage).
+std::set<std::string> read_settings(const JsonField& object, std::initializer_list<Group> groups, Settings& settings,
+                                    const std::function<std::string(const JsonField&)>& path_of);
 
 }  // namespace blindfit

@@ -198,7 +198,7 @@ Circuit CircuitBuilder::finish(std::vector<Linear> next_state, std::vector<Linea
     }
     for (const std::size_t index : order) {
         const Draft& draft = drafts_[index];
-        Lookup kept{{}, draft.lookup.degree, {}, draft.lookup.parabolic};
+        Lookup kept{draft.lookup.input, draft.lookup.degree, {}, draft.lookup.parabolic};
         for (std::size_t table = 0; table < draft.wires.size(); ++table) {
             if (used[index_of(draft.wires[table])]) {
                 new_wires[index_of(draft.wires[table])] = WireId{wires++};
@@ -206,16 +206,11 @@ Circuit CircuitBuilder::finish(std::vector<Linear> next_state, std::vector<Linea
             }
         }
         if (!kept.tables.empty()) {
-            kept.input = renumber(draft.lookup.input, new_wires);
             circuit.rounds.resize(draft.round + 1);
             circuit.rounds.back().push_back(std::move(kept));
         }
     }
-    for (auto* values : {&circuit.next_state, &circuit.outputs}) {
-        for (Linear& value : *values) {
-            value = renumber(value, new_wires);
-        }
-    }
+    renumber(circuit, new_wires);
     return circuit;
 }
 

@@ -1,9 +1,7 @@
-#include "program/passing.hpp"
+#include "program/reads.hpp"
 
 #include <algorithm>
 #include <utility>
-
-#include "program/reads.hpp"
 
 namespace blindfit {
 namespace {
@@ -58,14 +56,12 @@ Circuit in_rounds(const Program& program, std::vector<Scheduled> lookups) {
     }
     step.rounds.assign(step.rounds.size(), {});
     for (const Scheduled& each : lookups) {
-        step.rounds[each.round].emplace_back(*each.lookup).input = renumber(each.lookup->input, new_wires);
+        step.rounds[each.round].push_back(*each.lookup);
         for (std::size_t table = 0; table < each.lookup->tables.size(); ++table) {
             new_wires[each.first_wire + table] = WireId{wires++};
         }
     }
-    for (auto* values : {&step.next_state, &step.outputs}) {
-        std::ranges::for_each(*values, [&](Linear& value) { value = renumber(value, new_wires); });
-    }
+    renumber(step, new_wires);
     return step;
 }
 

@@ -135,6 +135,15 @@ Linear renumber(Linear value, const std::vector<WireId>& new_wires) {
     return value;
 }
 
+void renumber(Circuit& circuit, const std::vector<WireId>& new_wires) {
+    const auto change = [&](Linear& value) { value = renumber(value, new_wires); };
+    for (Round& round : circuit.rounds) {
+        std::ranges::for_each(round, change, &Lookup::input);
+    }
+    std::ranges::for_each(circuit.next_state, change);
+    std::ranges::for_each(circuit.outputs, change);
+}
+
 std::size_t wire_count(const Program& program, const Circuit& circuit) {
     std::size_t wires = circuit.inputs + program.state.size();
     for (const Round& round : circuit.rounds) {

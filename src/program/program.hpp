@@ -149,6 +149,9 @@ enum class Tuning : std::uint8_t {
     bootstraps,    ///< For tfhe: few tables, with small coefficients.
 };
 
+/// Replaces wire w by new_wires[w] in every value.
+void renumber(Circuit& circuit, const std::vector<WireId>& new_wires);
+
 /// The number of wires in one of the program's circuits.
 [[nodiscard]] std::size_t wire_count(const Program& program, const Circuit& circuit);
 

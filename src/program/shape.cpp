@@ -107,12 +107,7 @@ void pad_backward(Program& program, const Shape& shape) {
     for (std::size_t wire = 0; wire < new_wires.size(); ++wire) {
         new_wires[wire] = static_cast<WireId>(wire < step.inputs ? wire : wire + added);
     }
-    const auto move_up = [&](Linear& value) { value = renumber(value, new_wires); };
-    for (Round& round : step.rounds) {
-        std::ranges::for_each(round, move_up, &Lookup::input);
-    }
-    std::ranges::for_each(step.next_state, move_up);
-    std::ranges::for_each(step.outputs, move_up);
+    renumber(step, new_wires);
     step.inputs += added;
 
     Program pass = *program.backward;

@@ -2,8 +2,7 @@
 
 #include "core/option.hpp"
 #include "program/shape.hpp"
-#include "replay/paper/compile_paper.hpp"
-#include "replay/standard/compile_standard.hpp"
+#include "replay/countings.hpp"
 #include "replay/token_caps.hpp"
 
 namespace blindfit {

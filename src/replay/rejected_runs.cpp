@@ -8,8 +8,8 @@
 
 #include "core/option.hpp"
 #include "core/text.hpp"
+#include "model/automata/automaton.hpp"
 #include "model/automata/marking_graph.hpp"
-#include "model/automata/net_automaton.hpp"
 #include "replay/plain_replay.hpp"
 
 namespace blindfit {

@@ -1,4 +1,4 @@
-#include "report/alignment_text.hpp"
+#include "report/phrases.hpp"
 
 #include <fmt/ranges.h>
 

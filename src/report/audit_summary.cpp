@@ -6,8 +6,8 @@
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "json/writer.hpp"
+#include "report/phrases.hpp"
 #include "report/report.hpp"
-#include "report/scores.hpp"
 
 namespace blindfit {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/csv_text.hpp"
+#include "core/text.hpp"
 #include "json/writer.hpp"
-#include "report/alignment_text.hpp"
+#include "report/phrases.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {

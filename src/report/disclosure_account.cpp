@@ -1,6 +1,7 @@
-#include "report/disclosure_account.hpp"
+#include "report/phrases.hpp"
 
 #include <fmt/format.h>
+
 #include "core/option.hpp"
 
 namespace blindfit {

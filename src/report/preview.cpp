@@ -7,7 +7,6 @@
 #include <set>
 
 #include "check/savings.hpp"
-#include "core/csv_text.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "report/report.hpp"

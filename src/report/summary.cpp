@@ -6,10 +6,8 @@
 #include "core/option.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
-#include "report/alignment_text.hpp"
-#include "report/disclosure_account.hpp"
+#include "report/phrases.hpp"
 #include "report/report.hpp"
-#include "report/scores.hpp"
 
 namespace blindfit {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "blindfit/error.hpp"
 #include "check/log_json.hpp"
-#include "check/scoring/contradictions.hpp"
+#include "check/scoring/scoring.hpp"
 #include "core/text.hpp"
 #include "json/reader.hpp"
 #include "log/name_table.hpp"
@@ -281,6 +281,11 @@ SavedResult read_document(std::string_view text) {
 }
 
 }  // namespace
+
+SavedResult read_result(const File& file) {
+    return file.content ? parse_result(*file.content, file.path)
+                        : parse_result(read_file(file.path, max_result_bytes), file.path);
+}
 
 SavedResult parse_result(std::string_view json_text, const std::string& name) {
     try {

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "blindfit/blindfit.hpp"
 #include "check/result.hpp"
 #include "core/files.hpp"
 #include "model/petri_net.hpp"
@@ -42,6 +43,7 @@ void write_result_json(const SavedResult& saved, const TextSink& sink);
 /// Reads what result_json wrote, checking every type, range and reference. Fields that it does not know are skipped.
 /// Throws Error (invalid_file), whose text starts with `name`.
 [[nodiscard]] SavedResult parse_result(std::string_view json_text, const std::string& name);
+[[nodiscard]] SavedResult read_result(const File& file);
 
 /// Replays a result's variants in the clear, with its counting, to see where tokens were missing and remained.
 [[nodiscard]] NetFigures net_figures(const PetriNet& net, int token_cap, const CheckResult& result);

@@ -154,7 +154,7 @@ JsonObject result_overview(const SavedResult& saved, TextSink sink) {
         .add("net_notes", saved.net_notes)
         .add("unknown_activities", result.unknown_activities)
         .add("activities", result.activities)
-        .add("log_names", log_names_json(result.log_names))
+        .add("log_names", result.log_names)
         .add("dropped_events", result.dropped_events)
         .add("unchecked_cases", unchecked_json(result.unchecked))
         .add("attribute_names", result.attribute_names)

@@ -9,9 +9,8 @@
 #include "alignment/compile.hpp"
 #include "core/text.hpp"
 #include "engine/model_owner/engines.hpp"
-#include "model/fingerprint.hpp"
+#include "model/petri_net.hpp"
 #include "program/output_names.hpp"
-#include "program/passing.hpp"
 #include "program/reads.hpp"
 #include "replay/rejected_runs.hpp"
 

@@ -4,12 +4,11 @@
 
 #include <algorithm>
 
-#include "core/csv_text.hpp"
 #include "core/text.hpp"
+#include "log/event_log.hpp"
 #include "log/labels/activity_map.hpp"
-#include "log/labels/likely_matches.hpp"
-#include "log/log_size.hpp"
-#include "options/json_settings.hpp"
+#include "log/labels/near_match.hpp"
+#include "options/settings.hpp"
 #include "options/spelling.hpp"
 #include "report/preview.hpp"
 #include "saved_result/result_members.hpp"
@@ -85,7 +84,7 @@ std::string Tab::invite(Request& request) {
 
 std::string Tab::add_log_file(Request& request) {
     if (request.fields["is_first"].boolean()) {
-        files_.clear();
+        files_ = {};
     }
     files_.add(request.fields["name"].text(), std::move(request.bytes));
     return "null";

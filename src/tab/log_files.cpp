@@ -36,12 +36,8 @@ JsonText table_json(const TableHead& head, const LogOptions& options) {
 
 }  // namespace
 
-void LogFiles::clear() {
-    *this = {};
-}
-
 void LogFiles::add(std::string name, std::string content) {
-    files_.emplace_back(std::move(name), std::move(content));
+    files_.push_back({std::move(name), std::move(content)});
     log_.reset();
 }
 
@@ -55,10 +51,8 @@ std::shared_ptr<const EventLog> LogFiles::read(const LogOptions& options) {
     }
     log_.reset();
     table_ = {};
-    std::vector<LogFile> files(files_.size());
-    std::ranges::transform(files_, files.begin(), [](const auto& file) { return LogFile{file.first, file.second}; });
     log_ = std::make_shared<const EventLog>(
-        read_log_files(files, options, [&](const TableHead& head) { table_ = table_json(head, options); }));
+        read_log_files(files_, options, [&](const TableHead& head) { table_ = table_json(head, options); }));
     read_with_ = with;
     return log_;
 }

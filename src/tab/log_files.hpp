@@ -13,7 +13,6 @@ namespace blindfit::tab {
 /// The files of the log that the user has dropped in.
 class LogFiles {
 public:
-    void clear();
     void add(std::string name, std::string content);
 
     /// The same options as last time give the same log, without a second reading. Throws as read_log_files does.
@@ -24,7 +23,7 @@ public:
     [[nodiscard]] const JsonText& table() const { return table_; }
 
 private:
-    std::vector<std::pair<std::string, std::string>> files_;
+    std::vector<File> files_;
     std::shared_ptr<const EventLog> log_;
     std::string read_with_;
     JsonText table_;

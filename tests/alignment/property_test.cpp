@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "alignment/compile.hpp"
-#include "alignment/routes.hpp"
+#include "alignment/passes.hpp"
 #include "blindfit/error.hpp"
 #include "nets/random_nets.hpp"
 #include "support/effort.hpp"

@@ -4,10 +4,10 @@
 #include <fstream>
 #include <sstream>
 
-#include "log/read_log.hpp"
 #include "model/read_model.hpp"
 #include "nets/nets.hpp"
 #include "support/files.hpp"
+#include "support/read_log.hpp"
 
 namespace blindfit::testing {
 namespace {

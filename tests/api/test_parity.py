@@ -174,3 +174,13 @@ def test_errors_name_options_as_the_caller_does_and_leave_the_users_text_alone(
     }.items():
         assert theirs == re.sub(r"(?<!')--case-column", name, message) != message
         assert "'--case-column'" in theirs
+
+
+def test_the_library_writes_no_flag_into_a_message(root):
+    """A message holds its options, so that each front end can spell them. A whole command in quotes is no option."""
+    flags = re.findall(r'"(--[a-z-]+)"', (root / "src/core/option.hpp").read_text())
+    assert "--case-column" in flags
+    for path in (root / "src").rglob("*.?pp"):
+        if "cli" not in path.relative_to(root).parts and path.name != "option.hpp":
+            code = re.sub(r"//.*|'blindfit [^']*'", "", path.read_text())
+            assert not set(re.findall(r"--[a-z-]+", " ".join(re.findall(r'"[^"\n]*"', code)))) & set(flags), path

@@ -4,9 +4,9 @@
 
 #include "engine/clear/clear_engine.hpp"
 #include "engine/model_owner/engines.hpp"
-#include "log/read_log.hpp"
 #include "nets/nets.hpp"
 #include "support/errors.hpp"
+#include "support/read_log.hpp"
 
 namespace blindfit::testing {
 namespace {
@@ -48,12 +48,12 @@ TEST_F(Steps, StartNoThreadAndGiveTheClearResult) {
     error_of(ErrorCode::internal, [&] { return requester->next_request(); });
 
     auto responder = model_owner_engine(EngineKind::bfv).start(std::make_shared<Program>(model_.program), batch.plan);
-    Bytes reply = responder->reply(request, {}).message;
+    Bytes reply = responder->reply(request);
     const std::ptrdiff_t with_model_owner = thread_count();
     for (requester->take_reply(reply); !requester->finished(); requester->take_reply(reply)) {
         request = requester->next_request();
         EXPECT_LE(thread_count(), with_model_owner);
-        reply = responder->reply(request, {}).message;
+        reply = responder->reply(request);
     }
     check.accept(0, requester->result());
     const CheckResult result = check.finish();

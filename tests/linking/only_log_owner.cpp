@@ -7,7 +7,7 @@
 // Linked, never run.
 int main(int /*argc*/, char** argv) {
     using namespace blindfit;
-    const EventLog log = parse_log(argv[1], "log");
+    const EventLog log = read_log_files(std::vector<File>{{argv[1]}});
     Check check(log, parse_description(argv[2], "model"), {});
     const auto requester = check.engine().start(check.model().shape, check.batches().front(), Threads::none);
     requester->take_reply(requester->next_request());

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "log/read_log.hpp"
 #include "support/errors.hpp"
+#include "support/read_log.hpp"
 #include "support/readers.hpp"
 
 namespace blindfit::testing {

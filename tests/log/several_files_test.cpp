@@ -8,7 +8,7 @@ namespace {
 const std::string timed_header = "case,activity,time\n";
 
 EventLog read_both(const std::string& first, const std::string& second, const LogOptions& options = {}) {
-    return read_log_files(std::vector<LogFile>{{"2023/one.csv", first}, {"2024/two.csv", second}}, options);
+    return read_log_files(std::vector<File>{{"2023/one.csv", first}, {"2024/two.csv", second}}, options);
 }
 
 TEST(SeveralFiles, TablesShareCasesAndKeepTheirOwnColumns) {

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "check/check.hpp"
-#include "model/fingerprint.hpp"
 #include "model/petri_net.hpp"
 #include "replay/compile.hpp"
 

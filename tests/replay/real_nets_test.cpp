@@ -5,11 +5,11 @@
 #include <map>
 #include <sstream>
 
-#include "log/read_log.hpp"
 #include "model/read_model.hpp"
 #include "nets/nets.hpp"
 #include "replay/plain_replay.hpp"
 #include "support/files.hpp"
+#include "support/read_log.hpp"
 
 namespace blindfit::testing {
 namespace {

@@ -4,7 +4,7 @@
 #include "engine/clear/clear_engine.hpp"
 #include "fixtures.hpp"
 #include "rpc/client/client.hpp"
-#include "rpc/server/setup/trial.hpp"
+#include "rpc/server/setup/setup.hpp"
 
 namespace blindfit::rpc {
 namespace {

@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "check/scoring/rematch.hpp"
 #include "check/scoring/scorers.hpp"
 #include "description/alignment_outputs.hpp"
 

@@ -1,4 +1,4 @@
-#include "check/scoring/contradictions.hpp"
+#include "check/scoring/scoring.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "check/scoring/rematch.hpp"
+#include "check/scoring/scorers.hpp"
 
 #include <algorithm>
 

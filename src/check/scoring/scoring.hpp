@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "check/result.hpp"
 #include "description/description.hpp"
 
@@ -11,5 +14,8 @@ void score_variant(const ModelDescription& model, const Lane& lane, const LaneOu
 
 /// Fills in the figures for the whole log from its variants.
 void score_log(CheckResult& result);
+
+/// Scores a stored result again, and names the first figure that does not follow from the others.
+[[nodiscard]] std::optional<std::string> find_contradiction(const CheckResult& stored);
 
 }  // namespace blindfit

@@ -5,7 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
-#include "cli/shell/paths.hpp"
+#include "cli/shell/command_line.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -101,7 +101,7 @@ void inspect_as_log(LogFiles files, Settings& settings, const Arguments& argumen
     const std::string reason = "is for a model, and this file is not one";
     arguments.refuse(model_outputs(), reason);
     settings.refuse({Group::model, Group::compile}, reason);
-    const EventLog log = exiting_on_signal([&] { return read_log(files, settings.options.reading); });
+    const EventLog log = exiting_on_signal([&] { return read_log_files(files, settings.options.reading); });
     console.tell(log.notes);
     print_answer(inspect(log, Spelling::command), arguments, console);
 }

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/shell/paths.hpp"
+#include "cli/shell/command_line.hpp"
 #include "cli/shell/signals.hpp"
 #include "core/text.hpp"
 #include "report/preview.hpp"

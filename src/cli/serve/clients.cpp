@@ -4,8 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/serve/new_credential.hpp"
-#include "cli/shell/parse.hpp"
-#include "core/csv_text.hpp"
+#include "cli/shell/command_line.hpp"
 #include "core/names.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"

@@ -7,7 +7,7 @@
 #include "core/text.hpp"
 #include "model/read_model.hpp"
 #include "rpc/server/setup/authority.hpp"
-#include "rpc/server/setup/trial.hpp"
+#include "rpc/server/setup/setup.hpp"
 
 namespace blindfit::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include "core/files.hpp"
 #include "core/secrets.hpp"
 #include "core/text.hpp"
-#include "rpc/server/setup/invite.hpp"
+#include "rpc/server/setup/setup.hpp"
 
 namespace blindfit::cli {
 namespace {

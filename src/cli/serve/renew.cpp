@@ -2,7 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "rpc/server/setup/authority.hpp"
-#include "rpc/server/setup/renewal.hpp"
+#include "rpc/server/setup/setup.hpp"
 
 namespace blindfit::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/shell/help.hpp"
+#include "cli/shell/command_line.hpp"
 
 #include <fmt/format.h>
 

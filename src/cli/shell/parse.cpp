@@ -1,5 +1,5 @@
 // The only file that includes CLI11, which is slow to compile.
-#include "cli/shell/parse.hpp"
+#include "cli/shell/command_line.hpp"
 
 #include <fmt/format.h>
 

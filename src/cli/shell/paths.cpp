@@ -1,4 +1,4 @@
-#include "cli/shell/paths.hpp"
+#include "cli/shell/command_line.hpp"
 
 #include <algorithm>
 #include <filesystem>

@@ -17,7 +17,7 @@ BatchResult run_both_parties(EngineKind kind, const std::shared_ptr<const Progra
     // With one message, only the model owner knows how far the work is.
     const Progress its_progress =
         engine.reports_progress && engine.estimate(shape, batch).traffic.rounds == 1 ? progress : Progress();
-    const Exchange exchange = [&](const Bytes& request) { return responder->reply(request, its_progress).message; };
+    const Exchange exchange = [&](const Bytes& request) { return responder->reply(request, its_progress); };
     return engine.start(shape, batch, Threads::helpers)->run(exchange, progress);
 }
 

@@ -12,39 +12,6 @@
 namespace blindfit {
 namespace {
 
-class BfvResponder final : public Responder {
-public:
-    BfvResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan) : owner_(*program, plan) {}
-
-    [[nodiscard]] std::size_t next_request_bytes() const override { return owner_.next_request_bytes(); }
-    [[nodiscard]] Reply reply(ByteView request, const Progress& /*progress*/) override {
-        const bool last = owner_.next_reply_is_last();
-        return {owner_.reply(request), last};
-    }
-    [[nodiscard]] bool finished() const override { return owner_.finished(); }
-
-private:
-    bfv::ModelOwner owner_;
-};
-
-class TfheResponder final : public Responder {
-public:
-    TfheResponder(const std::shared_ptr<const Program>& program, const BatchPlan& plan)
-        : owner_(program,
-                 {plan.lanes, plan.steps(), tfhe::protocol_for(shape_of(*program)) == tfhe::Protocol::per_event}) {}
-
-    [[nodiscard]] std::size_t next_request_bytes() const override { return owner_.max_request_bytes(); }
-    [[nodiscard]] Reply reply(ByteView request, const Progress& progress) override {
-        Bytes message = owner_.reply(request, progress);
-        const bool holds_results = message.size() > tfhe::header_bytes;
-        return {std::move(message), holds_results};
-    }
-    [[nodiscard]] bool finished() const override { return owner_.finished(); }
-
-private:
-    tfhe::ModelOwner owner_;
-};
-
 /// The uploads of two steps are held, beside one request and one reply, and the multipliers of passing
 /// lookups. Results per step wait as plain shares until the last reply, and kept values until the forward pass.
 std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
@@ -71,9 +38,13 @@ std::size_t tfhe_memory_bytes(const Shape& shape, const BatchPlan& plan) {
            std::min<std::size_t>(traffic.bytes_received, tfhe::max_message_bytes);
 }
 
-template <typename Kind>
-std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, const BatchPlan& plan) {
-    return std::make_unique<Kind>(program, plan);
+std::unique_ptr<Responder> start_bfv(const std::shared_ptr<const Program>& program, const BatchPlan& plan) {
+    return std::make_unique<bfv::ModelOwner>(*program, plan);
+}
+
+std::unique_ptr<Responder> start_tfhe(const std::shared_ptr<const Program>& program, const BatchPlan& plan) {
+    const bool per_event = tfhe::protocol_for(shape_of(*program)) == tfhe::Protocol::per_event;
+    return std::make_unique<tfhe::ModelOwner>(program, tfhe::Allowance{plan.lanes, plan.steps(), per_event});
 }
 
 }  // namespace
@@ -81,8 +52,8 @@ std::unique_ptr<Responder> start(const std::shared_ptr<const Program>& program, 
 const ModelOwnerEngine& model_owner_engine(EngineKind kind) {
     static const std::array<ModelOwnerEngine, 3> engines{{
         {Tuning::compile_time},
-        {Tuning::traffic, start<BfvResponder>, bfv_memory_bytes},
-        {Tuning::bootstraps, start<TfheResponder>, tfhe_memory_bytes, true, false, tfhe::require_available},
+        {Tuning::traffic, start_bfv, bfv_memory_bytes},
+        {Tuning::bootstraps, start_tfhe, tfhe_memory_bytes, true, false, tfhe::require_available},
     }};
     return engines.at(static_cast<std::size_t>(kind));
 }

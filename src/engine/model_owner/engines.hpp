@@ -4,28 +4,10 @@
 #include <memory>
 
 #include "blindfit/options.hpp"
-#include "core/bytes.hpp"
 #include "engine/engine.hpp"
 #include "program/shape.hpp"
 
 namespace blindfit {
-
-/// The model owner's half of one batch, whatever the engine.
-class Responder {
-public:
-    struct Reply {
-        Bytes message;
-        bool discloses = false;  ///< Whether it holds any result. The quota is spent before the first that does.
-    };
-
-    virtual ~Responder() = default;
-
-    /// An upper bound on the size of the next request.
-    [[nodiscard]] virtual std::size_t next_request_bytes() const = 0;
-    /// An engine whose replies take long calls `progress`, one thread at a time. Throws Error (invalid_message).
-    [[nodiscard]] virtual Reply reply(ByteView request, const Progress& progress) = 0;
-    [[nodiscard]] virtual bool finished() const = 0;
-};
 
 /// What the model owner knows of an engine. engine/log_owner/engines.hpp has the other party's table.
 struct ModelOwnerEngine {

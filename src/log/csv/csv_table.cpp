@@ -1,4 +1,4 @@
-#include "log/csv/csv_table.hpp"
+#include "log/formats.hpp"
 
 #include <fmt/format.h>
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/csv_text.hpp"
 #include "core/text.hpp"
 #include "input/encoding.hpp"
 #include "log/csv/csv_records.hpp"

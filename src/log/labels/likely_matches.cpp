@@ -1,9 +1,7 @@
-#include "log/labels/likely_matches.hpp"
+#include "log/labels/near_match.hpp"
 
 #include <algorithm>
 #include <map>
-
-#include "log/labels/near_match.hpp"
 
 namespace blindfit {
 namespace {

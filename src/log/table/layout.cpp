@@ -8,7 +8,6 @@
 #include "log/messages.hpp"
 #include "log/table/columns.hpp"
 #include "log/table/sample.hpp"
-#include "log/time/time_doubts.hpp"
 #include "log/time/time_hints.hpp"
 #include "log/time/time_shapes.hpp"
 

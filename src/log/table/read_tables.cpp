@@ -1,4 +1,4 @@
-#include "log/table/read_tables.hpp"
+#include "log/formats.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include "log/missing_values.hpp"
 #include "log/time/spreadsheet_time.hpp"
 #include "log/time/time_shapes.hpp"
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 
 namespace blindfit {
 namespace {

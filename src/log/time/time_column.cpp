@@ -13,7 +13,7 @@
 #include "log/messages.hpp"
 #include "log/name_table.hpp"
 #include "log/time/spreadsheet_time.hpp"
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 
 namespace blindfit {
 namespace {

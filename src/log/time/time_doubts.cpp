@@ -1,4 +1,4 @@
-#include "log/time/time_doubts.hpp"
+#include "log/time/time_hints.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 
 #include <fmt/compile.h>
 

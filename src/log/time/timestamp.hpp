@@ -42,4 +42,8 @@ struct TimeFormat {
 /// Nothing if `text`, as a whole, is not a real date with an optional time and zone.
 [[nodiscard]] std::optional<Instant> parse_time(std::string_view text, const TimeFormat& format = {});
 
+/// ISO 8601, by the clock and to the precision that the time was written with. `parse_time` reads it back.
+/// Nothing for no_time, or for a year that does not have four digits.
+[[nodiscard]] std::optional<std::string> iso_text(const Instant& time);
+
 }  // namespace blindfit

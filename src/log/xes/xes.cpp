@@ -1,4 +1,4 @@
-#include "log/xes/xes.hpp"
+#include "log/formats.hpp"
 
 #include <fmt/format.h>
 

@@ -9,7 +9,7 @@
 #include "core/text.hpp"
 #include "log/time/spreadsheet_time.hpp"
 #include "log/time/time_shapes.hpp"
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 #include "log/xlsx/parts.hpp"
 
 namespace blindfit::xlsx {

@@ -1,4 +1,4 @@
-#include "log/xlsx/sheet_table.hpp"
+#include "log/formats.hpp"
 
 #include <fmt/format.h>
 
@@ -17,7 +17,7 @@
 #include "log/table/sample.hpp"
 #include "log/time/spreadsheet_time.hpp"
 #include "log/time/time_shapes.hpp"
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 #include "log/xlsx/workbook.hpp"
 
 namespace blindfit::xlsx {

@@ -1,4 +1,4 @@
-#include "model/automata/net_automaton.hpp"
+#include "model/automata/automaton.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "model/automata/state_machine.hpp"
+#include "model/automata/explore.hpp"
 
 #include <fmt/format.h>
 

@@ -5,7 +5,7 @@
 
 #include "core/option.hpp"
 #include "core/wording.hpp"
-#include "model/automata/state_machine.hpp"
+#include "model/automata/explore.hpp"
 #include "model/bpmn/stages.hpp"
 #include "model/bpmn/translator.hpp"
 #include "model/reading/formats.hpp"

@@ -6,7 +6,6 @@
 #include <map>
 
 #include "core/text.hpp"
-#include "model/drawing/graphviz.hpp"
 
 // Graphviz gives meaning to backslashes and entities in a label, differently in each version and attribute. So it
 // never sees users' text: it lays out stand-ins of about the same width, and the text goes into the finished SVG.

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/petri_net.hpp"
@@ -22,5 +23,12 @@ inline constexpr std::chrono::milliseconds default_draw_time = std::chrono::seco
 /// Throws Error: io if `dot` is not installed or fails, limit_exceeded if it takes longer than `time_limit`.
 [[nodiscard]] std::string draw_svg(const PetriNet& net, const PlaceFigures* figures = nullptr,
                                    std::chrono::milliseconds time_limit = default_draw_time);
+
+namespace model {
+
+/// Runs `dot -Tsvg` on a graph, with no shell and no file on disk. Throws Error (io, limit_exceeded, cancelled).
+[[nodiscard]] std::string run_dot(std::string_view graph, std::chrono::milliseconds time_limit);
+
+}  // namespace model
 
 }  // namespace blindfit

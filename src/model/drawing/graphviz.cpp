@@ -1,4 +1,4 @@
-#include "model/drawing/graphviz.hpp"
+#include "model/drawing/draw.hpp"
 
 #include <fmt/format.h>
 #include <spawn.h>

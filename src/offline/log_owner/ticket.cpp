@@ -1,4 +1,4 @@
-#include "offline/log_owner/ticket.hpp"
+#include "offline/log_owner/log_owner.hpp"
 
 #include <fmt/format.h>
 
@@ -65,7 +65,7 @@ std::string write_ticket(const Check& check, std::uint64_t request_bytes) {
         .add("variants", json_array(log.variants, trace_json))
         .add("attribute_names", log.attribute_names)
         .add("cases", json_array(log.cases, case_json))
-        .add("log_names", log_names_json(log.log_names))
+        .add("log_names", log.log_names)
         .add("dropped_events", log.dropped_events)
         .add("unchecked_cases", unchecked_json(log.unchecked))
         .add("notes", json_array(log.notes, note_json))

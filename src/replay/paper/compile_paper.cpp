@@ -1,4 +1,4 @@
-#include "replay/paper/compile_paper.hpp"
+#include "replay/countings.hpp"
 
 #include <algorithm>
 

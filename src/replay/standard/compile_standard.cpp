@@ -1,4 +1,4 @@
-#include "replay/standard/compile_standard.hpp"
+#include "replay/countings.hpp"
 
 #include <algorithm>
 #include <future>

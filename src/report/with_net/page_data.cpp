@@ -4,10 +4,9 @@
 #include <fmt/format.h>
 
 #include "blindfit/error.hpp"
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 #include "model/drawing/draw.hpp"
-#include "report/alignment_text.hpp"
-#include "report/disclosure_account.hpp"
+#include "report/phrases.hpp"
 #include "saved_result/result_members.hpp"
 
 namespace blindfit {

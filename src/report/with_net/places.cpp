@@ -8,7 +8,7 @@
 #include "core/wording.hpp"
 #include "replay/paper/algorithm.hpp"
 #include "replay/plain_replay.hpp"
-#include "report/alignment_text.hpp"
+#include "report/phrases.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {

@@ -5,11 +5,22 @@
 
 #include "blindfit/blindfit.hpp"
 #include "core/notes.hpp"
-#include "rpc/client/proxy.hpp"
+#include "rpc/common/address.hpp"
 #include "rpc/common/certificates.hpp"
 #include "rpc/common/invitation.hpp"
 
 namespace blindfit::rpc {
+
+struct Proxy {
+    std::string variable;  ///< That named it. Messages give this and not the URL, which may hold a password.
+    std::string url;
+
+    /// gRPC can tunnel only through http:// proxies, and passes others by.
+    [[nodiscard]] bool is_usable() const { return url.starts_with("http://"); }
+};
+
+/// The proxy that the environment sets for this server. There is none for loopback.
+[[nodiscard]] std::optional<Proxy> proxy_for(const Address& server);
 
 /// A server, with the credentials for it read.
 struct Endpoint {

@@ -1,4 +1,4 @@
-#include "rpc/client/proxy.hpp"
+#include "rpc/client/endpoint.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
 #include "core/message.hpp"
 
 // Certificates are passed as PEM text. A chain has its owner's first, and then any that vouch for it.

@@ -5,10 +5,7 @@
 namespace blindfit::rpc {
 
 BatchCall::BatchCall(const OfferedModel& model, const Batch& batch, Threads threads)
-    : model_(model),
-      batch_(batch),
-      engine_(log_owner_engine(parse_name<EngineKind>(model.engine))),
-      threads_(threads) {}
+    : model_(model), batch_(batch), threads_(threads) {}
 
 std::optional<std::string> BatchCall::next() {
     if (!is_our_turn_ || finished()) {
@@ -38,10 +35,11 @@ void BatchCall::take(std::string_view message) {
     }
     if (!requester_) {
         decode_accepted(message);
-        requester_ = engine_.start(model_.description.shape, batch_, threads_);
+        const LogOwnerEngine& engine = log_owner_engine(parse_name<EngineKind>(model_.engine));
+        requester_ = engine.start(model_.description.shape, batch_, threads_);
         constexpr std::uint64_t header_bytes = 64;
         joiner_.emplace(std::min<std::uint64_t>(requester_->reply_bytes() + header_bytes, UINT32_MAX),
-                        engine_.reports_progress ? [this](double share) { share_done_ = share; } : Progress());
+                        engine.reports_progress ? [this](double share) { share_done_ = share; } : Progress());
         is_our_turn_ = true;
     } else if (const std::optional<Bytes> reply = joiner_->add(message)) {
         requester_->take_reply(*reply);

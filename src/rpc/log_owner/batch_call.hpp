@@ -31,7 +31,6 @@ public:
 private:
     const OfferedModel& model_;
     const Batch& batch_;
-    const LogOwnerEngine& engine_;
     Threads threads_;
     std::optional<FrameJoiner> joiner_;
     std::unique_ptr<Requester> requester_;  ///< Once the server has accepted the batch.

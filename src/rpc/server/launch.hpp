@@ -5,7 +5,7 @@
 #include <string>
 
 #include "blindfit/blindfit.hpp"
-#include "core/core_dumps.hpp"
+#include "core/secrets.hpp"
 #include "rpc/server/server.hpp"
 #include "rpc/server/setup/config.hpp"
 

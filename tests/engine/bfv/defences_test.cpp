@@ -313,10 +313,9 @@ TEST(BfvDefences, KeptValuesAreNeverOpened) {
     LogOwner log_owner(shape, batch, key);
     std::vector<std::size_t> shares;
     while (const std::optional<Turn> turn = log_owner.turn()) {
-        const bool discloses = model_owner.next_reply_is_last();
         const Bytes reply = model_owner.reply(log_owner.next_request());
         log_owner.take_reply(reply);
-        EXPECT_EQ(discloses, log_owner.finished());
+        EXPECT_EQ(model_owner.discloses(), log_owner.finished());
         shares.push_back((reply.size() - header_bytes - turn->downloads * download_bytes(turn->layout.size)) /
                          share_bytes);
     }

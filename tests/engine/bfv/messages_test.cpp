@@ -25,9 +25,8 @@ std::vector<std::size_t> message_sizes(const Program& program, const Batch& batc
     std::vector<std::size_t> sizes;
     const Exchange exchange = [&](const Bytes& request) {
         EXPECT_EQ(request.size(), model_owner.next_request_bytes());
-        const bool last = model_owner.next_reply_is_last();
         Bytes reply = model_owner.reply(request);
-        EXPECT_EQ(model_owner.finished(), last);
+        EXPECT_EQ(model_owner.finished(), model_owner.discloses());
         if (meddle) {
             meddle(reply);
         }
@@ -172,8 +171,7 @@ TEST(BfvMessages, AnUploadHoldsOnlyTheSlicesInUseOneAfterAnother) {
 
 // These figures were recorded from each version. If one changes, old and new builds cannot talk: add a version.
 TEST(BfvMessages, TheLayoutIsFrozen) {
-    EXPECT_EQ(start_message({MessageKind::request, 258}, 12),
-              (Bytes{'B', 'F', '-', 'B', 'F', 'V', 2, 1, 2, 1, 0, 0}));
+    EXPECT_EQ(start_message({MessageKind::request, 258}, 12), (Bytes{'B', 'F', '-', 'B', 'F', 'V', 2, 1, 2, 1, 0, 0}));
 
     Bytes bytes(upload_bytes());
     for (std::size_t i = 0; i < bytes.size(); ++i) {

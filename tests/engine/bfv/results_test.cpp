@@ -9,7 +9,7 @@
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
-#include "program/passing.hpp"
+#include "program/reads.hpp"
 #include "program/shape.hpp"
 #include "support/errors.hpp"
 

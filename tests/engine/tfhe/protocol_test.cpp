@@ -34,7 +34,7 @@ struct SimulatedParties {
         std::vector<std::size_t> sizes;
         tfhe::ModelOwner server = model_owner();
         const auto exchange = [&](const Bytes& request) {
-            EXPECT_LE(request.size(), server.max_request_bytes());
+            EXPECT_LE(request.size(), server.next_request_bytes());
             Bytes reply = server.reply(request);
             if (garbage) {
                 std::generate(reply.begin() + tfhe::header_bytes, reply.end(), std::mt19937(1));

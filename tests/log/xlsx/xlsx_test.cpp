@@ -2,7 +2,7 @@
 
 #include "log/archives.hpp"
 #include "log/logs.hpp"
-#include "log/time/time_text.hpp"
+#include "log/time/timestamp.hpp"
 
 namespace blindfit::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "model/automata/net_automaton.hpp"
+#include "model/automata/automaton.hpp"
 #include "model/bpmn/token_game.hpp"
 #include "model/nets.hpp"
 #include "replay/rejected_runs.hpp"

@@ -286,19 +286,13 @@ ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan) {
     session_ = std::make_unique<Session>(program, shape, plan);
 }
 
-ModelOwner::ModelOwner(ModelOwner&&) noexcept = default;
-ModelOwner& ModelOwner::operator=(ModelOwner&&) noexcept = default;
 ModelOwner::~ModelOwner() = default;
 
 std::size_t ModelOwner::next_request_bytes() const {
     return finished() ? 0 : session_->turn()->request_bytes;
 }
 
-bool ModelOwner::next_reply_is_last() const {
-    return !finished() && session_->turn()->releases;
-}
-
-Bytes ModelOwner::reply(ByteView request) {
+Bytes ModelOwner::answer(ByteView request, const Progress& /*progress*/) {
     return session_->reply(request);
 }
 

@@ -3,8 +3,7 @@
 #include <cstddef>
 #include <memory>
 
-#include "core/bytes.hpp"
-#include "engine/batch.hpp"
+#include "engine/engine.hpp"
 #include "program/shape.hpp"
 
 namespace blindfit::bfv {
@@ -24,31 +23,23 @@ struct Products {
     bool operator==(const Products&) const = default;
 };
 
-/// The model owner's half of one batch: one reply to each request. Calls may come from any thread, one at a time.
-class ModelOwner {
+/// Only the last reply gives the log owner any result, and a request that is refused changes nothing.
+class ModelOwner final : public Responder {
 public:
     /// Throws Error (invalid_message, limit_exceeded) if the plan is malformed or too large to hide the net.
     ModelOwner(const Program& program, const BatchPlan& plan);
-    ModelOwner(ModelOwner&&) noexcept;
-    ModelOwner& operator=(ModelOwner&&) noexcept;
-    ~ModelOwner();
+    ~ModelOwner() override;
 
-    /// The exact size of the next request; 0 once finished.
-    [[nodiscard]] std::size_t next_request_bytes() const;
-
-    /// Only the last reply gives the log owner any result.
-    [[nodiscard]] bool next_reply_is_last() const;
-
-    /// Throws Error (invalid_message) on a request with the wrong size, header or contents, or after the last reply.
-    /// A refused request changes nothing.
-    [[nodiscard]] Bytes reply(ByteView request);
-
-    [[nodiscard]] bool finished() const;
+    /// The exact size; 0 once finished.
+    [[nodiscard]] std::size_t next_request_bytes() const override;
+    [[nodiscard]] bool finished() const override;
 
     /// So far, for benchmarks. Unless the reads are steady, they depend on the wiring, and are as private as the net.
     [[nodiscard]] Products products() const;
 
 private:
+    [[nodiscard]] Bytes answer(ByteView request, const Progress& progress) override;
+
     class Session;
     std::unique_ptr<Session> session_;
 };

@@ -27,7 +27,7 @@ ModelOwner::ModelOwner(std::shared_ptr<const Program> program, Allowance allowan
     validate(shape_);
 }
 
-std::size_t ModelOwner::max_request_bytes() const {
+std::size_t ModelOwner::next_request_bytes() const {
     const std::size_t event = seeded_bit_bytes * shape_.activities;
     if (key_) {
         return header_bytes + event;
@@ -117,16 +117,20 @@ Bytes ModelOwner::run_stage(ByteView request, const Progress& progress) {
     return std::move(reply).finish();
 }
 
-Bytes ModelOwner::reply(ByteView request, const Progress& progress) {
+Bytes ModelOwner::answer(ByteView request, const Progress& progress) {
     if (finished()) {
         throw Error(ErrorCode::invalid_message, "a request came after the batch's last reply");
     }
+    Bytes reply;
     if (key_) {
-        return run_stage(request, progress);
+        reply = run_stage(request, progress);
+    } else if (MessageReader message(request, MessageKind::opening); read_opening(message) == Protocol::one_message) {
+        reply = run_all(message, progress);
+    } else {
+        reply = MessageWriter(MessageKind::results, 0).finish();
     }
-    MessageReader message(request, MessageKind::opening);
-    return read_opening(message) == Protocol::one_message ? run_all(message, progress)
-                                                          : MessageWriter(MessageKind::results, 0).finish();
+    discloses_ = reply.size() > header_bytes;
+    return reply;
 }
 
 }  // namespace blindfit::tfhe

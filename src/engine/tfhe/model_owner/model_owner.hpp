@@ -18,22 +18,19 @@ struct Allowance {
     bool per_event = true;  ///< Whether Protocol::per_event can be served.
 };
 
-/// The model owner's half of one batch: one reply to each request. It holds no secret key and cannot decrypt.
-class ModelOwner {
+/// It holds no secret key and cannot decrypt. After an error the batch is over.
+class ModelOwner final : public Responder {
 public:
     using KeyLoader = std::function<std::unique_ptr<EvaluationKey>(ByteView)>;
 
     ModelOwner(std::shared_ptr<const Program> program, Allowance allowance, KeyLoader load_key = load_evaluation_key);
 
-    /// No valid next request is longer.
-    [[nodiscard]] std::size_t max_request_bytes() const;
-
-    /// `progress` may be empty. Throws Error (invalid_message, limit_exceeded), and the batch is then over.
-    [[nodiscard]] Bytes reply(ByteView request, const Progress& progress = {});
-
-    [[nodiscard]] bool finished() const { return key_ && next_lane_ == lengths_.size(); }
+    [[nodiscard]] std::size_t next_request_bytes() const override;
+    [[nodiscard]] bool finished() const override { return key_ && next_lane_ == lengths_.size(); }
+    [[nodiscard]] bool discloses() const override { return discloses_; }
 
 private:
+    [[nodiscard]] Bytes answer(ByteView request, const Progress& progress) override;
     [[nodiscard]] Protocol read_opening(MessageReader& message);
     [[nodiscard]] Bytes run_all(MessageReader& message, const Progress& progress);
     [[nodiscard]] Bytes run_stage(ByteView request, const Progress& progress);
@@ -49,6 +46,7 @@ private:
     std::shared_ptr<const TraceCircuit> circuit_;  ///< The last one made: lanes of one length come together.
     std::size_t next_lane_ = 0;
     std::optional<LaneRun> current_;
+    bool discloses_ = false;
 };
 
 }  // namespace blindfit::tfhe

@@ -1,4 +1,4 @@
-#include "rpc/server/ledger/database.hpp"
+#include "rpc/server/ledger/ledger_file.hpp"
 
 #include <fmt/format.h>
 #include <sqlite3.h>

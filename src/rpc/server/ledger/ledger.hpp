@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rpc/server/ledger/database.hpp"
+#include "rpc/server/ledger/ledger_file.hpp"
 #include "rpc/server/ledger/presence.hpp"
 
 namespace blindfit::rpc {

@@ -145,15 +145,15 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
         const Bytes request = read_framed(stream, responder->next_request_bytes());
         record.bytes_received += request.size();
         Progress beat = heartbeat(stream);
-        const Responder::Reply reply = responder->reply(request, std::ref(beat));
-        if (reply.discloses) {
+        const Bytes reply = responder->reply(request, std::ref(beat));
+        if (responder->discloses()) {
             if (reservation) {
                 reservation->spend();
             }
             record.lanes_spent = opening.plan.lanes;
         }
-        write_framed(stream, reply.message);
-        record.bytes_sent += reply.message.size();
+        write_framed(stream, reply);
+        record.bytes_sent += reply.size();
     }
 }
 

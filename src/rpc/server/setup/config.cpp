@@ -5,7 +5,7 @@
 #include "core/files.hpp"
 #include "core/text.hpp"
 #include "json/reader.hpp"
-#include "options/json_settings.hpp"
+#include "options/settings.hpp"
 #include "rpc/common/address.hpp"
 
 namespace blindfit::rpc {

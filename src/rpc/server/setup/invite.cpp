@@ -1,12 +1,10 @@
-#include "rpc/server/setup/invite.hpp"
+#include "rpc/server/setup/setup.hpp"
 
 #include <fmt/format.h>
 
 #include <filesystem>
 
 #include "rpc/common/address.hpp"
-#include "rpc/server/setup/renewal.hpp"
-#include "rpc/server/setup/trial.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit::rpc {
@@ -78,7 +76,7 @@ Invitation invitation_for(const Account& client, const Config& config) {
         throw Error(ErrorCode::invalid_usage,
                     compose("the configuration lists no model that this client may use, so there is nothing to invite "
                             "it to; add one under \"models\", or name one with {}",
-                            Option{"--allow"}));
+                            option::allow));
     }
     return invitation;
 }

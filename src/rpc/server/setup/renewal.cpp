@@ -1,4 +1,4 @@
-#include "rpc/server/setup/renewal.hpp"
+#include "rpc/server/setup/setup.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,6 @@
 #include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "rpc/server/setup/authority.hpp"
-#include "rpc/server/setup/trial.hpp"
 
 namespace blindfit::rpc {
 namespace {

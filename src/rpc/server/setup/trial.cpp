@@ -1,4 +1,4 @@
-#include "rpc/server/setup/trial.hpp"
+#include "rpc/server/setup/setup.hpp"
 
 #include <fmt/format.h>
 
@@ -15,7 +15,6 @@
 #include "rpc/server/ledger/ledger_file.hpp"
 #include "rpc/server/setup/authority.hpp"
 #include "rpc/server/setup/config.hpp"
-#include "rpc/server/setup/invite.hpp"
 
 namespace blindfit::rpc {
 namespace {

@@ -1,8 +1,14 @@
 #pragma once
 
+// A server's folder: making it, inviting clients to it, and renewing its certificate.
+
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "rpc/common/invitation.hpp"
+#include "rpc/server/ledger/ledger.hpp"
+#include "rpc/server/setup/config.hpp"
 
 namespace blindfit::rpc {
 
@@ -22,5 +28,17 @@ inline constexpr std::string_view token = "trial.token";
 /// Throws Error (invalid_usage, io).
 void make_trial(const std::string& folder, const std::vector<std::string>& hosts,
                 const std::vector<std::string>& model_files, bool for_browsers = false);
+
+/// The invitation of a client to the server of this configuration, less the token. It has the fingerprints of the nets
+/// as they are on disk. Throws Error (invalid_usage), and as the readers do.
+[[nodiscard]] Invitation invitation_for(const Account& client, const Config& config);
+
+/// The file of this name beside a server's certificate, where its own authority lies.
+[[nodiscard]] std::string beside_certificate(const Config& config, std::string_view name);
+
+/// Replaces a server's certificate by a new one for the same hosts, from the same authority, and gives it. The key
+/// stays, unless its file is gone. With `new_hosts` it makes a new authority for those, and keeps the files that it
+/// replaces under the ending ".old". Throws Error (invalid_usage, invalid_file, io).
+std::string renew_certificate(const Config& config, const std::vector<std::string>& new_hosts);
 
 }  // namespace blindfit::rpc
