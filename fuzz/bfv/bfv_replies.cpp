@@ -13,22 +13,33 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const blindfit::Shape shape = shape_of(bfv::forge::program(input));
     std::mt19937 random(size);
     const blindfit::Batch batch = bfv::samples::random_batch(random, bfv::forge::plan(input), shape.activities);
-    const std::vector<bfv::Schedule> passes = bfv::Schedule::passes(shape, batch.plan);
-    auto pass = passes.begin();
-    std::optional<bfv::Turn> turn = pass->first();
+    std::vector<std::pair<std::uint64_t, std::uint64_t>> sizes;  // Of each request and its reply.
+    if (shape.walk_states > 0) {
+        const bfv::Picks picks(shape, batch.plan);
+        for (const bfv::Pick& pick : picks.all()) {
+            sizes.emplace_back(pick.request_bytes, pick.reply_bytes);
+        }
+    } else {
+        for (const bfv::Schedule& pass : bfv::Schedule::passes(shape, batch.plan)) {
+            for (std::optional turn = pass.first(); turn; turn = pass.after(*turn)) {
+                sizes.emplace_back(turn->request_bytes, sizes[turn].second);
+            }
+        }
+    }
+    std::uint32_t turn = 0;
     bool sound_frame = true;
     const blindfit::Exchange exchange = [&](const blindfit::Bytes& request) {
-        if (!sound_frame || !turn || request.size() != turn->request_bytes) {
+        if (!sound_frame || turn == sizes.size() || request.size() != sizes[turn].first) {
             std::abort();
         }
-        blindfit::Bytes reply = bfv::forge::message(input, bfv::MessageKind::reply, turn->number, turn->reply_bytes);
-        const blindfit::Bytes header = bfv::start_message(turn->header(bfv::MessageKind::reply), bfv::header_bytes);
-        sound_frame = reply.size() == turn->reply_bytes && std::equal(header.begin(), header.end(), reply.begin());
-        turn = turn->last && !turn->releases ? (++pass)->first() : pass->after(*turn);
+        blindfit::Bytes reply = bfv::forge::message(input, bfv::MessageKind::reply, turn, sizes[turn].second);
+        const blindfit::Bytes header = bfv::start_message({bfv::MessageKind::reply, turn}, bfv::header_bytes);
+        sound_frame = reply.size() == sizes[turn].second && std::equal(header.begin(), header.end(), reply.begin());
+        ++turn;
         return reply;
     };
     try {
-        if (bfv::samples::run_batch(shape, batch, exchange).lanes.size() != batch.lanes.size() || turn ||
+        if (bfv::samples::run_batch(shape, batch, exchange).lanes.size() != batch.lanes.size() || turn < sizes.size() ||
             !sound_frame) {
             std::abort();
         }

@@ -18,7 +18,8 @@ inline Program program(FuzzedDataProvider& input) {
            : seed < 96  ? samples::look_ahead_program()
            : seed < 112 ? samples::passing_program()
            : seed < 128 ? samples::repeats_program()
-                        : samples::random_program(random);
+           : seed < 192 ? samples::random_program(random)
+                        : samples::random_walk(random);
 }
 
 /// Mostly short, since every step costs milliseconds.

@@ -74,6 +74,17 @@ struct Move {
     bool operator==(const Move&) const = default;
 };
 
+/// Where a case stands, under Method::track. docs/tracking.md explains it.
+struct Order {
+    std::string status{};  ///< "finished", "on track", "off track" or "stalled".
+    std::optional<std::string> last_activity{};
+    std::optional<std::string> last_time{};  ///< ISO 8601.
+    std::optional<std::size_t> idle_days{};  ///< Until the log's last event.
+    std::optional<std::int64_t> steps_left{};
+    std::optional<std::string> first_deviation{};  ///< For people.
+    bool best_guess = false;  ///< After a deviation, the steps left and the next activities are no more than that.
+};
+
 /// What the method does not give, or the disclosure level withholds, is absent.
 struct CaseResult {
     std::string case_id{};
@@ -84,12 +95,15 @@ struct CaseResult {
     std::optional<std::int64_t> missing_tokens{};
     std::optional<std::int64_t> remaining_tokens{};
     std::size_t unknown_events = 0;
-    std::optional<std::vector<std::size_t>> deviating_events{};  ///< From 0: those that lacked tokens, or log moves.
+    std::optional<std::vector<std::size_t>> deviating_events{};  ///< From 0: lacking tokens, log moves, or unexpected.
     std::vector<std::string> attributes{};  ///< One for each of LogOptions::kept_columns, then any mark of a reuse.
     std::optional<std::int64_t> cost{};     ///< The alignment's log moves and model moves.
     std::optional<bool> optimal{};          ///< Whether it is proved that no alignment costs less.
     std::optional<std::vector<Move>> alignment{};
     std::optional<std::vector<std::string>> next_activities{};  ///< Of an ongoing case.
+    std::optional<Order> order{};
+    std::vector<std::string>
+        deviating_kinds{};  ///< Under tracking, "ahead" or "out of place" for each deviating event.
 };
 
 /// One thing that went wrong in one case. docs/results.md explains the kinds.

@@ -80,6 +80,7 @@ inline constexpr int default_token_cap = 3;
 enum class Method : std::uint8_t {
     replay,      ///< Token replay, which counts tokens.
     alignments,  ///< The fewest events and skipped activities that explain the case.
+    track,       ///< How far each case has come. Every case counts as possibly open.
 };
 
 inline constexpr int default_beam = 8;
@@ -102,6 +103,8 @@ struct CheckOptions {
     Method method = Method::replay;  ///< --method
     /// --reuse: the path of an earlier JSON result. The variants that it holds are not checked again.
     std::optional<std::string> reuse{};
+    /// --idle-days: an open case with no event for so long before the log's last counts as closed, or as stalled.
+    std::optional<std::size_t> idle_days{};
 };
 
 }  // namespace blindfit

@@ -1,4 +1,4 @@
-"""Private conformance checking: token replay and alignments of a log on a net, under homomorphic encryption.
+"""Private conformance checking: token replay, alignments and tracking of a log on a net, under homomorphic encryption.
 
 >>> result = blindfit.check("orders.csv", model="orders.pnml")
 >>> result.log_fitness, result.cases

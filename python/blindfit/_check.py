@@ -74,7 +74,8 @@ def check(
         dry_run: Say what each side would learn, the cost and the unmatched activities, and run nothing. It raises
             RefusedError if the server would.
         **options: The command's flags:
-            for the run: method, engine, lanes, pad_steps, ongoing, end_activities, expect_model, jobs, reuse;
+            for the run: method, engine, lanes, pad_steps, ongoing, end_activities, idle_days, expect_model, jobs,
+                reuse;
             for the log: case_column, activity_column, timestamp_column, timestamp_format, order_column,
             lifecycle_column, lifecycle, classifier, sheet, separator, encoding, sort_by_time, skip_bad_rows,
             activity_map (a dict), ignore_activities, from_time, to_time, max_events, keep_columns;

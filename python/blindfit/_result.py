@@ -27,6 +27,15 @@ _FORMATS = {
 }
 
 
+def _as_times(texts: list[str | None]) -> Any:
+    """In UTC if the log gave zones."""
+    import pandas
+
+    has_zones = any(text and re.search(r"T.*[+-]", text) for text in texts)
+    any_iso = None if pandas.__version__.startswith("1.") else "ISO8601"
+    return pandas.to_datetime(pandas.Series(texts, dtype=object), utc=has_zones, format=any_iso, errors="coerce")
+
+
 class Result(Mapping[str, Any]):
     """The fields of the command's JSON result, by key, and PM4Py's `perc_fit_traces`.
 
@@ -61,7 +70,10 @@ class Result(Mapping[str, Any]):
 
     @functools.cached_property
     def cases(self) -> "pandas.DataFrame":
-        """One row for each case, in log order, with the columns of `keep_columns` last."""
+        """One row for each case, in log order, with the columns of `keep_columns` last.
+
+        Under method="track" it is the table of orders.
+        """
         import pandas  # Here, so that the command starts without it.
 
         rows = self["cases"]
@@ -69,6 +81,10 @@ class Result(Mapping[str, Any]):
         frame = frame.astype({"trace_fitness": "float64"})
         if self["disclosure"] == "verdict" or self["method"] == "alignments":
             frame = frame.astype(dict.fromkeys(_COUNTERS, "Int64"))
+        if self["method"] == "track":
+            frame = frame.drop(columns=["trace_fitness", *_COUNTERS])
+            frame = frame.astype({"idle_days": "Int64", "steps_left": "Int64"})
+            frame["last_time"] = _as_times([row["last_time"] for row in rows])
         for name in self["attribute_names"]:
             frame[f"case:{name}" if name in frame else name] = [row["attributes"][name] for row in rows]
         return frame
@@ -83,9 +99,7 @@ class Result(Mapping[str, Any]):
 
         rows = _core.deviation_rows((b"result", self._text.encode()))
         frame = pandas.DataFrame([row[:-1] for row in rows], columns=_DEVIATION_COLUMNS).astype({"position": "Int64"})
-        has_zones = any(row[2] and re.search(r"T.*[+-]", row[2]) for row in rows)
-        any_iso = None if pandas.__version__.startswith("1.") else "ISO8601"
-        frame["time"] = pandas.to_datetime(frame["time"], utc=has_zones, format=any_iso, errors="coerce")
+        frame["time"] = _as_times([row[2] for row in rows])
         for column, name in enumerate(self["attribute_names"]):
             frame[f"case:{name}" if name in frame else name] = [row[-1][column] for row in rows]
         return frame

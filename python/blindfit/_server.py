@@ -53,7 +53,7 @@ def serve(
     quiet: bool = True,
     shape: Path | None = None,
     metrics: str | None = None,
-    methods: Iterable[Literal["replay", "alignments"]] | None = None,
+    methods: Iterable[Literal["replay", "alignments", "track"]] | None = None,
     web: str | None = None,
     **options: "Unpack[ModelSettings]",
 ) -> Server:

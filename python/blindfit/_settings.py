@@ -39,12 +39,13 @@ class ConnectionSettings(TypedDict, total=False):
 
 
 class RunSettings(TypedDict, total=False):
-    method: Literal["replay", "alignments"]
+    method: Literal["replay", "alignments", "track"]
     engine: Literal["bfv", "tfhe", "clear"]
     lanes: Literal["auto", "full"] | int
     pad_steps: int
     ongoing: bool
     end_activities: Iterable[str]
+    idle_days: int
     expect_model: str
     jobs: int
     reuse: Path

@@ -49,17 +49,13 @@ CompiledModel compile_alignments(const PetriNet& net, Automaton automaton, const
         throw Error(ErrorCode::invalid_usage, compose("alignments have no markings to disclose; use {}, or {}",
                                                       option::disclose.with("events"), option::method.with("replay")));
     }
-    if (options.beam < 1 || options.beam > max_beam) {
-        throw Error(ErrorCode::invalid_usage,
-                    compose("{} is {}; give a number from 1 to {}", option::beam, options.beam, max_beam));
-    }
     CompiledModel model{.activities = net.activities(),
                         .disclosure = options.disclosure,
                         .method = Method::alignments,
                         .beam = options.beam};
     alignment::Problem problem{model.activities.size(), std::move(automaton), {}, options.beam};
     problem.completions = problem.automaton.completions();
-    model.program = options.disclosure == Disclosure::verdict ? verdict_pass(problem) : two_passes(problem, options);
+    model.program = two_passes(problem, options);
     validate(model.program);
     if (!within_limits(shape_of(model.program))) {
         refuse_program(problem, "too many lookups in one step");

@@ -200,38 +200,4 @@ Program forward_pass(const Problem& problem, BackwardPass backward, bool gives_m
     return ForwardCompiler(problem, std::move(backward), gives_moves).compile();
 }
 
-Program verdict_pass(const Problem& problem) {
-    const std::vector<Automaton::State>& states = problem.automaton.states;
-    Walker walker(problem.activities, states.size());
-    std::vector<std::vector<ByState>> entered(problem.activities, std::vector<ByState>(walker.blocks()));
-    std::vector<ByState> left(walker.blocks());
-    ByState is_alive;
-    ByState is_unfinished;
-    for (std::uint32_t state = 0; state < states.size(); ++state) {
-        Walker::leave(left, state);
-        for (const Automaton::Edge& edge : states[state].edges) {
-            Walker::enter(entered[edge.activity], state, edge.target);
-        }
-        is_alive[state] = 1;
-        is_unfinished[state] = states[state].accepts ? 0 : 1;
-    }
-    std::vector<Linear> positions;
-    for (std::size_t block = 0; block < walker.blocks(); ++block) {
-        std::vector<Linear> terms{walker.position_in(block)};
-        std::vector<Linear> events;
-        for (std::size_t activity = 0; activity < problem.activities; ++activity) {
-            terms.push_back(
-                walker.times_bit(events.emplace_back(walker.builder.input(activity)), entered[activity][block]));
-        }
-        terms.push_back(walker.times_bit(sum_of(events), left[block]));
-        positions.push_back(sum_of(terms));
-    }
-    Walker closing(1, states.size());
-    const Linear deviated = 1 - closing.value_of(is_alive) + closing.times_bit(closing.builder.input(0), is_unfinished);
-    return {Walker::state_wires(states.size()),
-            {{std::string(output_name::deviated), OutputKind::tally, {}, {0, 1}}},
-            walker.builder.finish(walker.state_at(positions), {0}),
-            closing.builder.finish({}, {deviated})};
-}
-
 }  // namespace blindfit::alignment

@@ -57,7 +57,4 @@ struct BackwardPass {
 /// state. Whatever those choices are, that is a real alignment. With `gives_moves` it outputs the moves too.
 [[nodiscard]] Program forward_pass(const Problem& problem, BackwardPass backward, bool gives_moves);
 
-/// A program of one pass that only says whether the trace is a run or, for an ongoing case, the start of one.
-[[nodiscard]] Program verdict_pass(const Problem& problem);
-
 }  // namespace blindfit::alignment

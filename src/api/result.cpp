@@ -1,6 +1,6 @@
 #include "blindfit/blindfit.hpp"
+#include "deviations/orders.hpp"
 #include "options/spelling.hpp"
-#include "report/phrases.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {
@@ -39,6 +39,8 @@ double Result::percentage_of_fitting_traces() const {
 
 std::vector<CaseResult> Result::cases() const {
     std::vector<CaseResult> cases;
+    const bool tracks = saved_->result.method == Method::track;
+    const Diagnosis diagnosis = tracks ? diagnose(saved_->result) : Diagnosis();
     cases.reserve(saved_->result.cases.size());
     for (const Case& each : saved_->result.cases) {
         const VariantResult& variant = saved_->result.variants[each.variant];
@@ -49,6 +51,10 @@ std::vector<CaseResult> Result::cases() const {
                          counter(&TokenCounts::consumed), counter(&TokenCounts::missing),
                          counter(&TokenCounts::remaining), variant.unknown_events, variant.deviating_events,
                          each.attributes});
+        if (tracks) {
+            cases.back().order = order_of(saved_->result, diagnosis, each);
+            cases.back().deviating_kinds = deviating_kinds(variant);
+        }
         if (variant.aligned) {
             cases.back().cost = variant.aligned->cost;
             cases.back().optimal = variant.aligned->optimal();

@@ -21,6 +21,11 @@ Notes Check::warnings() const {
                 warning(compose("{} names {}, which the log does not have", option::end_activities, quote(end))));
         }
     }
+    if (options_.idle_days && options_.method != Method::track && !options_.ongoing &&
+        options_.end_activities.empty()) {
+        notes.push_back(warning(compose("{} has no effect, since no case is open; add {} or {}", option::idle_days,
+                                        option::ongoing, option::end_activities)));
+    }
     if (why_not_reused_) {
         notes.push_back(warning(
             compose("nothing is taken from the result given as {}, since {}", option::reuse, *why_not_reused_)));
@@ -63,8 +68,8 @@ std::vector<Message> Check::learnt_by_model_owner() const {
         learnt.emplace_back(fmt::format("that a batch holds at most {}", counted(first.lanes, "variant")));
     }
 
-    if (model_.method == Method::alignments) {
-        learnt.emplace_back("that the method is alignments");
+    if (model_.method != Method::replay) {
+        learnt.emplace_back("that the method is " + name_of(model_.method));
     }
     if (reuse_) {
         learnt.emplace_back("all this of the new variants alone, and so about how many there are");
@@ -106,8 +111,10 @@ Evidence Check::evidence() const {
                     {"lanes", "auto"},
                     {"counting", name_of(model_.counting)},
                     {"disclose", name_of(model_.disclosure)}});
-    if (model_.method == Method::alignments) {
+    if (model_.method != Method::replay) {
         options.erase("counting");
+    }
+    if (model_.method == Method::alignments) {
         options["beam"] = std::to_string(model_.beam);
     }
     if (reuse_) {

@@ -24,6 +24,15 @@ std::vector<std::int32_t> match_activities(const EventLog& log, const std::vecto
     return inputs;
 }
 
+CheckOptions in_effect(const Options& given, const EventLog& log) {
+    CheckOptions options = with_reading_recorded(given);
+    for (std::string& name : options.end_activities) {
+        name = normalise_label(name);
+        name = log.activity_called(name).value_or(name);
+    }
+    return options;
+}
+
 bool is_fingerprint(std::string_view text, const ModelDescription& model) {
     const std::string given = ascii_lower(text);
     return given == model.fingerprint || "sha256:" + given == model.fingerprint;
@@ -48,9 +57,9 @@ CheckOptions with_reading_recorded(const Options& options) {
 
 Check::Check(const EventLog& log, ModelDescription model, const Options& options, Earlier earlier, ModelSource source,
              std::optional<Remote> remote, KeptBatches* kept)
-    : log_(log),
-      model_(std::move(model)),
-      options_(with_reading_recorded(options)),
+    : model_(std::move(model)),
+      options_(in_effect(options, log)),
+      open_(log, options_),
       source_(source),
       remote_(std::move(remote)),
       kept_(kept),
@@ -63,8 +72,8 @@ Check::Check(const EventLog& log, ModelDescription model, const Options& options
                 "model {} has the fingerprint {}, but {} asks for {}; ask the model owner whether the net has changed",
                 quote(model_.name), quote(model_.fingerprint), option::expect_model, quote(*options_.expect_model)));
     }
-    if (options_.method == Method::alignments && !engine().aligns) {
-        throw cannot_align(options_.engine);
+    if (options_.method != Method::replay && engine().only_replays) {
+        throw cannot_run(options_.engine, options_.method);
     }
     if (options_.method != model_.method) {
         throw Error(ErrorCode::invalid_usage, compose("model {} is described for {}; use that, or ask the model owner",
@@ -73,13 +82,9 @@ Check::Check(const EventLog& log, ModelDescription model, const Options& options
     if (options_.jobs == 0) {
         throw Error(ErrorCode::invalid_usage, compose("{} is 0; give 1 or more", option::jobs));
     }
-    for (std::string& name : options_.end_activities) {
-        name = normalise_label(name);
-        name = log.activity_called(name).value_or(name);
-    }
     why_not_reused_ = earlier_ ? why_not_reusable(*earlier_, evidence()) : std::nullopt;
     if (earlier_ && !why_not_reused_) {
-        reuse_.emplace(*earlier_, log);
+        reuse_.emplace(*earlier_, open_);
     }
     batches_ = cut(options_);
     if (kept_ != nullptr && !take_over(batches_) && options_.jobs > 1) {
@@ -94,15 +99,8 @@ Check::Check(const EventLog& log, ModelDescription model, const Options& options
     }
 }
 
-bool Check::is_finished(const Trace& trace) const {
-    if (options_.end_activities.empty()) {
-        return !options_.ongoing;
-    }
-    return !trace.empty() && std::ranges::count(options_.end_activities, log_.activities[index_of(trace.back())]) > 0;
-}
-
 bool Check::reuses(std::uint32_t variant) const {
-    return reuse_ && reuse_->holds(variant, !is_finished(log_.variants[variant]));
+    return reuse_ && reuse_->holds(variant);
 }
 
 std::size_t Check::variants_to_check() const {
@@ -127,7 +125,8 @@ std::vector<CheckBatch> Check::cut(const CheckOptions& options) const {
         CheckBatch batch{{std::move(planned.plan), {}, padding}, std::move(planned.variants)};
         for (const std::uint32_t variant : batch.variants) {
             const Trace& trace = log_.variants[variant];
-            Lane& lane = batch.lanes.emplace_back(Lane{std::vector<std::int32_t>(trace.size()), is_finished(trace)});
+            Lane& lane =
+                batch.lanes.emplace_back(Lane{std::vector<std::int32_t>(trace.size()), open_.finished()[variant]});
             std::ranges::transform(trace, lane.events.begin(), [&](ActivityId id) { return inputs_[index_of(id)]; });
         }
         batch.cost = engine().estimate(model_.shape, batch);

@@ -7,6 +7,7 @@
 
 #include "blindfit/blindfit.hpp"
 #include "check/kept_batches.hpp"
+#include "check/open_cases.hpp"
 #include "check/remote.hpp"
 #include "check/result.hpp"
 #include "check/reuse.hpp"
@@ -100,12 +101,12 @@ private:
     bool take_over(std::vector<CheckBatch>& batches) const;
     [[nodiscard]] Evidence evidence() const;
     [[nodiscard]] std::vector<Message> learnt_by_model_owner() const;
-    [[nodiscard]] bool is_finished(const Trace& trace) const;
     [[nodiscard]] CheckResult score();
 
-    const EventLog& log_;
     ModelDescription model_;
     CheckOptions options_;
+    OpenCases open_;
+    const EventLog& log_ = open_.log();
     ModelSource source_;
     std::optional<Remote> remote_;
     KeptBatches* kept_;

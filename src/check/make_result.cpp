@@ -56,15 +56,19 @@ CheckResult Check::score() {
                        .log_names = log_.log_names,
                        .dropped_events = log_.dropped_events,
                        .model_source = source_,
-                       .unchecked = log_.unchecked};
+                       .unchecked = log_.unchecked,
+                       .log_end = log_.end,
+                       .stalls_after = model_.method == Method::track ? options_.idle_days : std::nullopt};
     const std::vector<std::size_t> cases = size_of(log_).cases;
     result.variants.reserve(cases.size());
     for (std::uint32_t variant = 0; variant < cases.size(); ++variant) {
         const Trace& trace = log_.variants[variant];
         const std::size_t unknown =
             std::ranges::count(trace, no_event, [&](ActivityId id) { return inputs_[index_of(id)]; });
-        result.variants.push_back(
-            {.trace = trace, .cases = cases[variant], .ongoing = !is_finished(trace), .unknown_events = unknown});
+        result.variants.push_back({.trace = trace,
+                                   .cases = cases[variant],
+                                   .ongoing = !open_.finished()[variant],
+                                   .unknown_events = unknown});
         if (reuses(variant)) {
             reuse_->fill_in(variant, model_, result.variants.back());
         }
@@ -81,7 +85,9 @@ CheckResult Check::score() {
     result.cases.reserve(log_.cases.size());
     for (const Case& each : log_.cases) {
         result.cases.push_back({each.id, each.variant, each.attributes, each.start,
-                                result.variants[each.variant].is_fit ? std::vector<Instant>() : each.times});
+                                result.variants[each.variant].is_fit && model_.method != Method::track
+                                    ? std::vector<Instant>()
+                                    : each.times});
     }
     if (reuse_) {
         reuse_->mark_cases(result);

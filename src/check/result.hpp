@@ -9,6 +9,7 @@
 #include "core/names.hpp"
 #include "core/notes.hpp"
 #include "description/token_counts.hpp"
+#include "description/tracking_outputs.hpp"
 #include "engine/batch.hpp"
 #include "log/event_log.hpp"
 
@@ -42,12 +43,14 @@ struct VariantResult {
     std::size_t unknown_events = 0;
     std::optional<TokenCounts> counts;
     std::optional<double> fitness;  ///< Also absent where the paper's counting leaves it undefined.
-    std::optional<std::vector<std::size_t>> deviating_events;  ///< From 0: those that lacked tokens, or log moves.
+    std::optional<std::vector<std::size_t>> deviating_events;  ///< From 0: lacking tokens, log moves, or unexpected.
     std::optional<std::vector<std::vector<int>>> markings;     ///< After each event.
     std::optional<AlignmentCost> aligned;
     std::optional<std::vector<AlignedMove>> alignment;
     std::optional<std::vector<std::uint32_t>> next_activities;  ///< In CheckResult::model_activities, if it is ongoing.
     bool is_reused = false;                                     ///< Taken from an earlier result.
+    std::vector<Timing> timings;                                ///< Under tracking, one for each of `deviating_events`.
+    std::optional<std::int64_t> steps_left;
 };
 
 struct UnknownActivity {
@@ -93,7 +96,7 @@ struct CheckResult {
 
     std::vector<std::string> activities;  ///< The log's.
     std::vector<VariantResult> variants;
-    std::vector<Case> cases;  ///< In log order. Only those that do not fit keep their `times`.
+    std::vector<Case> cases;  ///< In log order. Those that fit keep their `times` only under tracking.
     std::vector<std::string> attribute_names;
     std::vector<UnknownActivity> unknown_activities;
 
@@ -109,10 +112,14 @@ struct CheckResult {
     std::size_t dropped_events = 0;
     ModelSource model_source = ModelSource::files;
     std::vector<UncheckedCase> unchecked;
+    Instant log_end = no_time;
+    std::optional<std::size_t> stalls_after;  ///< Under tracking: so many idle days.
 
     [[nodiscard]] const std::string& activity_of(const AlignedMove& move) const {
         return (move.kind == AlignedMove::Kind::model ? model_activities : activities)[move.activity];
     }
+
+    [[nodiscard]] bool has_fitness() const { return method != Method::track && disclosure != Disclosure::verdict; }
 
     /// The cases whose alignment is not proved to be optimal.
     [[nodiscard]] std::size_t unproved_cases() const;

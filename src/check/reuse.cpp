@@ -44,14 +44,17 @@ std::optional<Message> why_not_reusable(const CheckResult& earlier, const Eviden
     return std::nullopt;
 }
 
-Reuse::Reuse(const CheckResult& earlier, const EventLog& log) : earlier_(earlier) {
+Reuse::Reuse(const CheckResult& earlier, const OpenCases& open) : earlier_(earlier) {
+    const EventLog& log = open.log();
     std::unordered_map<std::string_view, ActivityId> activities;
     for (std::uint32_t index = 0; index < log.activities.size(); ++index) {
         activities.emplace(log.activities[index], ActivityId{index});
     }
-    std::map<Trace, std::uint32_t> variants;
+    // Tracking gives the same for a case whether it is finished or not.
+    const bool tracks = earlier.method == Method::track;
+    std::map<std::pair<Trace, bool>, std::uint32_t> variants;
     for (std::uint32_t index = 0; index < log.variants.size(); ++index) {
-        variants.emplace(log.variants[index], index);
+        variants.emplace(std::pair(log.variants[index], tracks || !open.finished()[index]), index);
     }
     for (const VariantResult& variant : earlier.variants) {
         Trace trace(variant.trace.size());
@@ -59,16 +62,15 @@ Reuse::Reuse(const CheckResult& earlier, const EventLog& log) : earlier_(earlier
             const auto found = activities.find(earlier.activities[index_of(id)]);
             return found == activities.end() ? ActivityId{UINT32_MAX} : found->second;
         });
-        const auto found = variants.find(trace);
-        if (found != variants.end()) {
-            places_[{found->second, variant.ongoing}] = ours_.size();
+        if (const auto found = variants.find({trace, tracks || variant.ongoing}); found != variants.end()) {
+            places_[found->second] = traces_.size();
         }
-        ours_.push_back(found == variants.end() ? std::nullopt : std::optional(found->second));
+        traces_.push_back(std::move(trace));
     }
 }
 
 void Reuse::fill_in(std::uint32_t variant, const ModelDescription& model, VariantResult& outcome) const {
-    VariantResult old = earlier_.variants[places_.at({variant, outcome.ongoing})];
+    VariantResult old = earlier_.variants[places_.at(variant)];
     require_same_model(old.unknown_events == outcome.unknown_events && earlier_.method == model.method &&
                        earlier_.disclosure == model.disclosure);
     const auto in_model = [&](std::uint32_t activity) {
@@ -88,14 +90,15 @@ void Reuse::fill_in(std::uint32_t variant, const ModelDescription& model, Varian
     }
     old.trace = std::move(outcome.trace);
     old.cases = outcome.cases;
+    old.ongoing = outcome.ongoing;
     old.is_reused = true;
     outcome = std::move(old);
 }
 
 void Reuse::mark_cases(CheckResult& result) const {
-    std::unordered_map<std::string_view, std::optional<std::uint32_t>> variant_then;
+    std::unordered_map<std::string_view, std::uint32_t> variant_then;
     for (const Case& each : earlier_.cases) {
-        variant_then.emplace(each.id, ours_[each.variant]);
+        variant_then.emplace(each.id, each.variant);
     }
     std::string name = "new";
     while (std::ranges::count(result.attribute_names, name) > 0) {
@@ -104,7 +107,8 @@ void Reuse::mark_cases(CheckResult& result) const {
     result.attribute_names.push_back(name);
     for (Case& each : result.cases) {
         const auto then = variant_then.find(each.id);
-        const bool is_unchanged = then != variant_then.end() && then->second == each.variant;
+        const bool is_unchanged =
+            then != variant_then.end() && traces_[then->second] == result.variants[each.variant].trace;
         each.attributes.emplace_back(!result.variants[each.variant].is_reused ? "new variant"
                                      : is_unchanged                           ? "no"
                                                                               : "new case");

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "check/open_cases.hpp"
 #include "check/result.hpp"
 #include "description/description.hpp"
 
@@ -17,9 +18,9 @@ namespace blindfit {
 class Reuse {
 public:
     /// The result must outlive this.
-    Reuse(const CheckResult& earlier, const EventLog& log);
+    Reuse(const CheckResult& earlier, const OpenCases& open);
 
-    [[nodiscard]] bool holds(std::uint32_t variant, bool ongoing) const { return places_.contains({variant, ongoing}); }
+    [[nodiscard]] bool holds(std::uint32_t variant) const { return places_.contains(variant); }
 
     /// Fills in a variant that is held, whose trace, cases, `ongoing` and `unknown_events` are set.
     /// Throws Error (invalid_file) if the earlier outcome cannot be this model's.
@@ -30,8 +31,8 @@ public:
 
 private:
     const CheckResult& earlier_;
-    std::vector<std::optional<std::uint32_t>> ours_;                ///< For each earlier variant, the log's.
-    std::map<std::pair<std::uint32_t, bool>, std::size_t> places_;  ///< Among the earlier variants.
+    std::vector<Trace> traces_;                    ///< Those of the earlier variants, over the log's activities.
+    std::map<std::uint32_t, std::size_t> places_;  ///< Of the log's variants among the earlier ones.
 };
 
 }  // namespace blindfit

@@ -32,7 +32,7 @@ Choices choices_of(Disclosure) {
 }
 
 Choices choices_of(Method) {
-    return {"method", {"replay", "alignments"}};
+    return {"method", {"replay", "alignments", "track"}};
 }
 
 Choices choices_of(EngineKind) {

@@ -28,6 +28,7 @@ inline constexpr Option expect_model{"--expect-model"};
 inline constexpr Option final_marking{"--final-marking"};
 inline constexpr Option format{"--format"};
 inline constexpr Option from{"--from"};
+inline constexpr Option idle_days{"--idle-days"};
 inline constexpr Option ignore_activity{"--ignore-activity"};
 inline constexpr Option initial_marking{"--initial-marking"};
 inline constexpr Option invitation{"--invitation"};

@@ -125,6 +125,18 @@ std::string quote(std::string_view text) {
     return fmt::format("'{}...'", printable(text.substr(0, size)));
 }
 
+std::string shortened(std::string_view text, std::size_t limit) {
+    std::string shown = printable(text);
+    std::size_t characters = 0;
+    std::size_t cut = 0;
+    for (std::size_t at = 0; at < shown.size(); ++at) {
+        if ((shown[at] & 0xc0) != 0x80 && ++characters == limit - 2) {
+            cut = at;
+        }
+    }
+    return characters > limit ? shown.substr(0, cut) + "..." : shown;
+}
+
 std::string quote_some(std::span<const std::string> texts, std::size_t most) {
     if (texts.empty()) {
         return "none";

@@ -25,6 +25,9 @@ namespace blindfit {
 /// A user's text for a message: printable, in single quotes, and cut short if it is very long.
 [[nodiscard]] std::string quote(std::string_view text);
 
+/// Printable, and no longer than `limit` characters.
+[[nodiscard]] std::string shortened(std::string_view text, std::size_t limit);
+
 /// The first few texts, quoted, and how many more there are.
 [[nodiscard]] std::string quote_some(std::span<const std::string> texts, std::size_t most = 10);
 

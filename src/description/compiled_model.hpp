@@ -18,6 +18,8 @@ struct CompileOptions {
     StopFlag stop = nullptr;
     Method method = Method::replay;
     int beam = default_beam;
+    /// Those of a declared shape, where 0 means that there is to be no walk. If absent, as many as the net needs.
+    std::optional<std::size_t> walk_states;
 };
 
 struct CompiledModel {

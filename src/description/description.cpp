@@ -6,6 +6,7 @@
 #include "core/text.hpp"
 #include "description/alignment_outputs.hpp"
 #include "description/offer.hpp"
+#include "description/tracking_outputs.hpp"
 #include "program/output_names.hpp"
 
 namespace blindfit {
@@ -22,6 +23,22 @@ bool outputs_match(const ModelDescription& description) {
     };
     const Disclosure level = description.disclosure;
     const bool counters = level >= Disclosure::counters;
+    const Shape& shape = description.shape;
+    const auto is_picked = [](const Output& output) {
+        return output.step.low == 0 && output.closing.low == 0 &&
+               (output.kind == OutputKind::tally ? output.step : output.closing).high == 0;
+    };
+    if (shape.walk_states > 0 &&
+        (!shape.step.empty() || !shape.closing.empty() || shape.kept > 0 || !std::ranges::all_of(outputs, is_picked))) {
+        return false;
+    }
+    if (description.method == Method::track) {
+        return level != Disclosure::markings && description.beam == 0 && shape.walk_states > 0 &&
+               has(output_name::deviated, OutputKind::tally, !counters) &&
+               has(output_name::steps_left, OutputKind::tally, counters) &&
+               has(output_name::timing, OutputKind::per_step, counters) &&
+               has(output_name::next, OutputKind::tally, level == Disclosure::events);
+    }
     if (description.method == Method::alignments) {
         const bool events = level == Disclosure::events;
         return level != Disclosure::markings && description.beam >= 1 && description.beam <= max_beam &&
@@ -53,10 +70,17 @@ bool outputs_match(const ModelDescription& description) {
 }  // namespace
 
 std::string_view disclosed_results(Method method, Disclosure disclosure) {
+    if (method == Method::track && disclosure != Disclosure::verdict) {
+        return disclosure == Disclosure::counters ? "for each variant, which events were ahead of their turn or out of "
+                                                    "place, and the fewest steps left"
+                                                  : "for each variant, which events were ahead of their turn or out of "
+                                                    "place, the fewest steps left, and what may come next";
+    }
     const bool replays = method == Method::replay;
     switch (disclosure) {
         case Disclosure::verdict:
-            return "for each variant, whether it fits";
+            return method == Method::track ? "for each variant, whether it is a correct start of a run"
+                                           : "for each variant, whether it fits";
         case Disclosure::counters:
             return replays ? "for each variant, its token counters"
                            : "for each variant, the cost of its alignment and a lower bound on that; the length of the "

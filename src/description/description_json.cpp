@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "blindfit/error.hpp"
 #include "core/sha256.hpp"
 #include "core/text.hpp"
@@ -12,8 +14,8 @@
 namespace blindfit {
 namespace {
 
-/// Version 2 adds alignments. A file states the lowest version that can hold it.
-constexpr int newest_version = 2;
+/// Version 2 adds alignments, and version 3 walks. A file states the lowest version that can hold it.
+constexpr int newest_version = 3;
 constexpr std::string_view shape_kind = "blindfit-shape";
 constexpr std::string_view description_kind = "blindfit-description";
 
@@ -35,6 +37,9 @@ JsonObject& add_shape(JsonObject&& object, const Shape& shape) {
     }
     if (shape.passing + shape.backward_passing > 0) {
         object.add("passing", std::vector{shape.passing, shape.backward_passing});
+    }
+    if (shape.walk_states > 0) {
+        object.add("walk_states", shape.walk_states);
     }
     if (shape.reads) {
         object.add("reads", std::vector{shape.reads->round, shape.reads->outputs});
@@ -67,6 +72,7 @@ Shape read_shape(const JsonField& fields) {
         constexpr std::size_t most = 100'000'000;
         shape.reads = {fields["reads"].at(0).count(most), fields["reads"].at(1).count(most)};
     }
+    shape.walk_states = fields.has("walk_states") ? fields["walk_states"].count() : 0;
     validate(shape);
     return shape;
 }
@@ -88,7 +94,7 @@ ModelDescription read_description(const JsonField& fields) {
 
 JsonObject description_members(const ModelDescription& description) {
     const bool replays = description.method == Method::replay;
-    JsonObject object = JsonObject::document(description_kind, replays ? 1 : newest_version);
+    JsonObject object = JsonObject::document(description_kind, description.shape.walk_states > 0 ? 3 : replays ? 1 : 2);
     if (!replays) {
         object.add("method", name_of(description.method)).add("beam", description.beam);
     }
@@ -121,10 +127,11 @@ auto read_document(std::string_view text, const std::string& name, std::string_v
 }  // namespace
 
 std::string to_json(const Shapes& shapes) {
-    if (shapes.size() == 1 && shapes.contains(Method::replay)) {
+    const bool walks = std::ranges::any_of(shapes, [](const auto& entry) { return entry.second.walk_states > 0; });
+    if (!walks && shapes.size() == 1 && shapes.contains(Method::replay)) {
         return add_shape(JsonObject::document(shape_kind, 1), shapes.at(Method::replay)).finish().text;
     }
-    JsonObject document = JsonObject::document(shape_kind, newest_version);
+    JsonObject document = JsonObject::document(shape_kind, walks ? 3 : 2);
     for (const auto& [method, shape] : shapes) {
         document.add(name_of(method), add_shape(JsonObject(), shape).finish());
     }
@@ -149,6 +156,13 @@ Shapes parse_shapes(std::string_view json, const std::string& name) {
             if (fields.has(method)) {
                 shapes[parse_name<Method>(method)] = read_shape(fields[method]);
             }
+        }
+        // In version 2, a verdict of alignments is circuits with one pass, whose degrees sum to more than the states of
+        // any net that fits. So these nets all get one walk, and still look alike.
+        if (const auto old = shapes.find(Method::alignments);
+            old != shapes.end() && old->second.kept == 0 && old->second.walk_states == 0) {
+            constexpr std::size_t most_states = 1000;
+            old->second.walk_states = walk_states_for(std::min(degree_sum(old->second.step), most_states) + 1);
         }
         return shapes;
     });

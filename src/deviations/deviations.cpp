@@ -20,7 +20,7 @@ struct KindWords {
     std::string_view title;
 };
 
-constexpr std::array<KindWords, 11> kind_words{{
+constexpr std::array<KindWords, 13> kind_words{{
     {"skipped", "Skipped"},
     {"extra", "Extra"},
     {"repeated", "Repeated"},
@@ -31,6 +31,8 @@ constexpr std::array<KindWords, 11> kind_words{{
     {"did not reach the end", "Did not reach the end"},
     {"missing tokens", "A step is missing, extra or out of order"},
     {"left work undone", "Left work undone"},
+    {"ahead of its turn", "Ahead of its turn"},
+    {"out of place", "Out of place"},
     {"unexplained", "Deviated in a way that this result does not show"},
 }};
 static_assert(kind_words.size() == static_cast<std::size_t>(DeviationKind::unexplained) + 1);
@@ -44,7 +46,14 @@ std::vector<Finding> findings_without_moves(const CheckResult& result, const Var
         const std::string& activity = result.activities[index_of(variant.trace[event])];
         if (unknown.contains(activity)) {
             findings.push_back({DeviationKind::not_in_model, event + 1, own_name(result, activity)});
-        } else if (std::ranges::binary_search(lacked, event)) {
+        } else if (const auto at = std::ranges::find(lacked, event); at != lacked.end() && !variant.timings.empty()) {
+            const bool is_ahead = variant.timings[at - lacked.begin()] == Timing::ahead;
+            findings.push_back(
+                {is_ahead ? DeviationKind::ahead : DeviationKind::out_of_place, event + 1, own_name(result, activity),
+                 fmt::format("{}{}",
+                             is_ahead ? "a step before it is missing" : "it is repeated, late, or of another branch",
+                             at == lacked.begin() ? "" : " (a best guess)")});
+        } else if (at != lacked.end()) {
             findings.push_back({DeviationKind::not_allowed, event + 1, own_name(result, activity),
                                 "a step before it is missing, or it is itself extra or out of order"});
         }
@@ -140,6 +149,44 @@ Diagnosis diagnose(const CheckResult& result) {
     }
     rank_causes(result, diagnosis);
     return diagnosis;
+}
+
+std::vector<std::string> next_activities(const CheckResult& result, const VariantResult& variant) {
+    std::vector<std::string> names;
+    for (std::size_t i = 0; variant.next_activities && i < variant.next_activities->size(); ++i) {
+        names.push_back(own_name(result, result.model_activities[(*variant.next_activities)[i]]));
+    }
+    return names;
+}
+
+Message hint_at_open_cases(const CheckResult& result, const Diagnosis& diagnosis) {
+    std::set<Trace> fitting;
+    for (const VariantResult& variant : result.variants) {
+        if (variant.is_fit) {
+            fitting.insert(variant.trace);
+        }
+    }
+    const auto only_stops = [](const Finding& finding) {
+        return finding.kind == DeviationKind::stopped_early || finding.kind == DeviationKind::end_not_reached;
+    };
+    std::size_t open = 0;
+    for (std::size_t at = 0; at < result.variants.size() && result.method != Method::track; ++at) {
+        const VariantResult& variant = result.variants[at];
+        const auto longer = fitting.upper_bound(variant.trace);
+        const bool starts_a_run =
+            longer != fitting.end() && std::ranges::mismatch(variant.trace, *longer).in1 == variant.trace.end();
+        if (!variant.is_fit && !variant.ongoing &&
+            (starts_a_run || std::ranges::all_of(diagnosis.variants[at].findings, only_stops))) {
+            open += variant.cases;
+        }
+    }
+    // Whoever has said which cases are open needs no hint.
+    if (open < 2 || 4 * open < diagnosis.unfit_cases || result.evidence.options.contains("ongoing")) {
+        return {};
+    }
+    return compose(
+        "{} of these may just be open. See how far they are with {}, or judge only their steps so far with {}.",
+        format_count(open), option::method.with("track"), option::ongoing);
 }
 
 std::optional<std::string> time_of(const Finding& finding, const Case& each) {

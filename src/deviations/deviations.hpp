@@ -28,6 +28,9 @@ enum class DeviationKind : std::uint8_t {
     end_not_reached,
     missing_tokens,
     work_left,
+    // From tracking.
+    ahead,
+    out_of_place,
     // Where the disclosure level tells no more.
     unexplained,
 };
@@ -78,6 +81,12 @@ struct Diagnosis {
 
 /// The log's own name for an activity. Several that a map joined are parted by " / ".
 [[nodiscard]] std::string own_name(const CheckResult& result, std::string_view activity);
+
+/// By the log's own names.
+[[nodiscard]] std::vector<std::string> next_activities(const CheckResult& result, const VariantResult& variant);
+
+/// Advice on what to do if many of the cases that do not fit look merely open; else empty.
+[[nodiscard]] Message hint_at_open_cases(const CheckResult& result, const Diagnosis& diagnosis);
 
 /// The time of the event at a finding's position, or of the last event if the position is past it.
 [[nodiscard]] std::optional<std::string> time_of(const Finding& finding, const Case& each);

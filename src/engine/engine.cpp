@@ -7,9 +7,9 @@
 
 namespace blindfit {
 
-Error cannot_align(EngineKind engine) {
+Error cannot_run(EngineKind engine, Method method) {
     return {ErrorCode::invalid_usage,
-            compose("the {} engine cannot run {}; use {}, or {}", name_of(engine), option::method.with("alignments"),
+            compose("the {} engine cannot run {}; use {}, or {}", name_of(engine), option::method.with(name_of(method)),
                     option::engine.with("bfv"), option::method.with("replay"))};
 }
 

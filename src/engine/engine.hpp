@@ -26,8 +26,8 @@ struct Cost {
 /// Runs a batch against one program, here or elsewhere. It may be called from several threads at once.
 using BatchRunner = std::function<BatchResult(const Batch&, const Progress&)>;
 
-/// What either party says of an engine whose table lacks `aligns`.
-[[nodiscard]] Error cannot_align(EngineKind engine);
+/// What either party says of an engine that only replays.
+[[nodiscard]] Error cannot_run(EngineKind engine, Method method);
 
 /// Whether a party may start threads to share its work.
 enum class Threads : std::uint8_t { none, helpers };

@@ -25,8 +25,8 @@ namespace blindfit {
 
 [[nodiscard]] Answer inspect(const EventLog& log, Spelling spelling);
 
-/// Compiles the model, which was read as `net` says, for the bfv engine and each method. A net that alignments cannot
-/// take is an error only if they are `wanted`. `tell` hears the compiler's notes.
+/// Compiles the model, which was read as `net` says, for the bfv engine and each method. A net that tracking or
+/// alignments cannot take is an error only if that method is `wanted`. `tell` hears the compiler's notes.
 [[nodiscard]] Answer inspect(const Model& model, const Net& net, Spelling spelling, const NoteListener& tell = {},
                              Method wanted = Method::replay);
 

@@ -14,6 +14,7 @@
 #include "program/reads.hpp"
 #include "saved_result/result_members.hpp"
 #include "serving/offer.hpp"
+#include "tracking/compile.hpp"
 
 namespace blindfit {
 namespace {
@@ -64,12 +65,14 @@ struct Section {
 };
 
 Section alignment_section(const PetriNet& net, CompileOptions options) {
-    Automaton automaton = automaton_to_align(net, options.stop);
+    options.method = Method::alignments;
+    const bool walks = options.disclosure == Disclosure::verdict;
+    Automaton automaton = walks ? automaton_to_walk(net, options.stop) : automaton_to_align(net, options.stop);
     const std::size_t states = automaton.states.size();
     const std::size_t edges = automaton.edge_count();
-    options.disclosure = std::min(options.disclosure, Disclosure::events);
-    const Shape shape =
-        shape_of(with_passing_rounds(compile_alignments(net, std::move(automaton), options).program, upload_on_a_line));
+    const Shape shape = shape_of(
+        walks ? compile_walk(net, automaton, options).program
+              : with_passing_rounds(compile_alignments(net, std::move(automaton), options).program, upload_on_a_line));
     return {method_text(Method::alignments, options.disclosure, shape),
             JsonObject()
                 .add("states", states)
@@ -80,6 +83,13 @@ Section alignment_section(const PetriNet& net, CompileOptions options) {
                 .add("closing_step", circuit_json(shape.closing))
                 .add("traffic_per_step", traffic_json(shape))
                 .finish()};
+}
+
+Section tracking_section(const PetriNet& net, CompileOptions options) {
+    options.method = Method::track;
+    const Shape shape = shape_of(compile_model(net, options).program);
+    return {method_text(Method::track, options.disclosure, shape),
+            JsonObject().add("walk_states", shape.walk_states).add("traffic_per_step", traffic_json(shape)).finish()};
 }
 
 std::map<std::string, int> marking_of(const PetriNet& net, int Place::*tokens) {
@@ -109,7 +119,8 @@ std::size_t arc_count(const PetriNet& net) {
                                  [](const Transition& each) { return each.inputs.size() + each.outputs.size(); });
 }
 
-std::string model_json(const Model& model, const CompiledModel& compiled, const JsonText& alignments) {
+std::string model_json(const Model& model, const CompiledModel& compiled, const JsonText& alignments,
+                       const JsonText& tracking) {
     const PetriNet& net = model.net;
     const Shape shape = shape_of(compiled.program);
 
@@ -129,7 +140,9 @@ std::string model_json(const Model& model, const CompiledModel& compiled, const 
         .add("step", circuit_json(shape.step))
         .add("closing_step", circuit_json(shape.closing))
         .add("traffic_per_step", traffic_json(shape))
+        .add("walk_states", shape.walk_states)
         .add("alignments", alignments)
+        .add("tracking", tracking)
         .add("notes", compiled.notes)
         .finish()
         .text;
@@ -167,16 +180,21 @@ std::string net_text(const PetriNet& net) {
 }  // namespace
 
 Answer inspect(const Model& model, const Net& net, Spelling spelling, const NoteListener& tell, Method wanted) {
-    Section alignments;
-    try {
-        alignments = alignment_section(model.net, compile_options_of(net));
-    } catch (const Error& error) {
-        if (wanted == Method::alignments) {
-            throw;
+    const auto section = [&](Method method, Section (*make)(const PetriNet&, CompileOptions)) -> Section {
+        CompileOptions options = compile_options_of(net);
+        options.disclosure = std::min(options.disclosure, Disclosure::events);
+        try {
+            return make(model.net, options);
+        } catch (const Error& error) {
+            if (wanted == method) {
+                throw;
+            }
+            return {fact("Works", "no: " + message_of(error), spelling),
+                    JsonObject().add("problem", error.what()).finish()};
         }
-        alignments = {fact("Works", "no: " + message_of(error), spelling),
-                      JsonObject().add("problem", error.what()).finish()};
-    }
+    };
+    const Section tracking = section(Method::track, tracking_section);
+    const Section alignments = section(Method::alignments, alignment_section);
     CompiledModel compiled = compile_model(model.net, compile_options_of(net));
     compiled.program = with_passing_rounds(compiled.program, upload_on_a_line);  // As a server would run it.
     if (tell) {
@@ -188,8 +206,9 @@ Answer inspect(const Model& model, const Net& net, Spelling spelling, const Note
     text += learnt_text(compiled, spelling) + warnings_text(warnings);
     text += fmt::format("\nToken replay, with {} counting\n", name_of(compiled.counting));
     text += method_text(Method::replay, compiled.disclosure, shape_of(compiled.program));
+    text += spell(compose("\nTracking open orders, with {}\n", option::method.with("track")), spelling) + tracking.text;
     text += spell(compose("\nAlignments, with {}\n", option::method.with("alignments")), spelling) + alignments.text;
-    return {text + net_text(model.net), model_json(model, compiled, alignments.json), warnings};
+    return {text + net_text(model.net), model_json(model, compiled, alignments.json, tracking.json), warnings};
 }
 
 }  // namespace blindfit

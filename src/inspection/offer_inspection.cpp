@@ -16,7 +16,8 @@ std::string offered_text(const PreparedModel& prepared) {
     text += fact("Fingerprint", model.fingerprint);
     text += activities_fact(model.activities);
     text += model.method == Method::replay ? fact("Counting", name_of(model.counting))
-                                           : fact("Beam", std::to_string(model.beam));
+            : model.beam > 0               ? fact("Beam", std::to_string(model.beam))
+                                           : "";
     text += fact("Shape", step_text(model.shape) +
                               compose(" a step; {} gives every degree and bound", option::format.with("json")));
     text += fact("Results",

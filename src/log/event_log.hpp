@@ -30,6 +30,11 @@ struct Case {
     std::vector<std::string> attributes;  ///< One value for each of EventLog::attribute_names.
     Instant start = no_time;              ///< Of its earliest event, be that kept or dropped.
     std::vector<Instant> times;           ///< One for each event of the trace, or none at all.
+
+    /// Of the latest event of the trace.
+    [[nodiscard]] Instant end() const;
+    /// Whole days from then on. Absent if either time is.
+    [[nodiscard]] std::optional<std::size_t> idle_days(const Instant& until) const;
 };
 
 /// A case that was set aside for its length.
@@ -54,6 +59,7 @@ struct EventLog {
     LogNames log_names;
     std::size_t dropped_events = 0;  ///< Of these cases, by their lifecycle or as ignored.
     std::vector<UncheckedCase> unchecked;
+    Instant end = no_time;  ///< Of the latest event in the files, be that kept or dropped.
 
     /// The activity of this name, or else the one that a map renamed it to.
     [[nodiscard]] std::optional<std::string> activity_called(const std::string& called) const;

@@ -241,6 +241,12 @@ EventLog LogBuilder::finish() && {
                         twins.text()));
     }
     survey_cases();
+    for (const auto& event : events_) {
+        if (event.time != no_time && (log_.end == no_time || event.time > log_.end) &&
+            !sorter_.is_placeholder(event.time)) {
+            log_.end = event.time;
+        }
+    }
     if (from_ || to_) {
         keep_cases_in_scope();
     }

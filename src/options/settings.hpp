@@ -86,6 +86,8 @@ struct Settings {
     void refuse(std::initializer_list<Group> groups, const Message& reason);
 };
 
+inline constexpr std::size_t max_idle_days = 100'000;
+
 /// Reads a value of --lanes: "auto", "full" or a power of two. Throws Error (invalid_usage).
 [[nodiscard]] std::optional<std::uint32_t> parse_lanes(std::string_view text);
 

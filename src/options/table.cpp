@@ -100,7 +100,7 @@ std::vector<Setting> log_table(LogOptions& log) {
 std::vector<Setting> run_table(CheckOptions& run) {
     return members_of("CheckOptions", {
         {option::method, "NAME", "replay (default) counts tokens; alignments finds the fewest deviations that explain a "
-         "case, and costs more", one_of(run.method)},
+         "case, and costs more; track says how far each open order is, and costs least", one_of(run.method)},
         {option::engine, "NAME", "How to compute (default: bfv); clear uses no encryption", one_of(run.engine)},
         {option::lanes, "N", "Variants checked side by side: auto (default) is fastest but shows the model owner a coarse "
          "variant count; full hides it; a power of two is held constant", lanes(run.lanes)},
@@ -108,6 +108,8 @@ std::vector<Setting> run_table(CheckOptions& run) {
          number(run.pad_steps, 1, max_steps)},
         {option::ongoing, "", "Treat cases as unfinished: no final marking is demanded", &run.ongoing},
         {option::end_activities, "A,B", "Treat only the cases that end otherwise as unfinished", &run.end_activities},
+        {option::idle_days, "N", "Treat an open case with no event for N days before the log's last as closed, or "
+         "as stalled under track", number(run.idle_days, 1, max_idle_days)},
         {option::expect_model, "FINGERPRINT", "Accept only this fingerprint, whatever an invitation says", &run.expect_model},
         {option::jobs, "N", "Run N batches side by side (default: 1)", number(run.jobs, 1, 256)},
         {option::reuse, "RESULT", "Take the variants that this earlier JSON result holds from it, and check only new ones",

@@ -1,6 +1,7 @@
 #include "program/program.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <span>
 
 #include "blindfit/error.hpp"
@@ -66,6 +67,22 @@ void validate_backward(const Program& program) {
             value += term.coefficient * at_zero[index_of(term.wire)];
         }
         require(value == pass.state[wire].initial, "a lane could not join the backward pass");
+    }
+}
+
+void validate_walk(const Program& program) {
+    const Walk& walk = *program.walk;
+    const auto require_table = [&](const Walk::Table& table, std::size_t inputs, std::size_t highest) {
+        require(table.size() == inputs * walk.states && std::ranges::max(table) <= highest,
+                "a pick's table is out of range");
+    };
+    require(walk.states == walk_states_for(walk.states) && walk.outputs.size() == program.outputs.size(),
+            "the walk has the wrong ends");
+    require_table(walk.next, program.step.inputs + 1, walk.states - 1);
+    for (std::size_t i = 0; i < walk.outputs.size(); ++i) {
+        const bool is_tally = program.outputs[i].kind == OutputKind::tally;
+        require_table(walk.outputs[i], is_tally ? 2 : program.step.inputs + 1,
+                      is_tally ? program.outputs[i].closing.high : program.outputs[i].step.high);
     }
 }
 
@@ -164,7 +181,15 @@ std::vector<std::size_t> outputs_named(const std::vector<Output>& outputs, std::
     return positions;
 }
 
+std::size_t walk_states_for(std::size_t states) {
+    return std::bit_ceil(std::clamp(states, least_walk_states, max_walk_states));
+}
+
 void validate(const Program& program) {
+    if (program.walk) {
+        validate_walk(program);
+        return;
+    }
     if (program.backward) {
         validate_backward(program);
     }

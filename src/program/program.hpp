@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "program/walk.hpp"
+
 namespace blindfit {
 
 /// A circuit numbers its wires: the inputs, then the state, then each table of each lookup, round by round.
@@ -137,6 +139,9 @@ struct Program {
 
     /// Set by padding: an engine is to work as if every round, and the outputs, read exactly this much.
     std::optional<Reads> steady_reads;
+
+    /// If there is one, an engine runs it in place of the circuits, of which only `step.inputs` counts.
+    std::shared_ptr<const Walk> walk;
 
     [[nodiscard]] std::size_t kept() const { return backward ? backward->outputs.size() : 0; }
 };

@@ -64,12 +64,6 @@ bool fits(const Round& round, const std::vector<int>& degrees) {
                       [](const Lookup& lookup, int degree) { return lookup.degree <= degree; });
 }
 
-[[noreturn]] void refuse_padding(const std::string& cause) {
-    throw Error(
-        ErrorCode::invalid_model,
-        fmt::format("the net does not fit the declared shape: {}; declare a shape that covers this net", cause));
-}
-
 /// Dummies have no table and real lookups keep their order, so no wire changes its number.
 void pad_circuit(Circuit& circuit, const RoundDegrees& shape, std::string_view name) {
     std::vector<Round> padded;
@@ -91,7 +85,7 @@ void pad_circuit(Circuit& circuit, const RoundDegrees& shape, std::string_view n
         padded.push_back(std::move(round));
     }
     if (real != circuit.rounds.end()) {
-        refuse_padding(fmt::format("there is no room for round {} of its {}", real - circuit.rounds.begin() + 1, name));
+        throw misfit(fmt::format("there is no room for round {} of its {}", real - circuit.rounds.begin() + 1, name));
     }
     circuit.rounds = std::move(padded);
 }
@@ -99,7 +93,7 @@ void pad_circuit(Circuit& circuit, const RoundDegrees& shape, std::string_view n
 /// Further kept values are 0, and become further inputs of the step, which nothing reads.
 void pad_backward(Program& program, const Shape& shape) {
     if (program.kept() > shape.kept) {
-        refuse_padding("its backward pass keeps more values");
+        throw misfit("its backward pass keeps more values");
     }
     const std::size_t added = shape.kept - program.kept();
     Circuit& step = program.step;
@@ -139,6 +133,9 @@ std::size_t degree_sum(const RoundDegrees& rounds) {
 }
 
 std::string step_text(const Shape& shape) {
+    if (shape.walk_states > 0) {
+        return fmt::format("one pick among up to {} states", format_count(shape.walk_states));
+    }
     return fmt::format("{} in {}", counted(lookup_count(shape.step) + lookup_count(shape.backward), "lookup"),
                        counted(shape.step.size() + shape.backward.size(), "round"));
 }
@@ -164,7 +161,9 @@ Shape shape_of(const Program& program) {
             program.backward ? degrees_of(program.backward->step) : RoundDegrees(),
             program.kept(),
             program.passing_rounds,
-            program.backward ? program.backward->passing_rounds : 0};
+            program.backward ? program.backward->passing_rounds : 0,
+            std::nullopt,
+            program.walk ? program.walk->states : 0};
 }
 
 Shape backward_shape(const Shape& shape) {
@@ -182,7 +181,8 @@ void validate(const Shape& shape) {
     if (shape.activities == 0 || shape.outputs.empty() || !well_formed(shape.step) || !well_formed(shape.closing) ||
         !well_formed(shape.backward) || (shape.kept == 0 && !shape.backward.empty()) ||
         shape.passing > shape.step.size() || shape.backward_passing > shape.backward.size() ||
-        !std::ranges::all_of(shape.outputs, sound) || !within_limits(shape)) {
+        !std::ranges::all_of(shape.outputs, sound) || !within_limits(shape) ||
+        (shape.walk_states > 0 && shape.walk_states != walk_states_for(shape.walk_states))) {
         throw Error(ErrorCode::invalid_message,
                     "the program's shape is malformed or beyond the limits; ask the model owner for a fresh one");
     }
@@ -199,6 +199,8 @@ Shape covering_shape(const Shape& left, const Shape& right) {
     Shape shape{
         left.activities, covering_rounds(left.step, right.step),         covering_rounds(left.closing, right.closing),
         left.outputs,    covering_rounds(left.backward, right.backward), std::max(left.kept, right.kept)};
+    shape.walk_states =
+        left.walk_states > 0 && right.walk_states > 0 ? std::max(left.walk_states, right.walk_states) : 0;
     for (std::size_t i = 0; i < shape.outputs.size(); ++i) {
         shape.outputs[i].step = hull(left.outputs[i].step, right.outputs[i].step);
         shape.outputs[i].closing = hull(left.outputs[i].closing, right.outputs[i].closing);
@@ -206,20 +208,26 @@ Shape covering_shape(const Shape& left, const Shape& right) {
     return shape;
 }
 
+Error misfit(std::string_view cause) {
+    return {ErrorCode::invalid_model,
+            fmt::format("the net does not fit the declared shape: {}; declare a shape that covers this net", cause)};
+}
+
 Program pad_to_shape(const Program& program, const Shape& shape) {
     if (const std::size_t activities = program.step.inputs - program.kept(); activities != shape.activities) {
-        refuse_padding(fmt::format("it has {} activities and the shape has {}", activities, shape.activities));
+        throw misfit(fmt::format("it has {} activities and the shape has {}", activities, shape.activities));
     }
     if (!same_ends(shape_of(program), shape)) {
-        refuse_padding("the shape was made for another method, counting, beam or disclosure");
+        throw misfit("the shape was made for another method, counting, beam or disclosure");
     }
     for (std::size_t i = 0; i < shape.outputs.size(); ++i) {
         if (!covers(shape.outputs[i].step, program.outputs[i].step) ||
             !covers(shape.outputs[i].closing, program.outputs[i].closing)) {
-            refuse_padding(fmt::format("its bound on '{}' is higher", program.outputs[i].name));
+            throw misfit(fmt::format("its bound on '{}' is higher", program.outputs[i].name));
         }
     }
     Program padded = program;
+    padded.walk.reset();
     padded.outputs = shape.outputs;
     if (padded.backward) {
         pad_backward(padded, shape);
@@ -231,7 +239,7 @@ Program pad_to_shape(const Program& program, const Shape& shape) {
     const Reads declared = shape.reads.value_or(usual_reads(shape));
     padded.steady_reads = {std::max(own.round, declared.round), std::max(own.outputs, declared.outputs)};
     if (shape.reads && padded.steady_reads != shape.reads) {
-        refuse_padding("it takes more work");
+        throw misfit("it takes more work");
     }
     return padded;
 }

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "blindfit/error.hpp"
 #include "program/program.hpp"
 
 namespace blindfit {
@@ -22,6 +23,9 @@ struct Shape {
     std::size_t backward_passing = 0;
     /// Only in a shape that nets are padded to, and never told to the log owner: what each of them reads at most.
     std::optional<Reads> reads;
+    /// Walk::states, or 0 if there is no walk. Only a shape that nets are padded to has lookups beside a walk, for the
+    /// engines that cannot walk.
+    std::size_t walk_states = 0;
 
     bool operator==(const Shape&) const = default;
 };
@@ -36,7 +40,7 @@ inline constexpr int max_output_per_step = 30000;
 [[nodiscard]] std::size_t lookup_count(const RoundDegrees& rounds);
 [[nodiscard]] std::size_t degree_sum(const RoundDegrees& rounds);
 
-/// "40 lookups in 5 rounds", over both passes.
+/// "40 lookups in 5 rounds", over both passes; or "one pick among up to 64 states".
 [[nodiscard]] std::string step_text(const Shape& shape);
 
 /// Whether the shape keeps the limits above.
@@ -54,9 +58,12 @@ void validate(const Shape& shape);
 /// Throws Error (invalid_usage) if they differ in their activities' number or their outputs' names.
 [[nodiscard]] Shape covering_shape(const Shape& left, const Shape& right);
 
-/// Adds dummy lookups and widens real ones until the program has exactly this shape. Results do not change.
-/// No round passes then, and the program's reads are steady: as the shape says or, if it does not, as its size
-/// suggests. Throws Error (invalid_model) if the program does not fit.
+/// What is thrown for a net that does not fit a declared shape.
+[[nodiscard]] Error misfit(std::string_view cause);
+
+/// For a program of circuits. Adds dummy lookups and widens real ones until the program has exactly this shape. Results
+/// do not change. No round passes then, and the program's reads are steady: as the shape says or, if it does not, as
+/// its size suggests. Throws Error (invalid_model) if the program does not fit.
 [[nodiscard]] Program pad_to_shape(const Program& program, const Shape& shape);
 
 }  // namespace blindfit

@@ -21,14 +21,6 @@ std::string remark_on(const NamedMove& move) {
 
 }  // namespace
 
-std::vector<std::string> next_activities(const CheckResult& result, const VariantResult& variant) {
-    std::vector<std::string> names;
-    for (std::size_t i = 0; variant.next_activities && i < variant.next_activities->size(); ++i) {
-        names.push_back(own_name(result, result.model_activities[(*variant.next_activities)[i]]));
-    }
-    return names;
-}
-
 std::string cost_range(const AlignmentCost& aligned) {
     return aligned.optimal() ? std::to_string(aligned.cost) : fmt::format("{}-{}", aligned.lower_bound, aligned.cost);
 }

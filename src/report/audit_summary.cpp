@@ -21,8 +21,8 @@ constexpr std::string_view what_it_leaks =
 
 std::map<std::string, std::string> scope_of(const Evidence& evidence) {
     std::map<std::string, std::string> scope;
-    for (const char* name : {"from", "to", "lifecycle", "ongoing", "skip-bad-rows", "sort-by-time", "counting",
-                             "token-cap", "max-events", "all-pools", "visible-events"}) {
+    for (const char* name : {"from", "to", "lifecycle", "ongoing", "idle-days", "skip-bad-rows", "sort-by-time",
+                             "counting", "token-cap", "max-events", "all-pools", "visible-events"}) {
         if (const auto found = evidence.options.find(name); found != evidence.options.end()) {
             scope.insert(*found);
         }

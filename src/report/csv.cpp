@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "deviations/orders.hpp"
 #include "json/writer.hpp"
-#include "report/phrases.hpp"
 #include "report/report.hpp"
 
 namespace blindfit {
@@ -19,6 +19,10 @@ std::string outcome_fields(const VariantResult& variant) {
         variant.unknown_events, variant.ongoing);
 }
 
+std::string list_field(const std::vector<std::string>& names) {
+    return csv_field(fmt::to_string(fmt::join(names, " | ")));
+}
+
 std::string alignment_fields(const CheckResult& result, const Diagnosis& diagnosis, std::size_t index) {
     const VariantResult& variant = result.variants[index];
     std::vector<std::string> causes;
@@ -27,12 +31,9 @@ std::string alignment_fields(const CheckResult& result, const Diagnosis& diagnos
             causes.push_back(std::move(cause));
         }
     }
-    const auto list = [](const std::vector<std::string>& names) {
-        return csv_field(fmt::to_string(fmt::join(names, " | ")));
-    };
     return fmt::format(",{},{},{}",
                        variant.aligned ? fmt::format("{},{}", variant.aligned->cost, variant.aligned->optimal()) : ",",
-                       list(causes), list(next_activities(result, variant)));
+                       list_field(causes), list_field(next_activities(result, variant)));
 }
 
 /// Our own columns, and then the kept ones under names that differ from ours.
@@ -53,9 +54,33 @@ std::string end_of_row(const std::vector<std::string>& attributes) {
     return fields + '\n';
 }
 
+std::string orders_csv(const CheckResult& result) {
+    std::string csv = header_row(
+        "case_id,status,last_activity,last_time,idle_days,steps_left,next_activities,first_deviation,best_guess,trace_"
+        "is_fit,unknown_events,variant,deviating_events,deviating_kinds",
+        result);
+    const Diagnosis diagnosis = diagnose(result);
+    const auto number = [](const auto& value) { return value ? std::to_string(*value) : ""; };
+    for (const Case& each : result.cases) {
+        const VariantResult& variant = result.variants[each.variant];
+        const Order order = order_of(result, diagnosis, each);
+        csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{}{}", csv_field(each.id), order.status,
+                           csv_field(order.last_activity.value_or("")), order.last_time.value_or(""),
+                           number(order.idle_days), number(order.steps_left),
+                           list_field(next_activities(result, variant)), csv_field(order.first_deviation.value_or("")),
+                           order.best_guess, variant.is_fit, variant.unknown_events, each.variant,
+                           fmt::join(variant.deviating_events.value_or(std::vector<std::size_t>()), " "),
+                           list_field(deviating_kinds(variant)), end_of_row(each.attributes));
+    }
+    return csv;
+}
+
 }  // namespace
 
 std::string result_csv(const CheckResult& result) {
+    if (result.method == Method::track) {
+        return orders_csv(result);
+    }
     std::string csv =
         "case_id,trace_is_fit,trace_fitness,produced_tokens,consumed_tokens,missing_tokens,remaining_tokens,"
         "unknown_events,ongoing,variant,deviating_events";

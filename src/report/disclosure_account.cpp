@@ -8,6 +8,11 @@ namespace blindfit {
 namespace {
 
 DisclosureAccount contents(Method method, Disclosure disclosure) {
+    if (method == Method::track) {
+        return disclosure == Disclosure::verdict ? DisclosureAccount{"Whether each order is a correct start of a run.", "How far each order is, and what went wrong."}
+               : disclosure == Disclosure::counters ? DisclosureAccount{"Each order's steps left, and its events that were ahead of their turn or out of place.", "What may come next."}
+               : DisclosureAccount{"Each order's steps left, what may come next, and its events that were ahead of their turn or out of place."};
+    }
     if (disclosure == Disclosure::verdict) {
         return {"Whether each case fits.", "The fitness, and what went wrong in each case."};
     }
@@ -37,7 +42,11 @@ DisclosureAccount account_of(const CheckResult& result) {
                       option::method.with(name_of(result.method)), option::disclose.with(name_of(result.disclosure)))
             : fmt::format("The model owner, who discloses '{}' for the method '{}'.", name_of(result.disclosure),
                           name_of(result.method));
-    if (!account.left_out.empty()) {
+    if (!account.left_out.empty() && result.method == Method::track) {
+        account.how_to_get_more =
+            compose("To see what comes next, {}.", holds_net ? compose("check with {}", option::disclose.with("events"))
+                                                             : "ask the model owner to serve the level 'events'");
+    } else if (!account.left_out.empty()) {
         account.how_to_get_more = compose(
             "Alignments name each deviation: {}.",
             holds_net ? compose("check with {} {}", option::method.with("alignments"), option::disclose.with("events"))

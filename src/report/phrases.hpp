@@ -30,8 +30,6 @@ struct DisclosureAccount {
 
 // Alignments in words.
 
-[[nodiscard]] std::vector<std::string> next_activities(const CheckResult& result, const VariantResult& variant);
-
 /// "3", or "9-12" where only that much is proved of the least cost.
 [[nodiscard]] std::string cost_range(const AlignmentCost& aligned);
 

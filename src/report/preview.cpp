@@ -61,10 +61,11 @@ std::optional<double> round_trip_of(const Check& check) {
 std::string offer_text(const Offer& offer, std::uint64_t lanes_needed) {
     std::string text = "Models on offer\n";
     for (const auto& [model, engine] : offer.models) {
-        text += fmt::format("  {} ({}): {}, {}, discloses {}, {}\n", model.name, engine,
-                            counted(model.activities.size(), "activity", "activities"),
-                            model.method == Method::replay ? name_of(model.counting) + " counting" : "alignments",
-                            name_of(model.disclosure), printable(model.fingerprint));
+        text +=
+            fmt::format("  {} ({}): {}, {}, discloses {}, {}\n", model.name, engine,
+                        counted(model.activities.size(), "activity", "activities"),
+                        model.method == Method::replay ? name_of(model.counting) + " counting" : name_of(model.method),
+                        name_of(model.disclosure), printable(model.fingerprint));
     }
     return text + fmt::format("Quota\n  {}; this check takes {}\n",
                               offer.lanes_left ? counted(*offer.lanes_left, "lane") +

@@ -6,6 +6,7 @@
 #include "core/option.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
+#include "report/orders_text.hpp"
 #include "report/phrases.hpp"
 #include "report/report.hpp"
 
@@ -19,19 +20,6 @@ constexpr std::size_t label_column = 25;
 
 std::string bold(const std::string& text, Look look) {
     return look.colour ? fmt::format("\x1b[1m{}\x1b[0m", text) : text;
-}
-
-/// Printable, and no longer than `limit` characters.
-std::string shortened(std::string_view text, std::size_t limit) {
-    std::string shown = printable(text);
-    std::size_t characters = 0;
-    std::size_t cut = 0;
-    for (std::size_t at = 0; at < shown.size(); ++at) {
-        if ((shown[at] & 0xc0) != 0x80 && ++characters == limit - 2) {
-            cut = at;
-        }
-    }
-    return characters > limit ? shown.substr(0, cut) + "..." : shown;
 }
 
 std::string score(double value, double perfect, int decimals) {
@@ -66,7 +54,7 @@ std::string novelty_text(const CheckResult& result) {
                                        counted(result.variants.size() - variants, "is", "are"));
 }
 
-Message headline(const CheckResult& result, Look look) {
+Message headline(const CheckResult& result, const Diagnosis& diagnosis, Look look) {
     std::size_t events = 0;
     std::size_t fitting = 0;
     std::size_t ongoing = 0;
@@ -80,7 +68,9 @@ Message headline(const CheckResult& result, Look look) {
     Message text = fmt::format("{} against {}: {}, {}, {}\n\n", printable(result.evidence.log_name),
                                printable(result.evidence.model_name), counted(result.cases.size(), "case"),
                                counted(events, "event"), counted(result.variants.size(), "variant"));
-    if (result.disclosure != Disclosure::verdict) {
+    if (result.method == Method::track) {
+        text += orders_text(result, diagnosis) + "\n";
+    } else if (result.has_fitness()) {
         text += figure("Log fitness", bold(fitness_text(result.log_fitness), look));
         text += figure("Average trace fitness", fitness_text(result.average_trace_fitness));
     } else {
@@ -103,7 +93,7 @@ Message headline(const CheckResult& result, Look look) {
     if (result.dropped_events > 0) {
         text += figure("Dropped events", format_count(result.dropped_events) + ", by their lifecycle or as ignored");
     }
-    if (ongoing > 0) {
+    if (ongoing > 0 && result.method != Method::track) {
         text += figure("Ongoing cases", format_count(ongoing) + ", of which no final marking is demanded");
     }
     if (result.method == Method::alignments && result.disclosure != Disclosure::verdict) {
@@ -156,8 +146,10 @@ Message causes_text(const CheckResult& result, const Diagnosis& diagnosis, Look 
                           : fmt::format("  {:>13}  None of these, but one of {}", counted(rest, "case"), rarer);
         text += compose("; {} FILE.csv lists all\n", option::deviations);
     }
-    const Message more = account_of(result).how_to_get_more;
-    return text + (more.text.empty() ? "" : "  " + more + "\n");
+    for (const Message& more : {hint_at_open_cases(result, diagnosis), account_of(result).how_to_get_more}) {
+        text += more.text.empty() ? "" : "  " + more + "\n";
+    }
+    return text;
 }
 
 /// The first case of each variant that does not fit, worst first.
@@ -217,7 +209,7 @@ std::string trace_text(const CheckResult& result, const VariantResult& variant, 
 
 Message worst_cases_text(const CheckResult& result, const Diagnosis& diagnosis, Look look) {
     std::vector<const Case*> worst = worst_cases(result);
-    if (worst.empty()) {
+    if (worst.empty() || result.method == Method::track) {
         return "";
     }
     const std::size_t unlisted = worst.size() - std::min(worst.size(), listed_variants);
@@ -288,7 +280,7 @@ Message unknown_activities_text(const std::vector<UnknownActivity>& activities) 
 std::string summary_text(const CheckResult& result, Look look) {
     const Message unknown = unknown_activities_text(result.unknown_activities);
     const Diagnosis diagnosis = diagnose(result);
-    return spell(headline(result, look) + causes_text(result, diagnosis, look) +
+    return spell(headline(result, diagnosis, look) + causes_text(result, diagnosis, look) +
                      worst_cases_text(result, diagnosis, look) + (unknown.text.empty() ? "" : "\n" + unknown) +
                      cost_text(result),
                  look.spelling);

@@ -138,6 +138,11 @@ CheckResult read_overview(const JsonField& root) {
         root.has("model_source") ? root["model_source"].named<ModelSource>() : inferred_source(root, result);
     result.log_names = root.has("log_names") ? read_log_names(root["log_names"]) : LogNames();
     result.unchecked = read_unchecked(root);
+    if (result.method == Method::track) {
+        result.log_end = read_time(root["log_end"]);
+        const JsonField days = root["stalls_after_days"];
+        result.stalls_after = days.is_null() ? std::nullopt : std::optional(days.count());
+    }
     result.dropped_events = root.has("dropped_events") ? root["dropped_events"].count() : 0;
     return result;
 }
@@ -201,9 +206,12 @@ void read_alignment(const JsonField& object, const CheckResult& result, NameTabl
     if (!object["alignment"].is_null()) {
         read_moves(object["alignment"], result, model_activities, variant);
     }
-    if (const JsonField next = object["next_activities"]; !next.is_null()) {
-        variant.next_activities =
-            next.list([&](const JsonField& name) { return model_activities.number_of(name.text()); });
+}
+
+void read_tracking(const JsonField& object, VariantResult& variant) {
+    if (!object["steps_left"].is_null()) {
+        variant.steps_left = object["steps_left"].integer(0, max_figure_of_case);
+        variant.timings = object["deviating_kinds"].list([](const JsonField& kind) { return kind.named<Timing>(); });
     }
 }
 
@@ -260,6 +268,12 @@ SavedResult read_document(std::string_view text) {
         VariantResult& variant = result.variants.emplace_back(read_variant(item, activities));
         if (result.method == Method::alignments) {
             read_alignment(item, result, model_activities, variant);
+        } else if (result.method == Method::track) {
+            read_tracking(item, variant);
+        }
+        if (result.method != Method::replay && !item["next_activities"].is_null()) {
+            variant.next_activities = item["next_activities"].list(
+                [&](const JsonField& name) { return model_activities.number_of(name.text()); });
         }
     };
     const auto take_case = [&](const JsonField& item) { result.cases.push_back(read_case(item, result)); };

@@ -16,8 +16,9 @@ template <std::same_as<Message> Held>
 [[nodiscard]] JsonText json_of(const Learnt& learnt);
 [[nodiscard]] JsonText json_of(const UnknownActivity& activity);
 
-/// A cause's members, to which more may be added.
+/// Members, to which more may be added.
 [[nodiscard]] JsonObject members_of(const Cause& cause);
+[[nodiscard]] JsonObject members_of(const Order& order);
 
 /// Adds the figures that JSON always names alike: `bytes_sent`, `bytes_received` and `rounds`.
 JsonObject& add_traffic(JsonObject& object, const Traffic& traffic);

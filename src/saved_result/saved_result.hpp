@@ -29,8 +29,8 @@ struct SavedResult {
 };
 
 inline constexpr std::string_view result_kind = "blindfit-result";
-/// Version 2 holds alignments. A result states the lowest version that can hold it.
-inline constexpr int newest_result_version = 2;
+/// Version 2 holds alignments, and version 3 tracking. A result states the lowest version that can hold it.
+inline constexpr int newest_result_version = 3;
 inline constexpr std::size_t max_result_bytes = std::size_t{2} << 30;
 
 /// The JSON of docs/results.md.

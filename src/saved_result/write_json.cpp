@@ -1,5 +1,6 @@
 #include "check/log_json.hpp"
 #include "deviations/deviations.hpp"
+#include "deviations/orders.hpp"
 #include "options/settings.hpp"
 #include "saved_result/result_members.hpp"
 
@@ -24,11 +25,17 @@ JsonObject outcome_of(const CheckResult& result, const VariantResult& variant) {
     object.add("unknown_events", variant.unknown_events)
         .add("ongoing", variant.ongoing)
         .add("deviating_events", variant.deviating_events);
+    if (result.method == Method::track) {
+        object.add("deviating_kinds", variant.deviating_events ? json_of(deviating_kinds(variant)) : JsonText());
+    }
     if (result.method == Method::alignments) {
-        const auto name = [&](std::uint32_t activity) -> std::string_view { return result.model_activities[activity]; };
         object.add("cost", variant.aligned ? json_of(variant.aligned->cost) : JsonText())
-            .add("optimal", variant.aligned ? json_of(variant.aligned->optimal()) : JsonText())
-            .add("next_activities", variant.next_activities ? json_array(*variant.next_activities, name) : JsonText());
+            .add("optimal", variant.aligned ? json_of(variant.aligned->optimal()) : JsonText());
+    }
+    if (result.method != Method::replay) {
+        const auto name = [&](std::uint32_t activity) -> std::string_view { return result.model_activities[activity]; };
+        object.add("next_activities",
+                   variant.next_activities ? json_array(*variant.next_activities, name) : JsonText());
     }
     return object;
 }
@@ -125,6 +132,18 @@ JsonObject members_of(const Cause& cause) {
     return object;
 }
 
+JsonObject members_of(const Order& order) {
+    JsonObject object;
+    object.add("status", order.status)
+        .add("last_activity", order.last_activity)
+        .add("last_time", order.last_time)
+        .add("idle_days", order.idle_days)
+        .add("steps_left", order.steps_left)
+        .add("first_deviation", order.first_deviation)
+        .add("best_guess", order.best_guess);
+    return object;
+}
+
 JsonObject& add_traffic(JsonObject& object, const Traffic& traffic) {
     return object.add("bytes_sent", traffic.bytes_sent)
         .add("bytes_received", traffic.bytes_received)
@@ -133,14 +152,20 @@ JsonObject& add_traffic(JsonObject& object, const Traffic& traffic) {
 
 JsonObject result_overview(const SavedResult& saved, TextSink sink) {
     const CheckResult& result = saved.result;
-    JsonObject document =
-        JsonObject::document(result_kind, result.method == Method::replay ? 1 : newest_result_version, std::move(sink));
+    JsonObject document = JsonObject::document(result_kind,
+                                               result.method == Method::replay       ? 1
+                                               : result.method == Method::alignments ? 2
+                                                                                     : 3,
+                                               std::move(sink));
     document.add("log_fitness", result.log_fitness)
         .add("average_trace_fitness", result.average_trace_fitness)
         .add("percentage_of_fitting_traces", result.percentage_of_fitting_traces);
     add_counts(document, result.totals);
     if (result.method == Method::alignments) {
         document.add("unproved_cases", result.unproved_cases());
+    }
+    if (result.method == Method::track) {
+        document.add("log_end", result.log_end).add("stalls_after_days", result.stalls_after);
     }
     document.add("method", name_of(result.method))
         .add("engine", result.engine)
@@ -174,6 +199,9 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
             .add("cases", variant.cases)
             .merge(outcome_of(result, variant))
             .add("markings", variant.markings);
+        if (result.method == Method::track) {
+            object.add("steps_left", variant.steps_left);
+        }
         if (result.evidence.options.contains("reuse")) {
             object.add("reused", variant.is_reused);
         }
@@ -189,9 +217,12 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
         for (std::size_t i = 0; i < each.attributes.size(); ++i) {
             attributes.add(result.attribute_names[i], each.attributes[i]);
         }
-        return JsonObject()
-            .add("case_id", each.id)
-            .merge(outcome_of(result, result.variants[each.variant]))
+        JsonObject object;
+        object.add("case_id", each.id);
+        if (result.method == Method::track) {
+            object.merge(members_of(order_of(result, diagnosis, each)));
+        }
+        return object.merge(outcome_of(result, result.variants[each.variant]))
             .add("variant", each.variant)
             .add("start_time", each.start)
             .add("times", each.times.empty() ? JsonText() : json_of(each.times))

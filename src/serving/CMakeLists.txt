@@ -1,1 +1,1 @@
-blindfit_library(serving PUBLIC blindfit_alignment blindfit_replay blindfit_model_owner_engines)
+blindfit_library(serving PUBLIC blindfit_alignment blindfit_replay blindfit_tracking blindfit_model_owner_engines)

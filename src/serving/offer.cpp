@@ -41,12 +41,12 @@ std::string user_salt() {
     return read_salt(path);
 }
 
-/// An engine that cannot align is left to replay, if the offer has both that and another engine. Else it is refused.
+/// An engine that only replays is left to that, if the offer has both replay and another engine. Else it is refused.
 std::set<EngineKind> engines_for(Method method, const ServeOptions& offer) {
     const std::set all(offer.engines.begin(), offer.engines.end());
     std::set able = all;
     std::erase_if(able,
-                  [&](EngineKind kind) { return method == Method::alignments && !model_owner_engine(kind).aligns; });
+                  [&](EngineKind kind) { return method != Method::replay && model_owner_engine(kind).only_replays; });
     return able.empty() || std::ranges::count(offer.methods, Method::replay) == 0 ? all : able;
 }
 
@@ -75,6 +75,28 @@ void warn_of_idle_options(const Net& net, const std::vector<Method>& methods, No
         notes.push_back(warning(compose("{} and {} are for {}, and were not used", option::counting, option::token_cap,
                                         option::method.with("replay"))));
     }
+}
+
+std::vector<Method> methods_to_offer(Model& model, const Net& net, const std::vector<Method>& wanted) {
+    std::vector<Method> methods;
+    for (const Method method :
+         wanted.empty() ? std::set{Method::replay, Method::track} : std::set(wanted.begin(), wanted.end())) {
+        try {
+            if (method != Method::replay) {
+                CompileOptions options = compile_options_of(net);
+                options.method = method;
+                static_cast<void>(compile_model(model.net, options));
+            }
+            methods.push_back(method);
+        } catch (const Error& error) {
+            const Message problem = compose("{}: {}", printable(model.name), message_of(error));
+            if (!wanted.empty()) {
+                throw Error(error.code(), problem);
+            }
+            model.notes.push_back(warning("tracking is not offered for " + problem));
+        }
+    }
+    return methods;
 }
 
 Notes notes_on(const std::vector<PreparedModel>& models) {

@@ -27,4 +27,8 @@ void warn_of_idle_options(const Net& net, const std::vector<Method>& methods, No
 /// The fingerprint that prepare_offer would give, without compiling.
 [[nodiscard]] std::string offered_fingerprint(const ServeOptions& offer, const std::optional<std::string>& salt_file);
 
+/// The methods that a new server offers for this net: those that are `wanted`, or else replay and, if it can, tracking.
+/// Throws Error if the net cannot be served so.
+[[nodiscard]] std::vector<Method> methods_to_offer(Model& model, const Net& net, const std::vector<Method>& wanted);
+
 }  // namespace blindfit

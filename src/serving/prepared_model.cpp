@@ -8,11 +8,13 @@
 
 #include "alignment/compile.hpp"
 #include "core/text.hpp"
+#include "description/alignment_outputs.hpp"
 #include "engine/model_owner/engines.hpp"
 #include "model/petri_net.hpp"
 #include "program/output_names.hpp"
 #include "program/reads.hpp"
 #include "replay/rejected_runs.hpp"
+#include "tracking/compile.hpp"
 
 namespace blindfit {
 namespace {
@@ -35,9 +37,38 @@ void shuffle_places(Program& program) {
                     order);
 }
 
+/// Absent for a verdict of replay that has to do without.
+std::optional<Automaton> automaton_for_walk(const PetriNet& net, const CompileOptions& options) {
+    try {
+        return automaton_to_walk(net, options.stop);
+    } catch (const Error& error) {
+        throw_if_stopped(options.stop);
+        if (options.method != Method::replay) {
+            throw Error(error.code(), compose("{}, so it cannot be {}; use {}, or simplify the net", error.what(),
+                                              options.method == Method::track ? "tracked" : "aligned",
+                                              option::method.with("replay")));
+        }
+        if (options.walk_states) {
+            throw misfit(error.what());
+        }
+        return std::nullopt;
+    }
+}
+
 }  // namespace
 
 CompiledModel compile_model(const PetriNet& net, const CompileOptions& options) {
+    if (options.method == Method::alignments && (options.beam < 1 || options.beam > max_beam)) {
+        throw Error(ErrorCode::invalid_usage,
+                    compose("{} is {}; give a number from 1 to {}", option::beam, options.beam, max_beam));
+    }
+    const bool must_replay =
+        options.method == Method::replay && (options.counting == Counting::paper || options.walk_states == 0U);
+    if (options.method == Method::track || (options.disclosure == Disclosure::verdict && !must_replay)) {
+        if (const std::optional<Automaton> automaton = automaton_for_walk(net, options)) {
+            return compile_walk(net, *automaton, options);
+        }
+    }
     if (options.method == Method::alignments) {
         return compile_alignments(net, automaton_to_align(net, options.stop), options);
     }
@@ -45,6 +76,15 @@ CompiledModel compile_model(const PetriNet& net, const CompileOptions& options) 
     if (options.counting == Counting::standard) {
         std::ranges::move(notes_on_rejected_runs(net, options.token_cap, options.stop),
                           std::back_inserter(model.notes));
+    }
+    return model;
+}
+
+CompiledModel compile_for_shape(const PetriNet& net, const CompileOptions& options) {
+    CompiledModel model = compile_model(net, options);
+    if (const auto walk = model.program.walk; walk && options.method == Method::replay) {
+        model.program = compile(net, options).program;
+        model.program.walk = walk;
     }
     return model;
 }
@@ -71,8 +111,8 @@ std::string fingerprint_under(const PetriNet& net, const Terms& terms) {
 PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(terms.engine), is_salted_(terms.salt) {
     const ModelOwnerEngine& engine = model_owner_engine(engine_);
 
-    if (terms.compile.method == Method::alignments && !engine.aligns) {
-        throw cannot_align(engine_);
+    if (terms.compile.method != Method::replay && engine.only_replays) {
+        throw cannot_run(engine_, terms.compile.method);
     }
     if (terms.salt) {
         require_name(terms.name, "model");
@@ -85,8 +125,16 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
     CompileOptions options = terms.compile;
     // A net is sure to fit a shape only if it is compiled as it was for that. Release 0.1 wrote no reads.
     options.tuning = !terms.shape ? engine.tuning : terms.shape->reads ? Tuning::traffic : Tuning::release_0_1;
+    if (terms.shape || engine.only_replays) {
+        options.walk_states = engine.only_replays ? 0 : terms.shape->walk_states;
+    }
     CompiledModel compiled = compile_model(net, options);
-    if (terms.shape) {
+    if (compiled.program.walk) {  // It has the shape's states already, and the rest follows from its activities.
+        if (terms.shape && terms.shape->activities != compiled.activities.size()) {
+            throw misfit(fmt::format("it has {} activities and the shape has {}", compiled.activities.size(),
+                                     terms.shape->activities));
+        }
+    } else if (terms.shape) {
         compiled.program = pad_to_shape(compiled.program, *terms.shape);
         if (!terms.shape->reads) {
             compiled.notes.push_back(

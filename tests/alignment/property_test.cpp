@@ -107,7 +107,7 @@ TEST(RandomAlignments, BfvEqualsClearMoveForMoveAlsoWhenPadded) {
         const EventLog log = make_log(traces);
         const CheckResult clear =
             check_with(model, log, {.engine = EngineKind::clear, .end_activities = {"a", "b", "c"}});
-        if (Shape shape = shape_of(model.program); seed % 2 == 1) {
+        if (Shape shape = shape_of(model.program); seed % 2 == 1 && !model.program.walk) {
             for (RoundDegrees* rounds : {&shape.backward, &shape.step, &shape.closing}) {
                 for (std::vector<int>& round : *rounds) {
                     std::ranges::for_each(round, [](int& degree) { ++degree; });

@@ -55,18 +55,6 @@ std::vector<std::size_t> log_moves_of(const std::vector<AlignedMove>& moves) {
     return positions;
 }
 
-std::vector<std::uint32_t> read_next_activities(const ModelDescription& model, const LaneOutputs& outputs) {
-    const std::vector<std::size_t> words = outputs_named(model.shape.outputs, output_name::next, OutputKind::tally);
-    require_possible(words.size() * bits_per_output >= model.activities.size());
-    std::vector<std::uint32_t> next;
-    for (std::uint32_t activity = 0; activity < model.activities.size(); ++activity) {
-        if ((outputs[words[activity / bits_per_output]][0] >> activity % bits_per_output & 1) != 0) {
-            next.push_back(activity);
-        }
-    }
-    return next;
-}
-
 }  // namespace
 
 double alignment_fitness(std::int64_t cost, std::int64_t worst) {

@@ -21,8 +21,13 @@ bool is_coherent(const CheckResult& result, const VariantResult& variant) {
     if (variant.is_fit && variant.unknown_events > 0) {
         return false;
     }
+    if (result.method == Method::track && result.disclosure != Disclosure::verdict) {
+        return !variant.counts && !variant.fitness && variant.steps_left && variant.deviating_events &&
+               variant.deviating_events->size() == variant.timings.size() && variant.is_fit == variant.timings.empty();
+    }
     if (result.disclosure == Disclosure::verdict) {
-        return !variant.counts && !variant.aligned && !variant.fitness && !variant.alignment;
+        return !variant.counts && !variant.aligned && !variant.fitness && !variant.alignment && !variant.steps_left &&
+               variant.timings.empty();
     }
     if (result.method == Method::replay) {
         const std::optional<TokenCounts>& counts = variant.counts;

@@ -22,6 +22,12 @@ void total_alignments(CheckResult& result);
 [[nodiscard]] double alignment_fitness(std::int64_t cost, std::int64_t worst);
 [[nodiscard]] std::int64_t cost_of(const std::vector<AlignedMove>& moves);
 
+void score_tracking(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs,
+                    VariantResult& variant);
+
+[[nodiscard]] std::vector<std::uint32_t> read_next_activities(const ModelDescription& model,
+                                                              const LaneOutputs& outputs);
+
 /// Throws Error (invalid_message) unless it holds.
 void require_possible(bool possible);
 

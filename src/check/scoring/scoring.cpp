@@ -2,6 +2,7 @@
 
 #include "blindfit/error.hpp"
 #include "check/scoring/scorers.hpp"
+#include "description/alignment_outputs.hpp"
 #include "program/output_names.hpp"
 
 namespace blindfit {
@@ -34,6 +35,18 @@ std::int64_t tally_named(const std::vector<Output>& names, const LaneOutputs& ou
     return found.empty() ? 0 : outputs[found.back()][0];
 }
 
+std::vector<std::uint32_t> read_next_activities(const ModelDescription& model, const LaneOutputs& outputs) {
+    const std::vector<std::size_t> words = outputs_named(model.shape.outputs, output_name::next, OutputKind::tally);
+    require_possible(words.size() * bits_per_output >= model.activities.size());
+    std::vector<std::uint32_t> next;
+    for (std::uint32_t activity = 0; activity < model.activities.size(); ++activity) {
+        if ((outputs[words[activity / bits_per_output]][0] >> activity % bits_per_output & 1) != 0) {
+            next.push_back(activity);
+        }
+    }
+    return next;
+}
+
 void score_variant(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs,
                    VariantResult& variant) {
     require_possible(outputs.size() == model.shape.outputs.size());
@@ -45,6 +58,8 @@ void score_variant(const ModelDescription& model, const Lane& lane, const LaneOu
             tally_named(model.shape.outputs, outputs, output_name::deviated) == 0 && variant.unknown_events == 0;
     } else if (model.method == Method::replay) {
         score_replay(model, outputs, variant);
+    } else if (model.method == Method::track) {
+        score_tracking(model, lane, outputs, variant);
     } else {
         score_alignment(model, lane, outputs, variant);
     }
@@ -65,7 +80,7 @@ void score_log(CheckResult& result) {
                             [](const VariantResult& variant) { return variant.fitness.has_value(); })) {
         result.average_trace_fitness = fitness_sum / cases;
     }
-    if (result.disclosure != Disclosure::verdict) {
+    if (result.has_fitness()) {
         (result.method == Method::replay ? total_replay : total_alignments)(result);
     }
 }

@@ -110,6 +110,12 @@ bool ResultOutput::writes_files() const {
 }
 
 void ResultOutput::require_disclosure(Method method, Disclosure disclosure, bool has_net) const {
+    if (method == Method::track && (fail_under_ || explain_)) {
+        throw Error(ErrorCode::invalid_usage,
+                    fail_under_
+                        ? "--fail-under needs a fitness, which --method track does not give; use --min-fitting"
+                        : "--explain is for replay and alignments; drop it, or list every deviation with --deviations");
+    }
     if (fail_under_ && disclosure == Disclosure::verdict) {
         throw misuse(
             "--fail-under needs a fitness, but the model owner discloses verdicts only; use --min-fitting, or "

@@ -22,7 +22,7 @@ int run_shape(const Arguments& arguments, const Console& console) {
             CompileOptions options = compile_options_of(settings.net, stop_flag());
             options.method = method;
             try {
-                CompiledModel compiled = compile_model(model.net, options);
+                CompiledModel compiled = compile_for_shape(model.net, options);
                 console.tell(compiled.notes);
                 std::vector<Program>& all = programs[method];
                 all.push_back(std::move(compiled.program));

@@ -113,7 +113,31 @@ std::vector<std::vector<Values>> kept_values(const Program& program, std::span<c
     return kept;
 }
 
+LaneOutputs walk_lane(const Program& program, const Lane& lane) {
+    const Walk& walk = *program.walk;
+    LaneOutputs outputs(program.outputs.size());
+    const auto read = [&](OutputKind kind, std::size_t entry) {
+        for (std::size_t i = 0; i < outputs.size(); ++i) {
+            if (program.outputs[i].kind == kind) {
+                outputs[i].push_back(walk.outputs[i][entry]);
+            }
+        }
+    };
+    std::size_t state = 0;
+    for (const std::int32_t event : lane.events) {
+        const std::size_t entry = (event == no_event ? program.step.inputs : event) * walk.states + state;
+        read(OutputKind::per_step, entry);
+        state = walk.next.at(entry);
+    }
+    read(OutputKind::tally, (lane.finished ? walk.states : 0) + state);
+    return outputs;
+}
+
 void run_group(const Program& program, std::span<const Lane> lanes, std::span<LaneOutputs> results) {
+    if (program.walk) {
+        std::ranges::transform(lanes, results.begin(), [&](const Lane& lane) { return walk_lane(program, lane); });
+        return;
+    }
     for (LaneOutputs& result : results) {
         for (const Output& output : program.outputs) {
             result.emplace_back(output.kind == OutputKind::tally ? 1 : 0);

@@ -4,6 +4,7 @@
 
 #include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
+#include "engine/bfv/log_owner/walker.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/log_owner/log_owner.hpp"
 
@@ -15,8 +16,9 @@ struct BfvKey {
     bfv::SecretKey key;
 };
 
-struct BfvRequester final : BfvKey, bfv::LogOwner {
-    BfvRequester(const Shape& shape, const Batch& batch, Threads threads) : LogOwner(shape, batch, key, threads) {}
+template <typename Side>
+struct BfvRequester final : BfvKey, Side {
+    BfvRequester(const Shape& shape, const Batch& batch, Threads threads) : Side(shape, batch, key, threads) {}
 };
 
 struct TfheKeys {
@@ -35,20 +37,25 @@ std::unique_ptr<Requester> start(const Shape& shape, const Batch& batch, Threads
     return std::make_unique<Kind>(shape, batch, threads);
 }
 
+std::unique_ptr<Requester> start_bfv(const Shape& shape, const Batch& batch, Threads threads) {
+    return shape.walk_states > 0 ? start<BfvRequester<bfv::Walker>>(shape, batch, threads)
+                                 : start<BfvRequester<bfv::LogOwner>>(shape, batch, threads);
+}
+
 }  // namespace
 
 const LogOwnerEngine& log_owner_engine(EngineKind kind) {
     static const std::array<LogOwnerEngine, 3> engines{{
         {.estimate = [](const Shape&, const Batch&) { return Cost{.seconds = 1e-6}; }},
         {.estimate = [](const Shape& shape, const Batch& batch) { return bfv::estimate(shape, batch.plan); },
-         .start = start<BfvRequester>},
+         .start = start_bfv},
         {.estimate = [](const Shape& shape,
                         const Batch& batch) { return tfhe::estimate(shape, tfhe::lane_lengths(batch)); },
          .start = start<TfheRequester>,
          .pads_on_request = true,
          .reports_progress = true,
          .unsanitised = true,
-         .aligns = false,
+         .only_replays = true,
          .require_built = tfhe::require_available},
     }};
     return engines.at(static_cast<std::size_t>(kind));

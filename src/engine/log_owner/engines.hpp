@@ -17,7 +17,7 @@ struct LogOwnerEngine {
     bool reports_progress = false;  ///< A reply can take so long that the server sends word of its progress.
     bool unsanitised = false;       ///< Its replies can confirm a guessed net.
 
-    bool aligns = true;  ///< It runs parabolic lookups and a backward pass, which alignments need.
+    bool only_replays = false;  ///< It has no walk, no parabolic lookup and no backward pass.
     /// Throws Error (invalid_usage) if this build lacks the engine.
     void (*require_built)() = [] {};
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/bfv/common/workload.hpp"
+#include "engine/bfv/model_owner/guide.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/model_owner/model_owner.hpp"
@@ -18,6 +19,17 @@ std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
     constexpr std::size_t share_bytes = 16;
     constexpr std::size_t fixed_bytes = 24U << 20U;
     constexpr std::size_t upload_bytes = 5 * sizeof(ring::Ciphertext) / 2;
+    if (shape.walk_states > 0) {  // One pick's messages and uploads, the packed table, and the shares.
+        const bfv::Picks picks(shape, plan);
+        std::size_t most = 0;
+        for (const bfv::Pick& pick : picks.all()) {
+            most = std::max<std::size_t>(
+                most, pick.uploads() * sizeof(ring::Operand) + 2 * (pick.request_bytes + pick.reply_bytes));
+        }
+        const std::size_t words = (shape.activities + 1) * shape.walk_states * picks.all().front().words +
+                                  2 * shape.walk_states * picks.all().back().words;
+        return fixed_bytes + most + 2 * sizeof(bfv::Word) * (words + picks.share_count());
+    }
     bfv::Workload step;
     for (const std::uint32_t lanes : std::set(plan.running.begin(), plan.running.end())) {
         const bfv::Workload own = bfv::workload_of(bfv::Schedule::passes(shape, {lanes, {lanes}}));
@@ -39,6 +51,9 @@ std::size_t tfhe_memory_bytes(const Shape& shape, const BatchPlan& plan) {
 }
 
 std::unique_ptr<Responder> start_bfv(const std::shared_ptr<const Program>& program, const BatchPlan& plan) {
+    if (program->walk) {
+        return std::make_unique<bfv::Guide>(*program, plan);
+    }
     return std::make_unique<bfv::ModelOwner>(*program, plan);
 }
 
@@ -53,7 +68,7 @@ const ModelOwnerEngine& model_owner_engine(EngineKind kind) {
     static const std::array<ModelOwnerEngine, 3> engines{{
         {Tuning::compile_time},
         {Tuning::traffic, start_bfv, bfv_memory_bytes},
-        {Tuning::bootstraps, start_tfhe, tfhe_memory_bytes, true, false, tfhe::require_available},
+        {Tuning::bootstraps, start_tfhe, tfhe_memory_bytes, true, true, tfhe::require_available},
     }};
     return engines.at(static_cast<std::size_t>(kind));
 }

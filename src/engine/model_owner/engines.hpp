@@ -16,9 +16,10 @@ struct ModelOwnerEngine {
     std::unique_ptr<Responder> (*start)(const std::shared_ptr<const Program>& program, const BatchPlan& plan) = nullptr;
     /// A cautious estimate for one batch. It follows from what the client knows already, so a refusal shows nothing.
     std::size_t (*memory_bytes)(const Shape& shape, const BatchPlan& plan) = nullptr;
-    bool unsanitised = false;  ///< Its replies can confirm a guessed net.
-    bool aligns = true;        ///< It runs parabolic lookups and a backward pass, which alignments need.
-                               /// Throws Error (invalid_usage) if this build lacks the engine.
+    bool unsanitised = false;   ///< Its replies can confirm a guessed net.
+    bool only_replays = false;  ///< It has no walk, no parabolic lookup and no backward pass.
+
+    /// Throws Error (invalid_usage) if this build lacks the engine.
     void (*require_built)() = [] {};
 };
 

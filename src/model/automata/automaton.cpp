@@ -54,29 +54,51 @@ Automaton determinise(const std::vector<MarkingNode>& nodes, Effort& effort) {
     return automaton;
 }
 
-/// Moore's refinement: for each state, a number that it shares with those that have the same future.
-Numbers classes_of(const Automaton& automaton, Effort& effort) {
+/// Moore's refinement: for each state, a number that it shares with those that have the same future. A round looks only
+/// at the states with an edge to one whose number has just changed.
+Numbers classes_of(const Automaton& automaton, Effort& effort, std::size_t max_states) {
     Numbers classes(automaton.states.size());
-    for (std::size_t count = 0;;) {
-        effort.spend(300 * classes.size() + 20 * automaton.edge_count());
-        std::map<Numbers, std::uint32_t> refined;
-        Numbers next;
-        for (const Automaton::State& state : automaton.states) {
-            Numbers future{state.accepts};
+    std::vector<Numbers> sources(classes.size());
+    Numbers doubtful;
+    for (std::uint32_t from = 0; from < classes.size(); ++from) {
+        doubtful.push_back(from);
+        std::ranges::for_each(automaton.states[from].edges,
+                              [&](const auto& edge) { sources[edge.target].push_back(from); });
+    }
+    for (std::vector<std::size_t> sizes{classes.size()}; !doubtful.empty();) {
+        std::map<Numbers, Numbers> by_future;
+        for (const std::uint32_t from : std::exchange(doubtful, {})) {
+            const Automaton::State& state = automaton.states[from];
+            effort.spend(300 + 20 * state.edges.size());
+            Numbers future{classes[from], state.accepts};
             for (const Automaton::Edge& edge : state.edges) {
                 future.insert(future.end(), {edge.activity, classes[edge.target]});
             }
-            next.push_back(refined.try_emplace(std::move(future), refined.size()).first->second);
+            by_future[future].push_back(from);
         }
-        if (refined.size() > max_automaton_states) {
+        // The largest comes last, and keeps its number if it is all that is left of its class.
+        std::vector<Numbers> parts;
+        std::ranges::transform(by_future, std::back_inserter(parts),
+                               [](auto& entry) { return std::move(entry.second); });
+        std::ranges::stable_sort(parts, {}, &Numbers::size);
+        for (const Numbers& part : parts) {
+            if (std::size_t& size = sizes[classes[part.front()]]; size > part.size()) {
+                size -= part.size();
+                for (const std::uint32_t state : part) {
+                    classes[state] = sizes.size();
+                    doubtful.insert(doubtful.end(), sources[state].begin(), sources[state].end());
+                }
+                sizes.push_back(part.size());
+            }
+        }
+        if (sizes.size() > max_states) {
             throw Error(ErrorCode::limit_exceeded,
-                        fmt::format("the net's automaton has over {} states", format_count(max_automaton_states)));
+                        fmt::format("the net's automaton has over {} states", format_count(max_states)));
         }
-        classes = std::move(next);
-        if (std::exchange(count, refined.size()) == refined.size()) {
-            return classes;
-        }
+        std::ranges::sort(doubtful);
+        doubtful.erase(std::unique(doubtful.begin(), doubtful.end()), doubtful.end());
     }
+    return classes;
 }
 
 Automaton merge_classes(const Automaton& automaton, const Numbers& classes) {
@@ -121,9 +143,9 @@ std::vector<Numbers> Automaton::completions() const {
     return ways;
 }
 
-Automaton minimal_automaton(const std::vector<MarkingNode>& nodes, Effort& effort) {
+Automaton minimal_automaton(const std::vector<MarkingNode>& nodes, Effort& effort, std::size_t max_states) {
     const Automaton subsets = determinise(nodes, effort);
-    return merge_classes(subsets, classes_of(subsets, effort));
+    return merge_classes(subsets, classes_of(subsets, effort, max_states));
 }
 
 }  // namespace blindfit

@@ -33,6 +33,7 @@ struct Automaton {
     [[nodiscard]] std::vector<std::vector<std::uint32_t>> completions() const;
 };
 
+/// For a diagram that becomes a net of its states, and for alignments.
 inline constexpr std::size_t max_automaton_states = 1000;
 inline constexpr std::size_t max_automaton_markings = 200'000;
 
@@ -40,8 +41,8 @@ inline constexpr std::size_t max_automaton_markings = 200'000;
 inline constexpr std::uint64_t full_automaton_effort = 2'000'000'000;
 
 /// Throws Error: invalid_model if the net is unbounded or has no complete run, limit_exceeded past the automaton's
-/// limits or the effort, cancelled. The message is a bare cause, such as "the net is unbounded".
+/// limits or the effort, cancelled. The message is a bare cause, with the part of the net that is to blame.
 [[nodiscard]] Automaton automaton_of(const PetriNet& net, std::uint64_t effort = full_automaton_effort,
-                                     StopFlag stop = nullptr);
+                                     StopFlag stop = nullptr, std::size_t max_states = max_automaton_states);
 
 }  // namespace blindfit

@@ -33,6 +33,7 @@ struct MarkingNode {
 [[nodiscard]] bool drop_dead_ends(std::vector<MarkingNode>& nodes);
 
 /// Throws Error (limit_exceeded, cancelled).
-[[nodiscard]] Automaton minimal_automaton(const std::vector<MarkingNode>& nodes, Effort& effort);
+[[nodiscard]] Automaton minimal_automaton(const std::vector<MarkingNode>& nodes, Effort& effort,
+                                          std::size_t max_states = max_automaton_states);
 
 }  // namespace blindfit

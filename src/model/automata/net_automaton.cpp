@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <deque>
 #include <numeric>
+#include <set>
 #include <string>
 #include <unordered_map>
 
+#include "core/text.hpp"
 #include "core/wording.hpp"
 #include "model/automata/marking_graph.hpp"
 #include "model/reduce.hpp"
@@ -57,7 +59,52 @@ public:
         return nodes;
     }
 
+    /// The likeliest reason for too many states, from the markings so far.
+    [[nodiscard]] std::string part_to_blame(std::size_t max_states) const {
+        if (markings_.empty()) {
+            return "it is too large";
+        }
+        const auto width = [](const Tokens& tokens) { return std::accumulate(tokens.begin(), tokens.end(), 0); };
+        const Tokens& widest = *std::ranges::max_element(markings_, {}, width);
+        std::vector<std::string> shared;
+        for (const std::string& activity : net_.activities()) {
+            if (std::ranges::count(net_.transitions, activity, &Transition::label) > 1) {
+                shared.push_back(activity);
+            }
+        }
+        if (!shared.empty() && markings_.size() < max_states) {
+            return "several of its steps share each of the names " + quote_some(shared);
+        }
+        std::set<std::string> next;
+        for (std::size_t place = 0; place < widest.size(); ++place) {
+            if (const auto activity = widest[place] > 0 ? activity_after(place) : std::nullopt) {
+                next.insert(*activity);
+            }
+        }
+        return fmt::format("up to {} run side by side in the part with {}",
+                           counted(width(widest), "branch", "branches"),
+                           quote_some(std::vector(next.begin(), next.end())));
+    }
+
 private:
+    /// The nearest that a token in this place can reach.
+    [[nodiscard]] std::optional<std::string> activity_after(std::size_t place) const {
+        std::vector<std::size_t> reached{place};
+        for (std::size_t next = 0; next < std::min<std::size_t>(reached.size(), 50); ++next) {
+            for (const Transition& transition : net_.transitions) {
+                if (std::ranges::count(transition.inputs, static_cast<PlaceId>(reached[next]), &Arc::place) == 0) {
+                    continue;
+                }
+                if (transition.label) {
+                    return transition.label;
+                }
+                std::ranges::for_each(transition.outputs,
+                                      [&](const Arc& arc) { reached.push_back(index_of(arc.place)); });
+            }
+        }
+        return std::nullopt;
+    }
+
     static Tokens fire(const Transition& transition, Tokens tokens) {
         for (const Arc& arc : transition.inputs) {
             tokens[index_of(arc.place)] -= arc.weight;
@@ -95,8 +142,11 @@ private:
         for (bool more = !markings_.empty(); more; more = earlier != 0, earlier = parents_[earlier]) {
             effort_.spend(tokens.size());
             if (std::ranges::equal(markings_[earlier], tokens, std::less_equal())) {
-                throw Error(ErrorCode::invalid_model,
-                            "the net is unbounded: some of its transitions can pile up tokens for ever");
+                const std::size_t place = std::ranges::mismatch(tokens, markings_[earlier]).in1 - tokens.begin();
+                throw Error(
+                    ErrorCode::invalid_model,
+                    fmt::format("the net is unbounded: some of its transitions can pile up tokens for ever in place {}",
+                                quote(net_.places[place].id)));
             }
         }
     }
@@ -112,7 +162,7 @@ private:
 
 }  // namespace
 
-Automaton automaton_of(const PetriNet& net, std::uint64_t effort, StopFlag stop) {
+Automaton automaton_of(const PetriNet& net, std::uint64_t effort, StopFlag stop, std::size_t max_states) {
     Effort left(effort, stop);
     PetriNet reduced = net;
     for (Transition& transition : reduced.transitions) {
@@ -120,11 +170,19 @@ Automaton automaton_of(const PetriNet& net, std::uint64_t effort, StopFlag stop)
         std::sort(transition.outputs.begin(), transition.outputs.end());
     }
     model::reduce(reduced);
-    std::vector<MarkingNode> nodes = Explorer(reduced, net.activities(), left).explore();
-    if (!drop_dead_ends(nodes)) {
-        throw Error(ErrorCode::invalid_model, "no run of the net reaches its final marking");
+    Explorer explorer(reduced, net.activities(), left);
+    try {
+        std::vector<MarkingNode> nodes = explorer.explore();
+        if (!drop_dead_ends(nodes)) {
+            throw Error(ErrorCode::invalid_model, "no run of the net reaches its final marking");
+        }
+        return minimal_automaton(nodes, left, max_states);
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::limit_exceeded) {
+            throw;
+        }
+        throw Error(error.code(), fmt::format("{} ({})", error.what(), explorer.part_to_blame(max_states)));
     }
-    return minimal_automaton(nodes, left);
 }
 
 }  // namespace blindfit

@@ -35,6 +35,7 @@ EventLog log_of(const JsonField& fields) {
         log.unchecked = read_unchecked(fields);
         log.dropped_events = fields["dropped_events"].count();
     }
+    log.end = fields.has("log_end") ? read_time(fields["log_end"]) : no_time;
     log.notes = fields["notes"].list([](const JsonField& note) {
         return Note{note.at(0).boolean() ? Note::Level::warning : Note::Level::note, note.at(1).text()};
     });
@@ -72,6 +73,9 @@ std::string write_ticket(const Check& check, std::uint64_t request_bytes) {
         .add("ongoing", options.ongoing)
         .add("end_activities", options.end_activities)
         .add("recorded_options", options.recorded_options);
+    if (options.idle_days) {
+        fields.add("idle_days", options.idle_days).add("log_end", log.end);
+    }
     if (options.lanes) {
         fields.add("lanes", options.lanes);
     }
@@ -95,7 +99,8 @@ Ticket read_ticket(const Envelope& file) {
                  .pad_steps = if_set("pad_steps"),
                  .ongoing = fields["ongoing"].boolean(),
                  .end_activities = fields["end_activities"].texts(),
-                 .recorded_options = fields["recorded_options"].pairs()},
+                 .recorded_options = fields["recorded_options"].pairs(),
+                 .idle_days = fields.has("idle_days") ? std::optional(fields["idle_days"].count()) : std::nullopt},
                 fields["request_bytes"].count()};
     } catch (const Error& error) {
         throw Error(ErrorCode::invalid_file,

@@ -53,10 +53,11 @@ std::string method_field(Method method) {
 }
 
 Method read_method(const std::string& field) {
-    if (!field.empty() && field != method_field(Method::alignments)) {
+    try {
+        return field.empty() ? Method::replay : parse_name<Method>(field);
+    } catch (const Error&) {
         reject(fmt::format("there is no method {}", quote(field)));
     }
-    return field.empty() ? Method::replay : Method::alignments;
 }
 
 void write_rounds(const RoundDegrees& rounds, Rounds& out) {
@@ -78,6 +79,7 @@ void write_model(const OfferedModel& offered, v1::Model& out) {
     out.set_engine(offered.engine);
     out.set_method(method_field(model.method));
     out.set_beam(model.beam);
+    out.set_walk_states(model.shape.walk_states);
     out.set_kept(model.shape.kept);
     out.set_passing(model.shape.passing);
     out.set_backward_passing(model.shape.backward_passing);
@@ -109,6 +111,7 @@ OfferedModel read_offered(const v1::Model& in) {
     ModelDescription model;
     model.method = read_method(in.method());
     model.beam = static_cast<int>(in.beam());
+    model.shape.walk_states = in.walk_states();
     model.shape.kept = in.kept();
     model.shape.passing = in.passing();
     model.shape.backward_passing = in.backward_passing();

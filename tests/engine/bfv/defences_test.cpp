@@ -10,6 +10,7 @@
 #include <set>
 
 #include "engine/bfv/common/security.hpp"
+#include "engine/bfv/curious.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/model_owner/sanitiser.hpp"
@@ -22,7 +23,6 @@
 
 namespace blindfit::bfv {
 
-enum class Removed { nothing, masks, flooding };
 std::atomic<Removed> removed_defence = Removed::nothing;
 
 using Words = std::span<std::uint64_t>;
@@ -78,7 +78,7 @@ std::vector<Kind> transcript_kinds() {
 }
 
 /// The downloads of a whole batch, of one trace many times over.
-struct Transcript {
+struct Transcript : CuriousKey {
     Transcript(Removed removed, const Kind& kind) {
         const Program program = kind.program();
         const Shape shape = shape_of(program);
@@ -105,59 +105,9 @@ struct Transcript {
         removed_defence = Removed::nothing;
     }
 
-    [[nodiscard]] ring::Residues message_of(Download download) const {
-        ring::Residues message;
-        key.decrypt(download, message);
-        return message;
-    }
-
-    /// Finds by bisection how much can be added to each coefficient before it decrypts to something else.
-    [[nodiscard]] std::vector<double> noise_of(const Download& download, const Layout& layout) const {
-        const auto message_with = [&](const std::vector<std::uint64_t>& addends) {
-            Download moved = download;
-            for (std::size_t i = 0; i < ring::degree; ++i) {
-                moved.c0[i] = (moved.c0[i] + addends[i]) % ring::primes[0];
-            }
-            return message_of(moved);
-        };
-        std::vector<std::uint64_t> room(ring::degree);
-        const ring::Residues message = message_with(room);
-        for (std::uint64_t bit = 1 << 19; bit >= 1 << 8; bit /= 2) {
-            std::ranges::for_each(room, [&](std::uint64_t& addend) { addend += bit; });
-            const ring::Residues moved = message_with(room);
-            for (std::size_t i = 0; i < ring::degree; ++i) {
-                room[i] -= moved[i] == message[i] ? 0 : bit;
-            }
-        }
-        std::vector<double> noise;
-        for (std::size_t i = 0; i < ring::degree; i += layout.stride()) {
-            noise.push_back(0x1p19 - static_cast<double>(room[i]));
-        }
-        return noise;
-    }
-
-    SecretKey key;
     std::vector<Download> downloads;
     std::vector<Layout> layouts;  ///< For each download.
 };
-
-/// Chi-squared tests on the high and on the low bits, with 15 degrees of freedom. Uniform values fail about once in
-/// 10^10.
-template <typename Values>
-bool looks_uniform(const Values& values) {
-    std::array<std::array<double, 16>, 2> counts{};
-    for (const auto value : values) {
-        ++counts[0][value * 16 / plain_modulus];
-        ++counts[1][value % 16];
-    }
-    const double expected = static_cast<double>(values.size()) / 16;
-    return std::ranges::all_of(counts, [&](const auto& bins) {
-        const auto add = [&](double sum, double count) {
-            return sum + (count - expected) * (count - expected) / expected;
-        };
-        return std::accumulate(bins.begin(), bins.end(), 0.0, add) < 92;
-    });
-}
 
 /// The share of these that look uniform, for each layout: the slots, their differences from the download before, and
 /// the sums over the blocks, which are the values that the log owner goes on with.
@@ -187,12 +137,6 @@ double share_that_looks_uniform(const Transcript& transcript) {
     return static_cast<double>(std::ranges::count(verdicts, true)) / static_cast<double>(verdicts.size());
 }
 
-double deviation_of(const std::vector<double>& values) {
-    const auto count = static_cast<double>(values.size());
-    const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
-    return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) / count - mean * mean);
-}
-
 TEST(BfvDefences, TheTranscriptsCoverEveryKindOfLayout) {
     std::set<std::tuple<bool, bool, bool>> seen;
     for (const Kind& kind : transcript_kinds()) {
@@ -217,13 +161,10 @@ TEST(BfvDefences, EverythingThatTheLogOwnerDecryptsIsUniform) {
 }
 
 TEST(BfvDefences, EveryDownloadIsFlooded) {
-    // Four draws of width 2^89, divided by two primes; and the low bits dropped from each polynomial.
-    const double flood = 0x1p17 * std::sqrt(4.0 / 12);
-    const double rounding = std::hypot(0x1p16, 0x1p8 * std::sqrt(4096 * 10.0)) / std::sqrt(12);
     for (const Removed removed : {Removed::nothing, Removed::flooding}) {
         for (const Kind& kind : transcript_kinds()) {
             const Transcript transcript(removed, kind);
-            const double expected = removed == Removed::nothing ? std::hypot(flood, rounding) : rounding;
+            const double expected = expected_noise(removed);
             std::vector<double> noise;
             for (std::size_t i = 0; i < transcript.downloads.size(); ++i) {
                 std::ranges::copy(transcript.noise_of(transcript.downloads[i], transcript.layouts[i]),
@@ -381,7 +322,7 @@ Shape large_shape(std::size_t activities, std::size_t rounds, std::size_t lookup
 }
 
 double bits_of(const Shape& shape, const BatchPlan& plan) {
-    return statistical_security_bits(workload_of(Schedule::passes(shape, plan)));
+    return statistical_security_bits(workload_of(shape, plan));
 }
 
 TEST(BfvDefences, LongTracesOnLargeNetsKeepFortyBits) {

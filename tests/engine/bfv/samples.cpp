@@ -1,6 +1,7 @@
 #include "engine/bfv/samples.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "engine/both_parties/both_parties.hpp"
 #include "engine/log_owner/engines.hpp"
@@ -198,6 +199,25 @@ Batch random_batch(std::mt19937& random, const BatchPlan& plan, std::size_t acti
         batch.lanes[lane].finished = between(random, 0, 3) != 0;
     }
     return batch;
+}
+
+Program random_walk(std::mt19937& random) {
+    constexpr std::size_t activities = 3;
+    Walk walk{32};
+    const auto table = [&](std::size_t inputs, std::size_t values) {
+        Walk::Table entries(inputs * walk.states);
+        std::ranges::generate(entries, [&] { return random() % values; });
+        return entries;
+    };
+    walk.next = table(activities + 1, walk.states);
+    std::iota(walk.next.end() - 32, walk.next.end(), 0);
+    walk.outputs = {table(activities + 1, 3), table(2, 1U << 14U), table(activities + 1, 30000), table(2, 1000)};
+    return {.outputs = {{"narrow", OutputKind::per_step, {0, 2}},
+                        {"bits", OutputKind::tally, {}, {0, (1 << 14) - 1}},
+                        {"wide", OutputKind::per_step, {0, 29999}},
+                        {"count", OutputKind::tally, {}, {0, 999}}},
+            .step = {activities},
+            .walk = std::make_shared<const Walk>(std::move(walk))};
 }
 
 BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange) {

@@ -7,6 +7,11 @@
 namespace blindfit::bfv {
 namespace {
 
+void add_messages(Workload& workload, std::uint64_t request_bytes, std::uint64_t reply_bytes) {
+    workload.traffic += {request_bytes, reply_bytes, 1};
+    workload.largest_message_bytes = std::max({workload.largest_message_bytes, request_bytes, reply_bytes});
+}
+
 void add_pass(const Schedule& schedule, Workload& workload) {
     double reach = 0;
     for (std::optional<Turn> turn = schedule.first(); turn; turn = schedule.after(*turn)) {
@@ -14,11 +19,7 @@ void add_pass(const Schedule& schedule, Workload& workload) {
         if (reach == 0 || turn->changes_layout) {
             reach = static_cast<double>(schedule.spread_of_step(layout.blocks));
         }
-        workload.traffic += {turn->request_bytes, turn->reply_bytes, 1};
-        workload.largest_message_bytes =
-            std::max({workload.largest_message_bytes, turn->request_bytes, turn->reply_bytes});
-        workload.uploads += turn->uploads;
-        workload.downloads += turn->downloads;
+        workload.add(*turn);
         // Only so many coefficients of a download are seen, and a slice adds as many terms to each.
         const double weight = reach / static_cast<double>(layout.stride() * layout.stride());
         // A download reads the items of three steps at most, and each of their slices once.
@@ -40,13 +41,43 @@ Workload workload_of(const std::vector<Schedule>& passes) {
     return workload;
 }
 
-double rough_seconds(std::uint64_t uploads, std::uint64_t downloads) {
-    return 0.4e-3 * static_cast<double>(uploads) + 1.2e-3 * static_cast<double>(downloads);
+Workload workload_of(const Picks& picks) {
+    Workload workload;
+    for (const Pick& pick : picks.all()) {
+        workload.add(pick);
+        // Each download reads each slice of its request once.
+        const auto stride = static_cast<double>(pick.layout.stride());
+        workload.noise_weight += static_cast<double>(pick.downloads()) *
+                                 static_cast<double>(pick.layout.slices(pick.items())) / (stride * stride);
+    }
+    return workload;
+}
+
+Workload workload_of(const Shape& shape, const BatchPlan& plan) {
+    return shape.walk_states > 0 ? workload_of(Picks(shape, plan)) : workload_of(Schedule::passes(shape, plan));
+}
+
+double Workload::seconds() const {
+    return 0.4e-3 * static_cast<double>(uploads) + 1.2e-3 * static_cast<double>(downloads) +
+           30e-6 * static_cast<double>(products);
+}
+
+void Workload::add(const Turn& turn) {
+    add_messages(*this, turn.request_bytes, turn.reply_bytes);
+    uploads += turn.uploads;
+    downloads += turn.downloads;
+}
+
+void Workload::add(const Pick& pick) {
+    add_messages(*this, pick.request_bytes, pick.reply_bytes);
+    uploads += pick.uploads();
+    downloads += pick.downloads();
+    products += std::uint64_t{pick.uploads()} * pick.downloads();
 }
 
 Cost estimate(const Shape& shape, const BatchPlan& plan) {
-    const Workload workload = workload_of(Schedule::passes(shape, plan));
-    return {workload.traffic, rough_seconds(workload.uploads, workload.downloads), why_unsafe(workload, plan)};
+    const Workload workload = workload_of(shape, plan);
+    return {workload.traffic, workload.seconds(), why_unsafe(workload, plan)};
 }
 
 }  // namespace blindfit::bfv

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/bfv/common/picks.hpp"
 #include "engine/bfv/common/schedule.hpp"
 #include "engine/engine.hpp"
 
@@ -10,16 +11,22 @@ struct Workload {
     Traffic traffic;
     std::uint64_t uploads = 0;  ///< The public key is not counted.
     std::uint64_t downloads = 0;
+    std::uint64_t products = 0;  ///< Known only for a walk.
     std::uint64_t largest_message_bytes = 0;
     /// Bounds the sum, over all downloads, of their squared noise, in units of the largest for one product in the whole
     /// ring. It holds for every program of the shape.
     double noise_weight = 0;
+
+    /// A rough time on two cores.
+    [[nodiscard]] double seconds() const;
+    void add(const Turn& turn);
+    void add(const Pick& pick);
 };
 
 [[nodiscard]] Workload workload_of(const std::vector<Schedule>& passes);
-
-/// A rough time on two cores, from the ciphertexts each way.
-[[nodiscard]] double rough_seconds(std::uint64_t uploads, std::uint64_t downloads);
+[[nodiscard]] Workload workload_of(const Picks& picks);
+/// Of either kind.
+[[nodiscard]] Workload workload_of(const Shape& shape, const BatchPlan& plan);
 
 /// The exact bytes and rounds of a batch, as the log owner counts them, and a rough time.
 [[nodiscard]] Cost estimate(const Shape& shape, const BatchPlan& plan);

@@ -3,45 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "blindfit/error.hpp"
-#include "core/option.hpp"
-#include "engine/bfv/common/security.hpp"
-
 namespace blindfit::bfv {
-namespace {
-
-void require_lanes_within_plan(const Shape& shape, const Batch& batch) {
-    const BatchPlan& plan = batch.plan;
-    const auto known = [&](std::int32_t event) {
-        return event >= no_event && event < static_cast<std::int32_t>(shape.activities);
-    };
-    bool within = batch.lanes.size() <= plan.lanes;
-    for (std::size_t lane = 0; within && lane < batch.lanes.size(); ++lane) {
-        const std::vector<std::int32_t>& events = batch.lanes[lane].events;
-        within = events.size() <= plan.steps() && (events.empty() || lane < plan.running[events.size() - 1]) &&
-                 std::ranges::all_of(events, known);
-    }
-    if (!within) {
-        throw Error(ErrorCode::internal, "a batch does not keep to its plan");
-    }
-}
-
-}  // namespace
 
 LogOwner::LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key, Threads threads)
-    : shape_(shape),
-      batch_(batch),
-      key_(key),
-      passes_(Schedule::passes(shape, batch.plan)),
-      workload_(workload_of(passes_)),
-      zeros_([&key](Upload& zero) { key.encrypt_zero(zero); }, workload_.uploads + 1, threads) {
-    require_statistical_security(workload_, batch.plan);
-    if (workload_.largest_message_bytes > SIZE_MAX / 4) {  // In a browser, which has 32 bits.
-        throw Error(ErrorCode::limit_exceeded,
-                    compose("a message of this batch would not fit into memory; give a lower {}, or use the command",
-                            option::lanes));
-    }
-    require_lanes_within_plan(shape, batch);
+    : KeyHolder(shape, batch, key, threads), passes_(Schedule::passes(shape, batch.plan)) {
     begin_pass(passes_.front());
 }
 
@@ -51,10 +16,6 @@ void LogOwner::begin_pass(const Schedule& pass) {
     step_values_.assign(pass.items_of(0).sources(), Row(batch_.plan.lanes));
     closing_values_.assign(pass.items_of(batch_.plan.steps()).sources(), Row(batch_.plan.lanes));
     kept_ = std::exchange(shares_, Shares(pass.share_rows()));
-}
-
-double LogOwner::share_done() const {
-    return rough_seconds(done_.uploads, done_.downloads) / rough_seconds(workload_.uploads, workload_.downloads);
 }
 
 std::vector<Row>& LogOwner::values_of(std::size_t step) {
@@ -113,18 +74,9 @@ Bytes LogOwner::write_request() {
     if (turn.stage == 0) {
         set_inputs(turn);
     }
-    Bytes message = start_message(turn.header(MessageKind::request), turn.request_bytes);
-    if (turn.number == 0) {
-        write_upload(*zeros_.take(), ring::degree, std::span(message).subspan(header_bytes, upload_bytes()));
-    }
-    const std::span<std::uint8_t> uploads = std::span(message).last(turn.layout.bytes_up(turn.items));
-    zeros_.crew().for_each(turn.uploads, [&](std::size_t index) {
-        std::array<std::uint32_t, ring::degree> slots{};
-        fill_slots(turn, index, slots);
-        const std::shared_ptr<Upload> upload = zeros_.take();
-        add_message(*upload, slots, turn.layout.stride());
-        write_upload(*upload, turn.layout.size, upload_in(uploads, index));
-    });
+    Bytes message =
+        encrypt(turn.number, turn.request_bytes, turn.layout, turn.items,
+                [&](std::size_t upload, std::span<std::uint32_t> slots) { fill_slots(turn, upload, slots); });
     if (turn.stage == 0) {
         for (std::size_t input = 0; input < next_inputs_.size(); ++input) {
             std::ranges::copy(next_inputs_[input], values_of(turn.step)[input].begin());
@@ -150,20 +102,13 @@ void LogOwner::take_value(const Turn& turn, std::size_t position, const Row& val
 void LogOwner::read_reply(ByteView reply) {
     const Turn& turn = turn_.value();
     const ByteView body = open_message(reply, turn.header(MessageKind::reply), turn.reply_bytes);
-    const std::size_t each = download_bytes(turn.layout.size);
     // Each value has a row of its own, so the jobs never meet.
-    zeros_.crew().for_each(turn.downloads, [&](std::size_t index) {
-        Download download;
-        read_download(body.subspan(index * each, each), turn.layout.size, download);
-        ring::Residues slots;
-        key_.decrypt(download, slots);
-        turn.layout.decode(slots);
+    ByteView shares = decrypt(body, turn.layout, turn.downloads, [&](std::size_t index, const ring::Residues& slots) {
         for (std::size_t group = 0; group < turn.layout.groups; ++group) {
             take_value(turn, index * turn.layout.groups + group, turn.layout.sum_of_blocks(slots, group));
         }
     });
     if (turn.releases) {
-        ByteView shares = body.subspan(turn.downloads * each);
         for (std::vector<Row>& rows : shares_->by_output()) {
             for (Row& row : rows) {
                 add_row(row, read_shares(shares.first(row.size() * share_bytes)));
@@ -172,8 +117,7 @@ void LogOwner::read_reply(ByteView reply) {
         }
         assert(shares.empty());
     }
-    done_.uploads += turn.uploads;
-    done_.downloads += turn.downloads;
+    done_.add(turn);
     if (turn.last && !turn.releases) {
         begin_pass(passes_.back());
     } else {

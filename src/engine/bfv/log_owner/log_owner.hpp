@@ -4,18 +4,13 @@
 #include <optional>
 #include <vector>
 
-#include "engine/bfv/common/schedule.hpp"
-#include "engine/bfv/common/shares.hpp"
-#include "engine/bfv/common/stock.hpp"
-#include "engine/bfv/common/workload.hpp"
-#include "engine/bfv/log_owner/secret_key.hpp"
-#include "engine/engine.hpp"
+#include "engine/bfv/log_owner/key_holder.hpp"
 
 namespace blindfit::bfv {
 
-/// The log owner's side of one batch, a turn at a time. What it decrypts only ever goes into what it encrypts and
-/// into the results: no branch, size or error depends on it. The arguments must outlive it.
-class LogOwner : public Requester {
+/// The log owner's side of one batch of circuits, a turn at a time. What it decrypts only ever goes into what it
+/// encrypts and into the results: no branch, size or error depends on it. The arguments must outlive it.
+class LogOwner : public KeyHolder {
 public:
     /// Throws Error (limit_exceeded) if the batch is too large to hide the net.
     LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key, Threads threads = Threads::helpers);
@@ -23,9 +18,6 @@ public:
     /// The turn that is due; none once the last reply is in.
     [[nodiscard]] const std::optional<Turn>& turn() const { return turn_; }
     [[nodiscard]] bool finished() const override { return !turn_; }
-    [[nodiscard]] double share_done() const override;
-    [[nodiscard]] std::uint64_t reply_bytes() const override { return workload_.traffic.bytes_received; }
-    bool work_ahead() override { return zeros_.make_ahead(); }
 
 private:
     [[nodiscard]] Bytes write_request() override;
@@ -38,13 +30,8 @@ private:
     void fill_slots(const Turn& turn, std::size_t upload, std::span<std::uint32_t> slots);
     void take_value(const Turn& turn, std::size_t position, const Row& value);
 
-    const Shape& shape_;
-    const Batch& batch_;
-    const SecretKey& key_;
     std::vector<Schedule> passes_;
     const Schedule* schedule_ = nullptr;  ///< Of the pass that is under way.
-    Workload workload_;
-    Workload done_;
     std::optional<Turn> turn_;
     /// The latest value of each source. A lane that has stopped keeps those of its last step for the closing step.
     std::vector<Row> step_values_;
@@ -52,7 +39,6 @@ private:
     std::vector<Row> next_inputs_;  ///< Held apart while the step before still has items to send.
     std::optional<Shares> shares_;
     std::optional<Shares> kept_;  ///< Our halves of the values that the backward pass has kept.
-    Stock<Upload> zeros_;
 };
 
 }  // namespace blindfit::bfv

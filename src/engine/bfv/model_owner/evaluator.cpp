@@ -1,8 +1,9 @@
 #include "engine/bfv/model_owner/evaluator.hpp"
 
 #include <algorithm>
-#include <deque>
 #include <map>
+
+#include "engine/bfv/model_owner/product_queue.hpp"
 
 namespace blindfit::bfv {
 
@@ -16,31 +17,6 @@ Row& widen(Row& multiplier, std::size_t lanes) {
     multiplier.resize(lanes, value);
     return multiplier;
 }
-
-/// Adds products to a sum, several at a time.
-class ProductQueue {
-public:
-    ProductQueue(ring::Ciphertext& sum, std::size_t slices) : sum_(sum), slices_(slices) {}
-
-    void add(const ring::Operand& upload, Row slots) {
-        products_.push_back({&upload, slots_.emplace_back(std::move(slots))});
-        if (products_.size() == ring::max_products) {
-            flush();
-        }
-    }
-
-    void flush() {
-        ring::multiply_add(sum_, products_, slices_);
-        products_.clear();
-        slots_.clear();
-    }
-
-private:
-    ring::Ciphertext& sum_;
-    std::size_t slices_;
-    std::vector<ring::Product> products_;
-    std::deque<Row> slots_;
-};
 
 }  // namespace
 

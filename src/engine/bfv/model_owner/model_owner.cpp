@@ -7,23 +7,22 @@
 #include <utility>
 
 #include "blindfit/error.hpp"
-#include "engine/bfv/common/pool.hpp"
 #include "engine/bfv/common/security.hpp"
-#include "engine/bfv/common/stock.hpp"
 #include "engine/bfv/common/wire.hpp"
 #include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/model_owner/evaluator.hpp"
-#include "engine/bfv/model_owner/sanitiser.hpp"
+#include "engine/bfv/model_owner/reception.hpp"
 
 namespace blindfit::bfv {
 
 class ModelOwner::Session {
 public:
-    Session(const Program& program, const Shape& shape, const BatchPlan& plan)
+    Session(const Program& program, const Shape& shape, const BatchPlan& plan, const Workload& workload)
         : passes_(Schedule::passes(shape, plan)),
           forward_forms_(program),
           kept_count_(program.kept()),
-          steady_reads_(program.steady_reads) {
+          steady_reads_(program.steady_reads),
+          reception_(workload.downloads) {
         if (program.backward) {
             backward_forms_.emplace(*program.backward);
         }
@@ -46,7 +45,8 @@ public:
             head_start_.get();
             turn_ = turn;
         }
-        const Evaluator::Uploads uploads = read_request(turn, request);
+        const Evaluator::Uploads uploads =
+            reception_.read(request, turn.number, turn.request_bytes, turn.layout, turn.items);
         turn_.reset();  // A failure from here on ends the batch.
         evaluator_->receive(turn, uploads);
         if (kept_ && turn.stage == 0 && !schedule_->is_closing(turn.step)) {
@@ -75,8 +75,8 @@ public:
             drafts_.resize(turn_->downloads);
             // Without a thread to spare, the work is done when it is needed.
             head_start_ = std::async(std::launch::async | std::launch::deferred, [this, next = *turn_] {
-                covers_->crew().for_each(drafts_.size(),
-                                         [&](std::size_t job) { drafts_[job] = begin_values(next, job); });
+                reception_.crew().for_each(drafts_.size(),
+                                           [&](std::size_t job) { drafts_[job] = begin_values(next, job); });
             });
         }
         return message;
@@ -112,26 +112,6 @@ private:
         }
     }
 
-    Evaluator::Uploads read_request(const Turn& turn, ByteView request) {
-        const ByteView body = open_message(request, turn.header(MessageKind::request), turn.request_bytes);
-        if (turn.number == 0) {
-            const auto public_key = std::make_unique<ring::Ciphertext>();
-            read_upload(body.first(upload_bytes()), ring::degree, *public_key);
-            covers_.reset();  // Covers from a first request that was refused may be under another key.
-            sanitiser_.emplace(*public_key);
-            covers_.emplace([this](Cover& cover) { sanitiser_->make_cover(cover); }, workload_of(passes_).downloads);
-        }
-        const ByteView bytes = body.last(turn.layout.bytes_up(turn.items));
-        Evaluator::Uploads uploads(turn.uploads);
-        covers_->crew().for_each(turn.uploads, [&](std::size_t index) {
-            ring::Ciphertext upload;
-            read_upload(upload_in(bytes, index), turn.layout.size, upload);
-            uploads[index] = uploads_.take();
-            ring::pack(upload, *uploads[index]);
-        });
-        return uploads;
-    }
-
     [[nodiscard]] const CircuitForms& forms_of(std::size_t step) const {
         return schedule_->is_closing(step) ? forms_->closing : forms_->step;
     }
@@ -155,12 +135,12 @@ private:
             }
         };
         if (!steady_reads_) {
-            covers_->crew().for_each(tally_jobs + value_jobs, run_job);
+            reception_.crew().for_each(tally_jobs + value_jobs, run_job);
             return;
         }
         // How well threads could share the jobs follows from the wiring, and would show in the reply's time. So they
         // are one job, after which the crew still has this thread forget its secrets.
-        covers_->crew().for_each(1, [&](std::size_t /*all*/) {
+        reception_.crew().for_each(1, [&](std::size_t /*all*/) {
             for (std::size_t job = 0; job < tally_jobs + value_jobs; ++job) {
                 run_job(job);
             }
@@ -215,7 +195,7 @@ private:
         Products products;
         draft.offsets = evaluator_->expand(queries, draft.waiting, products);
         if (!draft.sum) {
-            draft.sum = covers_->take();
+            draft.sum = reception_.take_cover();
             ring::Residues slots = draft.sum->mask;
             layout.decode(slots);
             for (std::size_t group = 0; group < draft.offsets.size(); ++group) {
@@ -266,24 +246,23 @@ private:
     const ProgramForms* forms_ = nullptr;
 
     std::optional<Turn> turn_;
-    Pool<ring::Operand> uploads_;
     std::optional<Evaluator> evaluator_;
     std::optional<Shares> shares_;
     std::optional<Shares> kept_;                      ///< Our halves of the values that the backward pass has kept.
     std::vector<std::shared_ptr<Cover>> tally_sums_;  ///< Since they were last opened.
     std::mutex products_mutex_;
     Products products_;
-    std::optional<Sanitiser> sanitiser_;
-    std::optional<Stock<Cover>> covers_;  ///< Its threads use the sanitiser.
-    std::vector<Draft> drafts_;           ///< Of the next reply, if it was begun early.
-    std::future<void> head_start_;        ///< Last, since it uses all the rest.
+    Reception reception_;
+    std::vector<Draft> drafts_;     ///< Of the next reply, if it was begun early.
+    std::future<void> head_start_;  ///< Last, since it uses all the rest.
 };
 
 ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan) {
     validate(program);
     const Shape shape = shape_of(program);
-    require_statistical_security(workload_of(Schedule::passes(shape, plan)), plan);
-    session_ = std::make_unique<Session>(program, shape, plan);
+    const Workload workload = workload_of(shape, plan);
+    require_statistical_security(workload, plan);
+    session_ = std::make_unique<Session>(program, shape, plan, workload);
 }
 
 ModelOwner::~ModelOwner() = default;

@@ -23,7 +23,8 @@ struct Products {
     bool operator==(const Products&) const = default;
 };
 
-/// Only the last reply gives the log owner any result, and a request that is refused changes nothing.
+/// For a program of circuits. Only the last reply gives the log owner any result, and a request that is refused changes
+/// nothing.
 class ModelOwner final : public Responder {
 public:
     /// Throws Error (invalid_message, limit_exceeded) if the plan is malformed or too large to hide the net.

@@ -24,10 +24,11 @@ inline constexpr std::string_view token = "trial.token";
 /// Fills a folder with all that a server and its first client need: configuration, certificates, salt, ledger and
 /// token. The certificate is for loopback and `hosts`; with any of those, the server listens on every IPv4 address.
 /// With `for_browsers`, it lets those in too, and the first client gets an invitation.
-/// Models are named after their files. No file is overwritten, and a failure leaves none behind.
+/// Models are named after their files, and keep their methods and disclosure.
+/// No file is overwritten, and a failure leaves none behind.
 /// Throws Error (invalid_usage, io).
 void make_trial(const std::string& folder, const std::vector<std::string>& hosts,
-                const std::vector<std::string>& model_files, bool for_browsers = false);
+                const std::vector<ServeOptions>& models, bool for_browsers = false);
 
 /// The invitation of a client to the server of this configuration, less the token. It has the fingerprints of the nets
 /// as they are on disk. Throws Error (invalid_usage), and as the readers do.

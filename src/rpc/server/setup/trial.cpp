@@ -33,9 +33,10 @@ std::string name_for(const std::string& file, std::set<std::string>& taken) {
     return name;
 }
 
-std::string trial_config(bool for_other_hosts, const std::vector<std::string>& model_files, bool for_browsers) {
+std::string trial_config(bool for_other_hosts, const std::vector<ServeOptions>& models, bool for_browsers) {
     std::set<std::string> names;
-    const auto model_json = [&](const std::string& given) {
+    const auto model_json = [&](const ServeOptions& model) {
+        const std::string& given = model.net.value().file.path;
         const std::string file = fs::absolute(given).lexically_normal();
         if (find_invalid_utf8(file)) {
             throw Error(ErrorCode::invalid_usage,
@@ -44,7 +45,8 @@ std::string trial_config(bool for_other_hosts, const std::vector<std::string>& m
         return JsonObject()
             .add("name", name_for(given, names))
             .add("file", file)
-            .add("disclose", name_of(Net().disclosure))
+            .add("methods", json_array(model.methods, name_of<Method>))
+            .add("disclose", name_of(model.net->disclosure))
             .finish();
     };
     JsonObject document = JsonObject::document(config_kind, config_version);
@@ -56,7 +58,7 @@ std::string trial_config(bool for_other_hosts, const std::vector<std::string>& m
     document.add("tls", std::map<std::string, std::string>{{"certificate", "server.pem"}, {"key", "server.key"}});
     return document.add("ledger", "ledger.db")
         .add("salt", "salt")
-        .add_lines("models", model_files, model_json)
+        .add_lines("models", models, model_json)
         .finish()
         .text;
 }
@@ -64,7 +66,7 @@ std::string trial_config(bool for_other_hosts, const std::vector<std::string>& m
 }  // namespace
 
 void make_trial(const std::string& folder, const std::vector<std::string>& hosts,
-                const std::vector<std::string>& model_files, bool for_browsers) {
+                const std::vector<ServeOptions>& models, bool for_browsers) {
     const std::vector<std::string> names = with_loopback(hosts);
     const Identity authority = make_authority(names);
     const std::string key = make_key();
@@ -78,7 +80,7 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
     };
     try {
         const fs::path home = folder;
-        write(home / trial_file::config, trial_config(!hosts.empty(), model_files, for_browsers), false);
+        write(home / trial_file::config, trial_config(!hosts.empty(), models, for_browsers), false);
         const Config config = read_config(home / trial_file::config);
         write(home / trial_file::authority, authority.certificate, false);
         write(home / trial_file::authority_key, authority.key, true);
@@ -89,7 +91,7 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
         create_ledger(*config.options.ledger);
         written.emplace_back(*config.options.ledger);
         Ledger(*config.options.ledger).add("trial", Credential::of_token(token), {}, std::nullopt);
-        if (for_browsers && !model_files.empty()) {
+        if (for_browsers && !models.empty()) {
             Invitation invitation = invitation_for({"trial"}, config);
             invitation.token = token;
             write(home / trial_file::invitation, invitation_text(invitation), true);

@@ -1,0 +1,28 @@
+#include "engine/bfv/model_owner/reception.hpp"
+
+#include "engine/bfv/common/wire.hpp"
+
+namespace blindfit::bfv {
+
+std::vector<std::shared_ptr<ring::Operand>> Reception::read(ByteView request, std::uint32_t number, std::size_t bytes,
+                                                            const Layout& layout, std::size_t items) {
+    const ByteView body = open_message(request, {MessageKind::request, number}, bytes);
+    if (number == 0) {
+        const auto public_key = std::make_unique<ring::Ciphertext>();
+        read_upload(body.first(upload_bytes()), ring::degree, *public_key);
+        covers_.reset();  // Covers from a first request that was refused may be under another key.
+        sanitiser_.emplace(*public_key);
+        covers_.emplace([this](Cover& cover) { sanitiser_->make_cover(cover); }, downloads_);
+    }
+    const ByteView sent = body.last(layout.bytes_up(items));
+    std::vector<std::shared_ptr<ring::Operand>> uploads(layout.uploads(items));
+    crew().for_each(uploads.size(), [&](std::size_t index) {
+        ring::Ciphertext upload;
+        read_upload(upload_in(sent, index), layout.size, upload);
+        uploads[index] = uploads_.take();
+        ring::pack(upload, *uploads[index]);
+    });
+    return uploads;
+}
+
+}  // namespace blindfit::bfv

@@ -1,0 +1,1 @@
+blindfit_library(tracking PUBLIC blindfit_model blindfit_description)

@@ -1,0 +1,1 @@
+blindfit_tests(tracking blindfit_test_nets blindfit_report)
