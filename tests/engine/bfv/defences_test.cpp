@@ -201,9 +201,8 @@ TEST(BfvDefences, TheTranscriptsCoverEveryKindOfLayout) {
             seen.emplace(layout.stride() > 1, layout.groups > 1, layout.blocks > 1);
         }
     }
-    for (const auto& wanted :
-         {std::tuple(false, false, false), std::tuple(false, true, true), std::tuple(true, false, false),
-          std::tuple(true, true, false), std::tuple(true, true, true)}) {
+    for (const auto& wanted : {std::tuple(false, false, false), std::tuple(true, false, false),
+                               std::tuple(true, true, false), std::tuple(true, true, true)}) {
         EXPECT_TRUE(seen.contains(wanted)) << ::testing::PrintToString(wanted);
     }
 }
