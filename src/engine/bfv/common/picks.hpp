@@ -15,7 +15,7 @@ namespace blindfit::bfv {
 /// An entry of a table is some words of 16 bits, which hold its fields. Each party has a share of each word, and the
 /// word is their exclusive or.
 using Word = std::uint16_t;
-using Words = SecretVector<Word>;
+using WordRow = SecretVector<Word>;
 
 /// Where an output lies in an entry.
 struct Field {

@@ -46,7 +46,7 @@ void Walker::read_reply(ByteView reply) {
     const Pick& pick = picks_.all().at(read_.size());
     const EntryForm& form = picks_.form_of(pick);
     const std::size_t lanes = pick.layout.lanes;
-    Words words(pick.words * lanes);
+    WordRow words(pick.words * lanes);
     std::mutex mutex;
     const auto take = [&](std::size_t download, const ring::Residues& slots) {
         const Row values = pick.layout.sum_of_blocks(slots, 0);
@@ -62,7 +62,7 @@ void Walker::read_reply(ByteView reply) {
     for (std::size_t lane = 0; lane < lanes; ++lane) {
         state_[lane] = words[lane] & form.state_bits;
     }
-    read_.push_back(form.fields.empty() ? Words() : std::move(words));
+    read_.push_back(form.fields.empty() ? WordRow() : std::move(words));
     done_.add(pick);
     for (std::size_t number = 0; finished() && number < read_.size(); ++number) {
         for (Word& word : read_[number]) {

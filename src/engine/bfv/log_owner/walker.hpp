@@ -23,7 +23,7 @@ private:
     Row state_;  ///< Our share. A lane that has stopped keeps it for the closing step.
     Row rows_;   ///< In the pick that is under way.
     /// For each pick, our shares of its outputs, word after word; after the last reply, the outputs.
-    std::vector<Words> read_;
+    std::vector<WordRow> read_;
 };
 
 }  // namespace blindfit::bfv

@@ -29,10 +29,10 @@ std::vector<Walk::Table> pack_entries(const Walk& walk, const EntryForm& form, W
 }
 
 /// For each word and lane, uniform over the bits in use.
-Words draw_masks(const EntryForm& form, std::size_t lanes) {
+WordRow draw_masks(const EntryForm& form, std::size_t lanes) {
     SecretVector<std::uint64_t> drawn(form.used_bits.size() * lanes);
     draw_words(drawn);
-    Words masks(drawn.size());
+    WordRow masks(drawn.size());
     for (std::size_t i = 0; i < masks.size(); ++i) {
         masks[i] = drawn[i] & form.used_bits[i / lanes];
     }
@@ -61,7 +61,7 @@ Bytes Guide::answer(ByteView request, const Progress& /*progress*/) {
 
     const EntryForm& form = picks_.form_of(pick);
     const std::size_t lanes = pick.layout.lanes;
-    const Words masks = draw_masks(form, lanes);
+    const WordRow masks = draw_masks(form, lanes);
     Bytes message = start_message({MessageKind::reply, pick.number}, pick.reply_bytes);
     const std::size_t each = download_bytes(pick.layout.size);
     reception_.crew().for_each(pick.downloads(), [&](std::size_t download) {
@@ -83,7 +83,7 @@ Bytes Guide::answer(ByteView request, const Progress& /*progress*/) {
 
 /// The download is the sum of the row's entries times the columns, plus rho * (the log owner's row - this row). The
 /// cover's mask is the term -rho * this row, so rho is worked out from it, and is as fresh and as uniform.
-void Guide::send_row(const Pick& pick, std::size_t download, const Uploads& uploads, const Words& masks,
+void Guide::send_row(const Pick& pick, std::size_t download, const Uploads& uploads, const WordRow& masks,
                      std::span<std::uint8_t> bytes) {
     const Layout& layout = pick.layout;
     const std::size_t row = download / pick.words;

@@ -22,7 +22,7 @@ private:
     using Uploads = std::vector<std::shared_ptr<ring::Operand>>;
 
     [[nodiscard]] Bytes answer(ByteView request, const Progress& progress) override;
-    void send_row(const Pick& pick, std::size_t download, const Uploads& uploads, const Words& masks,
+    void send_row(const Pick& pick, std::size_t download, const Uploads& uploads, const WordRow& masks,
                   std::span<std::uint8_t> bytes);
 
     Picks picks_;
@@ -31,8 +31,8 @@ private:
     std::vector<Walk::Table> step_words_;  ///< For each word of an entry.
     std::vector<Walk::Table> closing_words_;
     std::size_t next_ = 0;
-    Words state_;   ///< Our share. A lane that has stopped keeps it for the closing step.
-    Words shares_;  ///< Of the outputs so far, as the last reply has them.
+    WordRow state_;   ///< Our share. A lane that has stopped keeps it for the closing step.
+    WordRow shares_;  ///< Of the outputs so far, as the last reply has them.
 };
 
 }  // namespace blindfit::bfv
