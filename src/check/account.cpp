@@ -48,9 +48,9 @@ std::vector<Message> Check::learnt_by_model_owner() const {
                                     counted(first.steps(), "step"),
                                     options_.pad_steps ? "as padded" : "each batch's longest trace"));
     if (engine().pads_on_request && !options_.lanes) {
-        learnt = {compose("the number of variants ({}), which {} N hides", variants_to_check(), option::lanes),
+        learnt = {compose("the number of variants ({}), which {} hides", variants_to_check(), option::lanes),
                   options_.pad_steps ? compose("that none has over {} events", first.steps())
-                                     : compose("the length of each, which {} N hides", option::pad_steps)};
+                                     : compose("the length of each, which {} hides", option::pad_steps)};
     } else if (!options_.lanes && !options_.pad_steps) {
         learnt.push_back(
             compose("how many variants are still running at every {}th step, within a factor of two ({} at first); "

@@ -1,11 +1,7 @@
 #include "check/batching.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <bit>
 
-#include "blindfit/error.hpp"
 #include "core/option.hpp"
 #include "core/text.hpp"
 #include "options/settings.hpp"
@@ -65,7 +61,6 @@ std::vector<PlannedBatch> plan_batches(const EventLog& log, std::vector<std::uin
 }
 
 void cut_into_bands(std::vector<PlannedBatch>& batches, std::size_t jobs) {
-    constexpr std::uint32_t narrowest_band = 1024;  // Below this, a step waits for round trips and not for the line.
     const std::size_t cuts = batches.size() <= jobs ? jobs - 1 : 0;
     for (std::size_t cut = 0; cut < cuts && batches.front().plan.lanes > narrowest_band; ++cut) {
         PlannedBatch& lower = batches.front();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdint>
+#include <bit>
 #include <vector>
 
 #include "blindfit/options.hpp"
@@ -18,6 +18,10 @@ struct PlannedBatch {
 /// model's names. Throws Error (invalid_usage, invalid_log, limit_exceeded).
 [[nodiscard]] std::vector<PlannedBatch> plan_batches(const EventLog& log, std::vector<std::uint32_t> variants,
                                                      const CheckOptions& options);
+
+/// Below this, a step waits for round trips and not for the line.
+inline constexpr std::uint32_t narrowest_band = 1024;
+inline constexpr std::size_t most_bands = std::bit_width(max_lanes / narrowest_band);
 
 /// Cuts the first batch into bands of lanes, to run side by side and so keep a line busy, unless there are more batches
 /// than `jobs` already. The bands' plans follow from that batch's plan, so they tell the model owner nothing more.

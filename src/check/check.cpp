@@ -82,11 +82,14 @@ Check::Check(const EventLog& log, ModelDescription model, const Options& options
         reuse_.emplace(*earlier_, log);
     }
     batches_ = cut(options_);
-    if (kept_ != nullptr && !take_over(batches_) && options_.jobs > 1) {
-        CheckOptions one_job = options_;
-        one_job.jobs = 1;
-        if (std::vector<CheckBatch> whole = cut(one_job); whole.size() < batches_.size() && take_over(whole)) {
-            batches_ = std::move(whole);
+    take_over();
+    CheckOptions other = options_;  // What was paid for under another number of jobs is in other bands.
+    for (other.jobs = 1; kept_ && variants_to_check() > narrowest_band && other.jobs <= most_bands; ++other.jobs) {
+        const std::uint64_t unpaid = lanes_needed();
+        std::vector<CheckBatch> before = std::exchange(batches_, cut(other));
+        take_over();
+        if (lanes_needed() >= unpaid) {
+            batches_ = std::move(before);
         }
     }
     for (const std::size_t batch : pending()) {

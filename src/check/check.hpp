@@ -96,8 +96,8 @@ private:
     Check(const EventLog& log, ModelDescription model, const Options& options, Earlier earlier, ModelSource source,
           std::optional<Remote> remote, KeptBatches* kept);
 
-    /// Gives the batches their names and any kept results, and says whether there was one.
-    bool take_over(std::vector<CheckBatch>& batches) const;
+    /// Gives the batches their names and any kept results.
+    void take_over();
     [[nodiscard]] Evidence evidence() const;
     [[nodiscard]] std::vector<Message> learnt_by_model_owner() const;
     [[nodiscard]] bool is_finished(const Trace& trace) const;

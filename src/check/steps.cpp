@@ -13,7 +13,10 @@
 namespace blindfit {
 
 // Checkpoints on users' disks have these names, so none of this may change.
-bool Check::take_over(std::vector<CheckBatch>& batches) const {
+void Check::take_over() {
+    if (kept_ == nullptr) {
+        return;
+    }
     OfferedModel model{model_, name_of(options_.engine)};
     model.description.shape.passing = model.description.shape.backward_passing = 0;  // They change no result.
     // A batch of another log, or under other options, can be equal to ours just because the model lacks what tells
@@ -21,7 +24,7 @@ bool Check::take_over(std::vector<CheckBatch>& batches) const {
     const std::string binding =
         sha256(fmt::format("{} {} {} {}", log_.sha256, rpc::digest_of(model), remote_->address, evidence().options));
     std::map<std::string, int> copies;
-    for (CheckBatch& batch : batches) {
+    for (CheckBatch& batch : batches_) {
         Sha256 hash;
         hash.add(fmt::format("{}\n{}\n", binding, fmt::join(batch.plan.running, " ")));
         for (const Lane& lane : batch.lanes) {
@@ -33,7 +36,6 @@ bool Check::take_over(std::vector<CheckBatch>& batches) const {
         batch.name = fmt::format("{}-{}", digest, copies[digest]++);
         batch.result = kept_->load(batch.name).value_or(BatchResult());
     }
-    return std::ranges::any_of(batches, [](const CheckBatch& batch) { return !batch.result.lanes.empty(); });
 }
 
 std::vector<std::size_t> Check::pending() const {

@@ -20,7 +20,6 @@ inline constexpr Option config{"--config"};
 inline constexpr Option counting{"--counting"};
 inline constexpr Option deviations{"--deviations"};
 inline constexpr Option disclose{"--disclose"};
-inline constexpr Option dry_run{"--dry-run"};
 inline constexpr Option encoding{"--encoding"};
 inline constexpr Option end_activities{"--end-activities"};
 inline constexpr Option engine{"--engine"};

@@ -93,6 +93,11 @@ public:
             skipped_lines_ = count_line_ends(skipped_);
             piece.remove_prefix(skipped_.size());
         }
+        // expat lacks this name, and a CodePage has no characters above U+FFFF.
+        const std::string declaration(piece.substr(0, piece.starts_with("<?xml") ? piece.find('>') : 0));
+        if (ascii_lower(encoding_.value_or(declaration)).find("utf8") != std::string::npos) {
+            XML_SetEncoding(expat_.get(), "UTF-8");
+        }
         for (; !piece.empty(); piece = bytes.next()) {
             feed(piece);
             if (handlers_.has_enough && handlers_.has_enough()) {

@@ -8,17 +8,6 @@
 namespace blindfit {
 namespace {
 
-/// The table, and the command's own flags for which the other front ends have something.
-std::vector<Setting> all_options(Settings& settings) {
-    std::vector<Setting> all{{.option = option::model, .member = "blindfit::Net", .keyword = "model"},
-                             {.option = option::dry_run, .member = "dry_run()", .keyword = "dry_run"}};
-    for (const Group group :
-         {Group::log, Group::run, Group::connection, Group::model, Group::compile, Group::offer, Group::server}) {
-        std::ranges::move(settings.table(group), std::back_inserter(all));
-    }
-    return all;
-}
-
 std::string in_words(const Setting& setting, std::string_view value, Spelling spelling) {
     if (spelling == Spelling::page) {  // Its controls are labelled so.
         std::string label = setting.name();
@@ -42,7 +31,10 @@ std::string spell(const Message& message, Spelling spelling) {
         return text;
     }
     Settings settings;
-    const std::vector<Setting> all = all_options(settings);
+    std::vector<Setting> all{{.option = option::model, .member = "blindfit::Net", .keyword = "model"}};
+    for (int group = 0; group <= static_cast<int>(Group::server); ++group) {
+        std::ranges::move(settings.table(static_cast<Group>(group)), std::back_inserter(all));
+    }
     for (auto mention = message.options.rbegin(); mention != message.options.rend(); ++mention) {
         const std::string words = text.substr(mention->start, mention->size);
         const std::string flag = words.substr(0, words.find(' '));

@@ -154,7 +154,7 @@ Message causes_text(const CheckResult& result, const Diagnosis& diagnosis, Look 
         const std::string rarer = counted(diagnosis.causes.size() - listed, "rarer cause");
         text += rest == 0 ? fmt::format("  Some also have one of {}", rarer)
                           : fmt::format("  {:>13}  None of these, but one of {}", counted(rest, "case"), rarer);
-        text += compose("; {} FILE.csv lists all\n", option::deviations);
+        text += look.spelling == Spelling::command ? compose("; {} FILE.csv lists all\n", option::deviations) : "\n";
     }
     const Message more = account_of(result).how_to_get_more;
     return text + (more.text.empty() ? "" : "  " + more + "\n");
@@ -247,8 +247,9 @@ Message worst_cases_text(const CheckResult& result, const Diagnosis& diagnosis, 
                     variant.unknown_events, trace_text(result, variant, diagnosis.variants[each->variant].findings));
     }
     if (unlisted > 0) {
-        text += compose("  and {}; {} FILE.html and {} show all\n", counted(unlisted, "more variant"), option::report,
-                        option::format.with("csv"));
+        const Message way = compose("; {} FILE.html and {} show all", option::report, option::format.with("csv"));
+        text +=
+            compose("  and {}{}\n", counted(unlisted, "more variant"), look.spelling == Spelling::command ? way : "");
     }
     return text;
 }

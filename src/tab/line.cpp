@@ -20,14 +20,11 @@ rpc::CallError error_in(const std::optional<std::string>& ending, bool was_conne
 
 }  // namespace
 
-Line::Line(const rpc::Invitation& invitation)
-    : authorization_("Bearer " + invitation.token.value()), retry_policy_(rpc::max_offer_retries) {}
-
-Line::Line(const rpc::Invitation& invitation, const OfferedModel& model, const Batch& batch)
+Line::Line(const rpc::Invitation& invitation, const OfferedModel* model, const Batch* batch)
     : authorization_("Bearer " + invitation.token.value()),
-      model_(&model),
-      batch_(&batch),
-      retry_policy_(Connection().retries) {}
+      model_(model),
+      batch_(batch),
+      retry_policy_(batch == nullptr ? rpc::max_offer_retries : Connection().retries) {}
 
 void Line::begin_attempt() {
     messages_sent_ = 0;

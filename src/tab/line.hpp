@@ -14,10 +14,8 @@ namespace blindfit::tab {
 /// and `take` what arrives, until that says that the call is done or the connection ends.
 class Line {
 public:
-    /// Asks for the offer.
-    explicit Line(const rpc::Invitation& invitation);
-    /// Runs a batch. The model and the batch must outlive it.
-    Line(const rpc::Invitation& invitation, const OfferedModel& model, const Batch& batch);
+    /// Runs a batch or, with none, asks for the offer. The model and the batch must outlive it.
+    explicit Line(const rpc::Invitation& invitation, const OfferedModel* model = nullptr, const Batch* batch = nullptr);
 
     void begin_attempt();
     [[nodiscard]] std::optional<std::string> next();

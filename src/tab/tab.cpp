@@ -65,7 +65,7 @@ std::string Tab::next_batch(Request& /*request*/) {
         return "false";
     }
     batch_ = pending.front();
-    line_.emplace(invitation_.value(), check.remote()->choose(check.options()), check.batches()[*batch_]);
+    line_.emplace(invitation_.value(), &check.remote()->choose(check.options()), &check.batches()[*batch_]);
     return "true";
 }
 

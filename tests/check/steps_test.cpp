@@ -126,7 +126,7 @@ TEST_F(Steps, BatchesThatTheModelCannotTellApartAreEachSent) {
     EXPECT_THAT(plan().pending(), ElementsAre(1));
 }
 
-TEST_F(Steps, AWholeBatchThatWasPaidForIsNotCutIntoBands) {
+TEST_F(Steps, WhatWasPaidForIsFoundUnderAnyNumberOfJobs) {
     std::vector<Labels> traces(1100);
     for (std::size_t trace = 0; trace < traces.size(); ++trace) {
         for (std::size_t bit = 0; bit < 11; ++bit) {
@@ -139,6 +139,11 @@ TEST_F(Steps, AWholeBatchThatWasPaidForIsNotCutIntoBands) {
     Check whole(log_, remote_, {}, nullptr, &kept_);
     run(whole, 0);
     EXPECT_EQ(plan().pending().size(), 0);
+    whole.discard_kept();
+    Check bands = plan();
+    run(bands, 0);
+    options_ = {};
+    EXPECT_EQ(plan().lanes_needed(), 1024);
 }
 
 TEST_F(Steps, AnswersThatAreNoGoodAreNotKept) {

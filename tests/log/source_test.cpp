@@ -31,7 +31,7 @@ TEST(LogSource, EncodingsAndGzipAreToldByContent) {
     EXPECT_THAT(notes_of(as_csv("\x80")), mentions("Windows-1252", "--encoding"));
     EXPECT_EQ(cases_of(as_xes("\x80", "windows-1252")), "c=€");
     EXPECT_EQ(cases_of(as_xes("\x93\xfa\x96\x7b", "Shift_JIS")), "c=日本");
-    EXPECT_EQ(cases_of(as_xes("é€日", "utf8")), "c=é€日");
+    EXPECT_EQ(cases_of(as_xes("é€日😀", "utf8")), "c=é€日😀");
     EXPECT_EQ(cases_of(as_xes("\xb3", "UTF-8"), {.encoding = "iso-8859-2"}), "c=ł");
     EXPECT_EQ(cases_of(as_xes("é", "utf-16"), {.encoding = "utf-8"}), "c=é");
     EXPECT_THAT(log_refusal(as_xes("\x81", "windows-1252")), mentions("f:2: byte", "not valid windows-1252"));
