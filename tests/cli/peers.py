@@ -16,6 +16,7 @@ from serving import PATIENCE
 
 os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"  # The tests' child processes never use this process's gRPC.
 import grpc
+from serving import Remote, Server, clear_scores
 
 SERVICE = "blindfit.v1.Replay"
 PROTOCOL = 3
@@ -154,3 +155,14 @@ class Relay(contextlib.AbstractContextManager):
                 context.abort(Code.UNAVAILABLE, "the line dropped")
             record.append(("server", self.edit_reply(reply) if self.edit_reply else reply))
             yield record[-1][1]
+
+
+def view_of(blindfit, log, net, shape, *method, level="counters"):
+    """A net's offer under a shape, less its fingerprint, and the messages' pattern. The results must be right."""
+    server = Server(blindfit, "--model", net, "--shape", shape, "--disclose", level, *method)
+    with Relay(server.address) as relay, RawClient(server.address) as client:
+        scores = Remote(blindfit, relay.address).scores(log, *method)
+        (model,) = client.offer().models
+    assert scores == clear_scores(blindfit, log, net, "--disclose", level, *method)
+    model.ClearField("fingerprint")
+    return model, relay.pattern()

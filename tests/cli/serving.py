@@ -43,6 +43,36 @@ def write_net(path, transitions=((A, 0, 1), (B, 1, 2), (C, 2, 3))):
     return path
 
 
+def write_parallel_net(path, branches, steps):
+    """Branches a0, a1, ... and b0, b1, ... side by side. The automaton has (steps + 1) ** branches states."""
+    token = "<initialMarking><text>1</text></initialMarking>"
+    parts = [f'<place id="start">{token}</place><place id="end"/><transition id="split"/><transition id="join"/>']
+    routes = []
+    for branch in "abcdefgh"[:branches]:
+        names = [f"{branch}{step}" for step in range(steps)]
+        parts += [f'<place id="before-{name}"/>' for name in (*names, branch)]
+        parts += [f'<transition id="{name}"><name><text>{name}</text></name></transition>' for name in names]
+        routes.append(
+            ["split", *(node for name in names for node in (f"before-{name}", name)), f"before-{branch}", "join"]
+        )
+    for route in (["start", "split"], *routes, ["join", "end"]):
+        parts += [f'<arc source="{source}" target="{target}"/>' for source, target in itertools.pairwise(route)]
+    path.write_text(f'<pnml><net id="net">{"".join(parts)}</net></pnml>')
+    return path
+
+
+def write_dated_log(path, cases):
+    """Each case's name gives its trace, and how many days before noon on 30 June 2025 its events were."""
+    end = datetime.datetime(2025, 6, 30, 12)
+    rows = [
+        f"{name},{activity},{end - datetime.timedelta(days=days)}\n"
+        for name, (trace, days) in cases.items()
+        for activity in trace
+    ]
+    path.write_text("case,activity,timestamp\n" + "".join(rows))
+    return path
+
+
 def write_log(path, traces=TRACES):
     rows = [f"patient-{number:04},{activity}\n" for number, trace in enumerate(traces) for activity in trace]
     path.write_text("case,activity\n" + "".join(rows))

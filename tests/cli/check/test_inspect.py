@@ -30,15 +30,24 @@ def test_a_model_shows_what_a_log_owner_would_learn_and_the_cost(blindfit, order
 
 def test_a_model_leads_with_what_its_owner_needs(blindfit, orders_net):
     text = blindfit("inspect", orders_net).stdout
-    parts = ("'Ship order'", "Results", "No warnings", "Token replay", "A small log", "Alignments", "9 places")
+    parts = (
+        "'Ship order'",
+        "Results",
+        "No warnings",
+        "Token replay",
+        "A small log",
+        "Tracking",
+        "Alignments",
+        "9 places",
+    )
     assert sorted(parts, key=text.index) == list(parts)
-    assert re.findall(r"Works +(\w+)", text) == ["yes", "yes"]
+    assert re.findall(r"Works +(\w+)", text) == ["yes", "yes", "yes"]
     assert not re.search("lookup|degree|round|lane", text)
 
 
 def test_a_model_says_which_method_cannot_take_it(blindfit, orders_net):
     text = blindfit("inspect", orders_net, "--final-marking", "start=2").stdout
-    assert re.findall(r"Works +(\w+)", text) == ["yes", "no"]
+    assert re.findall(r"Works +(\w+)", text) == ["yes", "no", "no"]
 
 
 def test_a_model_shows_its_warnings(blindfit, orders_net, tmp_path):

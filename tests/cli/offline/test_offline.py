@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 from conftest import Blindfit
+from serving import write_dated_log
 from tfhe_support import PAPER_NET, counters, has_tfhe, require_tfhe, write_log
 
 
@@ -40,6 +41,14 @@ def test_the_reply_decrypts_to_the_clear_result(blindfit, exchange):
     assert result["stats"]["bytes_sent"] == (exchange / "request").stat().st_size
     assert result["stats"]["rounds"] == 1
     blindfit("decrypt", exchange / "reply", "--key", exchange / "my.key", "--fail-under", 0.99, status=1)
+
+
+def test_an_idle_case_is_closed_while_another_with_its_trace_stays_open(blindfit, exchange, tmp_path):
+    log = write_dated_log(tmp_path / "log.csv", {"fresh": ("a", 0), "idle": ("a", 10)})
+    blindfit(*encrypt(exchange, log, "--ongoing", "--idle-days", 10, "--ticket", "ticket", "-o", "request"))
+    blindfit("evaluate", "request", "--model", PAPER_NET, "--disclose", "events", "-o", "reply")
+    cases = blindfit.json("decrypt", "reply", "--key", exchange / "my.key", "--ticket", "ticket")["cases"]
+    assert [(case["ongoing"], case["trace_is_fit"]) for case in cases] == [(True, True), (False, False)]
 
 
 @pytest.mark.slow

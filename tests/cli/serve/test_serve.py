@@ -181,7 +181,9 @@ def test_dry_run_spends_nothing_and_predicts_the_traffic(blindfit, net):
         assert words in text
     preview = remote.json(log, "--dry-run")
     estimate, offer = preview["estimate"], preview["offer"]
-    assert [(model["name"], model["engine"]) for model in offer["models"]] == [("ward", "bfv"), ("clinic", "bfv")]
+    assert [(model["name"], model["engine"], model["method"]) for model in offer["models"]] == [
+        (name, "bfv", method) for name in ("ward", "clinic") for method in ("replay", "track")
+    ]
     assert (offer["lanes_left"], offer["lanes_needed"]) == (100, 8)
     assert server.events("batch") == []
     assert trial.lanes("acme") == (0, 0)

@@ -29,7 +29,7 @@ def test_a_server_offers_only_the_methods_that_its_owner_allows(blindfit, net, l
     with RawClient(usual.address) as client:
         opening = client.opening(method="alignments")
         assert refusal_of(lambda: list(client.stream([opening])))[0] == Code.PERMISSION_DENIED
-    
+
 
 @pytest.mark.parametrize("level", ["verdict", "counters", "events"])
 def test_a_configured_model_aligns_as_in_the_clear_and_spends_its_lanes_once(blindfit, level):
