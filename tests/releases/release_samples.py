@@ -2,9 +2,10 @@
 
 import contextlib
 import os
+import re
 from pathlib import Path
 
-from serving import Valve
+from serving import Valve, write_net
 
 SAMPLES = Path(__file__).resolve().parent / "samples"
 HOST = "models.test"
@@ -19,6 +20,12 @@ def check_of(name, client="trial"):
     model, method = name.split("-")
     chosen = ("--model-name", model, *(("--method", method) if method != "replay" else ()))
     return ("check", *READING, *ADDRESS, "--token-file", f"test-server/{client}.token", *chosen, "--lanes", 2)
+
+
+def write_other_net(folder):
+    """Another net with the activities of orders.pnml. The samples' shapes cover both."""
+    labels = re.findall("<text>([A-Z].*?)<", (folder / "orders.pnml").read_text())
+    return write_net(folder / "other.pnml", [(label, step // 3, step // 3 + 1) for step, label in enumerate(labels)])
 
 
 class Tunnel(Valve):

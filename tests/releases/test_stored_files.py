@@ -4,7 +4,8 @@ import json
 import shutil
 
 import pytest
-from release_samples import CONFIG, DESCRIBED, READING, SAMPLES, Tunnel, check_of
+from peers import view_of
+from release_samples import CONFIG, DESCRIBED, READING, SAMPLES, Tunnel, check_of, write_other_net
 from serving import Server
 from tfhe_support import counters, require_tfhe, write_log
 
@@ -123,6 +124,18 @@ def test_a_half_done_check_pays_only_for_its_other_half(blindfit, folder, line, 
     assert spent(blindfit, "trial") == before + 2
     assert_same_findings(json.loads(done.stdout), stored(folder, name))
     assert not list((folder / "checkpoints/half" / name).iterdir())
+
+
+@each("verdict-shapes/*.json")
+def test_a_shape_for_verdicts_still_serves_and_its_nets_look_alike(blindfit, folder, name):
+    """Replay keeps its counters unless the file declares a walk. Alignments have only the walk."""
+    shape = f"verdict-shapes/{name}.json"
+    own, other = (
+        view_of(blindfit, "log.csv", net, shape, "--method", name, level="verdict")
+        for net in ("orders.pnml", write_other_net(folder))
+    )
+    assert own == other
+    assert (own[0].walk_states > 0) == (name == "alignments" or "walk_states" in (folder / shape).read_text())
 
 
 @each("checkpoints/finished")

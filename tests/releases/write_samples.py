@@ -2,7 +2,8 @@
 
     PYTHONPATH=tests:tests/cli build/venv/bin/python tests/releases/write_samples.py build/blindfit
 
-Never change samples/inputs, or a release's samples. Their keys, tokens and salts are for these tests alone.
+Never change samples/inputs, or a release's samples; a second run only adds the verdicts' shapes, if they are missing.
+The samples' keys, tokens and salts are for these tests alone.
 
 The files are as the release wrote them, but for three things. Certificates last a century. The configuration names its
 net by a relative path, and has a second model. The offline key lacks its 30 MB evaluation key, which decrypting does
@@ -18,8 +19,8 @@ import tempfile
 from pathlib import Path
 
 from conftest import Blindfit
-from release_samples import CONFIG, DESCRIBED, HOST, READING, SAMPLES, Tunnel, check_of
-from serving import Server, preload, write_net
+from release_samples import CONFIG, DESCRIBED, HOST, READING, SAMPLES, Tunnel, check_of, write_other_net
+from serving import Server, preload
 
 A_CENTURY = """
 extern "C" void* X509_time_adj_ex(void* time, int days, long seconds, void* from) {
@@ -34,8 +35,6 @@ KEPT = ("test-server", "results", "checkpoints", "offline")
 def set_up_server(release, methods):
     """'orders' is served as `init` has it. 'shaped' is the same net at events, under a shape that covers another."""
     release("init", "test-server", "--model", "orders.pnml", "--host", HOST, env=preload(release.folder, A_CENTURY))
-    labels = re.findall("<text>([A-Z].*?)<", (release.folder / "orders.pnml").read_text())
-    write_net(release.folder / "other.pnml", [(label, step // 3, step // 3 + 1) for step, label in enumerate(labels)])
     both = [word for method in methods for word in ("--method", method)] if len(methods) > 1 else []
     release("shape", "orders.pnml", "other.pnml", "--disclose", "events", *both, "-o", "test-server/shape.json")
 
@@ -99,19 +98,31 @@ def cut_evaluation_key(path):
     path.write_bytes(start + hashlib.sha256(start + body).hexdigest().encode() + b"\n" + body)
 
 
+def write_verdict_shapes(release, methods, folder):
+    folder.mkdir()
+    for method in methods:
+        chosen = ("--method", method) if method != "replay" else ()
+        release("shape", "orders.pnml", "other.pnml", "--disclose", "verdict", *chosen, "-o", folder / f"{method}.json")
+
+
 def write_samples(release):
     version = re.search(r"\d+\.\d+", release("--version").stdout)[0]
     is_first = version == "0.1"
     methods = ["replay"] if is_first else ["replay", "alignments"]
+    samples = SAMPLES / version
     shutil.copytree(SAMPLES / "inputs", release.folder, dirs_exist_ok=True)
-    for folder in KEPT[1:]:
-        (release.folder / folder).mkdir()
-    set_up_server(release, methods)
-    add_clients(release, is_first)
-    run_checks(release, methods, is_first)
-    check_offline(release)
-    for folder in KEPT:
-        shutil.copytree(release.folder / folder, SAMPLES / version / folder, ignore=shutil.ignore_patterns("*.lock"))
+    write_other_net(release.folder)
+    if not samples.exists():
+        for folder in KEPT[1:]:
+            (release.folder / folder).mkdir()
+        set_up_server(release, methods)
+        add_clients(release, is_first)
+        run_checks(release, methods, is_first)
+        check_offline(release)
+        for folder in KEPT:
+            shutil.copytree(release.folder / folder, samples / folder, ignore=shutil.ignore_patterns("*.lock"))
+    if not (samples / "verdict-shapes").exists():
+        write_verdict_shapes(release, methods, samples / "verdict-shapes")
 
 
 if __name__ == "__main__":
