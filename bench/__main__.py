@@ -7,8 +7,20 @@ from pathlib import Path
 from bench.measure import ROOT, Meter
 from bench.parts import Benchmark
 
-PARTS = ("line", "aligned-line", "page", "real", "alignments", "paper", "growth", "compiling", "reading", "workbook")
-NEED_DATA = ("line", "page", "aligned-line", "real", "alignments", "compiling")
+PARTS = (
+    "line",
+    "aligned-line",
+    "page",
+    "real",
+    "alignments",
+    "walk",
+    "paper",
+    "growth",
+    "compiling",
+    "reading",
+    "workbook",
+)
+NEED_DATA = ("line", "page", "aligned-line", "real", "alignments", "walk", "compiling")
 
 
 def processor() -> str:

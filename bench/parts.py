@@ -1,8 +1,10 @@
 """The parts of the benchmark. Each adds its measurements, and the goals that they settle."""
 
+import csv
 import json
 import sys
 from pathlib import Path
+from typing import Any
 
 from bench import workloads
 from bench.findings import Findings
@@ -16,6 +18,20 @@ EXAMPLE_NET = ROOT / "examples" / "paper.pnml"
 EXAMPLE_ACTIVITIES = "abcdefgh"
 SAMPLE_STRIDES = {"bpic2012-imf": 20}  # PM4Py would take a quarter of an hour to align it all.
 COUNTERS = ("produced_tokens", "consumed_tokens", "missing_tokens", "remaining_tokens")
+WALKS = {"track": ("--method", "track"), "replay at verdict": ("--disclose", "verdict")}
+WALK_GOALS = {  # MB, rounds, time over PM4Py's, and MiB.
+    "bpic2012-imf": (100, 120, 0.2, 200),
+    "sepsis-imf": (75, 195, 1, 200),
+    "o3x8twice": (1000, None, None, 1024),
+}
+
+
+def require_aligned_verdicts(cases: list[Any], alignments: Path) -> None:
+    """A case is a run just if PM4Py aligns it at no cost. Tracking calls such a case finished."""
+    for row in csv.DictReader(alignments.read_text().splitlines()):
+        case, is_run = cases[int(row["first_case"])], int(row["cost"]) == 0
+        if (case["status"] == "finished" if "status" in case else case["trace_is_fit"]) != is_run:
+            sys.exit(f"error: the verdict on case {case['case_id']} differs from {alignments}")
 
 
 class Benchmark:
@@ -83,6 +99,26 @@ class Benchmark:
             self.findings.at_most(f"{work}, bfv: MB of traffic", bfv.megabytes, most_megabytes)
             self.findings.at_most(f"{work}, bfv: MiB of memory", bfv.peak_mib, most_mib)
             self.findings.at_most(f"{work}, clear: time over PM4Py's", clear.seconds / peer.seconds, 0.05)
+
+    def walk(self) -> None:
+        for name, (most_megabytes, most_rounds, most_ratio, most_mib) in WALK_GOALS.items():
+            work, is_real = f"{name}, walk", name.endswith("-imf")
+            hard = self.data / "hard"
+            log, net = self.real_files(name) if is_real else (hard / f"{name}.csv.gz", hard / f"{name}.bpmn")
+            peer = self.clear_peer(work, "PM4Py", log, net) if is_real else None
+            for program, choice in WALKS.items():
+                options: tuple[str | Path, ...] = ("--model", net, "--jobs", "1", *choice)
+                _, cases = self.meter.check(log, *options, "--engine", "clear")
+                if is_real:
+                    require_aligned_verdicts(cases, net.with_suffix(".alignments.csv"))
+                ours = self.findings.add(work, program, self.meter.check(log, *options, expected=cases)[0])
+                self.findings.at_most(f"{name}, {program}: MB of traffic", ours.megabytes, most_megabytes)
+                if most_rounds:
+                    self.findings.at_most(f"{name}, {program}: rounds", ours.rounds, most_rounds)
+                if peer and most_ratio:
+                    ratio = ours.seconds / peer.seconds
+                    self.findings.at_most(f"{name}, {program}: time over PM4Py's", ratio, most_ratio)
+                self.findings.at_most(f"{name}, {program}: MiB of memory", ours.peak_mib, most_mib)
 
     def baseline(self, work: str, log: Path, net: Path, traces: list[list[str]]) -> Figures:
         matrices, listed = self.meter.folder / "matrices.json", self.meter.folder / "traces.json"
