@@ -161,9 +161,11 @@ std::vector<std::string> next_activities(const CheckResult& result, const Varian
 
 Message hint_at_open_cases(const CheckResult& result, const Diagnosis& diagnosis) {
     std::set<Trace> fitting;
+    std::set<Trace::value_type> ends;
     for (const VariantResult& variant : result.variants) {
-        if (variant.is_fit) {
+        if (variant.is_fit && !variant.trace.empty()) {
             fitting.insert(variant.trace);
+            ends.insert(variant.trace.back());
         }
     }
     const auto only_stops = [](const Finding& finding) {
@@ -175,8 +177,12 @@ Message hint_at_open_cases(const CheckResult& result, const Diagnosis& diagnosis
         const auto longer = fitting.upper_bound(variant.trace);
         const bool starts_a_run =
             longer != fitting.end() && std::ranges::mismatch(variant.trace, *longer).in1 == variant.trace.end();
+        // Counters do not say which token is missing. If it is one, and no fitting case ends so, it may be the last.
+        const bool lacks_an_end = variant.counts && variant.counts->missing == 1 && !variant.deviating_events &&
+                                  variant.unknown_events == 0 && !variant.trace.empty() &&
+                                  !ends.contains(variant.trace.back());
         if (!variant.is_fit && !variant.ongoing &&
-            (starts_a_run || std::ranges::all_of(diagnosis.variants[at].findings, only_stops))) {
+            (starts_a_run || lacks_an_end || std::ranges::all_of(diagnosis.variants[at].findings, only_stops))) {
             open += variant.cases;
         }
     }

@@ -52,7 +52,7 @@ std::string table_text(const std::vector<OrderRow>& rows) {
 
 }  // namespace
 
-Message orders_text(const CheckResult& result, const Diagnosis& diagnosis) {
+Message orders_text(const CheckResult& result, const Diagnosis& diagnosis, Spelling spelling) {
     std::vector<std::tuple<OrderStatus, Instant, const Case*>> sorted;
     std::array<std::size_t, 4> counts{};
     for (const Case& each : result.cases) {
@@ -78,8 +78,9 @@ Message orders_text(const CheckResult& result, const Diagnosis& diagnosis) {
     Message text =
         fmt::format("{}: {}\n\n{}", counted(sorted.size(), "order"), fmt::join(parts, ", "), table_text(rows));
     if (sorted.size() > listed_orders) {
-        text += compose("  and {} more; {} FILE.html and {} show all\n", format_count(sorted.size() - listed_orders),
-                        option::report, option::format.with("csv"));
+        const Message way = compose("; {} FILE.html and {} show all", option::report, option::format.with("csv"));
+        text += compose("  and {} more{}\n", format_count(sorted.size() - listed_orders),
+                        spelling == Spelling::command ? way : "");
     }
     if (has_steps && diagnosis.unfit_cases > 0) {
         text += "  ? marks a best guess: after a deviation, nobody can be sure where an order is.\n";

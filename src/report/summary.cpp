@@ -69,7 +69,7 @@ Message headline(const CheckResult& result, const Diagnosis& diagnosis, Look loo
                                printable(result.evidence.model_name), counted(result.cases.size(), "case"),
                                counted(events, "event"), counted(result.variants.size(), "variant"));
     if (result.method == Method::track) {
-        text += orders_text(result, diagnosis) + "\n";
+        text += orders_text(result, diagnosis, look.spelling) + "\n";
     } else if (result.has_fitness()) {
         text += figure("Log fitness", bold(fitness_text(result.log_fitness), look));
         text += figure("Average trace fitness", fitness_text(result.average_trace_fitness));

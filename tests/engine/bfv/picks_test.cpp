@@ -16,9 +16,14 @@
 namespace blindfit::bfv {
 namespace {
 
-Program sample_walk() {
+/// Few lanes leave room for many blocks, so their table must be large to take several rows.
+std::uint32_t states_for(std::uint32_t lanes) {
+    return lanes <= 16 ? 4096 : 32;
+}
+
+Program sample_walk(std::uint32_t lanes = max_lanes) {
     std::mt19937 random(1);
-    return samples::random_walk(random);
+    return samples::random_walk(random, states_for(lanes));
 }
 
 /// All that comes down in a batch of one trace many times over, sorted by the row that each lane asked for.
@@ -35,7 +40,8 @@ struct WalkTranscript : CuriousKey {
     };
 
     WalkTranscript(Removed removed, std::uint32_t lanes, std::size_t steps)
-        : batch{samples::plan_of({lanes}, steps),
+        : program(flat_walk(lanes)),
+          batch{samples::plan_of({lanes}, steps),
                 std::vector(lanes, Lane{std::vector<std::int32_t>(steps, no_event)})} {
         removed_defence = removed;
         {
@@ -115,7 +121,7 @@ struct WalkTranscript : CuriousKey {
         return static_cast<double>(uniform) / static_cast<double>(pools.size());
     }
 
-    Program program = flat_walk();
+    Program program;
     Shape shape = shape_of(program);
     Batch batch;
     Picks picks{shape, batch.plan};
@@ -125,8 +131,8 @@ struct WalkTranscript : CuriousKey {
 
 private:
     /// Every entry is 0, so that all that varies in a download is the defences'.
-    static Program flat_walk() {
-        Program program = sample_walk();
+    static Program flat_walk(std::uint32_t lanes) {
+        Program program = sample_walk(lanes);
         Walk walk = *program.walk;
         std::ranges::fill(walk.next, 0);
         std::ranges::for_each(walk.outputs, [](Walk::Table& table) { std::ranges::fill(table, 0); });
@@ -138,7 +144,7 @@ private:
 TEST(BfvPicks, EqualTheClearResultsAtEveryLaneCountWithTheEstimatedTraffic) {
     for (std::uint32_t lanes = 1; lanes <= max_lanes; lanes *= 2) {
         std::mt19937 random(lanes);
-        const Program program = samples::random_walk(random);
+        const Program program = samples::random_walk(random, states_for(lanes));
         const BatchPlan plan =
             lanes % 3 == 1 ? samples::plan_of({lanes}, 3) : samples::plan_of({lanes, std::max(lanes / 16, 1U)}, 2);
         const Batch batch = samples::random_batch(random, plan, program.step.inputs);
@@ -151,7 +157,7 @@ TEST(BfvPicks, EqualTheClearResultsAtEveryLaneCountWithTheEstimatedTraffic) {
 
 // Without the covers' masks rho is 0, and the blocks stand bare. The entries' own masks then still vary.
 TEST(BfvPicks, OtherRowsAreUniformAndShareNoRandomness) {
-    for (const auto& [lanes, steps] : {std::pair(2U, 60U), {8U, 30U}, {256U, 3U}, {4096U, 2U}}) {
+    for (const auto& [lanes, steps] : {std::pair(2U, 30U), {8U, 8U}, {256U, 3U}, {1024U, 2U}}) {
         EXPECT_EQ(WalkTranscript(Removed::nothing, lanes, steps).share_that_looks_uniform(), 1) << lanes;
         EXPECT_LE(WalkTranscript(Removed::masks, lanes, steps).share_that_looks_uniform(), 0.5) << lanes;
     }

@@ -201,16 +201,16 @@ Batch random_batch(std::mt19937& random, const BatchPlan& plan, std::size_t acti
     return batch;
 }
 
-Program random_walk(std::mt19937& random) {
+Program random_walk(std::mt19937& random, std::uint32_t states) {
     constexpr std::size_t activities = 3;
-    Walk walk{32};
+    Walk walk{states};
     const auto table = [&](std::size_t inputs, std::size_t values) {
         Walk::Table entries(inputs * walk.states);
         std::ranges::generate(entries, [&] { return random() % values; });
         return entries;
     };
     walk.next = table(activities + 1, walk.states);
-    std::iota(walk.next.end() - 32, walk.next.end(), 0);
+    std::iota(walk.next.end() - states, walk.next.end(), 0);
     walk.outputs = {table(activities + 1, 3), table(2, 1U << 14U), table(activities + 1, 30000), table(2, 1000)};
     return {.outputs = {{"narrow", OutputKind::per_step, {0, 2}},
                         {"bits", OutputKind::tally, {}, {0, (1 << 14) - 1}},

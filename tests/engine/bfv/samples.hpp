@@ -27,8 +27,8 @@ namespace blindfit::bfv::samples {
 /// Much like `repeats_program`, in four rounds of which three pass.
 [[nodiscard]] Program passing_program();
 
-/// Random tables on 32 states and three activities. A step's entry takes two words, and so does the closing step's.
-[[nodiscard]] Program random_walk(std::mt19937& random);
+/// Random tables on three activities. A step's entry takes two words, and so does the closing step's.
+[[nodiscard]] Program random_walk(std::mt19937& random, std::uint32_t states = 32);
 
 /// Each of these lane counts runs for 8 steps, and the last for `last_steps`.
 [[nodiscard]] BatchPlan plan_of(const std::vector<std::uint32_t>& lanes, std::size_t last_steps);
