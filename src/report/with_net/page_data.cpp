@@ -7,6 +7,7 @@
 #include "log/time/timestamp.hpp"
 #include "model/drawing/draw.hpp"
 #include "report/phrases.hpp"
+#include "report/with_net/page_orders.hpp"
 #include "saved_result/result_members.hpp"
 
 namespace blindfit {
@@ -98,6 +99,8 @@ std::string page_data(const SavedResult& saved, Notes& notes, Spelling spelling)
     return result_overview(saved)
         .add("drawing", saved.net ? drawing(*saved.net, notes) : JsonText())
         .add("account", account_json(account_of(result), spelling))
+        .add("open_cases_hint", spell(hint_at_open_cases(result, diagnosis), spelling))
+        .add("orders", result.method == Method::track ? page_orders(result, diagnosis, spelling) : JsonText())
         .add("own_names", json_array(result.activities, [&](const auto& name) { return own_name(result, name); }))
         .add("causes", json_array(diagnosis.causes, cause_row))
         .add("variants",

@@ -20,7 +20,18 @@ import { score } from "./wording.js";
  * @property {?string[]} next
  * @property {number} size Its number of cases.
  *
+ * @typedef {object} Order Where a case stands, in a result of tracking.
+ * @property {string} status
+ * @property {string} lastStep
+ * @property {string} lastTime In ISO 8601, or empty.
+ * @property {number} instant That time as a number to sort by.
+ * @property {?number} idleDays
+ * @property {?number} stepsLeft
+ * @property {string} firstDeviation
+ * @property {boolean} bestGuess
+ *
  * @typedef {object} Case
+ * @property {number} index
  * @property {string} id
  * @property {Variant} variant
  * @property {string[]} values One for each kept column.
@@ -30,6 +41,12 @@ import { score } from "./wording.js";
  * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], Variant["cost"], [number, ?number, string][],
  *   [number, string, string][], ?string[]]} VariantRow
  * @typedef {[id: string, variant: number, values?: string[], date?: string, times?: (?string)[]]} CaseRow
+ *
+ * @typedef {object} Orders
+ * @property {string[]} statuses The most pressing first.
+ * @property {string[]} remarks
+ * @property {[status: string, lastStep: ?string, left: ?number, deviation: ?string, guess: boolean][]} standings
+ * @property {[standing: number, lastTime: ?string, idleDays: ?number][]} rows One for each case.
  *
  * @typedef {object} Net
  * @property {{id: string, missing_tokens: number, remaining_tokens: number}[]} places
@@ -63,6 +80,10 @@ import { score } from "./wording.js";
  * @property {?Net} net
  * @property {?{svg_base64?: string, problem?: string}} drawing
  * @property {{given: string, left_out: string, chosen_by: string, how_to_get_more: string}} account
+ * @property {?string} [log_end]
+ * @property {?number} [stalls_after_days]
+ * @property {?Orders} orders
+ * @property {string} open_cases_hint
  * @property {Cause[]} causes
  * @property {VariantRow[]} variants
  * @property {CaseRow[]} cases
@@ -70,7 +91,9 @@ import { score } from "./wording.js";
 
 /** @type {Result} */
 export const result = JSON.parse(document.getElementById("data")?.textContent ?? "");
-export const hasFitness = result.disclosure !== "verdict";
+export const isTracked = result.method === "track";
+export const hasFitness = !isTracked && result.disclosure !== "verdict";
+export const hasTimes = Boolean(result.log_end);
 export const isAligned = result.method === "alignments";
 
 /** @type {Variant[]} */
@@ -84,10 +107,29 @@ export const variants = result.variants.map((
 }));
 
 /** @type {Case[]} */
-export const cases = result.cases.map(([id, variant, values = [], date = "", times = []]) => {
+export const cases = result.cases.map(([id, variant, values = [], date = "", times = []], index) => {
   variants[variant].size += 1;
-  return { id, variant: variants[variant], values, date, times };
+  return { index, id, variant: variants[variant], values, date, times };
 });
+
+const { statuses: statusNames = [], standings = [], rows: orderRows = [] } = result.orders ?? {};
+export const statuses = statusNames;
+
+/** The library takes a time without an offset as UTC, and a browser would take it as local. @param {string} time */
+const instantOf = (time) => Date.parse(/T[\d:.]*$/u.test(time) ? `${time}Z` : time) || 0;
+
+/** @type {Order[]} */
+const orders = orderRows.map(([standing, lastTime, idleDays]) => {
+  const [status, lastStep, stepsLeft, deviation, bestGuess] = standings[standing];
+  return {
+    status, idleDays, stepsLeft, bestGuess,
+    lastStep: lastStep ?? "", lastTime: lastTime ?? "", instant: instantOf(lastTime ?? ""),
+    firstDeviation: deviation ?? "",
+  };
+});
+
+/** Only in a result of tracking. @param {Case} each */
+export const orderOf = (each) => orders[each.index];
 
 /** @param {(variant: Variant) => boolean} test */
 export const casesWhere = (test) => variants.reduce((sum, variant) => sum + (test(variant) ? variant.size : 0), 0);

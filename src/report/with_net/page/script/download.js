@@ -1,5 +1,5 @@
-// The listed cases, or their deviations, as a CSV file. Fields are made safe as in src/core/csv_text.cpp.
-import { result } from "./data.js";
+// The listed cases or orders, or their deviations, as a CSV file. Fields are made safe as in src/core/csv_text.cpp.
+import { orderOf, result } from "./data.js";
 import { element } from "./dom.js";
 import { deviationPhrases } from "./trace.js";
 
@@ -36,6 +36,17 @@ export function downloadCases(listed) {
   saveCsv("cases.csv", ["case_id", "start_date", "trace_is_fit", "trace_fitness", "causes"],
     listed.map(({ id, date, variant, values }) =>
       [id, date, String(variant.fit), String(variant.fitness ?? ""), causes.get(variant) ?? "", ...values]));
+}
+
+/** The columns are the first of the command's CSV. @param {Case[]} listed */
+export function downloadOrders(listed) {
+  saveCsv("order-status.csv", ["case_id", "status", "last_activity", "last_time", "idle_days", "steps_left",
+    "next_activities", "first_deviation", "best_guess", "trace_is_fit"], listed.map((each) => {
+    const { status, lastStep, lastTime, idleDays, stepsLeft, firstDeviation, bestGuess } = orderOf(each);
+    return [each.id, status, lastStep, lastTime, String(idleDays ?? ""), String(stepsLeft ?? ""),
+      each.variant.next?.join(" | ") ?? "", firstDeviation, String(bestGuess), String(each.variant.fit),
+      ...each.values];
+  }));
 }
 
 /** @param {Case[]} listed */

@@ -1,5 +1,5 @@
 // The foot of the page: unmatched activities, what the result holds, what each party learnt, and the evidence.
-import { isAligned, result } from "./data.js";
+import { isAligned, isTracked, result } from "./data.js";
 import { byId, element, growingTable } from "./dom.js";
 import { bytesText, count, counted } from "./wording.js";
 
@@ -45,7 +45,7 @@ export function drawEvidence() {
   const { evidence, stats } = result;
   const traffic = `; ${bytesText(stats.bytes_sent)} sent and ${bytesText(stats.bytes_received)} received in ` +
     counted(stats.rounds, "round");
-  const method = isAligned ? "alignments" : `token replay with ${result.counting} counting`;
+  const method = isTracked ? "tracking" : isAligned ? "alignments" : `token replay with ${result.counting} counting`;
   const inMethod = ["method", "engine", "counting", "disclose"];
   const options = Object.entries(evidence.options).filter(([name]) => !inMethod.includes(name));
   fillFacts("evidence", [

@@ -1,8 +1,9 @@
-// The table of the chosen cases, one by one or by variant.
+// The table of the chosen cases, one by one, by variant, or as the table of orders.
 // It is drawn a page at a time, so the size of the log does not set the size of the document.
-import { fitnessText, hasFitness, isAligned, result } from "./data.js";
+import { fitnessText, hasFitness, isAligned, isTracked, orderOf, result } from "./data.js";
 import { button, byId, element, fieldById, takeFocus } from "./dom.js";
-import { downloadCases, downloadDeviations } from "./download.js";
+import { downloadCases, downloadDeviations, downloadOrders } from "./download.js";
+import { byUrgency, orderColumns, statusColumn } from "./orders.js";
 import { currentChoice, filtersOf, listCases, matchesOf, PARTIAL, refine } from "./selection.js";
 import { traceContent } from "./trace.js";
 import { count, counted, valueText } from "./wording.js";
@@ -46,7 +47,7 @@ function variantContent({ variant, matches }) {
 
 /** @param {Row} row */
 function verdictContent({ variant: { fit, ongoing } }) {
-  const words = (fit ? "fits" : "does not fit") + (ongoing ? ", ongoing" : "");
+  const words = (fit ? "fits" : "does not fit") + (ongoing && !isTracked ? ", ongoing" : "");
   return element(fit ? "span.verdict.fit" : "span.verdict", words);
 }
 
@@ -60,18 +61,24 @@ const figureColumn = (title, figure, text = (variant) => count(figure(variant)))
 /** @param {Variant} variant */
 const costText = ({ cost }) => [...new Set(cost)].map(count).join("\u2013");
 
+/** @param {Row} row */
+const happenedContent = ({ variant, matches }) =>
+  traceContent(variant, isTracked && orderOf(matches[0].each).bestGuess);
+
 /** @param {boolean} byVariant @returns {Column[]} */
 function columnsFor(byVariant) {
   const fitness = figureColumn("Fitness", (each) => each.fitness ?? -1, (each) => fitnessText(each.fitness));
   const effort = isAligned ? [figureColumn("Cost", ({ cost }) => cost?.[1] ?? 0, costText)]
     : ["Missing", "Remaining"].map((title, i) => figureColumn(title, ({ tokens }) => tokens?.[i] ?? 0));
+  const fitKey = (/** @type {Row} */ row) => Number(row.variant.fit);
   return [
     byVariant ? { title: "Cases", spec: ".who", content: variantContent, key: (row) => row.matches.length }
       : { title: "Case", spec: ".who", content: caseContent },
-    { title: "Verdict", spec: "", content: verdictContent, key: (row) => Number(row.variant.fit), worstIsLow: true },
+    isTracked && !byVariant ? statusColumn
+      : { title: "Verdict", spec: "", content: verdictContent, key: fitKey, worstIsLow: true },
     ...(hasFitness ? [{ ...fitness, worstIsLow: true }, ...effort] : []),
     figureColumn("Events", ({ trace }) => trace.length),
-    { title: "What happened", spec: ".trace", content: (row) => traceContent(row.variant) },
+    { title: "What happened", spec: ".trace", content: happenedContent },
   ];
 }
 
@@ -109,11 +116,12 @@ function drawRows(wanted) {
       element(`td${spec}`, content(row), { "data-title": title }))));
   }
   const shown = body.children.length;
-  const all = counted(rows.reduce((sum, row) => sum + row.matches.length, 0), "case");
+  const noun = isTracked ? "order" : "case";
+  const all = counted(rows.reduce((sum, row) => sum + row.matches.length, 0), noun);
   const partial = rows.reduce((sum, row) => sum + row.matches.filter(({ rank }) => rank >= PARTIAL).length, 0);
   byId("more").hidden = shown === rows.length;
-  byId("shown").textContent = rows.length === 0 ? "No case matches."
-    : (currentChoice().view === "cases" ? all : `${all} in ${counted(rows.length, "variant")}`) +
+  byId("shown").textContent = rows.length === 0 ? `No ${noun} matches.`
+    : (currentChoice().view !== "variants" ? all : `${all} in ${counted(rows.length, "variant")}`) +
       (partial > 0 ? `, of which ${count(partial)} matched only in part` : "") +
       (shown < rows.length ? `; the first ${count(shown)} are shown.` : ".");
 }
@@ -124,8 +132,10 @@ function drawControls() {
     fieldById("search").value = choice.query;
   }
   fieldById("unfit").checked = choice.onlyUnfit;
-  byId("show-variants").setAttribute("aria-pressed", String(choice.view === "variants"));
-  byId("show-cases").setAttribute("aria-pressed", String(choice.view === "cases"));
+  fieldById("status").value = choice.status ?? "";
+  for (const view of ["orders", "variants", "cases"]) {
+    byId(`show-${view}`).setAttribute("aria-pressed", String(choice.view === view));
+  }
   byId("printed-filters").textContent = filtersOf(choice).map(([words]) => words).join(" \u00b7 ");
   byId("filters").replaceChildren(...filtersOf(choice).map(([words, change]) => button("button.filter", words, () => {
     refine(change);
@@ -149,16 +159,19 @@ function drawListedCauses(matches) {
 
 function redraw() {
   const choice = currentChoice();
-  const matches = matchesOf(choice).sort((a, b) => a.rank - b.rank);
-  listing.columns = columnsFor(choice.view === "variants");
+  const isOrders = choice.view === "orders";
+  const matches = matchesOf(choice).sort((a, b) => a.rank - b.rank || (isOrders ? byUrgency(a.each, b.each) : 0));
+  listing.columns = isOrders ? orderColumns : columnsFor(choice.view === "variants");
   const key = listing.columns.find(({ title }) => title === choice.order?.[0])?.key ?? (() => 0);
   const sign = choice.order?.[1] ? 1 : -1;
   listing.rows = choice.view === "variants" ? rowsByVariant(matches)
     : matches.map((match) => ({ variant: match.each.variant, matches: [match] }));
-  listing.rows.sort((a, b) => a.matches[0].rank - b.matches[0].rank || sign * (key(a) - key(b)));
+  listing.rows = listing.rows.map((row) => ({ row, rank: row.matches[0].rank, place: sign * key(row) }))
+    .sort((a, b) => a.rank - b.rank || a.place - b.place).map(({ row }) => row);
   listing.drawn = ROWS_PER_PAGE;
   drawControls();
   drawListedCauses(matches);
+  byId("rows").parentElement?.classList.toggle("orders", isOrders);
   byId("headings").replaceChildren(...listing.columns.map(heading));
   byId("printed-filters").setAttribute("colspan", String(listing.columns.length));
   byId("rows").replaceChildren();
@@ -178,7 +191,7 @@ export function drawListing() {
   byId("unfit").addEventListener("change", () => refine({ onlyUnfit: fieldById("unfit").checked }));
   byId("show-variants").addEventListener("click", () => refine({ view: "variants" }));
   byId("show-cases").addEventListener("click", () => refine({ view: "cases" }));
-  byId("download-cases").addEventListener("click", () => downloadCases(listed()));
+  byId("download-cases").addEventListener("click", () => (isTracked ? downloadOrders : downloadCases)(listed()));
   byId("download-deviations").addEventListener("click", () => downloadDeviations(listed()));
   byId("more").addEventListener("click", showMore);
   addEventListener("choice", redraw);
@@ -188,9 +201,11 @@ export function drawListing() {
     byId("listing").scrollIntoView();
     takeFocus(byId("listing-title"));
   });
-  // Whoever prints a selection wants all of it.
-  addEventListener("beforeprint", () =>
-    drawRows(Math.max(listing.drawn, filtersOf(currentChoice()).length > 0 ? ROWS_IN_PRINT : 0)));
+  // Whoever prints a selection, or the table of orders, wants all of it.
+  addEventListener("beforeprint", () => {
+    const choice = currentChoice();
+    drawRows(Math.max(listing.drawn, choice.view === "orders" || filtersOf(choice).length > 0 ? ROWS_IN_PRINT : 0));
+  });
   addEventListener("afterprint", () => drawRows(listing.drawn));
   redraw();
 }

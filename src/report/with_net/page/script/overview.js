@@ -1,5 +1,5 @@
 // The top of the page: the headline, what was dropped or doubted, the causes, and the spread of fitness.
-import { cases, casesWhere, fitnessText, hasFitness, isAligned, result, variants } from "./data.js";
+import { cases, casesWhere, fitnessText, hasFitness, isAligned, isTracked, result, variants } from "./data.js";
 import { button, byId, element, growingTable, meter } from "./dom.js";
 import { listCases } from "./selection.js";
 import { count, counted, score } from "./wording.js";
@@ -7,9 +7,9 @@ import { count, counted, score } from "./wording.js";
 function drawScope() {
   const events = variants.reduce((sum, variant) => sum + variant.size * variant.trace.length, 0);
   const dropped = result.dropped_events;
-  const ongoing = casesWhere((variant) => variant.ongoing);
+  const ongoing = isTracked ? 0 : casesWhere((variant) => variant.ongoing);
   byId("scope").append([
-    counted(cases.length, "case") + (ongoing > 0 ? ` (${count(ongoing)} ongoing)` : ""),
+    counted(cases.length, isTracked ? "order" : "case") + (ongoing > 0 ? ` (${count(ongoing)} ongoing)` : ""),
     counted(events, "event") + (dropped > 0 ? ` (${count(dropped)} more were dropped)` : ""),
     counted(variants.length, "variant"),
     result.engine === "clear" ? "checked without encryption" : `checked under encryption (${result.engine})`,
@@ -40,13 +40,17 @@ function drawFigures() {
 
 function drawCauses() {
   const unfit = casesWhere((variant) => !variant.fit);
+  byId("open-cases").append(result.open_cases_hint);
+  if (isTracked) {
+    byId("causes-hint").append("An order fits if its steps so far follow the model, whether or not it has finished. ");
+  }
   if (unfit === 0) {
     byId("causes-hint").append("Every case fits.");
     return;
   }
   byId("causes-hint").append(
     `${unfit === 1 ? "The one case that does not fit has" : `Each of the ${count(unfit)} cases that do not fit has`} ` +
-    `at least one of these causes. ${result.account.how_to_get_more}`);
+    `at least one of these causes. ${isTracked ? "" : result.account.how_to_get_more}`);
   byId("causes").append(...growingTable(
     [["", "Cause"], [".number", "Cases"], [".share", "Share"]], [...result.causes.entries()],
     ([index, cause]) => [
@@ -91,7 +95,9 @@ function drawHistogram() {
 
 export function drawOverview() {
   drawScope();
-  drawFigures();
+  if (!isTracked) {
+    drawFigures();
+  }
   drawCauses();
   if (hasFitness) {
     drawHistogram();

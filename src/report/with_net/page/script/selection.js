@@ -1,14 +1,15 @@
 // Which cases are listed. The choice lives in the browser's history, so Back and Reload restore all of it.
-import { cases, monthOf, result, variants } from "./data.js";
+import { cases, isTracked, monthOf, orderOf, result, variants } from "./data.js";
 import { monthText, valueText } from "./wording.js";
 
 /**
  * @typedef {import("./data.js").Case} Case
  *
  * @typedef {object} Choice
- * @property {"variants" | "cases"} view
+ * @property {"orders" | "variants" | "cases"} view
  * @property {string} query
  * @property {boolean} onlyUnfit
+ * @property {string} [status]
  * @property {number} [cause]
  * @property {string} [month]
  * @property {[column: number, value: string]} [value]
@@ -19,7 +20,7 @@ import { monthText, valueText } from "./wording.js";
  */
 
 /** @type {Choice} */
-export const everything = { view: "variants", query: "", onlyUnfit: false };
+export const everything = { view: isTracked ? "orders" : "variants", query: "", onlyUnfit: false };
 
 /** @returns {Choice} */
 export const currentChoice = () => history.state ?? everything;
@@ -40,8 +41,12 @@ export function listCases(choice) {
 /** The rank of the best match that is only a part of an id, a value or a name. */
 export const PARTIAL = 3;
 
-/** Ranks a whole id first, then a whole value, a whole activity, and the parts of each. @param {string} query */
-function rankerFor(query) {
+/**
+ * Ranks a whole id first, then a whole value, a whole activity, and the parts of each.
+ * The table of orders shows no traces, so there it looks at the words of the row instead.
+ * @param {string} query @param {Choice["view"]} view
+ */
+function rankerFor(query, view) {
   const typed = query.trim();
   const wanted = typed.toLowerCase();
   /** @param {string} text @param {number} rank */
@@ -53,27 +58,34 @@ function rankerFor(query) {
   const ofVariant = variants.map(({ trace, gaps }) => Math.min(
     trace.reduce((best, activity) => Math.min(best, ofActivity[activity]), Infinity),
     gaps.reduce((best, { name }) => Math.min(best, rankOf(name, 2)), Infinity)));
-  return (/** @type {Case} */ each) => each.values.reduce(
-    (best, value) => Math.min(best, rankOf(value, 1)), Math.min(rankOf(each.id, 0), ofVariant[each.variant.index]));
+  /** @param {Case} each */
+  const ofOrder = (each) => {
+    const { status, lastStep, firstDeviation } = orderOf(each);
+    return Math.min(...[status, lastStep, firstDeviation, ...each.variant.next ?? []].map((text) => rankOf(text, 2)));
+  };
+  return (/** @type {Case} */ each) => each.values.reduce((best, value) => Math.min(best, rankOf(value, 1)),
+    Math.min(rankOf(each.id, 0), view === "orders" ? ofOrder(each) : ofVariant[each.variant.index]));
 }
 
 /** In log order. @param {Choice} choice @returns {Match[]} */
-export function matchesOf({ query, onlyUnfit, cause, month, value, variant }) {
+export function matchesOf({ view, query, onlyUnfit, status, cause, month, value, variant }) {
   const isChosen = variants.map(({ index, fit, findings }) => !(onlyUnfit && fit) &&
     (variant === undefined || variant === index) &&
     (cause === undefined || findings.some((finding) => finding.cause === cause)));
-  const rankOf = query.trim() === "" ? () => 0 : rankerFor(query);
+  const rankOf = query.trim() === "" ? () => 0 : rankerFor(query, view);
   return cases
     .filter((each) => isChosen[each.variant.index] && (month === undefined || monthOf(each) === month) &&
-      (value === undefined || each.values[value[0]] === value[1]))
+      (value === undefined || each.values[value[0]] === value[1]) &&
+      (status === undefined || orderOf(each).status === status))
     .map((each) => ({ each, rank: rankOf(each) }))
     .filter(({ rank }) => rank < Infinity);
 }
 
 /** Each filter in words, and what lifts it. @param {Choice} choice @returns {[string, Partial<Choice>][]} */
-export function filtersOf({ query, onlyUnfit, cause, month, value, variant }) {
+export function filtersOf({ query, onlyUnfit, status, cause, month, value, variant }) {
   /** @type {[string | false, Partial<Choice>][]} */
   const filters = [
+    [status !== undefined && `Status: ${status}`, { status: undefined }],
     [cause !== undefined && result.causes[cause].text, { cause: undefined }],
     [month !== undefined && `Started: ${monthText(month)}`, { month: undefined }],
     [value !== undefined && `${result.attribute_names[value[0]]}: ${valueText(value[1])}`, { value: undefined }],

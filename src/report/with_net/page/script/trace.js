@@ -12,7 +12,8 @@ const UNFOLDED_STEPS = 24;
 const STEPS_OF_CONTEXT = 2;
 const LEAST_FOLD = 4;
 const PLACES_IN_WORDS = 3;
-const KINDS_OF_EVENT = ["extra", "repeated", "out of order", "not in the model", "not allowed"];
+const KINDS_OF_EVENT = ["extra", "repeated", "out of order", "not in the model", "not allowed", "ahead of its turn",
+  "out of place"];
 /** @type {Record<string, string>} */
 const GAP_REMARKS = { "out of order": "belonged here", "stopped early": "not done" };
 
@@ -86,13 +87,14 @@ export function deviationPhrases({ findings }) {
   }));
 }
 
-/** @param {Variant} variant */
-export function traceContent(variant) {
+/** @param {Variant} variant @param {boolean} isGuess Whether what may come next is only a best guess. */
+export function traceContent(variant, isGuess) {
   const steps = stepsOf(variant);
   return [
     element("ul.findings", deviationPhrases(variant).map(({ cause, where }) =>
       element("li", [element("strong", cause), where && ` \u2013 ${where}`]))),
     element("div.events", steps.length > 0 ? foldedChips(steps) : "no events"),
-    variant.next === null ? "" : element("p.hint", `May come next: ${variant.next.join(", ") || "nothing"}`),
+    variant.next === null ? ""
+      : element("p.hint", `May come next${isGuess ? " (a best guess)" : ""}: ${variant.next.join(", ") || "nothing"}`),
   ];
 }

@@ -17,6 +17,9 @@ export const score = (value, perfect, decimals) =>
 export const monthText = (month) =>
   (month ? `${monthNames[Number(month.slice(5)) - 1]} ${month.slice(0, 4)}` : "No date");
 
+/** To the minute, with any offset: "2025-03-03 11:45 +01:00". @param {string} time In ISO 8601, or empty. */
+export const timeText = (time) => time.replace(/T(\d\d:\d\d)[\d:.]*/u, " $1 ").trim();
+
 /** @param {string} value */
 export const valueText = (value) => value || "(empty)";
 
