@@ -276,6 +276,38 @@ def test_scope_open_cases_padding_a_saved_map_and_reuse_work_as_with_the_command
     assert steady(user.result(blindfit.folder)) == steady(theirs)
 
 
+@pytest.mark.parametrize("methods", [None, ["track"]], ids=["as init offers", "track alone"])
+def test_open_orders_are_tracked_as_with_the_command(blindfit, tab, orders_log, orders_net, methods):
+    trial = Trial(blindfit, orders_net)
+    if methods:
+        trial.configure(models=[{"name": "orders", "file": str(orders_net), "disclose": "events", "methods": methods}])
+    server = trial.serve("--web", "ws://127.0.0.1:0")
+    invitation = invitation_to(trial, door_of(server))
+    log = blindfit.folder / "open.csv"
+    log.write_text("".join(orders_log.read_text().splitlines(keepends=True)[:112]))
+    user = tab()
+    user.prepare(invitation, log)
+    offered = user.value("[...document.querySelectorAll('[name=method]:enabled')].map(({ id }) => id)")
+    assert offered == (methods or ["replay", "track"])
+    if not methods:
+        user.wait_for("#track-hint")
+        user.click("#track")
+    user.set("[name=idle_days]", "2")
+    assert ("what may come next" in user.wait_for("#you-get", "steps it has left")) == bool(methods)
+    user.start()
+    ours = user.result(blindfit.folder)
+    options = ("--method", "track", "--idle-days", 2)
+    remote = server.remote("--invitation", invitation)
+    assert steady(ours) == steady(remote.json(log.name, *options))
+    assert {"finished", "on track", "stalled"} <= {each["status"] for each in ours["cases"]}
+    assert user.texts("#downloads .primary") == ["Table of orders (CSV)"]
+    remote.run(log.name, *options, "-o", "theirs.csv", "--deviations", "deviations.csv")
+    for button, name in (("#csv", "theirs.csv"), ("#deviations_csv", "deviations.csv")):
+        assert user.download(button, blindfit.folder) == "\ufeff" + (blindfit.folder / name).read_text()
+    assert user.download("#html", blindfit.folder).startswith("<!DOCTYPE html>")
+    assert "track" in user.download("#summary_text", blindfit.folder)
+
+
 def test_a_real_log_gives_the_clear_engines_result(blindfit, tab, shared_data):
     trial = Trial(blindfit, shared_data / "real/receipt-imf.pnml")
     trial.log = shared_data / "real/receipt.xes.gz"

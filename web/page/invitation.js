@@ -54,7 +54,7 @@ export function drawModel() {
   byId("model-changed").hidden = model === undefined || isAgreed;
   byId("invited-fingerprint").textContent = model?.invited ?? "none: the invitation does not list this model";
   byId("offered-fingerprint").textContent = model?.fingerprint ?? "";
-  for (const method of ["replay", "alignments"]) {
+  for (const method of ["replay", "alignments", "track"]) {
     const isOffered = state.models.some((each) => each.name === model?.name && each.method === method);
     Object.assign(fieldById(method), { disabled: !isOffered, checked: method === (model?.method ?? "replay") });
   }

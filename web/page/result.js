@@ -3,13 +3,25 @@ import { byId, element } from "../../src/report/with_net/page/script/dom.js";
 import { ask } from "./engine.js";
 import { saveFile } from "./files.js";
 import { showProblem } from "./messages.js";
+import { chosenModel } from "./options.js";
 
 let isUnsaved = false;
 
 export const hasUnsavedResult = () => isUnsaved;
 
+/** The CSV of a tracking result is its table of orders, which is wanted before the deviations. */
+function labelDownloads() {
+  const isTracked = chosenModel()?.method === "track";
+  byId("csv").textContent = isTracked ? "Table of orders (CSV)" : "All cases (CSV)";
+  byId("csv").dataset.file = isTracked ? "order-status.csv" : "cases.csv";
+  byId("csv").classList.toggle("primary", isTracked);
+  byId("deviations_csv").classList.toggle("primary", !isTracked);
+  byId("downloads").prepend(byId(isTracked ? "csv" : "deviations_csv"));
+}
+
 export async function drawResult() {
   isUnsaved = true;
+  labelDownloads();
   /** @type {Blob} */
   const report = await ask({ do: "format", format: "html" });
   const frame = { title: "The report", sandbox: "allow-scripts allow-downloads", srcdoc: await report.text() };

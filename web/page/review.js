@@ -27,12 +27,22 @@ function costsOf({ preview, finished_batches: kept }) {
   return /** @type {[string, string][]} */ (costs.filter(([, text]) => text));
 }
 
+/** @param {string} disclosure */
+function plainTracking(disclosure) {
+  if (disclosure === "verdict") {
+    return "Whether each order has followed the model so far, but not how far it is or whether it has finished";
+  }
+  return "Whether each order is finished, on track or off track, how many steps it has left, " +
+    `${disclosure === "counters" ? "" : "what may come next, "}and which steps came too early or were out of place`;
+}
+
 /** @param {import("../shared/types.js").Model} model */
 function plainResults({ method, disclosure }) {
   const more = method === "replay" ? "and at which events it left the model" : "and each skipped or extra step";
   const fit = disclosure === "verdict" ? "Whether each case follows the model" :
     `Whether each case follows the model, ${disclosure === "counters" ? "and how closely" : `how closely, ${more}`}`;
-  return `${fit}. The model owner decides how much detail you get, and you do not get the model itself.`;
+  return `${method === "track" ? plainTracking(disclosure) : fit}. ` +
+    "The model owner decides how much detail you get, and you do not get the model itself.";
 }
 
 /** Plans the check, and says whether it can start. @param {boolean} hasMatch Whether any activity has one. */
@@ -40,8 +50,9 @@ export async function drawReview(hasMatch) {
   const list = (/** @type {string[]} */ texts) => texts.map((text) => element("li", sentence(text)));
   const model = /** @type {import("../shared/types.js").Model} */ (chosenModel());
   byId("you-get").textContent = plainResults(model);
-  byId("method-hint").hidden = model.method === "alignments" || model.disclosure !== "events" ||
+  byId("method-hint").hidden = model.method !== "replay" || model.disclosure !== "events" ||
     fieldById("alignments").disabled;
+  byId("track-hint").hidden = model.method === "track" || fieldById("track").disabled;
   try {
     /** @type {Plan} */
     const plan = await ask({ do: "plan", model: model.name, options: allOptions() });

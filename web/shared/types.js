@@ -9,7 +9,7 @@
 /**
  * @typedef {object} Model One for each method.
  * @property {string} name
- * @property {"replay" | "alignments"} method
+ * @property {"replay" | "alignments" | "track"} method
  * @property {string} disclosure
  * @property {string[]} activities
  * @property {string} fingerprint
