@@ -44,4 +44,17 @@ Order order_of(const CheckResult& result, const Diagnosis& diagnosis, const Case
     return order;
 }
 
+std::vector<Message> status_remarks(const CheckResult& result) {
+    std::vector<Message> remarks;
+    if (result.disclosure == Disclosure::verdict && !result.evidence.options.contains("end-activities")) {
+        remarks.push_back(compose("A verdict does not show which orders have finished; name their last steps with {}.",
+                                  option::end_activities));
+    }
+    if (!result.stalls_after && result.log_end != no_time) {
+        remarks.push_back(compose("Idle days run to the log's last event. {} marks orders as stalled after so many.",
+                                  option::idle_days));
+    }
+    return remarks;
+}
+
 }  // namespace blindfit

@@ -21,4 +21,7 @@ enum class OrderStatus : std::uint8_t { stalled, off_track, on_track, finished }
 /// A row of the table of orders.
 [[nodiscard]] Order order_of(const CheckResult& result, const Diagnosis& diagnosis, const Case& each);
 
+/// What a reader must know to take the statuses rightly.
+[[nodiscard]] std::vector<Message> status_remarks(const CheckResult& result);
+
 }  // namespace blindfit

@@ -43,9 +43,10 @@ DisclosureAccount account_of(const CheckResult& result) {
             : fmt::format("The model owner, who discloses '{}' for the method '{}'.", name_of(result.disclosure),
                           name_of(result.method));
     if (!account.left_out.empty() && result.method == Method::track) {
-        account.how_to_get_more =
-            compose("To see what comes next, {}.", holds_net ? compose("check with {}", option::disclose.with("events"))
-                                                             : "ask the model owner to serve the level 'events'");
+        account.how_to_get_more = compose("To see {}what comes next, {}.",
+                                          result.disclosure == Disclosure::verdict ? "how far each order is and " : "",
+                                          holds_net ? compose("check with {}", option::disclose.with("events"))
+                                                    : "ask the model owner to serve the level 'events'");
     } else if (!account.left_out.empty()) {
         account.how_to_get_more = compose(
             "Alignments name each deviation: {}.",

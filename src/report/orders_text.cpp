@@ -85,13 +85,8 @@ Message orders_text(const CheckResult& result, const Diagnosis& diagnosis, Spell
     if (has_steps && diagnosis.unfit_cases > 0) {
         text += "  ? marks a best guess: after a deviation, nobody can be sure where an order is.\n";
     }
-    if (!has_steps && !result.evidence.options.contains("end-activities")) {
-        text += compose("  A verdict does not show which orders have finished; name their last steps with {}.\n",
-                        option::end_activities);
-    }
-    if (!result.stalls_after && result.log_end != no_time) {
-        text += compose("  Idle days run to the log's last event. {} marks orders as stalled after so many.\n",
-                        option::idle_days);
+    for (const Message& remark : status_remarks(result)) {
+        text += "  " + remark + "\n";
     }
     return text;
 }

@@ -7,26 +7,6 @@
 #include "deviations/orders.hpp"
 
 namespace blindfit {
-namespace {
-
-/// What a reader must know to take the statuses rightly.
-std::vector<std::string> status_remarks(const CheckResult& result, Spelling spelling) {
-    std::vector<std::string> remarks;
-    if (result.disclosure == Disclosure::verdict && !result.evidence.options.contains("end-activities")) {
-        remarks.push_back(
-            spell(compose("A verdict does not show which orders have finished; name their last steps with {}.",
-                          option::end_activities),
-                  spelling));
-    }
-    if (!result.stalls_after && result.log_end != no_time) {
-        remarks.push_back(
-            spell(compose("To mark idle orders as stalled, check with {}.", option::idle_days), spelling));
-    }
-    return remarks;
-}
-
-}  // namespace
-
 JsonText page_orders(const CheckResult& result, const Diagnosis& diagnosis, Spelling spelling) {
     std::map<std::string, std::size_t> numbers;
     std::vector<JsonText> standings;
@@ -41,9 +21,13 @@ JsonText page_orders(const CheckResult& result, const Diagnosis& diagnosis, Spel
         }
         return std::vector{json_of(entry->second), json_of(order.last_time), json_of(order.idle_days)};
     });
+    std::vector<std::string> remarks;
+    for (const Message& remark : status_remarks(result)) {
+        remarks.push_back(spell(remark, spelling));
+    }
     return JsonObject()
         .add("statuses", choices_of(OrderStatus()).names)
-        .add("remarks", status_remarks(result, spelling))
+        .add("remarks", remarks)
         .add("standings", standings)
         .add("rows", rows)
         .finish();
