@@ -83,7 +83,7 @@ TEST(SavedResult, DamageIsNamedWithItsPlace) {
     };
     const std::vector<Damage> damages{
         {"blindfit-result", "blindfit-dry-run", "is not of the kind 'blindfit-result'"},
-        {R"("version": 1)", R"("version": 3)", "it has version 3"},
+        {R"("version": 1)", R"("version": 4)", "it has version 4"},
         {R"("log_fitness": 0)", R"("log_fitness": 7)", "log_fitness is not a number from 0 to 1"},
         {R"("rounds")", R"("turns")", "stats.rounds is missing"},
         {R"("disclosure": "markings")", R"("disclosure": "all")", "unknown disclosure"},
