@@ -177,10 +177,11 @@ Message hint_at_open_cases(const CheckResult& result, const Diagnosis& diagnosis
         const auto longer = fitting.upper_bound(variant.trace);
         const bool starts_a_run =
             longer != fitting.end() && std::ranges::mismatch(variant.trace, *longer).in1 == variant.trace.end();
-        // Counters do not say which token is missing. If it is one, and no fitting case ends so, it may be the last.
+        // Counters do not say which token is missing. If it is one, and no event ends a fitting case, it may be the
+        // last.
         const bool lacks_an_end = variant.counts && variant.counts->missing == 1 && !variant.deviating_events &&
-                                  variant.unknown_events == 0 && !variant.trace.empty() &&
-                                  !ends.contains(variant.trace.back());
+                                  variant.unknown_events == 0 &&
+                                  std::ranges::none_of(variant.trace, [&](auto event) { return ends.contains(event); });
         if (!variant.is_fit && !variant.ongoing &&
             (starts_a_run || lacks_an_end || std::ranges::all_of(diagnosis.variants[at].findings, only_stops))) {
             open += variant.cases;

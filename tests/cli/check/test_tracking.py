@@ -164,7 +164,8 @@ def test_cases_that_may_just_be_open_bring_a_hint(blindfit, check, method):
     hint = text(some_open)
     assert "2 of these may just be open" in hint and "--method track" in hint and "--ongoing" in hint
     assert "may just be open" not in text(some_open, "--ongoing")
-    assert "2 of these may just be open" in text([[A], [A, B]])
+    if method == "replay":
+        assert "2 of these may just be open" in text([[A], [A, B]])
     assert "may just be open" not in text([[A, B, C], [A, C], [B, C], [C, A]])
 
 
