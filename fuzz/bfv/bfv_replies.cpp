@@ -22,7 +22,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     } else {
         for (const bfv::Schedule& pass : bfv::Schedule::passes(shape, batch.plan)) {
             for (std::optional turn = pass.first(); turn; turn = pass.after(*turn)) {
-                sizes.emplace_back(turn->request_bytes, sizes[turn].second);
+                sizes.emplace_back(turn->request_bytes, turn->reply_bytes);
             }
         }
     }

@@ -114,6 +114,9 @@ Evidence Check::evidence() const {
     if (model_.method != Method::replay) {
         options.erase("counting");
     }
+    if (model_.method == Method::replay && model_.shape.walk_states > 0) {
+        options["verdicts"] = "walk";
+    }
     if (model_.method == Method::alignments) {
         options["beam"] = std::to_string(model_.beam);
     }

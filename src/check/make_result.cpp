@@ -87,7 +87,8 @@ CheckResult Check::score() {
         result.cases.push_back({each.id, each.variant, each.attributes, each.start,
                                 result.variants[each.variant].is_fit && model_.method != Method::track
                                     ? std::vector<Instant>()
-                                    : each.times});
+                                    : each.times,
+                                each.end});
     }
     if (reuse_) {
         reuse_->mark_cases(result);

@@ -38,6 +38,10 @@ std::optional<Message> why_not_reusable(const CheckResult& earlier, const Eviden
             return compose("{} was {}, and is now {}", each, option_in(earlier.evidence, each), option_in(now, each));
         }
     }
+    if (earlier.evidence.options.contains("verdicts") != now.options.contains("verdicts")) {
+        return now.options.contains("verdicts") ? "its verdicts came from tokens, and these come from the walk"
+                                                : "its verdicts came from the walk, and these come from tokens";
+    }
     if (earlier.disclosure == Disclosure::markings) {
         return "its markings have the places in an order of their own";
     }

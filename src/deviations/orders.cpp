@@ -25,7 +25,7 @@ std::vector<std::string> deviating_kinds(const VariantResult& variant) {
 Order order_of(const CheckResult& result, const Diagnosis& diagnosis, const Case& each) {
     const VariantResult& variant = result.variants[each.variant];
     Order order{.status = name_of(status_of(result, each)),
-                .last_time = iso_text(each.end()),
+                .last_time = iso_text(each.last_time()),
                 .idle_days = each.idle_days(result.log_end),
                 .steps_left = variant.steps_left,
                 .best_guess = variant.steps_left && !variant.is_fit};

@@ -35,20 +35,19 @@ LogSize size_of(const EventLog& log) {
     return size;
 }
 
-Instant Case::end() const {
+Instant Case::last_time() const {
     Instant latest = no_time;
     for (const Instant& time : times) {
-        latest = time != no_time && (latest == no_time || time > latest) ? time : latest;
+        latest = later_of(latest, time);
     }
     return latest;
 }
 
 std::optional<std::size_t> Case::idle_days(const Instant& until) const {
     constexpr std::int64_t day = 86400;
-    const Instant last = end();
-    return last == no_time || until == no_time
+    return end == no_time || until == no_time
                ? std::nullopt
-               : std::optional<std::size_t>(std::max<std::int64_t>(until.seconds - last.seconds, 0) / day);
+               : std::optional<std::size_t>(std::max<std::int64_t>(until.seconds - end.seconds, 0) / day);
 }
 
 }  // namespace blindfit

@@ -31,9 +31,11 @@ struct Case {
     Instant start = no_time;              ///< Of its earliest event, be that kept or dropped.
     std::vector<Instant> times;           ///< One for each event of the trace, or none at all.
 
+    Instant end = no_time;  ///< Of its latest event, be that kept or dropped.
+
     /// Of the latest event of the trace.
-    [[nodiscard]] Instant end() const;
-    /// Whole days from then on. Absent if either time is.
+    [[nodiscard]] Instant last_time() const;
+    /// Whole days from its end. Absent if either time is.
     [[nodiscard]] std::optional<std::size_t> idle_days(const Instant& until) const;
 };
 

@@ -106,6 +106,12 @@ void LogBuilder::survey_cases() {
     for (std::size_t at = 0; at < log_.cases.size(); ++at) {
         collect_events(at, events);
         log_.cases[at].start = sorter_.survey(events);
+        for (const TimedEvent& event : events) {
+            if (!sorter_.is_placeholder(event.time)) {
+                log_.cases[at].end = later_of(log_.cases[at].end, event.time);
+            }
+        }
+        log_.end = later_of(log_.end, log_.cases[at].end);
         const auto open = std::ranges::find_if(events, is_unfinished);
         if (open != events.end() && options_.lifecycle == Lifecycle::complete) {
             const bool went_on = std::ranges::any_of(events, [&](const TimedEvent& event) {
@@ -241,12 +247,6 @@ EventLog LogBuilder::finish() && {
                         twins.text()));
     }
     survey_cases();
-    for (const auto& event : events_) {
-        if (event.time != no_time && (log_.end == no_time || event.time > log_.end) &&
-            !sorter_.is_placeholder(event.time)) {
-            log_.end = event.time;
-        }
-    }
     if (from_ || to_) {
         keep_cases_in_scope();
     }

@@ -57,7 +57,7 @@ Message orders_text(const CheckResult& result, const Diagnosis& diagnosis, Spell
     std::array<std::size_t, 4> counts{};
     for (const Case& each : result.cases) {
         ++counts.at(
-            static_cast<std::size_t>(std::get<0>(sorted.emplace_back(status_of(result, each), each.end(), &each))));
+            static_cast<std::size_t>(std::get<0>(sorted.emplace_back(status_of(result, each), each.end, &each))));
     }
     std::ranges::sort(sorted);
     const bool has_steps = result.disclosure != Disclosure::verdict;

@@ -228,6 +228,9 @@ Case read_case(const JsonField& object, const CheckResult& result) {
         read.start = read_time(object["start_time"]);
         read.times = read_times(object["times"], result.variants[read.variant].trace);
     }
+    if (result.method == Method::track) {
+        read.end = read_time(object["end_time"]);
+    }
     return read;
 }
 

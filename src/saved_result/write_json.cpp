@@ -220,7 +220,7 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
         JsonObject object;
         object.add("case_id", each.id);
         if (result.method == Method::track) {
-            object.merge(members_of(order_of(result, diagnosis, each)));
+            object.merge(members_of(order_of(result, diagnosis, each))).add("end_time", each.end);
         }
         return object.merge(outcome_of(result, result.variants[each.variant]))
             .add("variant", each.variant)

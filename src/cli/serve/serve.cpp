@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <thread>
@@ -7,6 +8,7 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/shell/signals.hpp"
+#include "core/text.hpp"
 #include "rpc/server/launch.hpp"
 
 namespace blindfit::cli {
@@ -27,7 +29,19 @@ int run_serve(const Arguments& arguments, const Console& console) {
     raise_descriptor_limit();
     const ReloadRequests reloads;
     std::optional<rpc::Launch> launch;
-    exiting_on_signal([&] { launch.emplace(settings.serve_options(), rpc::ServerOptions().listen); });
+    try {
+        exiting_on_signal([&] { launch.emplace(settings.serve_options(), rpc::ServerOptions().listen); });
+    } catch (const Error& error) {
+        // A service's standard error is its log.
+        const bool may_quote_a_net =
+            error.code() == ErrorCode::invalid_model || error.code() == ErrorCode::limit_exceeded;
+        if (!may_quote_a_net || arguments.has("--model") || ::isatty(STDERR_FILENO) == 1) {
+            throw;
+        }
+        throw Error(error.code(),
+                    fmt::format("{}: a model cannot be served; 'blindfit inspect' on this configuration says why",
+                                printable(arguments.text("--config").value_or(""))));
+    }
     console.print(fmt::format("Listening on {}\n", launch->address()));
     while (!stop_flag()->load()) {
         std::this_thread::sleep_for(std::chrono::milliseconds(50));

@@ -27,6 +27,11 @@ struct Instant {
 /// Stands for a missing time, and is later than every real one.
 inline constexpr Instant no_time{std::numeric_limits<std::int64_t>::max()};
 
+/// No time only if neither is one.
+[[nodiscard]] inline Instant later_of(const Instant& one, const Instant& other) {
+    return one == no_time || (other != no_time && other > one) ? other : one;
+}
+
 /// How to read a date such as 06/11/12. One that opens with four digits or names its month needs none.
 enum class DateOrder { none, day_first, month_first, year_first };
 

@@ -64,8 +64,14 @@ public:
         if (markings_.empty()) {
             return "it is too large";
         }
-        const auto width = [](const Tokens& tokens) { return std::accumulate(tokens.begin(), tokens.end(), 0); };
-        const Tokens& widest = *std::ranges::max_element(markings_, {}, width);
+        // The part with most markings is the one whose places are marked most often.
+        std::vector<std::uint64_t> marked(net_.places.size());
+        for (const Tokens& tokens : markings_) {
+            std::ranges::transform(marked, tokens, marked.begin(), std::plus());
+        }
+        const Tokens& typical = *std::ranges::max_element(markings_, {}, [&](const Tokens& tokens) {
+            return std::inner_product(tokens.begin(), tokens.end(), marked.begin(), std::uint64_t{0});
+        });
         std::vector<std::string> shared;
         for (const std::string& activity : net_.activities()) {
             if (std::ranges::count(net_.transitions, activity, &Transition::label) > 1) {
@@ -76,13 +82,13 @@ public:
             return "several of its steps share each of the names " + quote_some(shared);
         }
         std::set<std::string> next;
-        for (std::size_t place = 0; place < widest.size(); ++place) {
-            if (const auto activity = widest[place] > 0 ? activity_after(place) : std::nullopt) {
+        for (std::size_t place = 0; place < typical.size(); ++place) {
+            if (const auto activity = typical[place] > 0 ? activity_after(place) : std::nullopt) {
                 next.insert(*activity);
             }
         }
-        return fmt::format("up to {} run side by side in the part with {}",
-                           counted(width(widest), "branch", "branches"),
+        return fmt::format("{} run side by side in the part with {}",
+                           counted(std::accumulate(typical.begin(), typical.end(), 0), "branch", "branches"),
                            quote_some(std::vector(next.begin(), next.end())));
     }
 

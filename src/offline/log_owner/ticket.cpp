@@ -28,6 +28,7 @@ EventLog log_of(const JsonField& fields) {
             read.start = read_time(each.at(3));
             read.times = read_times(each.at(4), log.variants[read.variant]);
         }
+        read.end = each.size() > 5 ? read_time(each.at(5)) : no_time;
         return read;
     });
     if (fields.has("log_names")) {
@@ -51,8 +52,8 @@ std::string write_ticket(const Check& check, std::uint64_t request_bytes) {
         return json_array(trace, [](ActivityId id) { return index_of(id); });
     };
     const auto case_json = [](const Case& each) {
-        return std::vector{json_of(each.id), json_of(each.variant), json_of(each.attributes), json_of(each.start),
-                           json_of(each.times)};
+        return std::vector{json_of(each.id),    json_of(each.variant), json_of(each.attributes),
+                           json_of(each.start), json_of(each.times),   json_of(each.end)};
     };
     const auto note_json = [](const Note& note) {
         return std::vector{json_of(note.level == Note::Level::warning), json_of(note.text)};

@@ -112,6 +112,34 @@ def test_idle_orders_stall_and_keep_their_variants_and_verdicts(blindfit, check)
     assert [{**case, "status": ""} for case in idle["cases"]] == [{**case, "status": ""} for case in plain["cases"]]
 
 
+def test_a_step_that_has_only_started_ends_the_idle_days(blindfit, check):
+    rows = [
+        f"busy,{A},complete,2025-05-01",
+        f"busy,{B},start,2025-06-30",
+        f"begun,{A},start,2025-05-31",
+        f"idle,{A},complete,2025-05-01",
+    ]
+    check[1].write_text("\n".join(["case,activity,lifecycle,timestamp", *rows]))
+    blindfit(*check, *TRACK, "--idle-days", 30, "-o", "result.json")
+    result = blindfit.json("report", "result.json")
+    assert column(result, "status") == ["on track", "stalled", "stalled"]
+    assert column(result, "idle_days") == [0, 30, 60]
+    assert column(result, "last_time") == ["2025-05-01", None, "2025-05-01"]
+    assert column(blindfit.json(*check, "--ongoing", "--idle-days", 30), "ongoing") == [True, False, False]
+
+
+def test_verdicts_from_tokens_are_not_reused_for_those_of_the_walk(blindfit, check):
+    verdict = (*check, "--disclose", "verdict")
+    walked = blindfit.json(*verdict)
+    (blindfit.folder / "walk.json").write_text(json.dumps(walked))
+    assert all(variant["reused"] for variant in blindfit.json(*verdict, "--reuse", "walk.json")["variants"])
+    assert walked["evidence"]["options"].pop("verdicts") == "walk"
+    (blindfit.folder / "tokens.json").write_text(json.dumps(walked))
+    again = blindfit(*verdict, "--reuse", "tokens.json", "--format", "json")
+    assert "came from tokens" in again.stderr
+    assert not any(variant.get("reused") for variant in json.loads(again.stdout)["variants"])
+
+
 def test_at_verdict_only_end_activities_keep_a_finished_order_from_stalling(blindfit, check):
     verdict = (*check, *TRACK, "--disclose", "verdict", "--idle-days", 10)
     assert column(blindfit.json(*verdict), "status")[0] == "stalled"
@@ -176,3 +204,24 @@ def test_over_ten_thousand_states_are_refused_with_the_part_to_blame(blindfit):
     for words in ("over 10,000 states", "4 branches run side by side", "'d0'", "--method replay"):
         assert words in message
     assert column(blindfit.json(*check, "--disclose", "verdict", "--engine", "clear"), "trace_is_fit") == [False]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_blame_goes_to_the_part_with_most_states_and_not_to_the_widest(blindfit, order):
+    nodes, edges = ['<sequence id="root" name=""/>'], []
+
+    def add(kind, name, parent):
+        nodes.append(f'<{kind} id="{name}" name="{name if kind == "manualTask" else ""}"/>')
+        edges.append(f'<parentsNode id="to-{name}" sourceId="{parent}" targetId="{name}"/>')
+
+    for part, branches, steps in [("wide", 6, 1), ("long", 4, 10)][::order]:
+        add("and", part, "root")
+        for branch in range(branches):
+            add("sequence", f"{part}{branch}", part)
+            for step in range(steps):
+                add("manualTask", f"{part}{branch}-{step}", f"{part}{branch}")
+        add("manualTask", f"after-{part}", "root")
+    tree = blindfit.folder / "two.ptml"
+    tree.write_text(f'<ptml><processTree id="t" name="t" root="root">{"".join(nodes + edges)}</processTree></ptml>')
+    message = blindfit.refusal("check", write_log(blindfit.folder / "log.csv"), "--model", tree, *TRACK)
+    assert "4 branches" in message and "'long3-" in message and "'wide" not in message

@@ -80,9 +80,8 @@ def test_clients_see_only_public_names_and_inspect_shows_what_they_get(blindfit)
     assert not any(activity in seen for activity in ACTIVITIES)
 
     trial.configure(models=[{"name": "ward", "file": str(trial.nets[0]), "public_names": {"Admit patients": "Begin"}}])
-    assert "no activity is called 'Admit patients'" in blindfit.refusal(
-        "serve", "--config", trial.config, "-q", "--listen", "127.0.0.1:0"
-    )
+    assert "no activity is called 'Admit patients'" in blindfit.refusal("inspect", trial.config)
+    assert "Admit" not in blindfit.refusal("serve", "--config", trial.config, "--listen", "127.0.0.1:0")
 
 
 def test_a_dry_run_refuses_what_the_server_would(blindfit):

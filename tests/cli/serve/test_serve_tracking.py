@@ -130,6 +130,8 @@ def test_a_net_that_cannot_be_tracked_stays_out_of_the_servers_log(blindfit, net
         net.write_text(refused.read_text())
         assert server.reload()["outcome"] != "ok"
         assert re.search("'hidden2'|'d0'", blindfit.refusal("inspect", trial.config))
+        restart = blindfit.refusal("serve", "--config", trial.config, "--listen", "127.0.0.1:0")
+        assert "blindfit inspect" in restart and not re.search("hidden|'d0'|branches", restart)
     assert not re.search(f"hidden|'[a-d]0'|branches|{A}|{B}|{C}", server.log.read_text())
 
 
