@@ -42,6 +42,10 @@ std::optional<Message> why_not_reusable(const CheckResult& earlier, const Eviden
         return now.options.contains("verdicts") ? "its verdicts came from tokens, and these come from the walk"
                                                 : "its verdicts came from the walk, and these come from tokens";
     }
+    if (earlier.evidence.version.starts_with("0.2.") && earlier.method == Method::alignments &&
+        earlier.disclosure == Disclosure::events && earlier.engine != "clear") {
+        return "release 0.2 could name a wrong step as skipped";
+    }
     if (earlier.disclosure == Disclosure::markings) {
         return "its markings have the places in an order of their own";
     }

@@ -42,7 +42,8 @@ Range CircuitBuilder::range_of(const Linear& value) const {
     const auto add = [&](int a, int b) { total = {total.low + std::min(a, b), total.high + std::max(a, b)}; };
     Range event;
     std::map<std::size_t, std::vector<int>> sum_by_draft;
-    for (const auto& [wire, coefficient] : value.terms) {
+    for (const auto& [wire, wide] : value.terms) {
+        const auto coefficient = static_cast<int>(wide);  // No parabola is here to offset.
         if (index_of(wire) < inputs_) {
             event = {std::min(event.low, coefficient), std::max(event.high, coefficient)};
         } else if (index_of(wire) < first_table_wire()) {

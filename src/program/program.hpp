@@ -31,7 +31,7 @@ struct Range {
 
 struct Term {
     WireId wire{};
-    int coefficient = 1;
+    std::int64_t coefficient = 1;  ///< Wide, since it may offset the values of many parabolas.
 
     auto operator<=>(const Term&) const = default;
 };

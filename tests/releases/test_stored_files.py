@@ -105,7 +105,14 @@ def test_a_result_is_reported_with_all_that_it_holds(blindfit, folder, name):
     assert "fits too" in (folder / "page.html").read_text()
 
 
-@each("results/*-*.json")
+@each("results/*-alignments.json")
+def test_alignments_that_could_name_a_wrong_step_are_checked_again(blindfit, folder, line, name):
+    done = blindfit(*check_of(name), "--reuse", f"results/{name}.json", "--format", "json", env=line.env)
+    assert "could name a wrong step" in done.stderr
+    assert_same_findings(json.loads(done.stdout), stored(folder, name))
+
+
+@each("results/*-replay.json")
 def test_a_result_is_reused_and_nothing_is_paid(blindfit, folder, line, name):
     before = spent(blindfit, "trial")
     result = blindfit.json(*check_of(name), "--reuse", f"results/{name}.json", env=line.env)

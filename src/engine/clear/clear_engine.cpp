@@ -17,12 +17,14 @@ using Values = std::array<std::int32_t, group_size>;
 constexpr Range parabola_range{-32768, 32768};
 
 Values evaluate(const Linear& value, const std::vector<Values>& wires, Range range) {
+    // Partial sums may wrap round, which unsigned numbers can; the whole is in its range.
     Values sum;
     sum.fill(value.constant);
     for (const Term& term : value.terms) {
         const Values& wire = wires[index_of(term.wire)];
+        const auto coefficient = static_cast<std::uint32_t>(term.coefficient);
         for (std::size_t lane = 0; lane < group_size; ++lane) {
-            sum[lane] += term.coefficient * wire[lane];
+            sum[lane] = static_cast<std::int32_t>(sum[lane] + coefficient * wire[lane]);
         }
     }
     int outside = 0;

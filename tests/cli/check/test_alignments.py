@@ -14,6 +14,17 @@ def check(blindfit):
     return ["check", log, "--model", write_net(blindfit.folder / "net.pnml"), "--method", "alignments"]
 
 
+def test_long_skips_before_a_wide_choice_are_named_under_encryption(blindfit):
+    """The routes' codes are near an output's limit, and their squares add up to over 32 bits."""
+    steps = [("z", 0, 1), ("y", 1, 2), ("x", 2, 3), *((f"a{number}", 3, 4) for number in range(27))]
+    net = write_net(blindfit.folder / "net.pnml", steps)
+    log = write_log(blindfit.folder / "log.csv", [["a0"]])
+    for engine in ("clear", "bfv"):
+        options = ("--method", "alignments", "--disclose", "events", "--engine", engine)
+        (variant,) = blindfit.json("check", log, "--model", net, *options)["variants"]
+        assert variant["alignment"] == [[None, "z"], [None, "y"], [None, "x"], ["a0", "a0"]]
+
+
 def test_each_level_adds_to_the_one_before(blindfit, check):
     verdict, counters, events = (
         blindfit.json(*check, "--disclose", each) for each in ("verdict", "counters", "events")

@@ -92,7 +92,9 @@ TEST(BfvMessages, BadRequestsAreRefusedAndChangeNothing) {
         }
         for (const std::size_t at : {header_bytes, request.size() - sizeof(Seed) - 4}) {
             Bytes unreduced = request;
-            unreduced[header_bytes + upload_bytes() - 1] ^= 1;  // In the first request, this makes it another key.
+            if (last.empty()) {
+                unreduced[header_bytes + upload_bytes() - 1] ^= 1;  // This makes it another key.
+            }
             std::fill_n(&unreduced[at], at == header_bytes ? 5 : 4, 255);
             EXPECT_THAT(refusal(unreduced), HasSubstr("beyond its modulus"));
         }
