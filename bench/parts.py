@@ -81,7 +81,7 @@ class Benchmark:
                 self.findings.at_most(f"{name}, bfv: time over PM4Py's", ratio, 3)
 
     def alignments(self) -> None:
-        goals = {"bpic2012-imf": (0.1, 4000, 1024), "sepsis-imf": (2, 3000, 1024), "receipt-imf": (0.1, 200, 500)}
+        goals = {"bpic2012-imf": (0.1, 2400, 1024), "sepsis-imf": (2, 3800, 1024), "receipt-imf": (0.1, 80, 500)}
         for name, (most_ratio, most_megabytes, most_mib) in goals.items():
             log, net = self.real_files(name)
             work = f"{name}, alignments"
@@ -99,6 +99,12 @@ class Benchmark:
             self.findings.at_most(f"{work}, bfv: MB of traffic", bfv.megabytes, most_megabytes)
             self.findings.at_most(f"{work}, bfv: MiB of memory", bfv.peak_mib, most_mib)
             self.findings.at_most(f"{work}, clear: time over PM4Py's", clear.seconds / peer.seconds, 0.05)
+            counted, costs = self.meter.check(log, "--model", net, "--method", "alignments")
+            if [case["cost"] for case in costs] != list(ours.values()):
+                sys.exit(f"error: a cost on {name} differs between counters and events")
+            self.findings.add(work, "bfv at counters", counted)
+            self.findings.at_most(f"{work}, counters: share of the traffic", counted.megabytes / bfv.megabytes, 0.85)
+            self.findings.at_most(f"{work}, counters: share of the rounds", counted.rounds / bfv.rounds, 0.5)
 
     def walk(self) -> None:
         for name, (most_megabytes, most_rounds, most_ratio, most_mib) in WALK_GOALS.items():

@@ -12,7 +12,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     using namespace blindfit;
     FuzzedDataProvider input(data, size);
     const PetriNet net = testing::RandomNets(input.ConsumeIntegral<std::uint16_t>()).alignable();
-    const CompiledModel model = testing::compile_to_align(net, Disclosure::events, input.ConsumeIntegralInRange(1, 8));
+    const CompiledModel model =
+        testing::compile_to_align(net, input.ConsumeBool() ? Disclosure::events : Disclosure::counters);
     const bool ongoing = input.ConsumeBool();
     testing::Labels trace(input.ConsumeIntegralInRange(0, 24));
     for (std::string& label : trace) {
@@ -23,7 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     BatchResult outputs = run_in_clear(model.program, check.batches().front());
     const AlignmentCost found = *testing::finished(check, outputs.lanes).variants.front().aligned;
     const int least = testing::least_cost(net, trace, ongoing).value();
-    if (found.cost < least || (found.optimal() && found.cost != least)) {
+    if (found.cost != least) {
         std::abort();
     }
 

@@ -14,7 +14,8 @@ namespace blindfit::bfv::forge {
 inline Program program(FuzzedDataProvider& input) {
     const auto seed = input.ConsumeIntegral<std::uint8_t>();
     std::mt19937 random(seed);
-    return seed < 64    ? samples::counting_program(seed * 230)
+    return seed < 32    ? samples::counting_program(seed * 460)
+           : seed < 64  ? samples::balance_program()
            : seed < 96  ? samples::look_ahead_program()
            : seed < 112 ? samples::passing_program()
            : seed < 128 ? samples::repeats_program()

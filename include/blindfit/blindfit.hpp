@@ -35,7 +35,6 @@ struct Net {
     Counting counting = Counting::standard;
     Disclosure disclosure = Disclosure::counters;
     int token_cap = default_token_cap;
-    int beam = default_beam;  ///< For alignments.
 };
 
 /// A model on its owner's server.
@@ -98,7 +97,7 @@ struct CaseResult {
     std::optional<std::vector<std::size_t>> deviating_events{};  ///< From 0: lacking tokens, log moves, or unexpected.
     std::vector<std::string> attributes{};  ///< One for each of LogOptions::kept_columns, then any mark of a reuse.
     std::optional<std::int64_t> cost{};     ///< The alignment's log moves and model moves.
-    std::optional<bool> optimal{};          ///< Whether it is proved that no alignment costs less.
+    std::optional<bool> optimal{};          ///< True with a cost, except in some results of release 0.2.
     std::optional<std::vector<Move>> alignment{};
     std::optional<std::vector<std::string>> next_activities{};  ///< Of an ongoing case.
     std::optional<Order> order{};

@@ -83,8 +83,6 @@ enum class Method : std::uint8_t {
     track,       ///< How far each case has come. Every case counts as possibly open.
 };
 
-inline constexpr int default_beam = 8;
-
 enum class EngineKind : std::uint8_t { clear, bfv, tfhe };
 
 /// The log owner's choices. With the log they fix every batch, before anything is known of the model.

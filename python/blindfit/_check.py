@@ -79,7 +79,7 @@ def check(
             for the log: case_column, activity_column, timestamp_column, timestamp_format, order_column,
             lifecycle_column, lifecycle, classifier, sheet, separator, encoding, sort_by_time, skip_bad_rows,
             activity_map (a dict), ignore_activities, from_time, to_time, max_events, keep_columns;
-            with `model`: disclose, counting, token_cap, beam, net, silent, initial_marking, final_marking,
+            with `model`: disclose, counting, token_cap, net, silent, initial_marking, final_marking,
             literal_labels, all_pools, visible_events, public_names (a dict);
             for a server: invitation (which needs no `server`), model_name, ca, token_file, certificate, key, retries,
             checkpoint.

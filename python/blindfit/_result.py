@@ -104,6 +104,15 @@ class Result(Mapping[str, Any]):
             frame[f"case:{name}" if name in frame else name] = [row[-1][column] for row in rows]
         return frame
 
+    @functools.cached_property
+    def activity_moves(self) -> "pandas.DataFrame":
+        """For each activity, how often it was matched, skipped, extra or not reached. It needs alignments."""
+        import pandas
+
+        self._require_alignments()
+        columns = ["activity", "matched", "skipped", "extra", "not_reached"]
+        return pandas.DataFrame(self["activity_moves"], columns=columns)
+
     def summary(self) -> str:
         """Rounded figures to hand to an auditor or to the model owner, with no case id, trace or activity."""
         return self._formatted("summary_text")
@@ -112,10 +121,9 @@ class Result(Mapping[str, Any]):
         """Each case's alignment, in log order, as `pm4py.conformance_diagnostics_alignments` gives it.
 
         The side that does not move is ">>", and a deviation costs 10,000. Silent steps are not listed. The key
-        "optimal" is our own: where it is false, a cheaper alignment may exist.
+        "optimal" is our own, and is false only in some results of release 0.2.
         """
-        if self["method"] != "alignments" or self["disclosure"] != "events":
-            raise InputError('this result holds no alignments; they need method="alignments" and disclose="events"')
+        self._require_alignments()
         return [
             {
                 "alignment": [tuple(">>" if side is None else side for side in move) for move in variant["alignment"]],
@@ -149,6 +157,10 @@ class Result(Mapping[str, Any]):
         if form is None:
             raise InputError(f"{os.fspath(path)}: the format goes by the ending; use {' or '.join(_FORMATS[what])}")
         _core.write_file(os.fsencode(path), self._formatted(form, without_net))
+
+    def _require_alignments(self) -> None:
+        if self["method"] != "alignments" or self["disclosure"] != "events":
+            raise InputError('this result holds no alignments; they need method="alignments" and disclose="events"')
 
     def _formatted(self, form: str, without_net: bool = False) -> str:
         return _core.format_result((b"result", self._text.encode()), form, without_net)

@@ -16,7 +16,6 @@ class ModelSettings(TypedDict, total=False):
     disclose: Literal["verdict", "counters", "events", "markings"]
     counting: Literal["standard", "paper"]
     token_cap: int
-    beam: int
     net: str
     silent: Iterable[str]
     initial_marking: Mapping[str, int]

@@ -10,6 +10,7 @@ namespace blindfit {
 
 /// Compiles a validated net, whose automaton is given, for alignments from `counters` on. docs/alignments.md gives the
 /// method. Throws Error (invalid_usage, limit_exceeded, cancelled).
-[[nodiscard]] CompiledModel compile_alignments(const PetriNet& net, Automaton automaton, const CompileOptions& options);
+[[nodiscard]] CompiledModel compile_alignments(const PetriNet& net, const Automaton& automaton,
+                                               const CompileOptions& options);
 
 }  // namespace blindfit

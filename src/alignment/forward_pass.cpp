@@ -1,79 +1,80 @@
 #include "alignment/passes.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <span>
+#include <array>
+#include <set>
 
-#include "alignment/walker.hpp"
-#include "description/alignment_outputs.hpp"
-#include "program/output_names.hpp"
+#include "alignment/follower.hpp"
 
 namespace blindfit::alignment {
 namespace {
 
-using ByState = Walker::ByState;
-
-/// Writes a state's list of activities into the outputs that hold it.
-void write_list(std::span<ByState> outputs, const ListCode& code, std::uint32_t state,
-                const std::vector<std::uint32_t>& list) {
-    int place = 1;
-    for (std::size_t at = 0; at < list.size(); ++at) {
-        place = at % code.digits == 0 ? 1 : place * code.base;
-        outputs[at / code.digits][state] += place * static_cast<int>(list[at] + 1);
-    }
-}
+constexpr std::array paths{cheapest_path, walked_path};
 
 class ForwardCompiler {
 public:
-    ForwardCompiler(const Problem& problem, BackwardPass backward, bool gives_moves)
+    ForwardCompiler(const Problem& problem, BackwardPass backward, const Routes& walk)
         : problem_(problem),
+          walk_(walk),
           states_(problem.automaton.states.size()),
           words_(std::move(backward.words)),
-          gives_moves_(gives_moves),
-          code_(problem.activities) {
-        program_.state = Walker::state_wires(states_);
+          writer_(problem.automaton, problem.ways, problem.activities),
+          program_{.state = std::vector<StateWire>(paths.size() * states_, {0, {0, 1}}),
+                   .reach = backward.program.reach} {
+        program_.state[0].initial = program_.state[states_].initial = 1;
         program_.backward = std::make_shared<const Program>(std::move(backward.program));
     }
 
-    Program compile() && {
-        // The outputs' number and ranges are in the shape, so they follow the net only coarsely.
-        const std::size_t longest =
-            std::ranges::max(problem_.completions, {}, &std::vector<std::uint32_t>::size).size();
-        const std::size_t tail_room = std::bit_ceil(std::max<std::size_t>(longest, 32));
-        const Range tail{0, static_cast<int>(tail_room)};
-        add_outputs(1, {std::string(output_name::cost), OutputKind::tally, {0, problem_.beam + 1}, tail});
-        add_outputs(1, {std::string(output_name::bound), OutputKind::tally, program_.backward->outputs.back().step});
-        add_outputs(1, {std::string(output_name::shortest), OutputKind::tally, {}, tail});
-        if (gives_moves_) {
-            const Range list{0, code_.span - 1};
-            add_outputs(1, {std::string(output_name::matched), OutputKind::per_step, {0, 1}});
-            add_outputs(outputs_for(problem_.beam + 1),
-                        {std::string(output_name::skipped), OutputKind::per_step, list});
-            add_outputs(outputs_for(tail_room), {std::string(output_name::tail), OutputKind::tally, {}, list});
-            add_outputs((problem_.activities + bits_per_output - 1) / bits_per_output,
-                        {std::string(output_name::next), OutputKind::tally, {}, {0, (1 << bits_per_output) - 1}});
+    std::optional<Program> compile() && {
+        CircuitBuilder builder(problem_.activities + program_.kept(), program_.state);
+        Values in_step;
+        std::vector<Linear> next_state;
+        for (std::size_t path = 0; path < paths.size(); ++path) {
+            Follower follower(builder, path * states_, states_);
+            const std::vector<Follower::Choice> choices =
+                path == 0 ? cheapest_choices(builder, follower)
+                          : std::vector<Follower::Choice>{{walk_, follower.has_route(walk_, problem_.activities)}};
+            const std::optional<std::vector<Linear>> skipped = follower.skipped(choices, writer_);
+            if (!skipped) {
+                return std::nullopt;
+            }
+            in_step[paths[path].skipped] = *skipped;
+            Linear& matched = in_step[paths[path].matched].emplace_back();
+            std::ranges::for_each(choices, [&](const Follower::Choice& choice) { matched += choice.taken; });
+            std::ranges::move(follower.next_state(choices), std::back_inserter(next_state));
+            if (path == 0 && !choices.empty()) {
+                in_step[output_name::hints] = hints(builder, follower, choices.back());
+            }
         }
-        program_.step = step();
-        program_.closing = closing();
+
+        CircuitBuilder closer(1, program_.state);
+        Values at_close = closing_values(closer);
+        program_.outputs =
+            move_outputs(problem_.activities, program_.reach,
+                         std::max(in_step[cheapest_path.skipped].size(), in_step[walked_path.skipped].size()),
+                         at_close[cheapest_path.tail].size());
+        program_.step = builder.finish(std::move(next_state), in_order(in_step));
+        program_.closing = closer.finish({}, in_order(at_close));
         return std::move(program_);
     }
 
 private:
-    [[nodiscard]] std::size_t outputs_for(std::size_t length) const {
-        return (length + code_.digits - 1) / code_.digits;
+    /// By the outputs' name. What is not listed is 0.
+    using Values = std::map<std::string_view, std::vector<Linear>>;
+
+    [[nodiscard]] std::vector<Linear> in_order(Values& values) const {
+        std::vector<Linear> outputs;
+        std::map<std::string_view, std::size_t> used;
+        for (const Output& output : program_.outputs) {
+            const std::vector<Linear>& own = values[output.name];
+            const std::size_t at = used[output.name]++;
+            outputs.push_back(at < own.size() ? own[at] : 0);
+        }
+        return outputs;
     }
 
-    void add_outputs(std::size_t count, const Output& output) {
-        program_.outputs.insert(program_.outputs.end(), count, output);
-    }
-
-    /// The first output of that name.
-    [[nodiscard]] std::size_t at(std::string_view name) const {
-        return std::ranges::find(program_.outputs, name, &Output::name) - program_.outputs.begin();
-    }
-
-    /// For each rank, whether the current state takes its route of that rank. At most one does.
-    std::vector<Linear> routes_taken(Walker& walker) const {
+    /// Each rank's routes, with whether the backward pass chose the current state's.
+    std::vector<Follower::Choice> cheapest_choices(CircuitBuilder& builder, Follower& follower) const {
         std::vector<Linear> beats_lower(problem_.ranks.size());
         for (std::size_t rank = 0; rank < beats_lower.size(); ++rank) {
             Linear own_word;
@@ -85,119 +86,112 @@ private:
                 }
                 ByState is_member;
                 for (const std::uint32_t state : words_[word].states) {
-                    own_bit[state] = static_cast<int>(is_member.size());
-                    is_member[state] = 1;
+                    own_bit.emplace_back(state, is_member.size());
+                    is_member.emplace_back(state, 1);
                 }
                 width = std::max(width, static_cast<int>(is_member.size()));
-                own_word += walker.builder.times_bit(walker.value_of(is_member),
-                                                     walker.builder.input(problem_.activities + word));
+                own_word += builder.times_bit(follower.value_of(is_member), builder.input(problem_.activities + word));
             }
             const int values = 1 << width;
-            beats_lower[rank] =
-                walker.builder.refresh(own_word + values * walker.value_of(own_bit), {0, width * values - 1},
-                                       [&](int x) { return (x % values >> x / values) & 1; });
+            beats_lower[rank] = builder.refresh(own_word + values * follower.value_of(own_bit), {0, width * values - 1},
+                                                [&](int x) { return (x % values >> x / values) & 1; });
         }
-        std::vector<Linear> taken(beats_lower.size());
+        std::vector<Follower::Choice> choices;
         Linear higher;
-        for (std::size_t rank = taken.size(); rank-- > 0; higher += beats_lower[rank]) {
-            const Range range{static_cast<int>(rank + 1) - static_cast<int>(taken.size()), 1};
-            taken[rank] =
-                walker.builder.lookup(beats_lower[rank] - higher, range, [](int x) { return x == 1 ? 1 : 0; });
+        for (std::size_t rank = beats_lower.size(); rank-- > 0; higher += beats_lower[rank]) {
+            const Range range{-static_cast<int>(choices.size()), 1};
+            choices.push_back({problem_.ranks[rank], builder.lookup(beats_lower[rank] - higher, range,
+                                                                    [](int x) { return x == 1 ? 1 : 0; })});
         }
-        return taken;
+        return choices;
     }
 
-    /// What the event's route of one rank would add to each output, and then to each block's number.
-    std::vector<Linear> effects_of(const Rank& rank, Walker& walker) const {
-        struct Effects {
-            std::vector<ByState> outputs;
-            std::vector<ByState> blocks;
-        };
-        std::map<std::uint32_t, Effects> by_activity;
-        for (const Route& route : rank) {
-            auto& [outputs, blocks] = by_activity[route.activity];
-            outputs.resize(program_.outputs.size());
-            blocks.resize(walker.blocks());
-            outputs[at(output_name::cost)][route.from] = route.cost();
-            if (gives_moves_) {
-                write_list(std::span(outputs).subspan(at(output_name::skipped)), code_, route.from, route.skipped);
-            }
-            Walker::leave(blocks, route.from);
-            Walker::enter(blocks, route.from, route.target);
-        }
-        std::vector<std::vector<Linear>> terms(program_.outputs.size() + walker.blocks());
-        for (auto& [activity, effects] : by_activity) {
-            std::ranges::move(effects.blocks, std::back_inserter(effects.outputs));
-            for (std::size_t i = 0; i < terms.size(); ++i) {
-                terms[i].push_back(walker.times_bit(walker.builder.input(activity), effects.outputs[i]));
-            }
-        }
-        std::vector<Linear> sums(terms.size());
-        std::ranges::transform(terms, sums.begin(), sum_of);
-        return sums;
-    }
-
-    [[nodiscard]] Circuit step() const {
-        Walker walker(problem_.activities + program_.kept(), states_);
-        std::vector<Linear> values(program_.outputs.size());  // And then each block's number.
-        for (std::size_t block = 0; block < walker.blocks(); ++block) {
-            values.push_back(walker.position_in(block));
-        }
-        const std::vector<Linear> taken = routes_taken(walker);
-        for (std::size_t rank = 0; rank < taken.size(); ++rank) {
-            const std::vector<Linear> effects = effects_of(problem_.ranks[rank], walker);
-            for (std::size_t i = 0; i < values.size(); ++i) {
-                values[i] += walker.builder.times_bit(taken[rank], effects[i]);
-            }
-        }
-        for (std::size_t activity = 0; activity < problem_.activities; ++activity) {
-            values[at(output_name::cost)] += walker.builder.input(activity);
-        }
-        values[at(output_name::cost)] -= sum_of(taken);
-        values[at(output_name::bound)] = walker.builder.input(problem_.activities + words_.size());
-        if (gives_moves_) {
-            values[at(output_name::matched)] = sum_of(taken);
-        }
-        const auto outputs_end = values.begin() + std::ssize(program_.outputs);
-        return walker.builder.finish(walker.state_at({outputs_end, values.end()}), {values.begin(), outputs_end});
-    }
-
-    [[nodiscard]] Circuit closing() const {
-        std::vector<ByState> numbers(program_.outputs.size());
+    /// For each output of a set of activities, each state's bits: those of its edges that pass the test.
+    template <typename Test>
+    [[nodiscard]] std::vector<ByState> bits_of_edges(const Test& test) const {
+        std::vector<ByState> outputs(problem_.activities / bits_per_output + 1);
         for (std::uint32_t state = 0; state < states_; ++state) {
-            numbers[at(output_name::cost)][state] = static_cast<int>(problem_.completions[state].size());
-            if (!gives_moves_) {
-                continue;
-            }
-            write_list(std::span(numbers).subspan(at(output_name::tail)), code_, state, problem_.completions[state]);
-            for (const Automaton::Edge& edge : problem_.automaton.states[state].edges) {
-                numbers[at(output_name::next) + edge.activity / bits_per_output][state] +=
-                    1 << edge.activity % bits_per_output;
+            std::ranges::for_each(outputs, [&](ByState& output) { output.emplace_back(state, 0); });
+            for (const auto& [activity, target] : problem_.automaton.states[state].edges) {
+                outputs[activity / bits_per_output].back().second |= int{test(state, target)}
+                                                                     << activity % bits_per_output;
             }
         }
-        Walker walker(1, states_);
-        const Linear finished = walker.builder.input(0);
+        return outputs;
+    }
+
+    /// The bits of the steps that could be put before a route's event, whatever follows it.
+    [[nodiscard]] Words optional_before(const Route& route) const {
+        Words bits(problem_.activities / bits_per_output + 1);
+        for (const auto& [activity, middle] : problem_.automaton.states[route.from].edges) {
+            const std::vector<Automaton::Edge>& edges = problem_.automaton.states[middle].edges;
+            const auto then = std::ranges::lower_bound(edges, route.activity, {}, &Automaton::Edge::activity);
+            const bool fits = route.cost == 0 && then != edges.end() && then->activity == route.activity &&
+                              problem_.leads.of(route.target, then->target) == 0;
+            bits[activity / bits_per_output] |= int{fits} << activity % bits_per_output;
+        }
+        return bits;
+    }
+
+    [[nodiscard]] std::vector<Linear> hints(CircuitBuilder& builder, Follower& follower,
+                                            const Follower::Choice& first_rank) const {
+        std::vector<Words> bits(first_rank.routes.size());
+        std::ranges::transform(first_rank.routes, bits.begin(), [&](const Route& own) { return optional_before(own); });
         std::vector<Linear> outputs;
-        for (std::size_t i = 0; i < numbers.size(); ++i) {
-            outputs.push_back(
-                walker.times_bit(program_.outputs[i].name == output_name::next ? 1 - finished : finished, numbers[i]));
+        for (std::size_t word = 0; word < bits.at(0).size(); ++word) {
+            outputs.push_back(builder.times_bit(
+                first_rank.taken, follower.select(first_rank.routes, [&](std::size_t at) { return bits[at][word]; })));
         }
-        outputs[at(output_name::shortest)] = static_cast<int>(problem_.completions[0].size()) * finished;
-        return walker.builder.finish({}, std::move(outputs));
+        std::set<std::uint32_t> endings;
+        for (const Automaton::State& state : problem_.automaton.states) {
+            for (const auto& [activity, target] : state.edges) {
+                if (problem_.automaton.states[target].accepts && endings.insert(activity).second) {
+                    outputs.back() += (1 << problem_.activities % bits_per_output) * builder.input(activity);
+                }
+            }
+        }
+        return outputs;
+    }
+
+    [[nodiscard]] Values closing_values(CircuitBuilder& builder) const {
+        const Linear finished = builder.input(0);
+        std::vector<ByState> tail;
+        for (std::uint32_t state = 0; state < states_; ++state) {
+            const Words list = writer_.to_finish(state);
+            tail.resize(std::max(tail.size(), list.size()));
+            for (std::size_t word = 0; word < list.size(); ++word) {
+                tail[word].emplace_back(state, list[word]);
+            }
+        }
+        Values values{{output_name::shortest, {problem_.ways.to_finish(0) * finished}}};
+        const auto add = [&](std::string_view name, std::size_t path, const Linear& bit,
+                             const std::vector<ByState>& outputs) {
+            for (const ByState& numbers : outputs) {
+                values[name].push_back(Follower(builder, path * states_, states_).times_bit(bit, numbers));
+            }
+        };
+        for (std::size_t path = 0; path < paths.size(); ++path) {
+            add(paths[path].tail, path, finished, tail);
+            add(paths[path].next, path, 1 - finished, bits_of_edges([](auto /*from*/, auto /*to*/) { return true; }));
+        }
+        add(output_name::last_hints, 0, finished, bits_of_edges([&](std::uint32_t from, std::uint32_t to) {
+                return problem_.automaton.states[from].accepts && problem_.automaton.states[to].accepts;
+            }));
+        return values;
     }
 
     const Problem& problem_;
+    const Routes& walk_;
     std::size_t states_;
     std::vector<ChoiceWord> words_;
-    bool gives_moves_;
-    ListCode code_;
+    SkipWriter writer_;
     Program program_;
 };
 
 }  // namespace
 
-Program forward_pass(const Problem& problem, BackwardPass backward, bool gives_moves) {
-    return ForwardCompiler(problem, std::move(backward), gives_moves).compile();
+std::optional<Program> forward_pass(const Problem& problem, BackwardPass backward, const Routes& walk) {
+    return ForwardCompiler(problem, std::move(backward), walk).compile();
 }
 
 }  // namespace blindfit::alignment

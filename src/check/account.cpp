@@ -30,6 +30,9 @@ Notes Check::warnings() const {
         notes.push_back(warning(
             compose("nothing is taken from the result given as {}, since {}", option::reuse, *why_not_reused_)));
     }
+    if (model_.is_doubtful) {
+        notes.push_back(warning("for this model, replay may call a true run unfit; a case that it calls fit does fit"));
+    }
     if (engine().unsanitised) {
         notes.push_back(warning(
             fmt::format("the {} engine hides the log, but its results are not sanitised and can confirm a guessed net",
@@ -87,8 +90,9 @@ Learnt Check::learnt() const {
     learnt.log_owner = {fmt::format("the model's {}", counted(model_.activities.size(), "activity name")),
                         fmt::format("the program's shape ({} a step) and its timing", step_text(shape)),
                         std::string(disclosed_results(model_.method, model_.disclosure))};
-    if (shape.kept > 0) {
-        learnt.log_owner.emplace_back(fmt::format("the beam ({})", model_.beam));
+    if (shape.referee_states > 0) {
+        learnt.log_owner.emplace_back(
+            "whether each variant is a run, and the figures of replay before that corrects them");
     }
     if (engine().unsanitised) {
         learnt.log_owner.emplace_back("ciphertexts that are not sanitised, and so can confirm a guessed net");
@@ -114,11 +118,8 @@ Evidence Check::evidence() const {
     if (model_.method != Method::replay) {
         options.erase("counting");
     }
-    if (model_.method == Method::replay && model_.shape.walk_states > 0) {
+    if (model_.method == Method::replay && model_.shape.walk_states + model_.shape.referee_states > 0) {
         options["verdicts"] = "walk";
-    }
-    if (model_.method == Method::alignments) {
-        options["beam"] = std::to_string(model_.beam);
     }
     if (reuse_) {
         options["reuse"] = fmt::format("the result of {} for the log {}", printable(earlier_->evidence.time),

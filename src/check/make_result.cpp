@@ -58,7 +58,8 @@ CheckResult Check::score() {
                        .model_source = source_,
                        .unchecked = log_.unchecked,
                        .log_end = log_.end,
-                       .stalls_after = model_.method == Method::track ? options_.idle_days : std::nullopt};
+                       .stalls_after = model_.method == Method::track ? options_.idle_days : std::nullopt,
+                       .is_doubtful = model_.is_doubtful};
     const std::vector<std::size_t> cases = size_of(log_).cases;
     result.variants.reserve(cases.size());
     for (std::uint32_t variant = 0; variant < cases.size(); ++variant) {

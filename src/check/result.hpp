@@ -18,7 +18,7 @@ namespace blindfit {
 struct AlignmentCost {
     std::int64_t cost = 0;   ///< Log moves and model moves.
     std::int64_t worst = 0;  ///< Of matching nothing: the trace's length and, unless it is ongoing, the shortest run's.
-    std::int64_t lower_bound = 0;  ///< It is proved that no alignment costs less.
+    std::int64_t lower_bound = 0;  ///< The cost, except in some results of release 0.2.
 
     [[nodiscard]] bool optimal() const { return cost == lower_bound; }
 
@@ -30,8 +30,23 @@ struct AlignedMove {
 
     Kind kind = Kind::both;
     std::uint32_t activity = 0;  ///< Of a model move, in CheckResult::model_activities; else in its `activities`.
+    std::vector<std::uint32_t> alternatives;  ///< Of a model move in a reading: steps that would have done as well.
 
     bool operator==(const AlignedMove&) const = default;
+};
+
+/// What names the deviations of an aligned variant.
+struct Reading {
+    std::vector<AlignedMove> moves;  ///< Those of the alignment, or plainer ones that may cost more.
+    bool ends_properly = false;      ///< The last event that they match is of an activity that can end a run.
+};
+
+/// A deviation as a result of release 0.2 named it. Such a result has no reading.
+struct SavedFinding {
+    std::string kind;
+    std::optional<std::size_t> position;
+    std::optional<std::string> activity;
+    std::string detail;
 };
 
 /// The outcome for one distinct trace. What the disclosure level withholds is absent.
@@ -51,6 +66,8 @@ struct VariantResult {
     bool is_reused = false;                                     ///< Taken from an earlier result.
     std::vector<Timing> timings;                                ///< Under tracking, one for each of `deviating_events`.
     std::optional<std::int64_t> steps_left;
+    std::optional<Reading> reading;
+    std::vector<SavedFinding> saved_findings;
 };
 
 struct UnknownActivity {
@@ -114,15 +131,14 @@ struct CheckResult {
     std::vector<UncheckedCase> unchecked;
     Instant log_end = no_time;
     std::optional<std::size_t> stalls_after;  ///< Under tracking: so many idle days.
+    bool is_doubtful = false;                 ///< Replay may have called a true run unfit.
+    bool scores_unknown_events = true;        ///< In replay's fitness. Releases 0.1 and 0.2 passed over them.
 
     [[nodiscard]] const std::string& activity_of(const AlignedMove& move) const {
         return (move.kind == AlignedMove::Kind::model ? model_activities : activities)[move.activity];
     }
 
     [[nodiscard]] bool has_fitness() const { return method != Method::track && disclosure != Disclosure::verdict; }
-
-    /// The cases whose alignment is not proved to be optimal.
-    [[nodiscard]] std::size_t unproved_cases() const;
 };
 
 }  // namespace blindfit

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "blindfit/error.hpp"
+#include "check/scoring/scoring.hpp"
 #include "core/option.hpp"
 #include "core/text.hpp"
 
@@ -33,7 +34,7 @@ std::optional<Message> why_not_reusable(const CheckResult& earlier, const Eviden
                            quote(earlier.evidence.model_fingerprint), quote(now.model_fingerprint));
     }
     // How the log was read shows in its traces, and how the net was read in its fingerprint.
-    for (const Option each : {option::method, option::disclose, option::counting, option::beam, option::token_cap}) {
+    for (const Option each : {option::method, option::disclose, option::counting, option::token_cap}) {
         if (option_in(earlier.evidence, each) != option_in(now, each)) {
             return compose("{} was {}, and is now {}", each, option_in(earlier.evidence, each), option_in(now, each));
         }
@@ -42,9 +43,8 @@ std::optional<Message> why_not_reusable(const CheckResult& earlier, const Eviden
         return now.options.contains("verdicts") ? "its verdicts came from tokens, and these come from the walk"
                                                 : "its verdicts came from the walk, and these come from tokens";
     }
-    if (earlier.evidence.version.starts_with("0.2.") && earlier.method == Method::alignments &&
-        earlier.disclosure == Disclosure::events && earlier.engine != "clear") {
-        return "release 0.2 could name a wrong step as skipped";
+    if (earlier.evidence.options.contains("beam") && earlier.disclosure != Disclosure::verdict) {
+        return "its alignments came from a beam, and may not be the cheapest";
     }
     if (earlier.disclosure == Disclosure::markings) {
         return "its markings have the places in an order of their own";
@@ -86,12 +86,19 @@ void Reuse::fill_in(std::uint32_t variant, const ModelDescription& model, Varian
         require_same_model(found != model.activities.end());
         return static_cast<std::uint32_t>(found - model.activities.begin());
     };
-    if (old.alignment) {
+    const auto renumber = [&](std::vector<AlignedMove>& moves) {
         auto event = outcome.trace.begin();
-        for (AlignedMove& move : *old.alignment) {
+        for (AlignedMove& move : moves) {
             move.activity =
                 move.kind == AlignedMove::Kind::model ? in_model(move.activity) : static_cast<std::uint32_t>(*event++);
+            std::ranges::transform(move.alternatives, move.alternatives.begin(), in_model);
         }
+    };
+    if (old.alignment) {
+        renumber(*old.alignment);
+    }
+    if (old.reading) {
+        renumber(old.reading->moves);
     }
     if (old.next_activities) {
         std::ranges::transform(*old.next_activities, old.next_activities->begin(), in_model);
@@ -100,6 +107,7 @@ void Reuse::fill_in(std::uint32_t variant, const ModelDescription& model, Varian
     old.cases = outcome.cases;
     old.ongoing = outcome.ongoing;
     old.is_reused = true;
+    old.fitness = old.counts ? replay_fitness(old, model.counting) : old.fitness;  // By today's formula.
     outcome = std::move(old);
 }
 

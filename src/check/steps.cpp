@@ -19,6 +19,7 @@ void Check::take_over() {
     }
     OfferedModel model{model_, name_of(options_.engine)};
     model.description.shape.passing = model.description.shape.backward_passing = 0;  // They change no result.
+    model.description.is_doubtful = false;
     // A batch of another log, or under other options, can be equal to ours just because the model lacks what tells
     // them apart, or because none of its cases is ongoing. Using it would show the server that.
     const std::string binding =

@@ -10,7 +10,6 @@ inline constexpr Option activity_column{"--activity-column"};
 inline constexpr Option activity_map{"--activity-map"};
 inline constexpr Option all_pools{"--all-pools"};
 inline constexpr Option allow{"--allow"};
-inline constexpr Option beam{"--beam"};
 inline constexpr Option ca{"--ca"};
 inline constexpr Option case_column{"--case-column"};
 inline constexpr Option certificate{"--certificate"};

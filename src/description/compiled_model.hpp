@@ -17,9 +17,10 @@ struct CompileOptions {
     Tuning tuning = Tuning::traffic;
     StopFlag stop = nullptr;
     Method method = Method::replay;
-    int beam = default_beam;
-    /// Those of a declared shape, where 0 means that there is to be no walk. If absent, as many as the net needs.
+    /// Those of a declared shape's walk or referee, where 0 means that there is to be none. If absent, as many as the
+    /// net needs.
     std::optional<std::size_t> walk_states;
+    bool is_padded = false;  ///< The program is to share a shape with others.
 };
 
 struct CompiledModel {
@@ -29,12 +30,15 @@ struct CompiledModel {
     Program program;
     Notes notes;  ///< For the model owner alone.
     Method method = Method::replay;
-    int beam = 0;
+    /// Under replay's standard counting: it is not proved that the circuits accept every run.
+    bool may_reject_runs = false;
 };
 
 [[nodiscard]] inline ModelDescription describe(const CompiledModel& model, std::string name, std::string fingerprint) {
-    return {std::move(name),  std::move(fingerprint),  model.activities, model.counting,
-            model.disclosure, shape_of(model.program), model.method,     model.beam};
+    return {std::move(name),  std::move(fingerprint),
+            model.activities, model.counting,
+            model.disclosure, shape_of(model.program),
+            model.method,     model.may_reject_runs && !model.program.walk && !model.program.referee};
 }
 
 }  // namespace blindfit

@@ -32,26 +32,30 @@ bool outputs_match(const ModelDescription& description) {
         (!shape.step.empty() || !shape.closing.empty() || shape.kept > 0 || !std::ranges::all_of(outputs, is_picked))) {
         return false;
     }
+    if (description.method == Method::alignments ? shape.is_reversed != (level == Disclosure::counters)
+                                                 : shape.is_reversed || shape.kept > 0 || shape.reach > 0) {
+        return false;
+    }
+    if (shape.referee_states > 0 && (description.method != Method::replay || !counters || shape.walk_states > 0)) {
+        return false;
+    }
     if (description.method == Method::track) {
-        return level != Disclosure::markings && description.beam == 0 && shape.walk_states > 0 &&
+        return level != Disclosure::markings && shape.walk_states > 0 &&
                has(output_name::deviated, OutputKind::tally, !counters) &&
                has(output_name::steps_left, OutputKind::tally, counters) &&
                has(output_name::timing, OutputKind::per_step, counters) &&
                has(output_name::next, OutputKind::tally, level == Disclosure::events);
     }
     if (description.method == Method::alignments) {
-        const bool events = level == Disclosure::events;
-        return level != Disclosure::markings && description.beam >= 1 && description.beam <= max_beam &&
-               has(output_name::deviated, OutputKind::tally, !counters) &&
-               has(output_name::cost, OutputKind::tally, counters) &&
-               has(output_name::bound, OutputKind::tally, counters) &&
-               has(output_name::shortest, OutputKind::tally, counters) &&
-               has(output_name::matched, OutputKind::per_step, events) &&
-               has(output_name::skipped, OutputKind::per_step, events) &&
-               has(output_name::tail, OutputKind::tally, events) && has(output_name::next, OutputKind::tally, events);
-    }
-    if (description.beam != 0 || description.shape.kept != 0) {
-        return false;
+        if (!counters) {
+            return outputs.size() == 1 && has(output_name::deviated, OutputKind::tally, true);
+        }
+        const auto list = [&](std::string_view name) { return std::ranges::count(outputs, name, &Output::name); };
+        return level == Disclosure::counters
+                   ? outputs == cost_outputs(shape.reach)
+                   : level == Disclosure::events &&
+                         outputs == move_outputs(shape.activities, shape.reach, list(cheapest_path.skipped),
+                                                 list(cheapest_path.tail));
     }
     // The paper's own protocol leaves it to the log owner to derive counters from the markings.
     if (level == Disclosure::markings) {
@@ -83,12 +87,11 @@ std::string_view disclosed_results(Method method, Disclosure disclosure) {
                                            : "for each variant, whether it fits";
         case Disclosure::counters:
             return replays ? "for each variant, its token counters"
-                           : "for each variant, the cost of its alignment and a lower bound on that; the length of the "
-                             "shortest run";
+                           : "for each variant, the cost of its alignment; the length of the shortest run";
         case Disclosure::events:
             return replays ? "for each variant, its token counters and which events lacked tokens"
-                           : "for each variant, its cost, a lower bound on that, and its alignment, which spells out a "
-                             "run of the net; for an ongoing one, what may come next";
+                           : "for each variant, its alignment and the walk beside it, which spell out runs of the net "
+                             "with their choices and optional steps; for an ongoing one, what may come next";
         case Disclosure::markings:
             break;
     }

@@ -17,7 +17,7 @@ struct ModelDescription {
     Disclosure disclosure = Disclosure::counters;
     Shape shape;
     Method method = Method::replay;
-    int beam = 0;  ///< For alignments.
+    bool is_doubtful = false;  ///< Replay may call a true run unfit, and no walk decides beside it.
 
     bool operator==(const ModelDescription&) const = default;
 };

@@ -7,14 +7,14 @@
 #include "blindfit/error.hpp"
 #include "core/sha256.hpp"
 #include "core/text.hpp"
-#include "description/alignment_outputs.hpp"
+#include "description/old_shapes.hpp"
 #include "json/reader.hpp"
 #include "json/writer.hpp"
 
 namespace blindfit {
 namespace {
 
-/// Version 2 adds alignments, and version 3 walks. A file states the lowest version that can hold it.
+/// Version 2 adds alignments, and version 3 walks and digits. A file states the lowest version that can hold it.
 constexpr int newest_version = 3;
 constexpr std::string_view shape_kind = "blindfit-shape";
 constexpr std::string_view description_kind = "blindfit-description";
@@ -40,6 +40,15 @@ JsonObject& add_shape(JsonObject&& object, const Shape& shape) {
     }
     if (shape.walk_states > 0) {
         object.add("walk_states", shape.walk_states);
+    }
+    if (shape.referee_states > 0) {
+        object.add("referee_states", shape.referee_states);
+    }
+    if (shape.reach > 0) {
+        object.add("reach", shape.reach).add("reversed", shape.is_reversed);
+    }
+    if (shape.is_proved) {
+        object.add("proved", true);
     }
     if (shape.reads) {
         object.add("reads", std::vector{shape.reads->round, shape.reads->outputs});
@@ -73,8 +82,18 @@ Shape read_shape(const JsonField& fields) {
         shape.reads = {fields["reads"].at(0).count(most), fields["reads"].at(1).count(most)};
     }
     shape.walk_states = fields.has("walk_states") ? fields["walk_states"].count() : 0;
+    shape.referee_states = fields.has("referee_states") ? fields["referee_states"].count() : 0;
+    if (fields.has("reach")) {
+        shape.reach = fields["reach"].count();
+        shape.is_reversed = fields["reversed"].boolean();
+    }
+    shape.is_proved = fields.has("proved") && fields["proved"].boolean();
     validate(shape);
     return shape;
+}
+
+bool needs_version_3(const Shape& shape) {
+    return shape.walk_states + shape.referee_states + shape.reach > 0;
 }
 
 ModelDescription read_description(const JsonField& fields) {
@@ -86,17 +105,19 @@ ModelDescription read_description(const JsonField& fields) {
                                  read_shape(fields["shape"])};
     if (fields.has("method")) {
         description.method = fields["method"].named<Method>();
-        description.beam = static_cast<int>(fields["beam"].count(max_beam));
     }
+    description.is_doubtful = fields.has("doubtful") && fields["doubtful"].boolean();
     validate(description);
     return description;
 }
 
 JsonObject description_members(const ModelDescription& description) {
-    const bool replays = description.method == Method::replay;
-    JsonObject object = JsonObject::document(description_kind, description.shape.walk_states > 0 ? 3 : replays ? 1 : 2);
-    if (!replays) {
-        object.add("method", name_of(description.method)).add("beam", description.beam);
+    JsonObject object = JsonObject::document(description_kind, needs_version_3(description.shape) ? 3 : 1);
+    if (description.method != Method::replay) {
+        object.add("method", name_of(description.method));
+    }
+    if (description.is_doubtful) {
+        object.add("doubtful", true);
     }
     object.add("name", description.name)
         .add("fingerprint", description.fingerprint)
@@ -127,11 +148,11 @@ auto read_document(std::string_view text, const std::string& name, std::string_v
 }  // namespace
 
 std::string to_json(const Shapes& shapes) {
-    const bool walks = std::ranges::any_of(shapes, [](const auto& entry) { return entry.second.walk_states > 0; });
-    if (!walks && shapes.size() == 1 && shapes.contains(Method::replay)) {
+    const bool is_new = std::ranges::any_of(shapes, [](const auto& entry) { return needs_version_3(entry.second); });
+    if (!is_new && shapes.size() == 1 && shapes.contains(Method::replay)) {
         return add_shape(JsonObject::document(shape_kind, 1), shapes.at(Method::replay)).finish().text;
     }
-    JsonObject document = JsonObject::document(shape_kind, walks ? 3 : 2);
+    JsonObject document = JsonObject::document(shape_kind, newest_version);
     for (const auto& [method, shape] : shapes) {
         document.add(name_of(method), add_shape(JsonObject(), shape).finish());
     }
@@ -157,12 +178,8 @@ Shapes parse_shapes(std::string_view json, const std::string& name) {
                 shapes[parse_name<Method>(method)] = read_shape(fields[method]);
             }
         }
-        // In version 2, a verdict of alignments is circuits with one pass, whose degrees sum to more than the states of
-        // any net that fits. So these nets all get one walk, and still look alike.
-        if (const auto old = shapes.find(Method::alignments);
-            old != shapes.end() && old->second.kept == 0 && old->second.walk_states == 0) {
-            constexpr std::size_t most_states = 1000;
-            old->second.walk_states = walk_states_for(std::min(degree_sum(old->second.step), most_states) + 1);
+        if (const auto old = shapes.find(Method::alignments); old != shapes.end() && !needs_version_3(old->second)) {
+            old->second = converted_alignment_shape(old->second);
         }
         return shapes;
     });

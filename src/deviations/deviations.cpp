@@ -76,6 +76,35 @@ std::vector<Finding> findings_without_moves(const CheckResult& result, const Var
     return findings;
 }
 
+Finding as_saved(const SavedFinding& saved) {
+    const std::size_t kind = std::ranges::find(kind_words, saved.kind, &KindWords::name) - kind_words.begin();
+    return {std::min(static_cast<DeviationKind>(kind), DeviationKind::unexplained), saved.position, saved.activity,
+            saved.detail};
+}
+
+void join_stretches(std::vector<Finding>& findings) {
+    constexpr std::size_t most_named = 3;
+    std::vector<Finding> joined;
+    for (Finding& finding : findings) {
+        const bool is_skip = finding.kind == DeviationKind::skipped && finding.activity;
+        if (!is_skip || joined.empty() || joined.back().steps.empty() || joined.back().position != finding.position) {
+            joined.push_back(finding);
+        }
+        if (is_skip) {
+            joined.back().steps.push_back(std::move(*finding.activity));
+        }
+    }
+    for (Finding& finding : joined) {
+        const std::vector<std::string>& steps = finding.steps;
+        if (steps.size() > most_named) {
+            finding.activity = fmt::format("{} steps, from {} to {}", steps.size(), steps.front(), steps.back());
+        } else if (steps.size() > 1) {
+            finding.activity = fmt::to_string(fmt::join(steps, ", "));
+        }
+    }
+    findings = std::move(joined);
+}
+
 /// Fills in the causes, ranked, and each finding's place among them.
 void rank_causes(const CheckResult& result, Diagnosis& diagnosis) {
     std::map<std::pair<DeviationKind, std::optional<std::string>>, Cause> causes;
@@ -128,19 +157,25 @@ std::string own_name(const CheckResult& result, std::string_view activity) {
                        names.size() > most ? fmt::format(" / ... ({})", activity) : "");
 }
 
-Diagnosis diagnose(const CheckResult& result) {
+Diagnosis diagnose(const CheckResult& result, Stretches stretches) {
     std::set<std::string> unknown;
     for (const UnknownActivity& activity : result.unknown_activities) {
         unknown.insert(activity.name);
     }
-    const MoveNaming naming(result, unknown);
     Diagnosis diagnosis;
     for (const VariantResult& variant : result.variants) {
         VariantDiagnosis& own = diagnosis.variants.emplace_back();
         if (variant.alignment) {
-            own = naming.diagnose(variant);
+            own = name_moves(result, variant, unknown);
         } else if (!variant.is_fit) {
             own.findings = findings_without_moves(result, variant, unknown);
+        }
+        if (!variant.saved_findings.empty()) {
+            own.findings.resize(variant.saved_findings.size());
+            std::ranges::transform(variant.saved_findings, own.findings.begin(), as_saved);
+        }
+        if (stretches == Stretches::whole) {
+            join_stretches(own.findings);
         }
         if (!variant.is_fit && own.findings.empty()) {
             own.findings.emplace_back();

@@ -44,12 +44,14 @@ struct Finding {
     std::optional<std::size_t> position;  ///< From 1. What did not happen has that of the event that it should precede.
     std::optional<std::string> activity;  ///< By the log's own name.
     std::string detail;
-    std::size_t cause = 0;  ///< In Diagnosis::causes.
+    std::size_t cause = 0;           ///< In Diagnosis::causes.
+    std::vector<std::string> steps;  ///< Of a stretch that is one finding. `activity` then sums them up.
 };
 
 struct NamedMove {
     AlignedMove::Kind kind = AlignedMove::Kind::both;
     std::string_view activity;               ///< By the model's name. It points into the result.
+    std::string name;                        ///< By the log's own name, with those of any alternatives.
     std::optional<DeviationKind> deviation;  ///< What the move is part of.
 };
 
@@ -73,8 +75,23 @@ struct Diagnosis {
     std::size_t unfit_cases = 0;
 };
 
+/// Tables have a row for each skipped step, and people read a stretch of them as one finding.
+enum class Stretches : std::uint8_t { by_step, whole };
+
 /// It uses the result alone, so it asks nothing more of the model owner.
-[[nodiscard]] Diagnosis diagnose(const CheckResult& result);
+[[nodiscard]] Diagnosis diagnose(const CheckResult& result, Stretches stretches = Stretches::by_step);
+
+/// How often the moves that name the cases have an activity, or a choice, in each part.
+struct ActivityMoves {
+    std::string activity;
+    std::size_t matched = 0;
+    std::size_t skipped = 0;
+    std::size_t extra = 0;
+    std::size_t not_reached = 0;  ///< On the way to finish of a case that stopped early.
+};
+
+/// The one that is most often skipped or extra first. Empty without alignments.
+[[nodiscard]] std::vector<ActivityMoves> moves_by_activity(const CheckResult& result, const Diagnosis& diagnosis);
 
 /// "Skipped: Pay", "Did not reach the end".
 [[nodiscard]] std::string cause_text(const Cause& cause);

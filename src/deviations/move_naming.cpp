@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <map>
 
 namespace blindfit {
@@ -44,7 +45,7 @@ public:
     [[nodiscard]] bool follows_last_match(std::size_t at) const { return !last_match_ || at > *last_match_; }
 
     [[nodiscard]] Finding finding(std::size_t at, DeviationKind named, std::string detail = "") const {
-        return {named, positions_[at], own_name(result_, activity(at)), std::move(detail)};
+        return {named, positions_[at], moves_[at].name, std::move(detail)};
     }
 
     /// A log move of an activity that the model has.
@@ -86,24 +87,47 @@ private:
     std::optional<std::size_t> last_match_;
 };
 
+/// Of a skipped choice, the step that the case has out of order stands for it.
+std::vector<NamedMove> named_moves(const CheckResult& result, const std::vector<AlignedMove>& moves) {
+    std::multiset<std::string_view> surplus;
+    for (const AlignedMove& move : moves) {
+        if (move.kind == MoveKind::log) {
+            surplus.insert(result.activity_of(move));
+        }
+    }
+    std::vector<NamedMove> named;
+    for (const AlignedMove& move : moves) {
+        std::vector<std::string_view> choice{result.activity_of(move)};
+        std::ranges::transform(move.alternatives, std::back_inserter(choice),
+                               [&](std::uint32_t other) -> std::string_view { return result.model_activities[other]; });
+        const auto is_surplus = [&](std::string_view step) { return !surplus.extract(step).empty(); };
+        if (const auto moved = move.kind == MoveKind::model ? std::ranges::find_if(choice, is_surplus) : choice.end();
+            moved != choice.end()) {
+            choice = {*moved};
+        }
+        std::vector<std::string> names(choice.size());
+        std::ranges::transform(choice, names.begin(), [&](std::string_view step) { return own_name(result, step); });
+        named.push_back({move.kind, choice.front(), fmt::to_string(fmt::join(names, " or "))});
+    }
+    return named;
+}
+
 }  // namespace
 
-MoveNaming::MoveNaming(const CheckResult& result, const std::set<std::string>& unknown)
-    : result_(result), unknown_(unknown), runs_(result) {}
-
-VariantDiagnosis MoveNaming::diagnose(const VariantResult& variant) const {
-    VariantDiagnosis diagnosis;
-    for (const AlignedMove& move : variant.alignment.value()) {
-        diagnosis.moves.push_back({move.kind, result_.activity_of(move)});
-    }
-    if (auto plainer = variant.ongoing ? std::nullopt : runs_.plainer_than(diagnosis.moves)) {
-        diagnosis = {.moves = std::move(*plainer), .is_retold = true};
-    }
-    const Moves moves(result_, variant.trace, diagnosis.moves);
+VariantDiagnosis name_moves(const CheckResult& result, const VariantResult& variant,
+                            const std::set<std::string>& unknown) {
+    const auto stops_early = [](const SavedFinding& saved) {
+        return saved.kind == kind_name(DeviationKind::stopped_early);
+    };
+    const Reading reading = variant.reading.value_or(
+        Reading{variant.alignment.value(), std::ranges::none_of(variant.saved_findings, stops_early)});
+    VariantDiagnosis diagnosis{.moves = named_moves(result, reading.moves),
+                               .is_retold = !std::ranges::equal(reading.moves, *variant.alignment, {},
+                                                                &AlignedMove::kind, &AlignedMove::kind)};
+    const Moves moves(result, variant.trace, diagnosis.moves);
     // The steps that are missing from a case with a proper ending belong to a branch that ran beside that ending.
+    const bool ends_properly = variant.ongoing || reading.ends_properly;
     const std::optional<std::size_t> last = moves.last_match();
-    const bool ends_properly =
-        variant.ongoing || (last && !diagnosis.is_retold && runs_.can_end_with(moves.activity(*last)));
 
     std::vector<std::string> undone;
     for (std::size_t at = 0; at < moves.size(); ++at) {
@@ -111,14 +135,14 @@ VariantDiagnosis MoveNaming::diagnose(const VariantResult& variant) const {
             continue;
         }
         if (moves.kind(at) == MoveKind::log) {
-            diagnosis.findings.push_back(unknown_.contains(std::string(moves.activity(at)))
+            diagnosis.findings.push_back(unknown.contains(std::string(moves.activity(at)))
                                              ? moves.finding(at, DeviationKind::not_in_model)
                                              : moves.surplus(at));
             diagnosis.moves[at].deviation = diagnosis.findings.back().kind;
         } else if (moves.is_paired(at)) {
             diagnosis.moves[at].deviation = DeviationKind::out_of_order;
         } else if (moves.follows_last_match(at) && !ends_properly) {
-            undone.push_back(own_name(result_, moves.activity(at)));
+            undone.push_back(diagnosis.moves[at].name);
             diagnosis.moves[at].deviation = DeviationKind::stopped_early;
         } else {
             diagnosis.findings.push_back(moves.skip(at));
@@ -127,7 +151,7 @@ VariantDiagnosis MoveNaming::diagnose(const VariantResult& variant) const {
     }
     if (!undone.empty()) {
         diagnosis.findings.push_back({DeviationKind::stopped_early, variant.trace.size() + 1,
-                                      last ? std::optional(own_name(result_, moves.activity(*last))) : std::nullopt,
+                                      last ? std::optional(diagnosis.moves[*last].name) : std::nullopt,
                                       fmt::format("one way to finish is {}", fmt::join(undone, ", "))});
     }
     return diagnosis;

@@ -67,19 +67,18 @@ struct Section {
 Section alignment_section(const PetriNet& net, CompileOptions options) {
     options.method = Method::alignments;
     const bool walks = options.disclosure == Disclosure::verdict;
-    Automaton automaton = walks ? automaton_to_walk(net, options.stop) : automaton_to_align(net, options.stop);
+    const Automaton automaton = walks ? automaton_to_walk(net, options.stop) : automaton_to_align(net, options.stop);
     const std::size_t states = automaton.states.size();
     const std::size_t edges = automaton.edge_count();
-    const Shape shape = shape_of(
-        walks ? compile_walk(net, automaton, options).program
-              : with_passing_rounds(compile_alignments(net, std::move(automaton), options).program, upload_on_a_line));
+    const Shape shape =
+        shape_of(walks ? compile_walk(net, automaton, options).program
+                       : with_passing_rounds(compile_alignments(net, automaton, options).program, upload_on_a_line));
     return {method_text(Method::alignments, options.disclosure, shape),
             JsonObject()
                 .add("states", states)
                 .add("edges", edges)
-                .add("beam", options.beam)
-                .add("backward_step", circuit_json(shape.backward))
-                .add("step", circuit_json(shape.step))
+                .add("backward_step", circuit_json(shape.is_reversed ? shape.step : shape.backward))
+                .add("step", circuit_json(shape.is_reversed ? RoundDegrees() : shape.step))
                 .add("closing_step", circuit_json(shape.closing))
                 .add("traffic_per_step", traffic_json(shape))
                 .finish()};
@@ -140,7 +139,7 @@ std::string model_json(const Model& model, const CompiledModel& compiled, const 
         .add("step", circuit_json(shape.step))
         .add("closing_step", circuit_json(shape.closing))
         .add("traffic_per_step", traffic_json(shape))
-        .add("walk_states", shape.walk_states)
+        .add("walk_states", shape.walk_states + shape.referee_states)
         .add("alignments", alignments)
         .add("tracking", tracking)
         .add("notes", compiled.notes)

@@ -15,9 +15,7 @@ std::string offered_text(const PreparedModel& prepared) {
         fmt::format("\nModel {}, for {} on {}\n", model.name, name_of(model.method), name_of(prepared.engine()));
     text += fact("Fingerprint", model.fingerprint);
     text += activities_fact(model.activities);
-    text += model.method == Method::replay ? fact("Counting", name_of(model.counting))
-            : model.beam > 0               ? fact("Beam", std::to_string(model.beam))
-                                           : "";
+    text += model.method == Method::replay ? fact("Counting", name_of(model.counting)) : "";
     text += fact("Shape", step_text(model.shape) +
                               compose(" a step; {} gives every degree and bound", option::format.with("json")));
     text += fact("Results",

@@ -154,9 +154,7 @@ std::vector<Setting> compile_table(Net& net) {
         {option::disclose, "LEVEL", "What the log owner learns (default: counters)", one_of(net.disclosure), "disclosure"},
         {option::counting, "RULES", "How tokens are counted (default: standard)", one_of(net.counting)},
         {option::token_cap, "N", fmt::format("Freeze a place's tokens above N (default: {})", default_token_cap),
-         number(net.token_cap, 1, max_tokens)},
-        {option::beam, "N", fmt::format("Alignments follow explanations up to N deviations worse than the best so far "
-         "(default: {})", default_beam), number(net.beam, 1, max_beam)}});
+         number(net.token_cap, 1, max_tokens)}});
 }
 
 std::vector<Setting> offer_table(ServeOptions& offer) {

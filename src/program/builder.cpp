@@ -51,7 +51,7 @@ Range CircuitBuilder::range_of(const Linear& value) const {
             add(coefficient * range.low, coefficient * range.high);
         } else {
             const Source& source = source_of(wire);
-            assert(!drafts_[source.draft].lookup.parabolic);
+            assert(!drafts_[source.draft].lookup.parabolic && drafts_[source.draft].lookup.degree != by_digits);
             const auto& table = drafts_[source.draft].lookup.tables[source.table];
             auto& sum = sum_by_draft[source.draft];
             sum.resize(table.size());
@@ -105,6 +105,16 @@ Linear CircuitBuilder::refresh(const Linear& value, Range proved, const Function
 Linear CircuitBuilder::pairs(const Linear& value) {
     std::vector<int> table{0, 0, 1};
     return value.terms.empty() ? on_parabola(table, value.constant) : wire_for({value, 2, {}, true}, std::move(table));
+}
+
+Linear CircuitBuilder::carry(const Linear& value) {
+    return value.terms.empty() ? value : wire_for({value, 2, {}, true}, {0, 1, 2});
+}
+
+Linear CircuitBuilder::equals(const Linear& value, int constant) {
+    const Linear unlike =
+        value.terms.empty() ? Linear(value.constant == constant ? 0 : 1) : wire_for({value, by_digits, {}}, {constant});
+    return refresh(unlike, {0, digit_count}, [](int digits) { return digits == 0 ? 1 : 0; });
 }
 
 Linear CircuitBuilder::times_bit(const Linear& bit, const Linear& value) {

@@ -37,6 +37,12 @@ public:
     /// value * (value - 1) / 2, for a value of any size, by a parabolic lookup. `range_of` cannot take what reads it.
     [[nodiscard]] Linear pairs(const Linear& value);
 
+    /// The same value from a parabolic lookup, so that one of any size can be the next state.
+    [[nodiscard]] Linear carry(const Linear& value);
+
+    /// Whether a value equals a constant, by digits. The caller has proved the reach. Constants share the digits.
+    [[nodiscard]] Linear equals(const Linear& value, int constant);
+
     /// bit * value, which is pairs(value + bit) - pairs(value).
     [[nodiscard]] Linear times_bit(const Linear& bit, const Linear& value);
 

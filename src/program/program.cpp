@@ -26,11 +26,12 @@ void validate_circuit(const Program& program, const Circuit& circuit) {
         require(!round.empty() && std::ranges::is_sorted(round, {}, &Lookup::degree), "a round is empty or unsorted");
         const std::size_t earlier = wires;
         for (const Lookup& lookup : round) {
-            require(lookup.degree >= (lookup.parabolic ? 2 : 1) && lookup.degree <= max_lookup_degree,
+            require(lookup.degree >= (lookup.parabolic ? 2 : 1) && lookup.degree <= by_digits,
                     "a degree is out of range");
             require(reads_only_below(lookup.input, earlier), "a lookup reads a wire that is not ready");
             for (const auto& table : lookup.tables) {
-                require(std::ssize(table) == lookup.degree + 1, "a table has the wrong size");
+                require(std::ssize(table) == (lookup.degree == by_digits ? 1 : lookup.degree + 1),
+                        "a table has the wrong size");
             }
             wires += lookup.tables.size();
         }
@@ -50,10 +51,13 @@ void validate_circuit(const Program& program, const Circuit& circuit) {
 void validate_backward(const Program& program) {
     const Program& pass = *program.backward;
     validate(pass);
-    require(!pass.backward && pass.closing.rounds.empty() &&
-                pass.step.inputs + program.kept() == program.step.inputs + 1 && !pass.outputs.empty() &&
+    require(pass.is_reversed && !pass.backward && !program.is_reversed && pass.closing.rounds.empty() &&
+                pass.activities() == program.activities() && !pass.outputs.empty() &&
                 std::ranges::count(pass.outputs, OutputKind::tally, &Output::kind) == 0,
             "the backward pass has the wrong ends");
+}
+
+void require_that_lanes_can_join(const Program& pass) {
     std::vector<int> at_zero(pass.step.inputs + pass.state.size());
     for (const Round& round : pass.step.rounds) {
         for (const Lookup& lookup : round) {
@@ -193,10 +197,18 @@ void validate(const Program& program) {
     if (program.backward) {
         validate_backward(program);
     }
+    if (const Program* const referee = program.referee.get()) {
+        require(referee->walk && referee->activities() == program.activities() && referee->outputs.size() == 1,
+                "the referee has the wrong ends");
+        validate_walk(*referee);
+    }
     validate_circuit(program, program.step);
     validate_circuit(program, program.closing);
     require(program.step.next_state.size() == program.state.size(), "the next state has the wrong size");
     require(program.closing.next_state.empty() && program.closing.inputs == 1, "the closing step has the wrong ends");
+    if (program.is_reversed) {
+        require_that_lanes_can_join(program);
+    }
     require(program.passing_rounds <= program.step.rounds.size(), "more rounds pass than there are");
     std::size_t first_lasting = program.passing_rounds == 0 ? 0 : program.step.inputs + program.state.size();
     for (const Round& round : std::span(program.step.rounds).first(program.passing_rounds)) {

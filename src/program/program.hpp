@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -26,8 +27,13 @@ struct Range {
 
     [[nodiscard]] int width() const { return high - low; }
     [[nodiscard]] bool contains(std::int64_t value) const { return value >= low && value <= high; }
+    [[nodiscard]] bool covers(Range inner) const { return low <= inner.low && inner.high <= high; }
     auto operator<=>(const Range&) const = default;
 };
+
+[[nodiscard]] inline Range hull(Range left, Range right) {
+    return {std::min(left.low, right.low), std::max(left.high, right.high)};
+}
 
 struct Term {
     WireId wire{};
@@ -61,6 +67,12 @@ struct Linear {
 [[nodiscard]] Linear renumber(Linear value, const std::vector<WireId>& new_wires);
 
 inline constexpr int max_lookup_degree = 255;
+
+/// In place of a degree, this marks a lookup by *digits*, which compares an input of any size with some constants.
+/// Each table holds one constant, and its wire is 0 just if the input equals that, and else from 1 to `digit_count`.
+/// The two are proved to differ by at most the batch's steps plus Program::reach. Not every engine runs them.
+inline constexpr int by_digits = max_lookup_degree + 1;
+inline constexpr int digit_count = 3;
 
 /// Tables over one input, which is proved to lie in 0..degree. Each table has degree + 1 entries and drives one wire.
 struct Lookup {
@@ -127,10 +139,8 @@ struct Program {
     Circuit step;
     Circuit closing;
 
-    /// A pass over the trace from its end, which runs first. Its step's inputs are the event, and then a bit that is
-    /// set at the last step of a finished case. Its outputs, one value per step each, are *kept*: neither party ever
-    /// sees them, and they follow the event among the inputs of `step` at the same position in the trace. Lanes join it
-    /// late, so its initial state must be what a step leaves when every input and lookup is 0.
+    /// A reversed program, which runs first. Its outputs, one value per step each, are *kept*: neither party ever sees
+    /// them, and they follow the event among the inputs of `step` at the same position in the trace.
     std::shared_ptr<const Program> backward;
 
     /// The step's first rounds, of which the next state reads nothing. If there are any, it reads no input either.
@@ -143,7 +153,18 @@ struct Program {
     /// If there is one, an engine runs it in place of the circuits, of which only `step.inputs` counts.
     std::shared_ptr<const Walk> walk;
 
+    /// It takes the trace from its end. Its step has a further input, which is set at the last step of a finished case.
+    /// Lanes join it late, so its initial state must be what a step leaves when every input and lookup is 0. Unless its
+    /// outputs are kept, they are all tallies.
+    bool is_reversed = false;
+
+    std::size_t reach = 0;  ///< See `by_digits`. It holds for the backward pass too.
+
+    /// A walk that runs beside the circuits. Its one output, a tally of 0 or 1, follows theirs.
+    std::shared_ptr<const Program> referee;
+
     [[nodiscard]] std::size_t kept() const { return backward ? backward->outputs.size() : 0; }
+    [[nodiscard]] std::size_t activities() const { return step.inputs - kept() - (is_reversed ? 1 : 0); }
 };
 
 /// What the optimiser saves. Results are the same for each.

@@ -10,7 +10,9 @@ namespace {
 std::vector<std::size_t> degrees_of_sources(const Circuit& circuit) {
     std::vector<std::size_t> degrees(circuit.inputs, 1);
     for (const Round& round : circuit.rounds) {
-        std::ranges::transform(round, std::back_inserter(degrees), &Lookup::degree);
+        std::ranges::transform(round, std::back_inserter(degrees), [](const Lookup& lookup) {
+            return lookup.degree == by_digits ? usual_digit_items : lookup.degree;
+        });
     }
     return degrees;
 }

@@ -12,6 +12,9 @@ namespace blindfit {
 inline constexpr std::size_t no_source = SIZE_MAX;
 [[nodiscard]] std::vector<std::size_t> sources_of_wires(const Program& program, const Circuit& circuit);
 
+/// What a lookup by digits counts as. It has more items only in a batch of some 200 steps or more.
+inline constexpr std::size_t usual_digit_items = 16;
+
 /// The most in any of the program's circuits. A value that reads the state reads the sources of that.
 [[nodiscard]] Reads most_reads(const Program& program);
 

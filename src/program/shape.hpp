@@ -26,7 +26,13 @@ struct Shape {
     /// Walk::states, or 0 if there is no walk. Only a shape that nets are padded to has lookups beside a walk, for the
     /// engines that cannot walk.
     std::size_t walk_states = 0;
+    bool is_reversed = false;
+    std::size_t reach = 0;
+    std::size_t referee_states = 0;  ///< Those of Program::referee, or 0 if there is none.
+    /// Only in a shape that nets are padded to: replay accepts every run of each, so that they need no walk.
+    bool is_proved = false;
 
+    [[nodiscard]] std::size_t step_inputs() const { return activities + kept + (is_reversed ? 1 : 0); }
     bool operator==(const Shape&) const = default;
 };
 
@@ -34,7 +40,8 @@ struct Shape {
 inline constexpr std::size_t max_shape_activities = 2000;
 inline constexpr std::size_t max_shape_rounds = 5000;
 inline constexpr std::size_t max_shape_degree_sum = 200000;
-inline constexpr std::size_t max_shape_outputs = 2100;
+inline constexpr std::size_t max_shape_outputs = 4200;
+inline constexpr std::size_t max_shape_reach = 2048;
 inline constexpr int max_output_per_step = 30000;
 
 [[nodiscard]] std::size_t lookup_count(const RoundDegrees& rounds);
@@ -51,19 +58,27 @@ inline constexpr int max_output_per_step = 30000;
 /// The backward pass alone, as a shape of one pass.
 [[nodiscard]] Shape backward_shape(const Shape& shape);
 
+/// The referee alone, and all but the referee.
+[[nodiscard]] Shape referee_shape(const Shape& shape);
+[[nodiscard]] Shape circuits_of(Shape shape);
+
 /// Throws Error (invalid_message) unless a shape from the other party is well formed and within the limits.
 void validate(const Shape& shape);
 
 /// The smallest shape, round by round, to which programs of both shapes can be padded.
-/// Throws Error (invalid_usage) if they differ in their activities' number or their outputs' names.
+/// Throws Error (invalid_usage) if they differ in their activities' number or their outputs' names. In a program of two
+/// passes, a row of outputs of one name is a list, which zeros may lengthen.
 [[nodiscard]] Shape covering_shape(const Shape& left, const Shape& right);
 
-/// What is thrown for a net that does not fit a declared shape.
-[[nodiscard]] Error misfit(std::string_view cause);
+/// What is thrown for a net that does not fit a declared shape. Whoever knows the files adds the way out.
+struct Misfit : Error {
+    using Error::Error;
+};
+[[nodiscard]] Misfit misfit(std::string_view cause);
 
 /// For a program of circuits. Adds dummy lookups and widens real ones until the program has exactly this shape. Results
 /// do not change. No round passes then, and the program's reads are steady: as the shape says or, if it does not, as
-/// its size suggests. Throws Error (invalid_model) if the program does not fit.
+/// its size suggests. A referee stays as it is. Throws Misfit.
 [[nodiscard]] Program pad_to_shape(const Program& program, const Shape& shape);
 
 }  // namespace blindfit

@@ -175,14 +175,4 @@ bool PlainReplay::ends_fit(Tokens tokens) const {
     return counts.missing + counts.remaining == 0;
 }
 
-std::vector<std::size_t> PlainReplay::ambiguous_activities() const {
-    std::vector<std::size_t> activities;
-    for (std::size_t activity = 0; activity < net_->by_activity.size(); ++activity) {
-        if (net_->by_activity[activity].size() > 1) {
-            activities.push_back(activity);
-        }
-    }
-    return activities;
-}
-
 }  // namespace blindfit

@@ -39,9 +39,6 @@ public:
     [[nodiscard]] std::optional<Tokens> after(Tokens tokens, std::int32_t event) const;
     [[nodiscard]] bool ends_fit(Tokens tokens) const;
 
-    /// The activities, by position, that have several transitions to choose from.
-    [[nodiscard]] std::vector<std::size_t> ambiguous_activities() const;
-
 private:
     std::shared_ptr<const ReplayNet> net_;
 };

@@ -1,16 +1,13 @@
 #include "replay/rejected_runs.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <deque>
 #include <set>
 
-#include "core/option.hpp"
-#include "core/text.hpp"
-#include "model/automata/automaton.hpp"
+#include "blindfit/error.hpp"
 #include "model/automata/marking_graph.hpp"
 #include "replay/plain_replay.hpp"
+#include "replay/token_caps.hpp"
 
 namespace blindfit {
 namespace {
@@ -20,14 +17,13 @@ constexpr std::uint64_t search_effort = full_automaton_effort / 10;
 
 /// Follows the automaton and the replay side by side, breadth first. Throws Error (limit_exceeded) when the effort is
 /// spent, with the shortest rejected run so far in `shortest`.
-void search(const PetriNet& net, const PlainReplay& replay, StopFlag stop,
+void search(const PetriNet& net, const Automaton& automaton, const PlainReplay& replay, StopFlag stop,
             std::optional<std::vector<std::uint32_t>>& shortest) {
     struct Visit {
         std::uint32_t state = 0;
         PlainReplay::Tokens tokens;
         std::vector<std::uint32_t> trace;
     };
-    const Automaton automaton = automaton_of(net, search_effort, stop);
     const auto completions = automaton.completions();
     const auto reject = [&](std::vector<std::uint32_t> trace, std::uint32_t state) {
         trace.insert(trace.end(), completions[state].begin(), completions[state].end());
@@ -55,23 +51,20 @@ void search(const PetriNet& net, const PlainReplay& replay, StopFlag stop,
     }
 }
 
-/// Without silent transitions and duplicate labels, replay has no choice to get wrong.
-bool has_choices(const PetriNet& net) {
-    return net.activities().size() < net.transitions.size();
-}
-
 }  // namespace
 
-RejectedRun find_rejected_run(const PetriNet& net, int token_cap, StopFlag stop) {
+bool plainly_accepts_every_run(const PetriNet& net, int token_cap) {
+    return net.activities().size() == net.transitions.size() && token_caps(net, token_cap).notes.empty();
+}
+
+RejectedRun find_rejected_run(const PetriNet& net, const Automaton& automaton, int token_cap, StopFlag stop) {
     RejectedRun found;
     std::optional<std::vector<std::uint32_t>> shortest;
     try {
-        if (has_choices(net)) {
-            search(net, PlainReplay(net, token_cap), stop, shortest);
-        }
-    } catch (const Error& error) {
+        search(net, automaton, PlainReplay(net, token_cap), stop, shortest);
+    } catch (const Error&) {
         throw_if_stopped(stop);
-        found.cut_off = error.what();
+        found.is_cut_off = true;
     }
     if (shortest) {
         const std::vector<std::string> activities = net.activities();
@@ -79,34 +72,6 @@ RejectedRun find_rejected_run(const PetriNet& net, int token_cap, StopFlag stop)
                                [&](std::uint32_t at) { return activities[at]; });
     }
     return found;
-}
-
-Notes notes_on_rejected_runs(const PetriNet& net, int token_cap, StopFlag stop) {
-    const auto [trace, cut_off] = find_rejected_run(net, token_cap, stop);
-    if (trace) {
-        return {warning(compose(
-            "replay does not look ahead, and rejects this true run of the net{}: {}; {} judges every run rightly",
-            cut_off ? " (the search for a shorter one was cut off)" : "",
-            trace->empty() ? "the empty trace" : quote_some(*trace, trace->size()),
-            option::method.with("alignments")))};
-    }
-    if (!cut_off) {
-        return {};
-    }
-    const std::string unsure =
-        fmt::format("the search for a true run that replay would reject was cut off, since {}", *cut_off);
-    const std::vector<std::string> activities = net.activities();
-    std::vector<std::string> labels;
-    for (const std::size_t activity : PlainReplay(net, token_cap).ambiguous_activities()) {
-        labels.push_back(activities[activity]);
-    }
-    if (labels.empty()) {
-        return {{Note::Level::note, unsure}};
-    }
-    return {
-        warning(fmt::format("several transitions share a label ({}); replay picks one without looking ahead, so it can "
-                            "reject a true run; {}",
-                            quote_some(labels), unsure))};
 }
 
 }  // namespace blindfit

@@ -6,21 +6,23 @@
 #include <string>
 #include <vector>
 
-#include "core/notes.hpp"
 #include "core/stop.hpp"
-#include "model/petri_net.hpp"
+#include "model/automata/automaton.hpp"
 
 namespace blindfit {
 
 struct RejectedRun {
     std::optional<std::vector<std::string>> trace;  ///< A shortest one, unless the search was cut off.
-    std::optional<std::string> cut_off;             ///< Why it was. If both are absent, replay accepts every run.
+    bool is_cut_off = false;
+
+    [[nodiscard]] bool is_impossible() const { return !trace && !is_cut_off; }
 };
 
-/// A search of bounded effort, under the standard counting. Throws Error (cancelled).
-[[nodiscard]] RejectedRun find_rejected_run(const PetriNet& net, int token_cap, StopFlag stop = nullptr);
+/// Whether replay has no choice to get wrong, and no cap that a run could pass.
+[[nodiscard]] bool plainly_accepts_every_run(const PetriNet& net, int token_cap);
 
-/// What the model owner should know of that search. Nothing if replay accepts every run.
-[[nodiscard]] Notes notes_on_rejected_runs(const PetriNet& net, int token_cap, StopFlag stop = nullptr);
+/// A search of bounded effort, under the standard counting. Throws Error (cancelled).
+[[nodiscard]] RejectedRun find_rejected_run(const PetriNet& net, const Automaton& automaton, int token_cap,
+                                            StopFlag stop = nullptr);
 
 }  // namespace blindfit

@@ -21,23 +21,15 @@ std::string remark_on(const NamedMove& move) {
 
 }  // namespace
 
-std::string cost_range(const AlignmentCost& aligned) {
-    return aligned.optimal() ? std::to_string(aligned.cost) : fmt::format("{}-{}", aligned.lower_bound, aligned.cost);
-}
-
 std::string moves_text(const CheckResult& result, const VariantResult& variant, const VariantDiagnosis& diagnosis) {
     std::string text;
-    if (variant.aligned && !variant.aligned->optimal()) {
-        text = fmt::format("  Not proved optimal: this costs {}, and the best may cost as little as {}\n",
-                           variant.aligned->cost, variant.aligned->lower_bound);
-    }
     if (diagnosis.is_retold) {
-        text += "  Beside a run that another case shows, which is plainer than the cheapest alignment:\n";
+        text += "  A plainer reading than the cheapest alignment:\n";
     }
     std::size_t events = 0;
     for (const NamedMove& move : diagnosis.moves) {
         text += fmt::format("  {:>3}  {}{}\n", move.kind == AlignedMove::Kind::model ? "" : std::to_string(++events),
-                            printable(own_name(result, move.activity)), remark_on(move));
+                            printable(move.name), remark_on(move));
     }
     if (variant.next_activities) {
         text += fmt::format("  May come next: {}\n", quote_some(next_activities(result, variant), SIZE_MAX));

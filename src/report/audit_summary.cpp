@@ -1,6 +1,7 @@
 // The summary that leaves the log owner's hands. Only what is listed here gets into it.
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <map>
 
 #include "core/text.hpp"
@@ -48,6 +49,12 @@ int rounded_percentage(const CheckResult& result) {
     return static_cast<int>(rounded_score(result.percentage_of_fitting_traces, 100, 0));
 }
 
+std::vector<std::string_view> limits_of(const CheckResult& result) {
+    std::vector limits{only_order_is_checked};
+    limits.insert(limits.end(), result.is_doubtful ? 1 : 0, verdicts_are_doubtful);
+    return limits;
+}
+
 std::string date_of(const Evidence& evidence) {
     return evidence.time.substr(0, evidence.time.find('T'));
 }
@@ -78,11 +85,14 @@ std::string audit_summary_text(const CheckResult& result) {
     }
     add("Model's fingerprint", evidence.model_fingerprint.empty() ? "none declared" : evidence.model_fingerprint);
     add("Checked", fmt::format("{}, with blindfit {}", date_of(evidence), evidence.version));
+    text += "\n" + hanging("", 0, fmt::to_string(fmt::join(limits_of(result), " ")));
     return text + "\n" + hanging("", 0, "The figures are rounded. " + std::string(own_word)) + "\n" +
            hanging("", 0, what_it_leaks);
 }
 
 std::string audit_summary_json(const CheckResult& result) {
+    std::vector caveats{own_word, what_it_leaks};
+    std::ranges::copy(limits_of(result), std::back_inserter(caveats));
     return JsonObject::document("blindfit-summary", 1)
         .add("cases", result.cases.size())
         .add("unchecked_cases", result.unchecked.size())
@@ -94,7 +104,7 @@ std::string audit_summary_json(const CheckResult& result) {
         .add("model_fingerprint", result.evidence.model_fingerprint)
         .add("date", date_of(result.evidence))
         .add("blindfit_version", result.evidence.version)
-        .add("caveats", std::vector{own_word, what_it_leaks})
+        .add("caveats", caveats)
         .finish()
         .text;
 }

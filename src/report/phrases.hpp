@@ -12,6 +12,11 @@
 
 namespace blindfit {
 
+inline constexpr std::string_view only_order_is_checked =
+    "Only the order of steps is checked: no deadline, role, amount or condition.";
+inline constexpr std::string_view verdicts_are_doubtful =
+    "For this model, replay may call a true run unfit. A case that it calls fit does fit.";
+
 /// Rounded, but never up to a perfect score.
 [[nodiscard]] inline double rounded_score(double value, double perfect, int decimals) {
     const double scale = std::pow(10.0, decimals);
@@ -28,12 +33,7 @@ struct DisclosureAccount {
 
 [[nodiscard]] DisclosureAccount account_of(const CheckResult& result);
 
-// Alignments in words.
-
-/// "3", or "9-12" where only that much is proved of the least cost.
-[[nodiscard]] std::string cost_range(const AlignmentCost& aligned);
-
-/// A line for each move.
+/// A line for each move of an alignment.
 [[nodiscard]] std::string moves_text(const CheckResult& result, const VariantResult& variant,
                                      const VariantDiagnosis& diagnosis);
 

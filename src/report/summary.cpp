@@ -96,18 +96,13 @@ Message headline(const CheckResult& result, const Diagnosis& diagnosis, Look loo
     if (ongoing > 0 && result.method != Method::track) {
         text += figure("Ongoing cases", format_count(ongoing) + ", of which no final marking is demanded");
     }
-    if (result.method == Method::alignments && result.disclosure != Disclosure::verdict) {
-        const std::size_t unproved = result.unproved_cases();
-        text += figure("Alignments", unproved == 0
-                                         ? "all proved optimal"
-                                         : counted(unproved, "case") +
-                                               compose(" not proved optimal; a wider {} may prove them", option::beam));
-    }
     if (const auto& totals = result.totals) {
         text += figure("Tokens", fmt::format("{} produced, {} consumed, {} missing, {} remaining",
                                              signed_count(totals->produced), signed_count(totals->consumed),
                                              signed_count(totals->missing), signed_count(totals->remaining)));
     }
+    text += fmt::format("  {}\n", only_order_is_checked);
+    text += result.is_doubtful && diagnosis.unfit_cases > 0 ? fmt::format("  {}\n", verdicts_are_doubtful) : "";
     if (result.counting == Counting::paper && result.totals && (undefined > 0 || !result.log_fitness)) {
         text +=
             "\n" +
@@ -235,7 +230,7 @@ Message worst_cases_text(const CheckResult& result, const Diagnosis& diagnosis, 
                     replays ? fmt::format("  {:>9}  {:>7}  {:>9}", fitness_text(variant.fitness), counts.missing,
                                           counts.remaining)
                             : fmt::format("  {:>9}  {:>7}", fitness_text(variant.fitness),
-                                          variant.aligned ? cost_range(*variant.aligned) : ""),
+                                          variant.aligned ? std::to_string(variant.aligned->cost) : ""),
                     variant.unknown_events, trace_text(result, variant, diagnosis.variants[each->variant].findings));
     }
     if (unlisted > 0) {
@@ -280,7 +275,7 @@ Message unknown_activities_text(const std::vector<UnknownActivity>& activities) 
 
 std::string summary_text(const CheckResult& result, Look look) {
     const Message unknown = unknown_activities_text(result.unknown_activities);
-    const Diagnosis diagnosis = diagnose(result);
+    const Diagnosis diagnosis = diagnose(result, Stretches::whole);
     return spell(headline(result, diagnosis, look) + causes_text(result, diagnosis, look) +
                      worst_cases_text(result, diagnosis, look) + (unknown.text.empty() ? "" : "\n" + unknown) +
                      cost_text(result),

@@ -143,6 +143,8 @@ CheckResult read_overview(const JsonField& root) {
         const JsonField days = root["stalls_after_days"];
         result.stalls_after = days.is_null() ? std::nullopt : std::optional(days.count());
     }
+    result.is_doubtful = root.has("doubtful") && root["doubtful"].boolean();
+    result.scores_unknown_events = root.has("scores_unknown_events") && root["scores_unknown_events"].boolean();
     result.dropped_events = root.has("dropped_events") ? root["dropped_events"].count() : 0;
     return result;
 }
@@ -176,13 +178,17 @@ VariantResult read_variant(const JsonField& object, const std::unordered_map<std
     return variant;
 }
 
-void read_moves(const JsonField& moves, const CheckResult& result, NameTable& model_activities,
-                VariantResult& variant) {
+std::vector<AlignedMove> read_moves(const JsonField& moves, const CheckResult& result, NameTable& model_activities,
+                                    const VariantResult& variant) {
     std::size_t events = 0;
-    variant.alignment = moves.list([&](const JsonField& move) {
+    std::vector<AlignedMove> read = moves.list([&](const JsonField& move) {
         const std::optional<std::string> log = move.at(0).label();
         if (!log) {
-            return AlignedMove{AlignedMove::Kind::model, model_activities.number_of(move.at(1).text())};
+            AlignedMove skip{AlignedMove::Kind::model, model_activities.number_of(move.at(1).text())};
+            for (std::size_t other = 2; other < move.size(); ++other) {
+                skip.alternatives.push_back(model_activities.number_of(move.at(other).text()));
+            }
+            return skip;
         }
         if (events == variant.trace.size() || *log != result.activities[index_of(variant.trace[events])] ||
             move.at(1).label().value_or(*log) != *log) {
@@ -194,6 +200,14 @@ void read_moves(const JsonField& moves, const CheckResult& result, NameTable& mo
     if (events != variant.trace.size()) {
         moves.fail("does not follow the trace");
     }
+    return read;
+}
+
+SavedFinding read_finding(const JsonField& object, std::size_t events) {
+    const JsonField position = object["position"];
+    return {object["kind"].text(),
+            position.is_null() ? std::nullopt : std::optional<std::size_t>(position.integer(1, events + 1)),
+            object["activity"].label(), object["detail"].text()};
 }
 
 void read_alignment(const JsonField& object, const CheckResult& result, NameTable& model_activities,
@@ -203,8 +217,17 @@ void read_alignment(const JsonField& object, const CheckResult& result, NameTabl
         variant.aligned = {cost, object["worst_cost"].integer(0, max_figure_of_case),
                            object["lower_bound"].integer(0, cost)};
     }
-    if (!object["alignment"].is_null()) {
-        read_moves(object["alignment"], result, model_activities, variant);
+    if (object["alignment"].is_null()) {
+        return;
+    }
+    variant.alignment = read_moves(object["alignment"], result, model_activities, variant);
+    if (object.has("reading")) {
+        const JsonField moves = object["reading"];
+        variant.reading = {moves.is_null() ? *variant.alignment : read_moves(moves, result, model_activities, variant),
+                           object["ends_properly"].boolean()};
+    } else if (object.has("deviations")) {
+        variant.saved_findings =
+            object["deviations"].list([&](const JsonField& each) { return read_finding(each, variant.trace.size()); });
     }
 }
 
@@ -290,6 +313,11 @@ SavedResult read_document(std::string_view text) {
         const JsonDocument third_pass(text, {{"variants", nullptr}, {"cases", take_case}});
     }
     require_case_counts(result);
+    const Note dearer = warning("release 0.2 may have found too high a cost for some of these cases; check them again");
+    const auto is_dearer = [](const VariantResult& variant) { return variant.aligned && !variant.aligned->optimal(); };
+    if (std::ranges::any_of(result.variants, is_dearer) && std::ranges::count(result.notes, dearer) == 0) {
+        result.notes.push_back(dearer);
+    }
     result.model_activities.assign(model_activities.names().begin(), model_activities.names().end());
     if (const auto contradiction = find_contradiction(result)) {
         throw Error(ErrorCode::invalid_file, *contradiction);

@@ -15,6 +15,7 @@ template <std::same_as<Message> Held>
 [[nodiscard]] JsonText json_of(const Note& note);
 [[nodiscard]] JsonText json_of(const Learnt& learnt);
 [[nodiscard]] JsonText json_of(const UnknownActivity& activity);
+[[nodiscard]] JsonText json_of(const ActivityMoves& moves);
 
 /// Members, to which more may be added.
 [[nodiscard]] JsonObject members_of(const Cause& cause);

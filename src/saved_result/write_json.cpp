@@ -1,3 +1,4 @@
+#include <algorithm>
 #include "check/log_json.hpp"
 #include "deviations/deviations.hpp"
 #include "deviations/orders.hpp"
@@ -40,13 +41,15 @@ JsonObject outcome_of(const CheckResult& result, const VariantResult& variant) {
     return object;
 }
 
-JsonText alignment_json(const CheckResult& result, const VariantResult& variant) {
-    const auto move_json = [&](const AlignedMove& move) {
+JsonText moves_json(const CheckResult& result, const std::vector<AlignedMove>& moves) {
+    return json_array(moves, [&](const AlignedMove& move) {
         const JsonText name = json_of(result.activity_of(move));
-        return std::vector{move.kind == AlignedMove::Kind::model ? JsonText() : name,
-                           move.kind == AlignedMove::Kind::log ? JsonText() : name};
-    };
-    return variant.alignment ? json_array(*variant.alignment, move_json) : JsonText();
+        std::vector sides{move.kind == AlignedMove::Kind::model ? JsonText() : name,
+                          move.kind == AlignedMove::Kind::log ? JsonText() : name};
+        std::ranges::transform(move.alternatives, std::back_inserter(sides),
+                               [&](std::uint32_t other) { return json_of(result.model_activities[other]); });
+        return sides;
+    });
 }
 
 JsonText finding_json(const Finding& finding) {
@@ -123,6 +126,16 @@ JsonText json_of(const UnknownActivity& activity) {
         .finish();
 }
 
+JsonText json_of(const ActivityMoves& moves) {
+    return JsonObject()
+        .add("activity", moves.activity)
+        .add("matched", moves.matched)
+        .add("skipped", moves.skipped)
+        .add("extra", moves.extra)
+        .add("not_reached", moves.not_reached)
+        .finish();
+}
+
 JsonObject members_of(const Cause& cause) {
     JsonObject object;
     object.add("kind", kind_name(cause.kind))
@@ -161,8 +174,8 @@ JsonObject result_overview(const SavedResult& saved, TextSink sink) {
         .add("average_trace_fitness", result.average_trace_fitness)
         .add("percentage_of_fitting_traces", result.percentage_of_fitting_traces);
     add_counts(document, result.totals);
-    if (result.method == Method::alignments) {
-        document.add("unproved_cases", result.unproved_cases());
+    if (result.method == Method::replay) {
+        document.add("doubtful", result.is_doubtful).add("scores_unknown_events", result.scores_unknown_events);
     }
     if (result.method == Method::track) {
         document.add("log_end", result.log_end).add("stalls_after_days", result.stalls_after);
@@ -208,7 +221,11 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
         if (result.method == Method::alignments) {
             object.add("worst_cost", variant.aligned ? json_of(variant.aligned->worst) : JsonText())
                 .add("lower_bound", variant.aligned ? json_of(variant.aligned->lower_bound) : JsonText())
-                .add("alignment", alignment_json(result, variant));
+                .add("alignment", variant.alignment ? moves_json(result, *variant.alignment) : JsonText());
+        }
+        if (const auto& reading = variant.reading) {
+            object.add("reading", reading->moves == variant.alignment ? JsonText() : moves_json(result, reading->moves))
+                .add("ends_properly", reading->ends_properly);
         }
         return object.add("deviations", json_array((next_diagnosis++)->findings, finding_json)).finish();
     };
@@ -231,6 +248,10 @@ void write_result_json(const SavedResult& saved, const TextSink& sink) {
     };
     JsonObject document = result_overview(saved, sink);
     document.add_lines("causes", diagnosis.causes, cause_json);
+    if (result.method == Method::alignments) {
+        document.add_lines("activity_moves", moves_by_activity(result, diagnosis),
+                           [](const ActivityMoves& moves) { return json_of(moves); });
+    }
     document.add_lines("variants", result.variants, variant_json);
     document.add_lines("cases", result.cases, case_json);
     static_cast<void>(document.finish());

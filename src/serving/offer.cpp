@@ -50,6 +50,21 @@ std::set<EngineKind> engines_for(Method method, const ServeOptions& offer) {
     return able.empty() || std::ranges::count(offer.methods, Method::replay) == 0 ? all : able;
 }
 
+std::string way_to_write_shape(const ServeOptions& offer, const Shapes& shapes) {
+    const Net& net = *offer.net;
+    std::string command = "blindfit shape " + printable(net.file.path);
+    for (const auto& [method, shape] : shapes) {
+        command += " --method " + name_of(method);
+    }
+    command += " --disclose " + name_of(net.disclosure);
+    command += net.counting == Counting::standard ? "" : " --counting " + name_of(net.counting);
+    command += net.token_cap == default_token_cap ? "" : fmt::format(" --token-cap {}", net.token_cap);
+    return fmt::format(
+        "write it anew with '{} --output {}', adding the other nets that share it and any options by "
+        "which they are read",
+        command, printable(offer.shape_file.value_or("")));
+}
+
 }  // namespace
 
 Model read_net(const Net& net) {
@@ -58,20 +73,12 @@ Model read_net(const Net& net) {
 }
 
 CompileOptions compile_options_of(const Net& net, StopFlag stop) {
-    return {.counting = net.counting,
-            .disclosure = net.disclosure,
-            .token_cap = net.token_cap,
-            .stop = stop,
-            .beam = net.beam};
+    return {.counting = net.counting, .disclosure = net.disclosure, .token_cap = net.token_cap, .stop = stop};
 }
 
 void warn_of_idle_options(const Net& net, const std::vector<Method>& methods, Notes& notes) {
-    const auto lacks = [&](Method method) { return std::ranges::count(methods, method) == 0; };
-    if (lacks(Method::alignments) && net.beam != default_beam) {
-        notes.push_back(
-            warning(compose("{} is for {}, and was not used", option::beam, option::method.with("alignments"))));
-    }
-    if (lacks(Method::replay) && (net.counting != Counting::standard || net.token_cap != default_token_cap)) {
+    if (std::ranges::count(methods, Method::replay) == 0 &&
+        (net.counting != Counting::standard || net.token_cap != default_token_cap)) {
         notes.push_back(warning(compose("{} and {} are for {}, and were not used", option::counting, option::token_cap,
                                         option::method.with("replay"))));
     }
@@ -140,6 +147,9 @@ std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::o
             terms.engine = engine;
             try {
                 prepared.emplace_back(model.net, terms);
+            } catch (const Misfit& error) {
+                throw Error(error.code(), compose("{}: model {}: {}; {}", printable(model.name), quote(offer.name),
+                                                  message_of(error), way_to_write_shape(offer, shapes)));
             } catch (const Error& error) {
                 throw Error(error.code(),
                             compose("{}: model {}: {}", printable(model.name), quote(offer.name), message_of(error)));

@@ -6,15 +6,11 @@
 #include <numeric>
 #include <random>
 
-#include "alignment/compile.hpp"
 #include "core/text.hpp"
-#include "description/alignment_outputs.hpp"
 #include "engine/model_owner/engines.hpp"
 #include "model/petri_net.hpp"
 #include "program/output_names.hpp"
 #include "program/reads.hpp"
-#include "replay/rejected_runs.hpp"
-#include "tracking/compile.hpp"
 
 namespace blindfit {
 namespace {
@@ -37,71 +33,7 @@ void shuffle_places(Program& program) {
                     order);
 }
 
-/// Absent for a verdict of replay that has to do without.
-std::optional<Automaton> automaton_for_walk(const PetriNet& net, const CompileOptions& options) {
-    try {
-        return automaton_to_walk(net, options.stop);
-    } catch (const Error& error) {
-        throw_if_stopped(options.stop);
-        if (options.method != Method::replay) {
-            throw Error(error.code(), compose("{}, so it cannot be {}; use {}, or simplify the net", error.what(),
-                                              options.method == Method::track ? "tracked" : "aligned",
-                                              option::method.with("replay")));
-        }
-        if (options.walk_states) {
-            throw misfit(error.what());
-        }
-        return std::nullopt;
-    }
-}
-
 }  // namespace
-
-CompiledModel compile_model(const PetriNet& net, const CompileOptions& options) {
-    if (options.method == Method::alignments && (options.beam < 1 || options.beam > max_beam)) {
-        throw Error(ErrorCode::invalid_usage,
-                    compose("{} is {}; give a number from 1 to {}", option::beam, options.beam, max_beam));
-    }
-    const bool must_replay =
-        options.method == Method::replay && (options.counting == Counting::paper || options.walk_states == 0U);
-    if (options.method == Method::track || (options.disclosure == Disclosure::verdict && !must_replay)) {
-        if (const std::optional<Automaton> automaton = automaton_for_walk(net, options)) {
-            return compile_walk(net, *automaton, options);
-        }
-    }
-    if (options.method == Method::alignments) {
-        return compile_alignments(net, automaton_to_align(net, options.stop), options);
-    }
-    CompiledModel model = compile(net, options);
-    if (options.counting == Counting::standard) {
-        std::ranges::move(notes_on_rejected_runs(net, options.token_cap, options.stop),
-                          std::back_inserter(model.notes));
-    }
-    return model;
-}
-
-CompiledModel compile_for_shape(const PetriNet& net, const CompileOptions& options) {
-    CompiledModel model = compile_model(net, options);
-    if (const auto walk = model.program.walk; walk && options.method == Method::replay) {
-        model.program = compile(net, options).program;
-        model.program.walk = walk;
-    }
-    return model;
-}
-
-Shape shape_for(const std::vector<Program>& programs) {
-    Shape shape = shape_of(programs.at(0));
-    for (const Program& program : programs) {
-        shape = covering_shape(shape, shape_of(program));
-    }
-    Reads most;
-    for (const Program& program : programs) {
-        const Reads own = most_reads(pad_to_shape(program, shape));
-        most = {std::max(most.round, own.round), std::max(most.outputs, own.outputs)};
-    }
-    shape.reads = most;
-    return shape;
-}
 
 std::string fingerprint_under(const PetriNet& net, const Terms& terms) {
     // The cap can change results and shows nowhere else, so replicas that differ in it must differ in fingerprint.
@@ -126,8 +58,12 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
     // A net is sure to fit a shape only if it is compiled as it was for that. Release 0.1 wrote no reads.
     options.tuning = !terms.shape ? engine.tuning : terms.shape->reads ? Tuning::traffic : Tuning::release_0_1;
     if (terms.shape || engine.only_replays) {
-        options.walk_states = engine.only_replays ? 0 : terms.shape->walk_states;
+        const bool has_circuits = options.method != Method::track && options.disclosure != Disclosure::verdict;
+        options.walk_states = engine.only_replays ? 0
+                              : has_circuits      ? terms.shape->referee_states
+                                                  : terms.shape->walk_states;
     }
+    options.is_padded = terms.shape.has_value();
     CompiledModel compiled = compile_model(net, options);
     if (compiled.program.walk) {  // It has the shape's states already, and the rest follows from its activities.
         if (terms.shape && terms.shape->activities != compiled.activities.size()) {
@@ -136,6 +72,12 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
         }
     } else if (terms.shape) {
         compiled.program = pad_to_shape(compiled.program, *terms.shape);
+        if (terms.shape->is_proved && compiled.may_reject_runs) {
+            throw misfit("replay may reject its runs, and the shape has no room for the walk that would decide");
+        }
+        // The file alone decides, or this would tell its nets apart.
+        compiled.may_reject_runs =
+            options.method == Method::replay && options.counting == Counting::standard && !terms.shape->is_proved;
         if (!terms.shape->reads) {
             compiled.notes.push_back(
                 warning("the shape is from release 0.1, so its nets may differ in the time that they take; write it "

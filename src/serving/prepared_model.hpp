@@ -4,20 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "replay/compile.hpp"
+#include "serving/compile_model.hpp"
 
 namespace blindfit {
-
-/// Compiles a validated net by the method of the options. A verdict is a walk wherever it can be.
-/// Throws Error (invalid_usage, invalid_model, limit_exceeded, cancelled).
-[[nodiscard]] CompiledModel compile_model(const PetriNet& net, const CompileOptions& options);
-
-/// The same, but a verdict of replay has its circuits beside any walk, so that one shape serves every engine.
-[[nodiscard]] CompiledModel compile_for_shape(const PetriNet& net, const CompileOptions& options);
-
-/// The least shape to which all these programs can be padded, with the work that they then take.
-/// Throws Error (invalid_usage).
-[[nodiscard]] Shape shape_for(const std::vector<Program>& programs);
 
 /// The model owner's choices for one net, one method and one engine.
 struct Terms {

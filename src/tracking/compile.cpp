@@ -148,10 +148,7 @@ CompiledModel compile_walk(const PetriNet& net, const Automaton& automaton, cons
         throw misfit(options.walk_states == 0U ? "the shape was made for another disclosure"
                                                : "its automaton has more states");
     }
-    CompiledModel model{.activities = net.activities(),
-                        .disclosure = options.disclosure,
-                        .method = options.method,
-                        .beam = options.method == Method::alignments ? options.beam : 0};
+    CompiledModel model{.activities = net.activities(), .disclosure = options.disclosure, .method = options.method};
     WalkCompiler compiler(automaton, model.activities.size(), options.walk_states.value_or(needed));
     is_verdict ? compiler.add_verdict(options.method != Method::track) : compiler.add_tracking();
     if (options.disclosure == Disclosure::events) {

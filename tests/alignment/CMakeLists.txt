@@ -1,1 +1,1 @@
-blindfit_tests(alignment blindfit_test_nets)
+blindfit_tests(alignment blindfit_test_nets blindfit_deviations)

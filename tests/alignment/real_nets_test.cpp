@@ -6,6 +6,7 @@
 
 #include "model/read_model.hpp"
 #include "nets/nets.hpp"
+#include "serving/compile_model.hpp"
 #include "support/files.hpp"
 #include "support/read_log.hpp"
 
@@ -44,10 +45,12 @@ TEST(RealAlignments, CostAndFitnessEqualPm4pysAndMinedNetsFitTheirLogs) {
     }
 }
 
-TEST(RealAlignments, RunsThatReplayRejectsFit) {
+TEST(RealAlignments, RunsThatTokensRejectFitUnderReplayToo) {
     SKIP_WITHOUT_SHARED_DATA();
     for (const std::string name : {"hard/reject2", "hard/reject3", "hard/reject4"}) {
-        EXPECT_EQ(align_files(read_log(shared_data(name + ".xes")), name + ".ptml").percentage_of_fitting_traces, 100);
+        const EventLog log = read_log(shared_data(name + ".xes"));
+        EXPECT_EQ(align_files(log, name + ".ptml").log_fitness, 1);
+        EXPECT_EQ(check_with(compile_model(read_model(shared_data(name + ".ptml")).net, {}), log).log_fitness, 1);
     }
 }
 

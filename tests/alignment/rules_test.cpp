@@ -55,17 +55,25 @@ TEST(Alignments, FitnessIsOneLessTheCostOverThatOfMatchingNothing) {
                  result.variants[1].deviating_events);
 }
 
-TEST(Alignments, AGapWiderThanTheBeamIsFlaggedAndAWiderBeamProvesIt) {
-    Labels trace{"a0"};
+TEST(Alignments, AGapOfAnyLengthCostsJustItsSteps) {
+    Labels lacks_twelve{"a0"};
+    Labels starts_late;
     for (int i = 13; i < 30; ++i) {
-        trace.push_back("a" + std::to_string(i));
+        lacks_twelve.push_back("a" + std::to_string(i));
+        starts_late.insert(starts_late.end(), i < 15 ? 0 : 1, lacks_twelve.back());
     }
-    const CheckResult narrow = check_with(compile_to_align(chain_of(30)), make_log({trace}));
-    EXPECT_EQ(narrow.unproved_cases(), 1);
-    EXPECT_EQ(narrow.variants[0].aligned->cost, 12) << "the events after the gap must still be matched";
-    EXPECT_THAT(narrow.variants[0].deviating_events.value(), ::testing::IsEmpty());
-    EXPECT_EQ(check_with(compile_to_align(chain_of(30), Disclosure::events, 12), make_log({trace})).variants[0].aligned,
-              (AlignmentCost{12, 48, 12}));
+    for (const Disclosure level : {Disclosure::counters, Disclosure::events}) {
+        const CheckResult result =
+            check_with(compile_to_align(chain_of(30), level), make_log({lacks_twelve, starts_late}));
+        EXPECT_EQ(result.variants[0].aligned, (AlignmentCost{12, 48, 12}));
+        EXPECT_EQ(result.variants[1].aligned, (AlignmentCost{15, 45, 15}));
+    }
+}
+
+TEST(Alignments, TokensThatPileUpOnlyWhereNoCaseCanFinishAreIgnored) {
+    const PetriNet net = make_net("a: i -> p; r: p -> p x; b: p -> q; c: q -> o");
+    EXPECT_EQ(aligned(net, "ac"), "a-bc");
+    EXPECT_EQ(aligned(net, "arbc"), "a+rbc");
 }
 
 TEST(Alignments, AutomataOf500StatesWork) {
@@ -81,22 +89,27 @@ TEST(Alignments, NetsBeyondTheLimitsAreRefusedWithAPointerToReplay) {
         return error_of(code, [&] { return compile_to_align(net); });
     };
     const auto says = [](const char* cause) { return AllOf(HasSubstr(cause), HasSubstr("--method replay")); };
-    EXPECT_THAT(refusal(ErrorCode::invalid_model, make_net("a: i -> i p; b: p -> ; c: i -> o")), says("unbounded"));
-    EXPECT_THAT(refusal(ErrorCode::invalid_model, make_net("a: i -> p; b: q -> o")), says("no run"));
+    EXPECT_THAT(refusal(ErrorCode::invalid_model, make_net("a: i -> i p; b: p -> ; c: i -> o")),
+                says("for ever in place 'p'"));
+    EXPECT_THAT(refusal(ErrorCode::invalid_model, make_net("a: i -> p; b: q -> o")),
+                says("no run of the net reaches its final marking (place 'o' never gets its tokens)"));
+    EXPECT_THAT(refusal(ErrorCode::invalid_model, make_net("a: i -> p o")), says("place 'p' has too many tokens"));
+    EXPECT_THAT(refusal(ErrorCode::limit_exceeded, chain_of(600)),
+                says("599 steps can be skipped in a row before 'a599'"));
     EXPECT_THAT(refusal(ErrorCode::limit_exceeded, chain_of(1000)), says("over 1,000 states"));
     EXPECT_THAT(error_of(ErrorCode::invalid_usage, [] { return compile_to_align(chain_of(1), Disclosure::markings); }),
                 HasSubstr("--disclose events"));
-    error_of(ErrorCode::invalid_usage, [] { return compile_to_align(chain_of(1), Disclosure::events, max_beam + 1); });
 }
 
 TEST(Alignments, OutputsThatNoAlignmentCouldGiveAreRefused) {
     const EventLog log = make_log({letters("a")});
     const Check check(log, describe(compile_to_align(make_net("a: i -> p; b: p -> o")), "", ""),
                       {.check = {.method = Method::alignments}});
-    // The cost, the bound, the shortest run, the match, the moves before it, four of the tail, and what may come next.
-    const LaneOutputs honest{{1}, {1}, {2}, {1}, {0}, {2}, {0}, {0}, {0}, {0}};
+    // The shortest run; for each path the match, the moves before it, the tail, and what may come next; the hints.
+    const LaneOutputs honest{{2}, {1}, {0}, {2}, {0}, {1}, {0}, {2}, {0}, {0}, {0}};
     EXPECT_EQ(finished(check, {honest}).variants[0].alignment->size(), 2);
-    for (const auto& [output, value] : {std::pair(0, 2), {1, 2}, {3, 0}, {4, 3}, {5, 0}}) {
+    // A digit of 0, an alternative to nothing, one of nothing, and two paths that cost more than the walk.
+    for (const auto& [output, value] : {std::pair(2, 4), {2, 3}, {3, 2 + 4 * 3}, {1, 0}, {2, 1}}) {
         LaneOutputs forged = honest;
         forged[output][0] = value;
         error_of(ErrorCode::invalid_message, [&] { return finished(check, {forged}); });

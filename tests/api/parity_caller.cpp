@@ -29,7 +29,7 @@ void set_up(const std::string& scenario, Options& options, Net& net) {
         net.counting = Counting::paper;
     } else if (scenario == "alignments") {
         options.check = {.end_activities = {"Ship order"}, .method = Method::alignments};
-        net = {.file = net.file, .disclosure = Disclosure::events, .beam = 4};
+        net = {.file = net.file, .disclosure = Disclosure::events};
     } else if (scenario == "mistake") {
         options.reading.case_column = "--case-column";
     }

@@ -34,7 +34,7 @@ SCENARIOS = {
         "token_cap": 2,
     },
     "markings": {"lanes": 16, "disclose": "markings"},
-    "alignments": {"method": "alignments", "beam": 4, "disclose": "events", "end_activities": ["Ship order"]},
+    "alignments": {"method": "alignments", "disclose": "events", "end_activities": ["Ship order"]},
     "paper": {"engine": "clear", "pad_steps": 20, "ongoing": True, "counting": "paper"},
 }
 

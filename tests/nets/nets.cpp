@@ -91,8 +91,8 @@ std::vector<std::int32_t> events_of(const PetriNet& net, const Labels& trace) {
     return events;
 }
 
-CompiledModel compile_to_align(const PetriNet& net, Disclosure disclosure, int beam) {
-    return compile_model(net, {.disclosure = disclosure, .method = Method::alignments, .beam = beam});
+CompiledModel compile_to_align(const PetriNet& net, Disclosure disclosure) {
+    return compile_model(net, {.disclosure = disclosure, .method = Method::alignments});
 }
 
 CheckResult check_with(const CompiledModel& model, const EventLog& log, CheckOptions options) {

@@ -25,8 +25,7 @@ using Labels = std::vector<std::string>;
 /// The labels as PlainReplay takes them.
 [[nodiscard]] std::vector<std::int32_t> events_of(const PetriNet& net, const Labels& trace);
 
-[[nodiscard]] CompiledModel compile_to_align(const PetriNet& net, Disclosure disclosure = Disclosure::events,
-                                             int beam = default_beam);
+[[nodiscard]] CompiledModel compile_to_align(const PetriNet& net, Disclosure disclosure = Disclosure::events);
 
 /// By the model's own method.
 [[nodiscard]] CheckResult check_with(const CompiledModel& model, const EventLog& log,

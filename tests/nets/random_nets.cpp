@@ -69,6 +69,41 @@ PetriNet RandomNets::alignable() {
     }
 }
 
+PetriNet RandomNets::long_running() {
+    text_.clear();
+    std::vector<std::string> places{"i"};
+    for (std::size_t parts = 18 + below(12); parts > 0; --parts) {
+        places.push_back(parts == 1 ? "o" : fresh('p'));
+        add_block(below(4) == 0 ? 2 + below(3) : 1, places[places.size() - 2], places.back());
+    }
+    // A way out, a way back, and a second step of one name, each perhaps.
+    const auto somewhere = [&] { return places[1 + below(places.size() - 2)]; };
+    for (const auto& [label, to] :
+         {std::pair<std::string, std::string>("x", "o"), {"y", somewhere()}, {"x", somewhere()}}) {
+        if (below(2) == 0) {
+            add(label, somewhere(), to);
+        }
+    }
+    return make_net(text_);
+}
+
+std::vector<Labels> RandomNets::gappy_traces(const PetriNet& net, std::size_t count) {
+    std::vector<Labels> traces(count);
+    for (Labels& trace : traces) {
+        trace = walk(net, 45);
+        for (std::size_t gaps = 1 + below(2); gaps > 0 && trace.size() > 1; --gaps) {
+            const std::size_t length = (trace.size() + below(trace.size())) / 3;
+            const auto first = trace.begin() + below(trace.size() - length + 1);
+            trace.erase(first, first + length);
+        }
+        if (const Labels activities = net.activities(); below(3) == 0) {
+            const std::string& wrong = activities[below(activities.size())];
+            trace.insert(trace.begin() + below(trace.size() + 1), wrong);
+        }
+    }
+    return traces;
+}
+
 std::optional<int> least_cost(const PetriNet& net, const Labels& trace, bool ongoing) {
     using Position = std::pair<std::size_t, Tokens>;
     const Tokens end = marking_of(net, &Place::final_tokens);

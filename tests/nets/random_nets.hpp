@@ -24,6 +24,12 @@ public:
     /// silent, which closes silent cycles, or an arbitrary one that ends in a marking that it reaches.
     [[nodiscard]] PetriNet alignable();
 
+    /// Blocks and rows of plain steps, one after another, so that its runs are long. It may have a short way out.
+    [[nodiscard]] PetriNet long_running();
+
+    /// Runs that lack one or two long stretches, and may have a wrong event too.
+    [[nodiscard]] std::vector<Labels> gappy_traces(const PetriNet& net, std::size_t count);
+
     /// The labels of a random firing sequence that stops at the final marking, a deadlock or the given length.
     [[nodiscard]] Labels walk(const PetriNet& net, std::size_t most_events);
 

@@ -24,6 +24,17 @@ def test_the_frame_has_a_typed_row_for_each_deviation(orders_log, orders_net, zo
     assert (row["time"], row["case:kind"]) == (shipped["Timestamp"], shipped["kind"])
 
 
+def test_the_moves_of_each_activity_are_a_frame(orders_net):
+    log = [["Receive order", "Reject order", "Reject order"], ["Reject order"], ["Reject order"]]
+    moves = bf.check(log, orders_net, **ALIGNED).activity_moves
+    assert moves.to_dict("records") == [
+        {"activity": "Receive order", "matched": 1, "skipped": 2, "extra": 0, "not_reached": 0},
+        {"activity": "Reject order", "matched": 3, "skipped": 0, "extra": 1, "not_reached": 0},
+    ]
+    with pytest.raises(bf.InputError, match="no alignments"):
+        _ = bf.check(log, orders_net, engine="clear").activity_moves
+
+
 def test_a_log_that_fits_has_an_empty_frame(orders_net):
     rows = bf.check([["Receive order", "Reject order"]], orders_net, **ALIGNED).deviations
     assert rows.empty and list(rows) == ["case_id", "position", "time", "activity", "kind", "detail"]

@@ -1,12 +1,13 @@
 """This program opens the files that each release wrote. write_samples.py says how they were made."""
 
 import json
+import re
 import shutil
 
 import pytest
 from peers import view_of
 from release_samples import CONFIG, DESCRIBED, READING, SAMPLES, Tunnel, check_of, write_other_net
-from serving import Server
+from serving import Server, write_net
 from tfhe_support import counters, require_tfhe, write_log
 
 RELEASES = sorted(folder.name for folder in SAMPLES.glob("[0-9]*"))
@@ -39,7 +40,9 @@ def line(blindfit, folder):
 
 
 def stored(folder, name):
-    return json.loads((folder / "results" / f"{name}.json").read_text())
+    result = json.loads((folder / "results" / f"{name}.json").read_text())
+    result.pop("unproved_cases", None)  # The changelog says so. Each case still has its `optimal`.
+    return result
 
 
 def part_like(new, old):
@@ -106,9 +109,9 @@ def test_a_result_is_reported_with_all_that_it_holds(blindfit, folder, name):
 
 
 @each("results/*-alignments.json")
-def test_alignments_that_could_name_a_wrong_step_are_checked_again(blindfit, folder, line, name):
+def test_alignments_that_came_from_a_beam_are_checked_again(blindfit, folder, line, name):
     done = blindfit(*check_of(name), "--reuse", f"results/{name}.json", "--format", "json", env=line.env)
-    assert "could name a wrong step" in done.stderr
+    assert "came from a beam" in done.stderr
     assert_same_findings(json.loads(done.stdout), stored(folder, name))
 
 
@@ -122,7 +125,7 @@ def test_a_result_is_reused_and_nothing_is_paid(blindfit, folder, line, name):
     assert_same_findings(result, stored(folder, name))
 
 
-@each("checkpoints/half/*")
+@each("checkpoints/half/*-replay")
 def test_a_half_done_check_pays_only_for_its_other_half(blindfit, folder, line, name):
     """A checkpoint is bound to the program's shape, so this also shows that a shape file serves as it did."""
     before = spent(blindfit, "trial")
@@ -131,6 +134,35 @@ def test_a_half_done_check_pays_only_for_its_other_half(blindfit, folder, line, 
     assert spent(blindfit, "trial") == before + 2
     assert_same_findings(json.loads(done.stdout), stored(folder, name))
     assert not list((folder / "checkpoints/half" / name).iterdir())
+
+
+@each("checkpoints/half/*-alignments")
+def test_no_batch_that_came_from_a_beam_is_taken(blindfit, folder, line, name):
+    before = spent(blindfit, "trial")
+    result = blindfit.json(*check_of(name), "--checkpoint", f"checkpoints/half/{name}", env=line.env)
+    assert spent(blindfit, "trial") == before + 4
+    assert_same_findings(result, stored(folder, name))
+
+
+@each("*/shape.json")
+def test_the_nets_of_a_stored_shape_still_look_alike(blindfit, folder, name):
+    shape = f"test-server/{name}.json"
+    for method in ["alignments"] if "alignments" in (folder / shape).read_text() else ["replay"]:
+        own, other = (
+            view_of(blindfit, "log.csv", net, shape, "--method", method, level="events")
+            for net in ("orders.pnml", write_other_net(folder))
+        )
+        assert own == other
+
+
+@each("results/*-alignments.json")
+def test_a_net_that_outgrows_a_stored_shape_is_refused_with_the_command_that_writes_it_anew(blindfit, folder, name):
+    steps = json.loads(blindfit("inspect", "orders.pnml", "--format", "json").stdout)["activities"]
+    write_net(folder / "long.pnml", [(steps[at % len(steps)], at, at + 1) for at in range(60)])
+    served = ("--method", "alignments", "--disclose", "events", "--shape", "test-server/shape.json")
+    refusal = " ".join(blindfit.refusal("serve", "--model", "long.pnml", *served).split())
+    blindfit(*re.search(r"'blindfit (shape [^']*)'", refusal)[1].split())
+    Server(blindfit, "--model", "long.pnml", *served)
 
 
 @each("verdict-shapes/*.json")

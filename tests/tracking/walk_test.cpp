@@ -153,8 +153,7 @@ TEST(Verdicts, UnderADeclaredShapeTheFileAloneDecides) {
     const PetriNet unbounded = make_net("a0: i -> i p; a1: i -> q; b0: p q -> q; b1: q -> r; c0: r -> s; c1: s -> o");
     const CompileOptions verdict{.disclosure = Disclosure::verdict};
     const auto cover = [&](const PetriNet& left, const PetriNet& right) {
-        const Shape shape =
-            shape_for({compile_for_shape(left, verdict).program, compile_for_shape(right, verdict).program});
+        const Shape shape = shape_for({compile_for_shape(left, verdict), compile_for_shape(right, verdict)});
         return parse_shapes(to_json(Shapes{{Method::replay, shape}}), "shape").at(Method::replay);
     };
     const auto served = [&](const PetriNet& net, const Shape& shape, EngineKind engine = EngineKind::bfv) {

@@ -1,46 +1,64 @@
 #include <algorithm>
 
+#include "check/scoring/reading.hpp"
 #include "check/scoring/scorers.hpp"
 #include "description/alignment_outputs.hpp"
 
 namespace blindfit {
 namespace {
 
-/// Sets the alignment. One that is not proved optimal may be improved, which lowers the cost.
-void read_moves(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs, VariantResult& variant) {
+/// Throws unless the list is well formed. Gives whether it says that the event may be the one too many.
+bool add_model_moves(const ListCode& code, const std::vector<std::size_t>& list, const LaneOutputs& outputs,
+                     std::size_t position, std::vector<AlignedMove>& moves) {
+    const std::size_t before = moves.size();
+    bool awaits_alternative = false;
+    for (const std::size_t output : list) {
+        for (std::int64_t digits = outputs[output][position]; digits != 0; digits /= code.base) {
+            const auto digit = static_cast<int>(digits % code.base);
+            require_possible(digit > 0 &&
+                             (digit != code.alternative || (moves.size() > before && !awaits_alternative)));
+            if (digit != code.alternative && awaits_alternative) {
+                moves.back().alternatives.push_back(digit - 1);
+            } else if (digit != code.alternative) {
+                moves.push_back({AlignedMove::Kind::model, static_cast<std::uint32_t>(digit - 1)});
+            }
+            awaits_alternative = digit == code.alternative;
+        }
+    }
+    return awaits_alternative;
+}
+
+ModelPath read_path(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs, const Trace& trace,
+                    const PathOutputs& named) {
     const std::vector<Output>& names = model.shape.outputs;
     const ListCode code(model.activities.size());
-    auto& moves = variant.alignment.emplace();
-    std::vector<std::int32_t> run;
-    const auto add_model_moves = [&](const std::vector<std::size_t>& list, std::size_t position) {
-        for (const std::size_t output : list) {
-            for (std::int64_t digits = outputs[output][position]; digits != 0; digits /= code.base) {
-                require_possible(digits % code.base > 0);
-                run.push_back(static_cast<std::int32_t>(digits % code.base - 1));
-                moves.push_back({AlignedMove::Kind::model, static_cast<std::uint32_t>(run.back())});
-            }
+    const std::vector<std::size_t> skipped = outputs_named(names, named.skipped, OutputKind::per_step);
+    const auto& matched = outputs[outputs_named(names, named.matched, OutputKind::per_step).at(0)];
+    ModelPath path;
+    for (std::size_t event = 0; event < trace.size(); ++event) {
+        const std::size_t before = path.moves.size();
+        if (add_model_moves(code, skipped, outputs, event, path.moves)) {
+            path.idle_moves.push_back(path.moves.size() - 1);
         }
-    };
-    const std::vector<std::size_t> skipped = outputs_named(names, output_name::skipped, OutputKind::per_step);
-    const auto& matched = outputs[outputs_named(names, output_name::matched, OutputKind::per_step).at(0)];
-    for (std::size_t event = 0; event < variant.trace.size(); ++event) {
-        add_model_moves(skipped, event);
-        moves.push_back({matched[event] != 0 ? AlignedMove::Kind::both : AlignedMove::Kind::log,
-                         static_cast<std::uint32_t>(variant.trace[event])});
-        if (matched[event] != 0) {
-            require_possible(lane.events[event] != no_event);
-            run.push_back(lane.events[event]);
-        }
+        require_possible(matched[event] != 0 ? lane.events[event] != no_event : path.moves.size() == before);
+        path.moves.push_back({matched[event] != 0 ? AlignedMove::Kind::both : AlignedMove::Kind::log,
+                              static_cast<std::uint32_t>(trace[event])});
     }
-    add_model_moves(outputs_named(names, output_name::tail, OutputKind::tally), 0);
-    AlignmentCost& aligned = *variant.aligned;
-    require_possible(cost_of(moves) == aligned.cost);
-    if (!aligned.optimal()) {
-        if (auto better = rematch(variant.trace, lane.events, run); better && cost_of(*better) < aligned.cost) {
-            moves = std::move(*better);
-            aligned.cost = cost_of(moves);
-        }
+    require_possible(
+        !add_model_moves(code, outputs_named(names, named.tail, OutputKind::tally), outputs, 0, path.moves));
+    return path;
+}
+
+Hints read_hints(const ModelDescription& model, const LaneOutputs& outputs, std::size_t events) {
+    const std::size_t activities = model.activities.size();
+    Hints hints;
+    for (std::size_t event = 0; event < events; ++event) {
+        auto& bits = hints.optional.emplace_back(
+            read_bits(model.shape.outputs, outputs, output_name::hints, activities + 1, event));
+        hints.can_end.push_back(std::erase(bits, activities) > 0);
     }
+    hints.optional.push_back(read_bits(model.shape.outputs, outputs, output_name::last_hints, activities));
+    return hints;
 }
 
 std::vector<std::size_t> log_moves_of(const std::vector<AlignedMove>& moves) {
@@ -53,6 +71,22 @@ std::vector<std::size_t> log_moves_of(const std::vector<AlignedMove>& moves) {
         event += move.kind == AlignedMove::Kind::model ? 0 : 1;
     }
     return positions;
+}
+
+void read_moves(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs, VariantResult& variant) {
+    const ModelPath cheapest = read_path(model, lane, outputs, variant.trace, cheapest_path);
+    const ModelPath walked = read_path(model, lane, outputs, variant.trace, walked_path);
+    require_possible(cost_of(cheapest.moves) <= cost_of(walked.moves));
+    variant.alignment = cheapest.moves;
+    std::ranges::for_each(*variant.alignment, [](AlignedMove& move) { move.alternatives.clear(); });
+    variant.deviating_events = log_moves_of(cheapest.moves);
+    const bool follows_walk = walk_is_plainer(cheapest, walked, lane.events);
+    variant.reading =
+        reading_of(follows_walk ? walked : cheapest, lane.events, read_hints(model, outputs, lane.events.size()));
+    if (variant.ongoing) {
+        variant.next_activities = read_bits(model.shape.outputs, outputs,
+                                            (follows_walk ? walked_path : cheapest_path).next, model.activities.size());
+    }
 }
 
 }  // namespace
@@ -68,19 +102,16 @@ std::int64_t cost_of(const std::vector<AlignedMove>& moves) {
 void score_alignment(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs,
                      VariantResult& variant) {
     const auto tally = [&](std::string_view name) { return tally_named(model.shape.outputs, outputs, name); };
-    require_possible(tally(output_name::bound) >= 0 && tally(output_name::shortest) >= 0);
-    // The program takes an unknown activity as no event, and every alignment has it as a log move.
-    const auto unknown = static_cast<std::int64_t>(variant.unknown_events);
-    variant.aligned = {tally(output_name::cost) + unknown, std::ssize(variant.trace) + tally(output_name::shortest),
-                       tally(output_name::bound) + unknown};
     if (model.disclosure == Disclosure::events) {
         read_moves(model, lane, outputs, variant);
-        variant.deviating_events = log_moves_of(*variant.alignment);
-        if (variant.ongoing) {
-            variant.next_activities = read_next_activities(model, outputs);
-        }
     }
-    require_possible(variant.aligned->lower_bound <= variant.aligned->cost);
+    require_possible(tally(output_name::cost) >= 0);
+    // The program takes an unknown activity as no event, and every alignment has it as a log move.
+    const std::int64_t cost = variant.alignment
+                                  ? cost_of(*variant.alignment)
+                                  : tally(output_name::cost) + static_cast<std::int64_t>(variant.unknown_events);
+    variant.aligned = {cost, std::ssize(variant.trace) + tally(output_name::shortest), cost};
+    require_possible(cost <= variant.aligned->worst);
     variant.is_fit = variant.aligned->cost == 0;
     variant.fitness = alignment_fitness(variant.aligned->cost, variant.aligned->worst);
 }
@@ -93,14 +124,6 @@ void total_alignments(CheckResult& result) {
         worst += static_cast<std::int64_t>(variant.cases) * variant.aligned->worst;
     }
     result.log_fitness = alignment_fitness(cost, worst);
-}
-
-std::size_t CheckResult::unproved_cases() const {
-    std::size_t unproved = 0;
-    for (const VariantResult& variant : variants) {
-        unproved += variant.aligned && !variant.aligned->optimal() ? variant.cases : 0;
-    }
-    return unproved;
 }
 
 }  // namespace blindfit

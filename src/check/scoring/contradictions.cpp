@@ -31,7 +31,8 @@ bool is_coherent(const CheckResult& result, const VariantResult& variant) {
     }
     if (result.method == Method::replay) {
         const std::optional<TokenCounts>& counts = variant.counts;
-        if (!counts || !nearly_equal(variant.fitness, replay_fitness(*counts, variant.ongoing, result.counting))) {
+        if (!counts ||
+            !nearly_equal(variant.fitness, replay_fitness(variant, result.counting, result.scores_unknown_events))) {
             return false;
         }
         // By the paper's counting, a case can fail with counters that look perfect.
@@ -64,7 +65,8 @@ std::optional<std::string> find_contradiction(const CheckResult& stored) {
     CheckResult scored{.counting = stored.counting,
                        .disclosure = stored.disclosure,
                        .variants = stored.variants,
-                       .method = stored.method};
+                       .method = stored.method,
+                       .scores_unknown_events = stored.scores_unknown_events};
     score_log(scored);
     for (const auto& [name, agrees] :
          {std::pair("percentage_of_fitting_traces",

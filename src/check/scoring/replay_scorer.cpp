@@ -38,14 +38,25 @@ void add(TokenCounts& total, const TokenCounts& counts, std::size_t cases) {
 }
 
 /// An ongoing case has no remaining tokens to judge, so its missing ones weigh in both halves of the formula.
-TokenCounts as_scored(const TokenCounts& counts, bool ongoing) {
-    return ongoing ? TokenCounts{counts.consumed, counts.consumed, counts.missing, counts.missing} : counts;
+TokenCounts as_scored(const VariantResult& variant, Counting counting, bool scores_unknown_events) {
+    TokenCounts counts = variant.counts.value();
+    add(counts, {1, 1, 1, 1}, scores_unknown_events && counting == Counting::standard ? variant.unknown_events : 0);
+    return variant.ongoing ? TokenCounts{counts.consumed, counts.consumed, counts.missing, counts.missing} : counts;
+}
+
+/// For a true run, whatever tokens replay made of it.
+void acquit(VariantResult& variant) {
+    TokenCounts& counts = *variant.counts;
+    counts = {variant.ongoing ? counts.produced + counts.missing : counts.consumed, counts.consumed};
+    if (variant.deviating_events) {
+        variant.deviating_events->clear();
+    }
 }
 
 }  // namespace
 
-std::optional<double> replay_fitness(const TokenCounts& counts, bool ongoing, Counting counting) {
-    return fitness(as_scored(counts, ongoing), counting);
+std::optional<double> replay_fitness(const VariantResult& variant, Counting counting, bool scores_unknown_events) {
+    return fitness(as_scored(variant, counting, scores_unknown_events), counting);
 }
 
 void score_replay(const ModelDescription& model, const LaneOutputs& outputs, VariantResult& variant) {
@@ -77,8 +88,11 @@ void score_replay(const ModelDescription& model, const LaneOutputs& outputs, Var
     }
     require_possible(counts.remaining >= 0);
     variant.counts = counts;
-    variant.fitness = replay_fitness(counts, variant.ongoing, model.counting);
-    variant.is_fit = counts.missing == 0 && counts.remaining == 0 && variant.unknown_events == 0 &&
+    if (model.shape.referee_states > 0 && outputs.back()[0] == 0) {
+        acquit(variant);
+    }
+    variant.fitness = replay_fitness(variant, model.counting);
+    variant.is_fit = variant.counts->missing == 0 && variant.counts->remaining == 0 && variant.unknown_events == 0 &&
                      tally(output_name::deviated) == 0;
 }
 
@@ -87,7 +101,7 @@ void total_replay(CheckResult& result) {
     TokenCounts& totals = result.totals.emplace();
     for (const VariantResult& variant : result.variants) {
         add(totals, *variant.counts, variant.cases);
-        add(scored, as_scored(*variant.counts, variant.ongoing), variant.cases);
+        add(scored, as_scored(variant, result.counting, result.scores_unknown_events), variant.cases);
     }
     result.log_fitness = fitness(scored, result.counting);
 }

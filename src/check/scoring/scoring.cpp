@@ -35,23 +35,27 @@ std::int64_t tally_named(const std::vector<Output>& names, const LaneOutputs& ou
     return found.empty() ? 0 : outputs[found.back()][0];
 }
 
-std::vector<std::uint32_t> read_next_activities(const ModelDescription& model, const LaneOutputs& outputs) {
-    const std::vector<std::size_t> words = outputs_named(model.shape.outputs, output_name::next, OutputKind::tally);
-    require_possible(words.size() * bits_per_output >= model.activities.size());
-    std::vector<std::uint32_t> next;
-    for (std::uint32_t activity = 0; activity < model.activities.size(); ++activity) {
-        if ((outputs[words[activity / bits_per_output]][0] >> activity % bits_per_output & 1) != 0) {
-            next.push_back(activity);
+std::vector<std::uint32_t> read_bits(const std::vector<Output>& names, const LaneOutputs& outputs,
+                                     std::string_view name, std::size_t count, std::size_t event) {
+    const std::size_t first = std::ranges::find(names, name, &Output::name) - names.begin();
+    std::vector<std::uint32_t> set;
+    for (std::uint32_t bit = 0; bit < count; ++bit) {
+        const std::size_t word = first + bit / bits_per_output;
+        require_possible(word < names.size() && names[word].name == name);
+        if ((outputs[word].at(event) >> bit % bits_per_output & 1) != 0) {
+            set.push_back(bit);
         }
     }
-    return next;
+    return set;
 }
 
 void score_variant(const ModelDescription& model, const Lane& lane, const LaneOutputs& outputs,
                    VariantResult& variant) {
-    require_possible(outputs.size() == model.shape.outputs.size());
+    const std::vector<Output>& names = model.shape.outputs;
+    require_possible(outputs.size() == names.size() + (model.shape.referee_states > 0 ? 1 : 0));
     for (std::size_t i = 0; i < outputs.size(); ++i) {
-        require_in_range(model.shape.outputs[i], outputs[i], variant.trace.size());
+        require_in_range(i < names.size() ? names[i] : referee_shape(model.shape).outputs[0], outputs[i],
+                         variant.trace.size());
     }
     if (model.disclosure == Disclosure::verdict) {
         variant.is_fit =

@@ -1,4 +1,5 @@
 #include "check/scoring/scorers.hpp"
+#include "description/alignment_outputs.hpp"
 
 namespace blindfit {
 
@@ -19,7 +20,7 @@ void score_tracking(const ModelDescription& model, const Lane& lane, const LaneO
     variant.is_fit = variant.timings.empty();
     variant.steps_left = tally_named(names, outputs, output_name::steps_left);
     if (model.disclosure == Disclosure::events) {
-        variant.next_activities = read_next_activities(model, outputs);
+        variant.next_activities = read_bits(names, outputs, output_name::next, model.activities.size());
     }
 }
 

@@ -14,7 +14,7 @@ namespace {
 
 int run_shape(const Arguments& arguments, const Console& console) {
     Settings settings = settings_from(arguments, {Group::offer, Group::compile, Group::model});
-    std::map<Method, std::vector<Program>> programs;
+    std::map<Method, std::vector<CompiledModel>> models;
     for (const std::string& path : arguments.texts("NET")) {
         settings.net.file.path = path;
         const Model model = load_model(settings.net, console);
@@ -24,16 +24,17 @@ int run_shape(const Arguments& arguments, const Console& console) {
             try {
                 CompiledModel compiled = compile_for_shape(model.net, options);
                 console.tell(compiled.notes);
-                std::vector<Program>& all = programs[method];
-                all.push_back(std::move(compiled.program));
-                static_cast<void>(covering_shape(shape_of(all.front()), shape_of(all.back())));  // To name this net.
+                std::vector<CompiledModel>& all = models[method];
+                all.push_back(std::move(compiled));
+                // To name this net.
+                static_cast<void>(covering_shape(shape_of(all.front().program), shape_of(all.back().program)));
             } catch (const Error& error) {
                 throw Error(error.code(), fmt::format("{}: {}", printable(path), error.what()));
             }
         }
     }
     Shapes covers;
-    for (const auto& [method, all] : programs) {
+    for (const auto& [method, all] : models) {
         covers[method] = shape_for(all);
     }
     console.save(arguments.text("--output").value_or("-"), to_json(covers));
@@ -56,10 +57,10 @@ Command shape_command() {
         .description =
             "A client learns the shape of a model's program, which can confirm a guessed net. Nets that are "
             "served under one shape exchange messages of the same number and sizes, and take the same work. Give the "
-            "same --method, --disclose, --counting, --token-cap and --beam here as to the server.",
+            "same --method, --disclose, --counting and --token-cap here as to the server.",
         .groups = {files, flags_of(Group::offer, {"--name", "--shape", "--engine"}), flags_of(Group::compile),
                    flags_of(Group::model)},
-        .everyday = {"--output", "--method", "--disclose", "--counting", "--token-cap", "--beam"},
+        .everyday = {"--output", "--method", "--disclose", "--counting", "--token-cap"},
         .examples = {{"Cover two versions of a process", "blindfit shape old.pnml new.pnml -o shape.json"},
                      {"Serve one of them under that shape", "blindfit serve --model new.pnml --shape shape.json"}},
         .run = run_shape,

@@ -40,23 +40,28 @@ Values evaluate(const Linear& value, const std::vector<Values>& wires, Range ran
 /// One group of lanes on its way through one pass of a program.
 class Pass {
 public:
-    Pass(const Program& program, std::span<const Lane> lanes)
-        : program_(program), lanes_(lanes), state_(program.state.size()) {
+    /// A value that is compared by digits may be `farthest` from a constant.
+    Pass(const Program& program, std::span<const Lane> lanes, int farthest)
+        : program_(program), lanes_(lanes), farthest_(farthest), state_(program.state.size()) {
         for (std::size_t i = 0; i < state_.size(); ++i) {
             state_[i].fill(program.state[i].initial);
         }
     }
 
-    /// The outputs of the step for the events at `position`. `further` follows the event among its inputs.
-    std::vector<Values> step(std::size_t position, const std::vector<Values>& further) {
+    /// The outputs of the step for the events at `position`.
+    std::vector<Values> step(std::size_t position, const std::vector<Values>& kept) {
         const Circuit& circuit = program_.step;
-        wires_.assign(circuit.inputs - further.size(), Values{});
+        wires_.assign(program_.activities(), Values{});
         for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
             if (const std::int32_t event = lanes_[lane].event_at(position); event != no_event) {
                 wires_.at(event)[lane] = 1;
             }
         }
-        wires_.insert(wires_.end(), further.begin(), further.end());
+        wires_.insert(wires_.end(), kept.begin(), kept.end());
+        if (program_.is_reversed) {
+            std::ranges::transform(lanes_, wires_.emplace_back().begin(),
+                                   [&](const Lane& lane) { return lane.ends_at(position); });
+        }
         std::vector<Values> outputs = run(circuit, &Output::step);
         for (std::size_t i = 0; i < state_.size(); ++i) {
             state_[i] = evaluate(circuit.next_state[i], wires_, program_.state[i].range);
@@ -76,6 +81,10 @@ private:
         wires_.insert(wires_.end(), state_.begin(), state_.end());
         for (const Round& round : circuit.rounds) {
             for (const Lookup& lookup : round) {
+                if (lookup.degree == by_digits) {
+                    compare(lookup);
+                    continue;
+                }
                 const Values input =
                     evaluate(lookup.input, wires_, lookup.parabolic ? parabola_range : Range{0, lookup.degree});
                 for (const auto& table : lookup.tables) {
@@ -91,29 +100,24 @@ private:
         return outputs;
     }
 
+    void compare(const Lookup& lookup) {
+        Range range = parabola_range;
+        for (const auto& table : lookup.tables) {
+            range = {std::max(range.low, table[0] - farthest_), std::min(range.high, table[0] + farthest_)};
+        }
+        const Values input = evaluate(lookup.input, wires_, range);
+        for (const auto& table : lookup.tables) {
+            std::ranges::transform(input, wires_.emplace_back().begin(),
+                                   [&](int x) { return x == table[0] ? 0 : digit_count; });
+        }
+    }
+
     const Program& program_;
     std::span<const Lane> lanes_;
+    int farthest_;
     std::vector<Values> state_;
     std::vector<Values> wires_;
 };
-
-/// For each step, the values that the backward pass keeps.
-std::vector<std::vector<Values>> kept_values(const Program& program, std::span<const Lane> lanes) {
-    std::size_t steps = 1;
-    for (const Lane& lane : lanes) {
-        steps = std::max(steps, lane.events.size());
-    }
-    std::vector<std::vector<Values>> kept(steps);
-    if (program.backward) {
-        Pass pass(*program.backward, lanes);
-        for (std::size_t step = steps; step-- > 0;) {
-            Values ends{};
-            std::ranges::transform(lanes, ends.begin(), [&](const Lane& lane) { return lane.ends_at(step); });
-            kept[step] = pass.step(step, {ends});
-        }
-    }
-    return kept;
-}
 
 LaneOutputs walk_lane(const Program& program, const Lane& lane) {
     const Walk& walk = *program.walk;
@@ -145,10 +149,20 @@ void run_group(const Program& program, std::span<const Lane> lanes, std::span<La
             result.emplace_back(output.kind == OutputKind::tally ? 1 : 0);
         }
     }
-    const std::vector<std::vector<Values>> kept = kept_values(program, lanes);
-    Pass pass(program, lanes);
-    for (std::size_t step = 0; step <= kept.size(); ++step) {
-        const std::vector<Values> outputs = step < kept.size() ? pass.step(step, kept[step]) : pass.close();
+    std::size_t steps = 1;
+    std::ranges::for_each(lanes, [&](const Lane& lane) { steps = std::max(steps, lane.events.size()); });
+    const auto farthest = static_cast<int>(steps + program.reach);
+    std::vector<std::vector<Values>> kept(steps);
+    if (program.backward) {
+        Pass pass(*program.backward, lanes, farthest);
+        for (std::size_t step = steps; step-- > 0;) {
+            kept[step] = pass.step(step, {});
+        }
+    }
+    Pass pass(program, lanes, farthest);
+    for (std::size_t step = 0; step <= steps; ++step) {
+        const std::vector<Values> outputs =
+            step < steps ? pass.step(program.is_reversed ? steps - 1 - step : step, kept[step]) : pass.close();
         for (std::size_t i = 0; i < outputs.size(); ++i) {
             for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
                 if (program.outputs[i].kind == OutputKind::tally) {
@@ -158,6 +172,9 @@ void run_group(const Program& program, std::span<const Lane> lanes, std::span<La
                 }
             }
         }
+    }
+    for (std::size_t lane = 0; program.referee && lane < lanes.size(); ++lane) {
+        results[lane].push_back(walk_lane(*program.referee, lanes[lane]).at(0));
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
+#include "engine/bfv/log_owner/refereed.hpp"
 #include "engine/bfv/log_owner/walker.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/log_owner/log_owner.hpp"
@@ -38,6 +39,9 @@ std::unique_ptr<Requester> start(const Shape& shape, const Batch& batch, Threads
 }
 
 std::unique_ptr<Requester> start_bfv(const Shape& shape, const Batch& batch, Threads threads) {
+    if (shape.referee_states > 0) {
+        return start<BfvRequester<bfv::RefereedLogOwner>>(shape, batch, threads);
+    }
     return shape.walk_states > 0 ? start<BfvRequester<bfv::Walker>>(shape, batch, threads)
                                  : start<BfvRequester<bfv::LogOwner>>(shape, batch, threads);
 }

@@ -7,6 +7,7 @@
 #include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/model_owner/guide.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
+#include "engine/bfv/model_owner/refereed.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/model_owner/model_owner.hpp"
 
@@ -30,9 +31,12 @@ std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
                                   2 * shape.walk_states * picks.all().back().words;
         return fixed_bytes + most + 2 * sizeof(bfv::Word) * (words + picks.share_count());
     }
+    if (shape.referee_states > 0) {
+        return bfv_memory_bytes(circuits_of(shape), plan) + bfv_memory_bytes(referee_shape(shape), plan);
+    }
     bfv::Workload step;
     for (const std::uint32_t lanes : std::set(plan.running.begin(), plan.running.end())) {
-        const bfv::Workload own = bfv::workload_of(bfv::Schedule::passes(shape, {lanes, {lanes}}));
+        const bfv::Workload own = bfv::workload_of(bfv::Schedule::passes(shape, {lanes, {lanes}}, plan.steps()));
         step = own.uploads > step.uploads ? own : step;
     }
     const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind) + shape.kept;
@@ -53,6 +57,9 @@ std::size_t tfhe_memory_bytes(const Shape& shape, const BatchPlan& plan) {
 std::unique_ptr<Responder> start_bfv(const std::shared_ptr<const Program>& program, const BatchPlan& plan) {
     if (program->walk) {
         return std::make_unique<bfv::Guide>(*program, plan);
+    }
+    if (program->referee) {
+        return std::make_unique<bfv::RefereedModelOwner>(*program, plan);
     }
     return std::make_unique<bfv::ModelOwner>(*program, plan);
 }

@@ -30,8 +30,10 @@ Tokens tokens_of(const PetriNet& net, int Place::*count) {
 
 class Explorer {
 public:
-    Explorer(const PetriNet& net, const std::vector<std::string>& activities, Effort& effort)
-        : net_(net), effort_(effort) {
+    /// It goes only to the markings that `within` has found, if there is one.
+    Explorer(const PetriNet& net, const std::vector<std::string>& activities, Effort& effort,
+             const Explorer* within = nullptr)
+        : net_(net), effort_(effort), within_(within) {
         for (const Transition& transition : net.transitions) {
             labels_.push_back(std::ranges::lower_bound(activities, transition.label.value_or("")) - activities.begin());
         }
@@ -52,11 +54,33 @@ public:
                 if (!std::ranges::all_of(transition.inputs, is_covered)) {
                     continue;
                 }
-                const std::uint32_t to = number_of(fire(transition, markings_[from]), from);
+                Tokens after = fire(transition, markings_[from]);
+                if (within_ != nullptr && !within_->numbers_.contains(after)) {
+                    continue;
+                }
+                const std::uint32_t to = number_of(std::move(after), from);
                 transition.label ? node.visible.push_back({labels_[t], to}) : node.silent.push_back(to);
             }
         }
         return nodes;
+    }
+
+    /// A place of the final marking that never gets its tokens, or else one that is wrong in the nearest marking.
+    [[nodiscard]] std::string place_to_blame() const {
+        const Tokens wanted = tokens_of(net_, &Place::final_tokens);
+        for (std::size_t place = 0; place < wanted.size(); ++place) {
+            if (std::ranges::all_of(markings_, [&](const Tokens& tokens) { return tokens[place] < wanted[place]; })) {
+                return fmt::format("place {} never gets its tokens", quote(net_.places[place].id));
+            }
+        }
+        const Tokens& nearest = *std::ranges::min_element(markings_, {}, [&](const Tokens& tokens) {
+            return std::inner_product(
+                tokens.begin(), tokens.end(), wanted.begin(), 0, std::plus(),
+                [](int has, int needs) { return has > needs ? has - needs : 1000 * (needs - has); });
+        });
+        const std::size_t place = std::ranges::mismatch(nearest, wanted).in1 - nearest.begin();
+        return fmt::format("at best, place {} has too {} tokens", quote(net_.places.at(place).id),
+                           nearest[place] > wanted[place] ? "many" : "few");
     }
 
     /// The likeliest reason for too many states, from the markings so far.
@@ -111,14 +135,15 @@ private:
         return std::nullopt;
     }
 
-    static Tokens fire(const Transition& transition, Tokens tokens) {
+    [[nodiscard]] Tokens fire(const Transition& transition, Tokens tokens) const {
         for (const Arc& arc : transition.inputs) {
             tokens[index_of(arc.place)] -= arc.weight;
         }
         for (const Arc& arc : transition.outputs) {
             if ((tokens[index_of(arc.place)] += arc.weight) > max_tokens_in_a_place) {
-                throw Error(ErrorCode::limit_exceeded, fmt::format("a place of the net can hold over {} tokens",
-                                                                   format_count(max_tokens_in_a_place)));
+                throw Error(ErrorCode::limit_exceeded,
+                            fmt::format("place {} can hold over {} tokens", quote(net_.places[index_of(arc.place)].id),
+                                        format_count(max_tokens_in_a_place)));
             }
         }
         return tokens;
@@ -134,7 +159,8 @@ private:
                         fmt::format("the net has over {} markings", format_count(max_automaton_markings)));
         }
         // Only a bounded number of markings can each hold more tokens than all before, unless the net is unbounded.
-        if (const int total = std::accumulate(tokens.begin(), tokens.end(), 0); total > most_tokens_) {
+        if (const int total = std::accumulate(tokens.begin(), tokens.end(), 0);
+            total > most_tokens_ && within_ == nullptr) {
             most_tokens_ = total;
             refuse_if_pumped(tokens, parent);
         }
@@ -159,12 +185,32 @@ private:
 
     const PetriNet& net_;
     Effort& effort_;
+    const Explorer* within_;
     std::vector<std::uint32_t> labels_;  ///< For each visible transition, its activity.
     std::deque<Tokens> markings_;        ///< A deque never moves its items, so the views below stay valid.
     std::unordered_map<std::u16string_view, std::uint32_t> numbers_;
     std::vector<std::uint32_t> parents_;
     int most_tokens_ = 0;
 };
+
+/// Of a net whose tokens pile up: only the markings that can finish, which are those of the net in reverse. Absent if
+/// these are too many as well, or the initial marking is not among them.
+std::optional<std::vector<MarkingNode>> markings_that_can_finish(const PetriNet& net,
+                                                                 const std::vector<std::string>& activities,
+                                                                 Effort& effort, StopFlag stop) {
+    PetriNet reversed = net;
+    std::ranges::for_each(reversed.places, [](Place& place) { std::swap(place.initial_tokens, place.final_tokens); });
+    std::ranges::for_each(reversed.transitions, [](Transition& each) { std::swap(each.inputs, each.outputs); });
+    try {
+        Explorer backwards(reversed, activities, effort);
+        backwards.explore();
+        std::vector<MarkingNode> nodes = Explorer(net, activities, effort, &backwards).explore();
+        return drop_dead_ends(nodes) ? std::optional(std::move(nodes)) : std::nullopt;
+    } catch (const Error&) {
+        throw_if_stopped(stop);
+        return std::nullopt;
+    }
+}
 
 }  // namespace
 
@@ -178,11 +224,22 @@ Automaton automaton_of(const PetriNet& net, std::uint64_t effort, StopFlag stop,
     model::reduce(reduced);
     Explorer explorer(reduced, net.activities(), left);
     try {
-        std::vector<MarkingNode> nodes = explorer.explore();
-        if (!drop_dead_ends(nodes)) {
-            throw Error(ErrorCode::invalid_model, "no run of the net reaches its final marking");
+        std::optional<std::vector<MarkingNode>> nodes;
+        try {
+            nodes = explorer.explore();
+        } catch (const Error& error) {
+            if (error.code() == ErrorCode::invalid_model) {
+                nodes = markings_that_can_finish(reduced, net.activities(), left, stop);
+            }
+            if (!nodes) {
+                throw;
+            }
         }
-        return minimal_automaton(nodes, left, max_states);
+        if (!drop_dead_ends(*nodes)) {
+            throw Error(ErrorCode::invalid_model,
+                        fmt::format("no run of the net reaches its final marking ({})", explorer.place_to_blame()));
+        }
+        return minimal_automaton(*nodes, left, max_states);
     } catch (const Error& error) {
         if (error.code() != ErrorCode::limit_exceeded) {
             throw;

@@ -157,6 +157,7 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
     }
     draft.silent_events.assign(silent_events.begin(), silent_events.end());
     warn_of_leftovers(diagram, draft);
+    note_what_is_passed_over(diagram, draft);
 
     const auto tell = [&](void (Draft::*say)(const Message&), std::string_view text, const auto& test) {
         if (const std::vector<std::string> names = nodes_where(diagram, test); !names.empty()) {

@@ -34,6 +34,9 @@ void trace_throws(Diagram& diagram);
 /// Notes and warnings on what is drawn. It also fills `draft.silent_events`.
 void review_drawing(const Diagram& diagram, Draft& draft);
 
+/// Tells which timers, lanes and conditions no check looks at.
+void note_what_is_passed_over(const Diagram& diagram, Draft& draft);
+
 /// Warns of what was assumed, where no case can finish, and of activities that are in no finished case. `states` has
 /// lost its dead ends, if any case `finishes`. Throws Error (invalid_model) if none does because the diagram is a
 /// process map.

@@ -27,11 +27,11 @@ JsonText drawing(const NetFigures& figures, Notes& notes) {
 }
 
 /// Each model move: the number of events before it, its activity, and the kind of deviation that it is part of.
-JsonText gaps_of(const CheckResult& result, const VariantDiagnosis& diagnosis) {
+JsonText gaps_of(const VariantDiagnosis& diagnosis) {
     std::vector<std::vector<JsonText>> gaps;
     for (std::size_t at = 0; at < diagnosis.moves.size(); ++at) {
         if (const NamedMove& move = diagnosis.moves[at]; move.kind == AlignedMove::Kind::model) {
-            gaps.push_back({json_of(at - gaps.size()), json_of(own_name(result, move.activity)),
+            gaps.push_back({json_of(at - gaps.size()), json_of(move.name),
                             json_of(kind_name(move.deviation.value_or(DeviationKind::skipped)))});
         }
     }
@@ -42,14 +42,15 @@ JsonText variant_row(const CheckResult& result, const VariantResult& variant, co
     const std::optional<TokenCounts>& counts = variant.counts;
     const auto position = [](ActivityId activity) { return index_of(activity); };
     const auto finding_row = [](const Finding& finding) {
-        return std::vector{json_of(finding.cause), json_of(finding.position), json_of(finding.detail)};
+        std::vector row{json_of(finding.cause), json_of(finding.position), json_of(finding.detail)};
+        row.insert(row.end(), finding.steps.size() > 1 ? 1 : 0, json_of(finding.steps));
+        return row;
     };
     return json_of(std::vector{
         json_array(variant.trace, position), json_of(variant.is_fit), json_of(variant.ongoing),
         json_of(variant.fitness), counts ? json_of(std::vector{counts->missing, counts->remaining}) : JsonText(),
-        variant.aligned ? json_of(std::vector{variant.aligned->lower_bound, variant.aligned->cost}) : JsonText(),
-        json_array(diagnosis.findings, finding_row), gaps_of(result, diagnosis),
-        variant.next_activities ? json_of(next_activities(result, variant)) : JsonText()});
+        variant.aligned ? json_of(variant.aligned->cost) : JsonText(), json_array(diagnosis.findings, finding_row),
+        gaps_of(diagnosis), variant.next_activities ? json_of(next_activities(result, variant)) : JsonText()});
 }
 
 /// What is empty at the end of the row is left out.
@@ -94,11 +95,13 @@ std::string base64(ByteView bytes) {
 
 std::string page_data(const SavedResult& saved, Notes& notes, Spelling spelling) {
     const CheckResult& result = saved.result;
-    const Diagnosis diagnosis = diagnose(result);
+    const Diagnosis diagnosis = diagnose(result, Stretches::whole);
     auto next = diagnosis.variants.begin();
     return result_overview(saved)
         .add("drawing", saved.net ? drawing(*saved.net, notes) : JsonText())
         .add("account", account_json(account_of(result), spelling))
+        .add("limit", only_order_is_checked)
+        .add("activity_moves", moves_by_activity(result, diagnosis))
         .add("open_cases_hint", spell(hint_at_open_cases(result, diagnosis), spelling))
         .add("orders", result.method == Method::track ? page_orders(result, diagnosis, spelling) : JsonText())
         .add("own_names", json_array(result.activities, [&](const auto& name) { return own_name(result, name); }))

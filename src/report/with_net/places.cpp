@@ -120,7 +120,7 @@ std::string explanation_text(const SavedResult& saved) {
             const PlainResult outcome = (*replay)(variant);
             for (std::size_t step = 0; step < variant.trace.size(); ++step) {
                 text += step_line(result, variant, step, named_marking(outcome.markings.at(step), saved.net->net),
-                                  outcome.lacked.at(step));
+                                  outcome.lacked.at(step) && !variant.is_fit);
             }
         }
     }

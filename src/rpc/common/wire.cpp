@@ -78,7 +78,10 @@ void write_model(const OfferedModel& offered, v1::Model& out) {
     const ModelDescription& model = offered.description;
     out.set_engine(offered.engine);
     out.set_method(method_field(model.method));
-    out.set_beam(model.beam);
+    out.set_doubtful(model.is_doubtful);
+    out.set_reversed(model.shape.is_reversed);
+    out.set_reach(model.shape.reach);
+    out.set_referee_states(model.shape.referee_states);
     out.set_walk_states(model.shape.walk_states);
     out.set_kept(model.shape.kept);
     out.set_passing(model.shape.passing);
@@ -110,7 +113,10 @@ OfferedModel read_offered(const v1::Model& in) {
     }
     ModelDescription model;
     model.method = read_method(in.method());
-    model.beam = static_cast<int>(in.beam());
+    model.is_doubtful = in.doubtful();
+    model.shape.is_reversed = in.reversed();
+    model.shape.reach = in.reach();
+    model.shape.referee_states = in.referee_states();
     model.shape.walk_states = in.walk_states();
     model.shape.kept = in.kept();
     model.shape.passing = in.passing();

@@ -57,16 +57,10 @@ def test_an_ongoing_case_is_told_what_may_come_next(blindfit, check):
     assert f"May come next: '{B}'" in text and f"{B}  <- skipped" in text
 
 
-def test_the_summary_names_the_deviations_and_counts_unproved_cases(blindfit, check):
+def test_the_summary_names_the_deviations(blindfit, check):
     text = blindfit(*check, "--disclose", "events").stdout
     assert f"Skipped: {B}" in text and f"Stopped early after {A}" in text
-    assert "not in the model: =Other (event 2)" in text and "all proved optimal" in text
-    assert (
-        "1 case not proved optimal"
-        in blindfit(
-            *check, "--beam", 1, "--ignore-activity", A, "--ignore-activity", B, "--ignore-activity", "=Other"
-        ).stdout
-    )
+    assert "not in the model: =Other (event 2)" in text
 
 
 def test_what_does_not_go_with_alignments_is_named(blindfit, check):

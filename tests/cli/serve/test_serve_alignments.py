@@ -35,12 +35,12 @@ def test_a_server_offers_only_the_methods_that_its_owner_allows(blindfit, net, l
 def test_a_configured_model_aligns_as_in_the_clear_and_spends_its_lanes_once(blindfit, level):
     trial = Trial(blindfit)
     model = json.loads(trial.config.read_text())["models"][0]
+    # A configuration of release 0.2 may have a beam.
     trial.configure(models=[{**model, "methods": ["replay", "alignments"], "beam": 3, "disclose": level}])
     remote = trial.serve().remote(*trial.credentials)
     result = remote.json(trial.log, *ALIGN)
     clear = blindfit.json("check", trial.log, "-m", trial.nets[0], *ALIGN, "--disclose", level, "--engine", "clear")
     assert (result["cases"], result["variants"]) == (clear["cases"], clear["variants"])
-    assert result["evidence"]["options"]["beam"] == "3"
     assert trial.lanes("trial") == (4, 0)
     assert remote.scores(trial.log) == clear_scores(blindfit, trial.log, trial.nets[0], "--disclose", level)
 

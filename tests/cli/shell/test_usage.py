@@ -46,7 +46,8 @@ def test_the_main_help_sets_the_offline_commands_apart(blindfit):
 
 
 def test_a_number_with_a_leading_zero_is_decimal(blindfit, orders_net):
-    assert blindfit.json("inspect", orders_net, "--beam", "02", "--token-cap", "08")["alignments"]["beam"] == 2
+    assert blindfit("inspect", orders_net, "--token-cap", "010").stdout == blindfit("inspect", orders_net, "--token-cap", "10").stdout
+    blindfit("inspect", orders_net, "--token-cap", "08")
 
 
 def test_the_manual_names_every_option(blindfit, root):

@@ -17,6 +17,7 @@
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "engine/model_owner/engines.hpp"
+#include "program/reads.hpp"
 #include "support/errors.hpp"
 #include "support/fork.hpp"
 #include "support/traces.hpp"
@@ -69,12 +70,13 @@ struct Kind {
     std::vector<std::uint32_t> lanes;
 };
 
-/// Packed or not, in one slice or in many, of one pass or two, and with rounds that pass.
+/// Packed or not, in one slice or in many, of one pass or two, with rounds that pass, and with digits.
 std::vector<Kind> transcript_kinds() {
     return {{padded_repeats, {128, 32}},           {padded_repeats, {4096}},
             {padded_repeats, {1024, 16, 1}},       {samples::look_ahead_program, {128, 32}},
             {samples::look_ahead_program, {4096}}, {samples::look_ahead_program, {256, 8}},
-            {samples::passing_program, {4096}},    {samples::passing_program, {512, 64, 2}}};
+            {samples::passing_program, {4096}},    {samples::passing_program, {512, 64, 2}},
+            {samples::balance_program, {4096}},    {samples::balance_program, {256, 16}}};
 }
 
 /// The downloads of a whole batch, of one trace many times over.
@@ -82,10 +84,9 @@ struct Transcript : CuriousKey {
     Transcript(Removed removed, const Kind& kind) {
         const Program program = kind.program();
         const Shape shape = shape_of(program);
-        const bool two_passes = program.backward != nullptr;
-        const Batch batch{
-            samples::plan_of(kind.lanes, kind.lanes.size() == 1 ? 6 : 2),
-            std::vector<Lane>(kind.lanes.front(), two_passes ? Lane{{0, 0, 1, 0}} : Lane{{0, 0, 1, 2, 2, 2}})};
+        const Batch batch{samples::plan_of(kind.lanes, kind.lanes.size() == 1 ? 6 : 2),
+                          std::vector<Lane>(kind.lanes.front(),
+                                            program.activities() == 2 ? Lane{{0, 0, 1, 0}} : Lane{{0, 0, 1, 2, 2, 2}})};
         removed_defence = removed;
         {
             ModelOwner model_owner(program, batch.plan);
@@ -200,6 +201,26 @@ TEST(BfvDefences, ProgramsOfOneDeclaredShapeTakeTheSameWork) {
     tight.reads = pad_to_shape(unwired, shape).steady_reads;
     tight.reads->round = 1;
     testing::error_of(ErrorCode::invalid_model, [&] { return pad_to_shape(wired, tight); });
+}
+
+TEST(BfvDefences, DigitsUnderADeclaredShapeTakeTheSameWorkInLongBatchesToo) {
+    const Program wired = samples::balance_program();
+    Program unwired = wired;
+    for (Round& round : unwired.step.rounds) {
+        std::ranges::for_each(round, [](Lookup& lookup) { lookup.input = 0; });
+    }
+    Shape shape = shape_of(wired);
+    shape.reach = max_shape_reach;  // As many items as 2,000 steps take.
+    shape.reads = most_reads(wired);
+    const Batch batch{samples::plan_of({64}, 3), {}};
+    const auto work_of = [&](const Program& program) {
+        ModelOwner model_owner(program, batch.plan);
+        const auto exchange = [&](const Bytes& request) { return model_owner.reply(request); };
+        static_cast<void>(samples::run_batch(shape_of(program), batch, exchange));
+        return model_owner.products();
+    };
+    EXPECT_NE(work_of(wired), work_of(unwired));
+    EXPECT_EQ(work_of(pad_to_shape(wired, shape)), work_of(pad_to_shape(unwired, shape)));
 }
 
 // Switching down hides the flood's low bits from the test above, but they are the ones that cover the net's noise.
@@ -349,6 +370,28 @@ TEST(BfvDefences, TheBoundCountsBothPasses) {
     EXPECT_NEAR(bits_of(shape, plan), one_pass - 0.5, 0.01);  // Twice the noise's variance.
     shape.backward = large_shape(2, 10, 2000, 5).step;
     EXPECT_TRUE(estimate(shape, plan).why_unsafe);
+}
+
+TEST(BfvDefences, TheBoundAndTheMemoryEstimateCountTheDigitsOfTheWholeBatch) {
+    Shape digits = large_shape(500, 1, 1000, by_digits);
+    digits.reach = 16;
+    const auto bytes = model_owner_engine(EngineKind::bfv).memory_bytes;
+    // By hand: runs of up to 26 take the bases 3, 3 and 3, and those of up to 2,049 the bases 13, 13 and 13.
+    for (const auto& [steps, items] : {std::pair(8, 6), std::pair(2000, 36)}) {
+        const BatchPlan plan = samples::plan_of({4096}, steps);
+        EXPECT_EQ(bits_of(digits, plan), bits_of(large_shape(500, 1, 1000, items), plan));
+        EXPECT_EQ(bytes(digits, plan), bytes(large_shape(500, 1, 1000, items), plan));
+    }
+}
+
+TEST(BfvDefences, TheBoundCountsAReferee) {
+    Shape shape = large_shape(2000, 1, 1, 1);
+    const BatchPlan plan = samples::plan_of({4096}, 1000);
+    const double alone = bits_of(shape, plan);
+    shape.referee_states = max_walk_states;
+    const double walk = bits_of(referee_shape(shape), plan);
+    EXPECT_NEAR(bits_of(shape, plan), -std::log2(std::exp2(-2 * alone) + std::exp2(-2 * walk)) / 2, 1e-6);
+    EXPECT_LT(bits_of(shape, plan), std::min(alone, walk));
 }
 
 TEST(BfvDefences, TheMemoryEstimateCountsTheBackwardPassAndWhatItKeeps) {

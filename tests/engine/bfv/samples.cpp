@@ -172,6 +172,7 @@ Program passing_program() {
 Program look_ahead_program() {
     const Output each{"ahead", OutputKind::per_step, {0, 2}, {}};
     Program backward{{{0, {0, 1}}}, {each}, {}, {1, {}, {}, {0}}};
+    backward.is_reversed = true;
     CircuitBuilder from_the_end(3, backward.state);
     const Linear is_first = from_the_end.refresh(from_the_end.input(0), {0, 1}, std::identity());
     backward.step = from_the_end.finish({is_first}, {from_the_end.state(0) + 2 * from_the_end.input(2)});
@@ -179,6 +180,32 @@ Program look_ahead_program() {
     CircuitBuilder builder(3, {});
     const Linear ahead = builder.times_bit(builder.input(0) + builder.input(1), builder.input(2));
     return {{}, {each}, builder.finish({}, {ahead}), {1, {}, {}, {0}}, std::make_shared<Program>(std::move(backward))};
+}
+
+Program balance_program() {
+    Program program{.state = {{0, {-20000, 20000}}},
+                    .outputs = {{"even", OutputKind::tally, {0, 2}}},
+                    .closing = {1, {}, {}, {0}},
+                    .is_reversed = true,
+                    .reach = 8};
+    CircuitBuilder builder(3, program.state);
+    const Linear balance = builder.state(0) + builder.input(0) - builder.input(1);
+    const Linear count = builder.equals(balance, 0) + 2 * builder.equals(balance, -2);
+    program.step =
+        builder.finish({builder.carry(balance)}, {builder.times_bit(builder.input(0) + builder.input(1), count)});
+    return program;
+}
+
+Program refereed_program(std::mt19937& random) {
+    Program referee = random_walk(random);
+    Walk walk = *referee.walk;
+    walk.outputs = {walk.outputs[1]};
+    std::ranges::for_each(walk.outputs[0], [](std::uint16_t& entry) { entry %= 2; });
+    referee.walk = std::make_shared<const Walk>(std::move(walk));
+    referee.outputs = {{"deviated", OutputKind::tally, {}, {0, 1}}};
+    Program program = repeats_program();
+    program.referee = std::make_shared<const Program>(std::move(referee));
+    return program;
 }
 
 BatchPlan plan_of(const std::vector<std::uint32_t>& lanes, std::size_t last_steps) {

@@ -40,6 +40,13 @@ namespace blindfit::bfv::samples {
 /// event of a finished case, 2. The backward pass keeps that.
 [[nodiscard]] Program look_ahead_program();
 
+/// Reversed, with digits. It holds the number of later events of activity 0 less those of activity 1. Its tally counts
+/// the events before which that is 0, and twice those before which it is -2.
+[[nodiscard]] Program balance_program();
+
+/// `repeats_program`, with a random walk as its referee.
+[[nodiscard]] Program refereed_program(std::mt19937& random);
+
 /// The log owner's half, under a fresh key.
 [[nodiscard]] BatchResult run_batch(const Shape& shape, const Batch& batch, const Exchange& exchange);
 

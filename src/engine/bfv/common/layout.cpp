@@ -1,7 +1,6 @@
 #include "engine/bfv/common/layout.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "engine/bfv/common/wire.hpp"
@@ -75,18 +74,21 @@ Row Layout::sum_of_blocks(const ring::Residues& slots, std::size_t group) const 
     return sum;
 }
 
-Layout choose_layout(const Shape& shape, std::uint32_t lanes) {
+Layout choose_layout(const Shape& shape, std::uint32_t lanes, std::size_t digit_items) {
     const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind);
     const std::size_t tallies = shape.outputs.size() - per_step;
     // The items and values of each round. Events ride with the last round, and per-step outputs with the first.
     std::vector<std::pair<std::size_t, std::size_t>> rounds;
     for (const std::vector<int>& degrees : shape.step) {
-        const auto passes = [&](int degree) { return rounds.size() < shape.passing && degree <= max_passing_degree; };
-        const std::size_t unsent = std::ranges::count_if(degrees, passes);
-        rounds.emplace_back(std::accumulate(degrees.begin(), degrees.end(), 0) - unsent, degrees.size());
+        std::size_t items = 0;
+        for (const int degree : degrees) {
+            const bool passes = rounds.size() < shape.passing && degree <= max_passing_degree;
+            items += degree == by_digits ? digit_items : degree - (passes ? 1 : 0);
+        }
+        rounds.emplace_back(items, degrees.size());
     }
     rounds.resize(std::max<std::size_t>(rounds.size(), 1));
-    rounds.back().first += shape.activities + shape.kept;
+    rounds.back().first += shape.step_inputs();
     rounds.front().second += per_step;
 
     // In 64 bits, so that a browser chooses as its server does.

@@ -51,6 +51,6 @@ struct Layout {
 };
 
 /// The layout in which a step costs the least. Both parties work it out, so it is part of the wire format.
-[[nodiscard]] Layout choose_layout(const Shape& shape, std::uint32_t lanes);
+[[nodiscard]] Layout choose_layout(const Shape& shape, std::uint32_t lanes, std::size_t digit_items = 0);
 
 }  // namespace blindfit::bfv

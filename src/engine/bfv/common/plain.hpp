@@ -25,6 +25,11 @@ inline constexpr std::uint32_t plain_modulus = ring::plain_modulus;
     return static_cast<std::uint32_t>(std::uint64_t{left} * right % plain_modulus);
 }
 
+/// 1 or 0, by arithmetic. Both are below 2^31.
+[[nodiscard]] constexpr std::uint32_t are_equal(std::uint32_t left, std::uint32_t right) {
+    return ((left ^ right) - 1) >> 31U;
+}
+
 [[nodiscard]] inline Row row_of(RowView values) {
     return {values.begin(), values.end()};
 }

@@ -6,14 +6,17 @@
 
 namespace blindfit::bfv {
 
-Items::Items(std::size_t inputs, const RoundDegrees& rounds, std::size_t passing_rounds) : passing(passing_rounds) {
+Items::Items(std::size_t inputs, const RoundDegrees& rounds, const Digits& digits, std::size_t passing_rounds)
+    : passing(passing_rounds) {
     const auto add_stage = [&](const std::vector<int>& degrees) {
         const bool round_passes = !first_source.empty() && first_source.size() <= passing;
         first_source.push_back(first_item.size());
         for (const int degree : degrees) {
             first_item.push_back(source_of.size());
             passes.push_back(round_passes && degree <= max_passing_degree);
-            source_of.insert(source_of.end(), degree - (passes.back() ? 1 : 0), first_item.size() - 1);
+            has_digits.push_back(degree == by_digits);
+            const std::size_t items = has_digits.back() ? digits.items() : degree - (passes.back() ? 1 : 0);
+            source_of.insert(source_of.end(), items, first_item.size() - 1);
         }
     };
     add_stage(std::vector<int>(inputs, 1));
@@ -24,34 +27,38 @@ Items::Items(std::size_t inputs, const RoundDegrees& rounds, std::size_t passing
     first_item.push_back(source_of.size());
 }
 
-std::vector<Schedule> Schedule::passes(const Shape& shape, const BatchPlan& plan) {
+std::vector<Schedule> Schedule::passes(const Shape& shape, const BatchPlan& plan, std::size_t steps) {
     validate(shape);
     validate(plan);
+    const Digits digits(steps + shape.reach);
     std::vector<Schedule> passes;
     std::uint32_t turns = 0;
     if (shape.kept > 0) {
-        passes.push_back({backward_shape(shape), {plan.lanes, {plan.running.rbegin(), plan.running.rend()}}, 0, true});
+        passes.push_back({backward_shape(shape), plan, digits, 0, true});
         for (std::optional<Turn> turn = passes[0].first(); turn; turn = passes[0].after(*turn)) {
             ++turns;
         }
     }
-    passes.push_back({shape, plan, turns, false});
+    passes.push_back({shape, plan, digits, turns, false});
     return passes;
 }
 
-Schedule::Schedule(const Shape& shape, BatchPlan plan, std::uint32_t first_turn, bool is_backward)
-    : plan_(std::move(plan)),
+Schedule::Schedule(const Shape& shape, const BatchPlan& plan, const Digits& digits, std::uint32_t first_turn,
+                   bool keeps)
+    : plan_{plan.lanes, shape.is_reversed ? std::vector(plan.running.rbegin(), plan.running.rend()) : plan.running},
       first_turn_(first_turn),
-      is_backward_(is_backward),
-      step_(shape.activities + shape.kept, shape.step, shape.passing),
-      closing_(1, shape.closing),
+      is_reversed_(shape.is_reversed),
+      keeps_(keeps),
+      digits_(digits),
+      step_(shape.step_inputs(), shape.step, digits_, shape.passing),
+      closing_(1, shape.closing, digits_),
       share_rows_(shape.outputs, plan_) {
     for (std::size_t output = 0; output < shape.outputs.size(); ++output) {
         (shape.outputs[output].kind == OutputKind::tally ? tallies_ : per_step_outputs_).push_back(output);
     }
     for (const std::uint32_t lanes : plan_.running) {
         if (!layouts_.contains(lanes)) {
-            layouts_[lanes] = choose_layout(shape, lanes);
+            layouts_[lanes] = choose_layout(shape, lanes, digits_.items());
         }
     }
 }
@@ -116,7 +123,7 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
     } else {
         turn.ended = step;
         turn.last = is_closing(step);
-        turn.releases = turn.last && !is_backward_;
+        turn.releases = turn.last && !keeps_;
     }
     if (turn.ended) {
         const std::size_t ended = *turn.ended;

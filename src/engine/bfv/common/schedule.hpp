@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/batch.hpp"
+#include "engine/bfv/common/digits.hpp"
 #include "engine/bfv/common/layout.hpp"
 #include "engine/bfv/common/shares.hpp"
 #include "engine/bfv/common/wire.hpp"
@@ -17,9 +18,10 @@ namespace blindfit::bfv {
 
 /// Numbers what the log owner encrypts in one step. A *source* is an input or a lookup, and an *item* is one power of
 /// a source's value: the inputs come first, then each lookup's powers up to its degree. The first power of a passing
-/// lookup is no item: it is a combination of earlier ones, which the model owner has.
+/// lookup is no item: it is a combination of earlier ones, which the model owner has. A lookup by digits has
+/// those of Digits in place of powers.
 struct Items {
-    Items(std::size_t inputs, const RoundDegrees& rounds, std::size_t passing_rounds = 0);
+    Items(std::size_t inputs, const RoundDegrees& rounds, const Digits& digits, std::size_t passing_rounds = 0);
 
     [[nodiscard]] std::size_t lowest_power(std::size_t source) const { return passes[source] ? 2 : 1; }
 
@@ -37,6 +39,7 @@ struct Items {
     std::vector<std::size_t> first_source;  ///< For each stage, and one past the last.
     std::vector<std::size_t> first_item;    ///< For each source, and one past the last.
     std::vector<bool> passes;               ///< For each source.
+    std::vector<bool> has_digits;           ///< For each source.
     std::vector<std::size_t> source_of;     ///< For each item.
 };
 
@@ -73,11 +76,18 @@ struct Turn {
 /// nothing else.
 class Schedule {
 public:
-    /// The backward pass, if the shape has one, and then the forward pass. The backward pass has the plan's steps in
-    /// reverse, so its lanes rise. Throws Error (invalid_message, limit_exceeded) if either argument is malformed.
-    [[nodiscard]] static std::vector<Schedule> passes(const Shape& shape, const BatchPlan& plan);
+    /// The backward pass, if the shape has one, and then its own. A reversed pass has the plan's steps in reverse, so
+    /// its lanes rise. Throws Error (invalid_message, limit_exceeded) if either argument is malformed.
+    [[nodiscard]] static std::vector<Schedule> passes(const Shape& shape, const BatchPlan& plan) {
+        return passes(shape, plan, plan.steps());
+    }
+    /// The same for a part of a batch of so many steps.
+    [[nodiscard]] static std::vector<Schedule> passes(const Shape& shape, const BatchPlan& plan, std::size_t steps);
 
-    [[nodiscard]] bool is_backward() const { return is_backward_; }
+    [[nodiscard]] bool is_reversed() const { return is_reversed_; }
+    /// Whether its outputs are kept for a further pass.
+    [[nodiscard]] bool keeps() const { return keeps_; }
+    [[nodiscard]] const Digits& digits() const { return digits_; }
 
     [[nodiscard]] Turn first() const;
     [[nodiscard]] std::optional<Turn> after(const Turn& turn) const;
@@ -98,7 +108,7 @@ public:
     [[nodiscard]] const std::vector<std::size_t>& per_step_outputs() const { return per_step_outputs_; }
 
 private:
-    Schedule(const Shape& shape, BatchPlan plan, std::uint32_t first_turn, bool is_backward);
+    Schedule(const Shape& shape, const BatchPlan& plan, const Digits& digits, std::uint32_t first_turn, bool keeps);
 
     [[nodiscard]] std::uint32_t lanes_of(std::size_t step) const;
     [[nodiscard]] bool ends_with_next_step(std::size_t step) const;
@@ -106,7 +116,9 @@ private:
 
     BatchPlan plan_;
     std::uint32_t first_turn_;
-    bool is_backward_;
+    bool is_reversed_;
+    bool keeps_;
+    Digits digits_;
     Items step_;
     Items closing_;
     ShareRows share_rows_;

@@ -54,7 +54,18 @@ Workload workload_of(const Picks& picks) {
 }
 
 Workload workload_of(const Shape& shape, const BatchPlan& plan) {
-    return shape.walk_states > 0 ? workload_of(Picks(shape, plan)) : workload_of(Schedule::passes(shape, plan));
+    Workload workload =
+        shape.walk_states > 0 ? workload_of(Picks(shape, plan)) : workload_of(Schedule::passes(shape, plan));
+    if (shape.referee_states > 0) {  // Its messages travel with those of the circuits, and add no round.
+        const Workload walk = workload_of(Picks(referee_shape(shape), plan));
+        workload.traffic += {walk.traffic.bytes_sent, walk.traffic.bytes_received, 0};
+        workload.uploads += walk.uploads;
+        workload.downloads += walk.downloads;
+        workload.products += walk.products;
+        workload.largest_message_bytes += walk.largest_message_bytes;
+        workload.noise_weight += walk.noise_weight;
+    }
+    return workload;
 }
 
 double Workload::seconds() const {
@@ -73,6 +84,12 @@ void Workload::add(const Pick& pick) {
     uploads += pick.uploads();
     downloads += pick.downloads();
     products += std::uint64_t{pick.uploads()} * pick.downloads();
+}
+
+std::uint64_t turns_before_referee(const Shape& shape, const BatchPlan& plan) {
+    const Workload workload = workload_of(shape, plan);
+    require_statistical_security(workload, plan);
+    return workload.traffic.rounds - (plan.steps() + 1);
 }
 
 Cost estimate(const Shape& shape, const BatchPlan& plan) {

@@ -25,8 +25,12 @@ struct Workload {
 
 [[nodiscard]] Workload workload_of(const std::vector<Schedule>& passes);
 [[nodiscard]] Workload workload_of(const Picks& picks);
-/// Of either kind.
+/// Of any kind.
 [[nodiscard]] Workload workload_of(const Shape& shape, const BatchPlan& plan);
+
+/// A referee's picks travel with the last turns of the circuits, so that all results come in one reply. Throws Error
+/// (limit_exceeded) if the two together are too large to hide the net.
+[[nodiscard]] std::uint64_t turns_before_referee(const Shape& shape, const BatchPlan& plan);
 
 /// The exact bytes and rounds of a batch, as the log owner counts them, and a rough time.
 [[nodiscard]] Cost estimate(const Shape& shape, const BatchPlan& plan);

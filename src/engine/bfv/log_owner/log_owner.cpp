@@ -1,6 +1,7 @@
 #include "engine/bfv/log_owner/log_owner.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 namespace blindfit::bfv {
@@ -32,14 +33,14 @@ void LogOwner::set_inputs(const Turn& turn) {
         add_input(&Lane::finished);
         return;
     }
-    const std::size_t position = schedule_->is_backward() ? batch_.plan.steps() - 1 - turn.step : turn.step;
+    const std::size_t position = schedule_->is_reversed() ? batch_.plan.steps() - 1 - turn.step : turn.step;
     SecretVector<std::int32_t> events(turn.layout.lanes, no_event);
     std::ranges::transform(lanes, events.begin(), [&](const Lane& lane) { return lane.event_at(position); });
     for (std::int32_t activity = 0; std::cmp_less(activity, shape_.activities); ++activity) {
         std::ranges::transform(events, next_inputs_.emplace_back(turn.layout.lanes).begin(),
                                [&](std::int32_t event) { return event == activity; });
     }
-    if (schedule_->is_backward()) {
+    if (schedule_->is_reversed()) {
         add_input([&](const Lane& lane) { return lane.ends_at(position); });
         return;
     }
@@ -58,7 +59,11 @@ void LogOwner::fill_slots(const Turn& turn, std::size_t upload, std::span<std::u
         const std::size_t source = items.source_of[item];
         const Row& value = step == turn.step && turn.stage == 0 ? next_inputs_[source] : values_of(step)[source];
         const std::size_t exponent = item - items.first_item[source] + items.lowest_power(source);
-        if (position == first || item == items.first_item[source]) {
+        if (items.has_digits[source]) {
+            const auto [digit, wanted] = schedule_->digits().item(item - items.first_item[source]);
+            power = schedule_->digits().digit_of(RowView(value).first(layout.lanes), digit);
+            std::ranges::transform(power, power.begin(), std::bind_front(are_equal, wanted));
+        } else if (position == first || item == items.first_item[source]) {
             ring::raise(RowView(value).first(layout.lanes), exponent, power);
         } else {
             Row next(layout.lanes);

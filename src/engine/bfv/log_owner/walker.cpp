@@ -4,14 +4,6 @@
 #include <mutex>
 
 namespace blindfit::bfv {
-namespace {
-
-/// 1 or 0, by arithmetic. Both are below 2^31.
-std::uint32_t are_equal(std::uint32_t left, std::uint32_t right) {
-    return ((left ^ right) - 1) >> 31U;
-}
-
-}  // namespace
 
 Walker::Walker(const Shape& shape, const Batch& batch, const SecretKey& key, Threads threads)
     : KeyHolder(shape, batch, key, threads), picks_(shape, batch.plan), state_(batch.plan.lanes) {}

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "engine/bfv/model_owner/product_queue.hpp"
 
@@ -74,7 +75,44 @@ Evaluator::Sum Evaluator::sum_of(const Query& query) const {
                                        : row_of(RowView(shifted).subspan(power * lanes, lanes))});
         }
     }
+    for (const Comparison& comparison : query.form->comparisons) {
+        if (!comparison.earlier || query.step > 0) {
+            add_comparison(comparison, query.step - (comparison.earlier ? 1 : 0), sum);
+        }
+    }
     return sum;
+}
+
+/// The value is the constant just if the log owner has the constant less our offset. Where a digit of that is v, the
+/// log owner's differs by 1 - item v; where it is 0, which has no item, by the sum of the digit's items.
+void Evaluator::add_comparison(const Comparison& comparison, std::size_t step, Sum& sum) const {
+    const Digits& digits = schedule_.digits();
+    Row theirs(layout_.lanes, comparison.constant);
+    subtract_row(theirs, RowView(held(step).offsets[comparison.source]).first(layout_.lanes));
+    const std::uint32_t plus = comparison.factor;
+    const std::uint32_t minus = to_plain(-std::int64_t{plus});
+    Row wanted;
+    for (std::size_t index = 0; index < digits.items(); ++index) {
+        const Digits::Item item = digits.item(index);
+        Row multiplier(layout_.lanes);
+        if (item.value == 1) {
+            wanted = digits.digit_of(theirs, item.digit);
+            std::ranges::transform(wanted, multiplier.begin(),
+                                   [&](std::uint32_t digit) { return (1 - are_equal(digit, 0)) * plus; });
+            add_row(sum.constant, multiplier);
+        }
+        std::ranges::transform(wanted, multiplier.begin(), [&](std::uint32_t digit) {
+            return are_equal(digit, 0) * plus + are_equal(digit, item.value) * minus;
+        });
+        const auto same =
+            std::ranges::find(sum.addends, std::tuple(step, comparison.source, index + 1),
+                              [](const auto& each) { return std::tuple(each.step, each.source, each.power); });
+        if (same == sum.addends.end()) {
+            sum.addends.push_back({step, comparison.source, index + 1, std::move(multiplier)});
+        } else {
+            add_row(same->multiplier, multiplier);
+        }
+    }
 }
 
 /// Gives the constant. The log owner's value of a passing lookup is that lookup's input less its offset, so its first

@@ -72,8 +72,8 @@ private:
         struct Addend {
             std::size_t step;
             std::size_t source;
-            std::size_t power;
-            Row multiplier;  ///< For each lane, or one value for all.
+            std::size_t power;  ///< Or the number of a digit's item, from 1.
+            Row multiplier;     ///< For each lane, or one value for all.
         };
         std::vector<Addend> addends;
         Row constant;
@@ -88,6 +88,7 @@ private:
     [[nodiscard]] const Step& held(std::size_t step) const { return steps_[step % steps_.size()]; }
     void start_step(std::size_t step);
     [[nodiscard]] Sum sum_of(const Query& query) const;
+    void add_comparison(const Comparison& comparison, std::size_t step, Sum& sum) const;
     [[nodiscard]] Row add_factors(Sum sum, std::size_t group, std::vector<Factor>& factors) const;
 
     const Schedule& schedule_;

@@ -57,14 +57,18 @@ public:
 private:
     [[nodiscard]] Form form_of(const Linear& value) const {
         std::map<std::pair<bool, std::size_t>, Row> tables;
+        Form form{{}, to_plain(value.constant), to_plain(value.constant)};
         const auto add_table = [&](bool earlier, const Origin& origin, std::int64_t factor) {
+            if (origin.table->size() == 1) {  // Only a lookup by digits has such a table.
+                form.comparisons.push_back({earlier, origin.source, to_plain(origin.table->front()), to_plain(factor)});
+                return;
+            }
             Row& sum = tables[{earlier, origin.source}];
             sum.resize(origin.table->size());
             for (std::size_t x = 0; x < sum.size(); ++x) {
                 sum[x] = to_plain(sum[x] + std::int64_t{to_plain(factor)} * (*origin.table)[x]);
             }
         };
-        Form form{{}, to_plain(value.constant), to_plain(value.constant)};
         for (const Term& term : value.terms) {
             const std::int64_t factor = term.coefficient;
             if (const Origin& origin = origins_[index_of(term.wire)]; origin.table != nullptr) {

@@ -16,12 +16,21 @@ struct Part {
     Row coefficients;  ///< From the constant term up. The last is not 0, nor is it the first.
 };
 
+/// A multiple of the number of digits in which a source's value differs from a constant.
+struct Comparison {
+    bool earlier = false;
+    std::size_t source = 0;
+    std::uint32_t constant = 0;
+    std::uint32_t factor = 0;
+};
+
 /// A linear combination of wires, rewritten as polynomials in sources. All the tables that it reads of one lookup fold
 /// into one polynomial, so noise does not grow with the program's coefficients.
 struct Form {
     std::vector<Part> parts;
     std::uint32_t constant = 0;
     std::uint32_t first_constant = 0;  ///< In the first step, where the initial state stands for the earlier parts.
+    std::vector<Comparison> comparisons;
 };
 
 struct CircuitForms {

@@ -12,6 +12,7 @@
 #include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/model_owner/evaluator.hpp"
 #include "engine/bfv/model_owner/reception.hpp"
+#include "program/reads.hpp"
 
 namespace blindfit::bfv {
 
@@ -21,6 +22,7 @@ public:
         : passes_(Schedule::passes(shape, plan)),
           forward_forms_(program),
           kept_count_(program.kept()),
+          has_digits_(shape.reach > 0),
           steady_reads_(program.steady_reads),
           reception_(workload.downloads) {
         if (program.backward) {
@@ -98,7 +100,7 @@ private:
 
     void begin_pass(const Schedule& pass) {
         schedule_ = &pass;
-        forms_ = pass.is_backward() ? &*backward_forms_ : &forward_forms_;
+        forms_ = pass.keeps() ? &*backward_forms_ : &forward_forms_;
         turn_ = pass.first();
         evaluator_.emplace(pass, *forms_, steady_reads_.has_value());
         kept_ = std::exchange(shares_, Shares(pass.share_rows()));
@@ -214,7 +216,9 @@ private:
 
     /// Adds idle work until the turn has taken what it would take any program of this shape.
     void make_up_the_work(const Turn& turn, const Reads& reads, const Products& before) {
-        const std::size_t rows = (turn.lookups > 0 ? reads.round : 0) + (turn.ended ? reads.outputs : 0);
+        const std::size_t usual_rows = (turn.lookups > 0 ? reads.round : 0) + (turn.ended ? reads.outputs : 0);
+        const std::size_t digit_items = has_digits_ ? schedule_->digits().items() : 0;
+        const std::size_t rows = std::max(usual_rows, usual_rows * digit_items / usual_digit_items + digit_items);
         const std::size_t sums =
             turn.layout.downloads(turn.outputs + turn.lookups) + (turn.ended ? tally_sums_.size() : 0);
         const std::size_t products =
@@ -241,6 +245,7 @@ private:
     ProgramForms forward_forms_;
     std::optional<ProgramForms> backward_forms_;
     std::size_t kept_count_;
+    bool has_digits_;
     std::optional<Reads> steady_reads_;
     const Schedule* schedule_ = nullptr;  ///< Of the pass that is under way, as are the forms.
     const ProgramForms* forms_ = nullptr;
@@ -259,7 +264,7 @@ private:
 
 ModelOwner::ModelOwner(const Program& program, const BatchPlan& plan) {
     validate(program);
-    const Shape shape = shape_of(program);
+    const Shape shape = circuits_of(shape_of(program));
     const Workload workload = workload_of(shape, plan);
     require_statistical_security(workload, plan);
     session_ = std::make_unique<Session>(program, shape, plan, workload);

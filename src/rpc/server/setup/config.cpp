@@ -50,7 +50,7 @@ ServeOptions read_offer(const JsonField& section, const Folder& folder) {
         .net = {{path_in(folder, section["file"])}}, .serving = {.name = section["name"].text()}, .has_net = true};
     std::set<std::string> known = read_settings(section, {Group::offer, Group::compile, Group::model}, settings,
                                                 [&](const JsonField& field) { return path_in(folder, field); });
-    known.insert("file");
+    known.insert({"file", "beam"});  // Configurations of release 0.2 may have a beam, which means nothing now.
     refuse_other_keys(section, known);
     return settings.serve_options();
 }

@@ -1,4 +1,4 @@
-// The share of fitting cases by month, and by each kept column.
+// The share of fitting cases by month and by each kept column, and the moves by activity.
 import { cases, monthOf, result } from "./data.js";
 import { button, byId, element, growingTable, meter } from "./dom.js";
 import { listCases } from "./selection.js";
@@ -59,7 +59,18 @@ function columnSection(name, column) {
   ]);
 }
 
+function drawActivities() {
+  byId("by-activity").hidden = false;
+  byId("by-activity").append(...growingTable(
+    [["", "Activity"], [".number", "Matched"], [".number", "Skipped"], [".number", "Extra"], [".number", "Not reached"]],
+    result.activity_moves,
+    (row) => [element("bdi", row.activity), ...[row.matched, row.skipped, row.extra, row.not_reached].map(count)]));
+}
+
 export function drawBreakdowns() {
+  if (result.activity_moves.length > 0) {
+    drawActivities();
+  }
   drawMonths();
   byId("by-column").append(...result.attribute_names.map(columnSection));
 }

@@ -2,7 +2,7 @@
 import { score } from "./wording.js";
 
 /**
- * @typedef {{cause: number, position: ?number, detail: string}} Finding
+ * @typedef {{cause: number, position: ?number, detail: string, steps?: string[]}} Finding
  * @typedef {{after: number, name: string, kind: string}} Gap A step that the model needed after so many events.
  * @typedef {{kind: string, activity: ?string, text: string, cases: number, deviations: number}} Cause
  * @typedef {{place: number}} Arc
@@ -14,7 +14,7 @@ import { score } from "./wording.js";
  * @property {boolean} ongoing
  * @property {?number} fitness
  * @property {?[missing: number, remaining: number]} tokens
- * @property {?[least: number, found: number]} cost
+ * @property {?number} cost
  * @property {Finding[]} findings
  * @property {Gap[]} gaps
  * @property {?string[]} next
@@ -38,7 +38,7 @@ import { score } from "./wording.js";
  * @property {string} date Of its first event, or empty.
  * @property {(?string)[]} times One for each finding, or none.
  *
- * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], Variant["cost"], [number, ?number, string][],
+ * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], ?number, [number, ?number, string, string[]?][],
  *   [number, string, string][], ?string[]]} VariantRow
  * @typedef {[id: string, variant: number, values?: string[], date?: string, times?: (?string)[]]} CaseRow
  *
@@ -60,7 +60,6 @@ import { score } from "./wording.js";
  * @property {number} consumed_tokens
  * @property {number} missing_tokens
  * @property {number} remaining_tokens
- * @property {number} unproved_cases
  * @property {number} dropped_events
  * @property {{case_id: string, events: number}[]} unchecked_cases
  * @property {string} method
@@ -84,6 +83,8 @@ import { score } from "./wording.js";
  * @property {?number} [stalls_after_days]
  * @property {?Orders} orders
  * @property {string} open_cases_hint
+ * @property {string} limit What a check does not look at.
+ * @property {{activity: string, matched: number, skipped: number, extra: number, not_reached: number}[]} activity_moves
  * @property {Cause[]} causes
  * @property {VariantRow[]} variants
  * @property {CaseRow[]} cases
@@ -101,7 +102,7 @@ export const variants = result.variants.map((
   [trace, fit, ongoing, fitness, tokens, cost, findings, gaps, next], index,
 ) => ({
   index, trace, fit, ongoing, fitness, tokens, cost, next,
-  findings: findings.map(([cause, position, detail]) => ({ cause, position, detail })),
+  findings: findings.map(([cause, position, detail, steps]) => ({ cause, position, detail, steps })),
   gaps: gaps.map(([after, name, kind]) => ({ after, name, kind })),
   size: 0,
 }));

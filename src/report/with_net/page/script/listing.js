@@ -59,7 +59,7 @@ const figureColumn = (title, figure, text = (variant) => count(figure(variant)))
 });
 
 /** @param {Variant} variant */
-const costText = ({ cost }) => [...new Set(cost)].map(count).join("\u2013");
+const costText = ({ cost }) => (cost === null ? "" : count(cost));
 
 /** @param {Row} row */
 const happenedContent = ({ variant, matches }) =>
@@ -68,7 +68,7 @@ const happenedContent = ({ variant, matches }) =>
 /** @param {boolean} byVariant @returns {Column[]} */
 function columnsFor(byVariant) {
   const fitness = figureColumn("Fitness", (each) => each.fitness ?? -1, (each) => fitnessText(each.fitness));
-  const effort = isAligned ? [figureColumn("Cost", ({ cost }) => cost?.[1] ?? 0, costText)]
+  const effort = isAligned ? [figureColumn("Cost", ({ cost }) => cost ?? 0, costText)]
     : ["Missing", "Remaining"].map((title, i) => figureColumn(title, ({ tokens }) => tokens?.[i] ?? 0));
   const fitKey = (/** @type {Row} */ row) => Number(row.variant.fit);
   return [

@@ -14,6 +14,7 @@ function drawScope() {
     counted(variants.length, "variant"),
     result.engine === "clear" ? "checked without encryption" : `checked under encryption (${result.engine})`,
   ].join(" \u00b7 "));
+  byId("limit").append(result.limit);
   for (const { level, text } of result.notes) {
     byId(level === "warning" ? "warnings" : "notes").append(element("li", text));
   }
@@ -27,9 +28,8 @@ function drawFigures() {
       ["Log fitness", fitnessText(result.log_fitness), "over all cases; 1 is perfect"],
       ["Average trace fitness", fitnessText(result.average_trace_fitness), "each case counts the same"],
       isAligned
-        ? ["Steps missing or extra", count(variants.reduce((sum, { size, cost }) => sum + size * (cost?.[1] ?? 0), 0)),
-          result.unproved_cases === 0 ? "proved to be the fewest that explain the log"
-            : `there may be fewer in ${counted(result.unproved_cases, "case")}`]
+        ? ["Steps missing or extra", count(variants.reduce((sum, { size, cost }) => sum + size * (cost ?? 0), 0)),
+          "the sum of the alignments' costs"]
         : ["Missing / remaining tokens", `${count(result.missing_tokens)} / ${count(result.remaining_tokens)}`,
           `of ${count(result.consumed_tokens)} consumed / ${count(result.produced_tokens)}\u00a0produced`]);
   }
