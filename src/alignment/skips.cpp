@@ -60,9 +60,11 @@ std::vector<int> SkipWriter::digits(std::uint32_t from, std::uint32_t to, std::s
             const auto is_as_near = [&](std::uint32_t goal) {
                 return ways_.distance(edge.target, goal) + at + 1 == way.size();
             };
+            const auto has_it = [&](const std::set<std::uint32_t>& named) { return named.contains(edge.activity); };
             if (edge.target == way[at].target && edge.activity != way[at].activity) {
                 alternatives[at].insert(edge.activity);
-            } else if (last_place[edge.activity] > at) {
+            } else if (last_place[edge.activity] > at ||
+                       std::ranges::any_of(std::span(alternatives).subspan(at), has_it)) {
                 continue;
             } else if (const auto goal = std::ranges::find_if(goals, is_as_near); goal != goals.end()) {
                 std::vector<Automaton::Edge> other = ways_.between(edge.target, *goal);

@@ -38,7 +38,8 @@ Shape converted_alignment_shape(const Shape& old) {
 
     Shape shape{.activities = activities,
                 .reads = Reads{4 * (products + states) * (activities + 16), 64 * (states + activities)},
-                .reach = std::min(std::bit_ceil(2 * longest_way + 8), max_shape_reach)};
+                .reach = std::min(std::bit_ceil(2 * longest_way + 8), max_shape_reach),
+                .is_converted = true};
     const RoundDegrees backward{round_of({{products, 2}}), round_of({{states, by_digits}}),
                                 round_of({{(gives_moves ? 3 : 2) * states, digit_count}}),
                                 round_of({{states, 2}, {states / 2 + 4, 4}})};
@@ -48,15 +49,18 @@ Shape converted_alignment_shape(const Shape& old) {
         shape.is_reversed = true;
         return shape;
     }
-    const std::size_t words = ListCode(activities).outputs_for(longest_way + 4);
+    // Each alternative to a skipped step takes two digits.
+    const std::size_t words = ListCode(activities).outputs_for(std::max(longest_way + 4, 2 * activities));
     const std::size_t selected = selected_words(words);
     const std::size_t blocks = states / 16 + 1;
     shape.backward = backward;
     shape.kept = old.kept + 2;
     shape.outputs = move_outputs(activities, shape.reach, words + selected, words);
-    shape.step.assign(
-        6, round_of({{6 * (words + blocks + 2) + words * words / selected, 2}, {2 * blocks + 2, 16}, {2, 64}}));
-    shape.step[0] = round_of({{2 * shape.kept + 2 * activities * (selected + 3), 2}});
+    const auto later_round = [&](std::size_t heads) {
+        return round_of({{4 * (selected + blocks + 3) + heads, 2}, {2 * blocks + 2, 16}, {2, 64}});
+    };
+    shape.step = {round_of({{2 * shape.kept + 2 * activities * (selected + 3), 2}, {4, 64}}), later_round(0)};
+    shape.step.resize(6, later_round(words * words / selected));
     shape.closing = {round_of({{shape.outputs.size(), 2}})};
     shape.reads->round += 2 * activities * (selected + 3) * (states + 16);
     shape.reads->outputs += 4 * degree_sum({shape.step[0]}) + 4 * shape.outputs.size() * (states + 16);

@@ -82,38 +82,63 @@ Finding as_saved(const SavedFinding& saved) {
             saved.detail};
 }
 
-void join_stretches(std::vector<Finding>& findings) {
+std::string stretch_text(const std::vector<std::string>& steps) {
     constexpr std::size_t most_named = 3;
-    std::vector<Finding> joined;
-    for (Finding& finding : findings) {
-        const bool is_skip = finding.kind == DeviationKind::skipped && finding.activity;
-        if (!is_skip || joined.empty() || joined.back().steps.empty() || joined.back().position != finding.position) {
-            joined.push_back(finding);
+    return steps.size() > most_named ? fmt::format("{} steps, from {} to {}", steps.size(), steps.front(), steps.back())
+                                     : fmt::to_string(fmt::join(steps, ", "));
+}
+
+bool is_skip(const Finding& finding) {
+    return finding.kind == DeviationKind::skipped && finding.activity;
+}
+
+void mark_stretches(std::vector<Finding>& findings) {
+    for (auto first = findings.begin(); first != findings.end();) {
+        std::vector<std::string> steps;
+        for (auto each = first; each != findings.end() && is_skip(*each) && each->position == first->position; ++each) {
+            steps.push_back(*each->activity);
+            each->stretch = "";
         }
-        if (is_skip) {
-            joined.back().steps.push_back(std::move(*finding.activity));
+        first->stretch = steps.size() > 1 ? std::optional(stretch_text(steps)) : std::nullopt;
+        first += std::max<std::size_t>(steps.size(), 1);
+    }
+}
+
+/// For each skipped step, the text for it and those that are skipped in just the same places.
+std::map<std::string, std::string> steps_skipped_together(const Diagnosis& diagnosis) {
+    using Places = std::vector<std::pair<std::size_t, std::optional<std::size_t>>>;  // Variants and positions.
+    std::map<std::string, Places> places;
+    std::vector<std::string> in_order;
+    for (std::size_t variant = 0; variant < diagnosis.variants.size(); ++variant) {
+        for (const Finding& finding : diagnosis.variants[variant].findings) {
+            if (is_skip(finding)) {
+                in_order.insert(in_order.end(), places.contains(*finding.activity) ? 0 : 1, *finding.activity);
+                places[*finding.activity].emplace_back(variant, finding.position);
+            }
         }
     }
-    for (Finding& finding : joined) {
-        const std::vector<std::string>& steps = finding.steps;
-        if (steps.size() > most_named) {
-            finding.activity = fmt::format("{} steps, from {} to {}", steps.size(), steps.front(), steps.back());
-        } else if (steps.size() > 1) {
-            finding.activity = fmt::to_string(fmt::join(steps, ", "));
-        }
-    }
-    findings = std::move(joined);
+    std::map<Places, std::vector<std::string>> groups;
+    std::ranges::for_each(in_order, [&](const std::string& step) { groups[places[step]].push_back(step); });
+    std::map<std::string, std::string> texts;
+    std::ranges::for_each(in_order, [&](const std::string& step) { texts[step] = stretch_text(groups[places[step]]); });
+    return texts;
 }
 
 /// Fills in the causes, ranked, and each finding's place among them.
-void rank_causes(const CheckResult& result, Diagnosis& diagnosis) {
-    std::map<std::pair<DeviationKind, std::optional<std::string>>, Cause> causes;
+void rank_causes(const CheckResult& result, Stretches stretches, Diagnosis& diagnosis) {
+    using Key = std::pair<DeviationKind, std::optional<std::string>>;
+    const std::map<std::string, std::string> together = steps_skipped_together(diagnosis);
+    const auto key_of = [&](const Finding& finding) {
+        return Key(finding.kind, stretches == Stretches::whole && is_skip(finding) ? together.at(*finding.activity)
+                                                                                   : finding.activity);
+    };
+    std::map<Key, Cause> causes;
     for (std::size_t variant = 0; variant < result.variants.size(); ++variant) {
         const std::size_t cases = result.variants[variant].cases;
         std::set<const Cause*> seen;
         for (const Finding& finding : diagnosis.variants[variant].findings) {
-            Cause& cause = causes.try_emplace({finding.kind, finding.activity}, Cause{finding.kind, finding.activity})
-                               .first->second;
+            const Key key = key_of(finding);
+            Cause& cause = causes.try_emplace(key, Cause{key.first, key.second}).first->second;
             cause.deviations += cases;
             cause.cases += seen.insert(&cause).second ? cases : 0;
         }
@@ -121,13 +146,13 @@ void rank_causes(const CheckResult& result, Diagnosis& diagnosis) {
     std::ranges::transform(causes, std::back_inserter(diagnosis.causes), [](const auto& each) { return each.second; });
     std::ranges::stable_sort(diagnosis.causes, std::greater(),
                              [](const Cause& cause) { return std::pair(cause.cases, cause.deviations); });
-    std::map<decltype(causes)::key_type, std::size_t> ranks;
+    std::map<Key, std::size_t> ranks;
     for (const Cause& cause : diagnosis.causes) {
         ranks.try_emplace({cause.kind, cause.activity}, ranks.size());
     }
     for (VariantDiagnosis& variant : diagnosis.variants) {
         for (Finding& finding : variant.findings) {
-            finding.cause = ranks.at({finding.kind, finding.activity});
+            finding.cause = ranks.at(key_of(finding));
         }
     }
 }
@@ -174,15 +199,13 @@ Diagnosis diagnose(const CheckResult& result, Stretches stretches) {
             own.findings.resize(variant.saved_findings.size());
             std::ranges::transform(variant.saved_findings, own.findings.begin(), as_saved);
         }
-        if (stretches == Stretches::whole) {
-            join_stretches(own.findings);
-        }
+        mark_stretches(own.findings);
         if (!variant.is_fit && own.findings.empty()) {
             own.findings.emplace_back();
         }
         diagnosis.unfit_cases += variant.is_fit ? 0 : variant.cases;
     }
-    rank_causes(result, diagnosis);
+    rank_causes(result, stretches, diagnosis);
     return diagnosis;
 }
 

@@ -44,8 +44,9 @@ struct Finding {
     std::optional<std::size_t> position;  ///< From 1. What did not happen has that of the event that it should precede.
     std::optional<std::string> activity;  ///< By the log's own name.
     std::string detail;
-    std::size_t cause = 0;           ///< In Diagnosis::causes.
-    std::vector<std::string> steps;  ///< Of a stretch that is one finding. `activity` then sums them up.
+    std::size_t cause = 0;  ///< In Diagnosis::causes.
+    /// Of skipped steps in a row, which people read as one finding: the first sums them up, and the others are empty.
+    std::optional<std::string> stretch;
 };
 
 struct NamedMove {
@@ -75,7 +76,7 @@ struct Diagnosis {
     std::size_t unfit_cases = 0;
 };
 
-/// Tables have a row for each skipped step, and people read a stretch of them as one finding.
+/// In tables each skipped step is a cause. For people, those that are always skipped together are one.
 enum class Stretches : std::uint8_t { by_step, whole };
 
 /// It uses the result alone, so it asks nothing more of the model owner.

@@ -31,6 +31,7 @@ struct Shape {
     std::size_t referee_states = 0;  ///< Those of Program::referee, or 0 if there is none.
     /// Only in a shape that nets are padded to: replay accepts every run of each, so that they need no walk.
     bool is_proved = false;
+    bool is_converted = false;  ///< Likewise: it stands in for one of release 0.2, with room to spare.
 
     [[nodiscard]] std::size_t step_inputs() const { return activities + kept + (is_reversed ? 1 : 0); }
     bool operator==(const Shape&) const = default;

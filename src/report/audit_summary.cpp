@@ -49,12 +49,6 @@ int rounded_percentage(const CheckResult& result) {
     return static_cast<int>(rounded_score(result.percentage_of_fitting_traces, 100, 0));
 }
 
-std::vector<std::string_view> limits_of(const CheckResult& result) {
-    std::vector limits{only_order_is_checked};
-    limits.insert(limits.end(), result.is_doubtful ? 1 : 0, verdicts_are_doubtful);
-    return limits;
-}
-
 std::string date_of(const Evidence& evidence) {
     return evidence.time.substr(0, evidence.time.find('T'));
 }

@@ -33,6 +33,18 @@ DisclosureAccount contents(Method method, Disclosure disclosure) {
 
 }  // namespace
 
+std::vector<std::string_view> limits_of(const CheckResult& result) {
+    std::vector<std::string_view> limits{"Only the order of steps is checked: no deadline, role, amount or condition."};
+    if (result.is_doubtful && result.percentage_of_fitting_traces < 100) {
+        limits.emplace_back("For this model, replay may call a true run unfit. A case that it calls fit does fit.");
+    }
+    if (std::ranges::any_of(result.variants,
+                            [](const auto& each) { return each.aligned && !each.aligned->optimal(); })) {
+        limits.emplace_back("Release 0.2 saved this result, and some of its costs may be too high; check again.");
+    }
+    return limits;
+}
+
 DisclosureAccount account_of(const CheckResult& result) {
     DisclosureAccount account = contents(result.method, result.disclosure);
     const bool holds_net = result.model_source == ModelSource::net;

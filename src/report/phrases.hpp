@@ -12,11 +12,6 @@
 
 namespace blindfit {
 
-inline constexpr std::string_view only_order_is_checked =
-    "Only the order of steps is checked: no deadline, role, amount or condition.";
-inline constexpr std::string_view verdicts_are_doubtful =
-    "For this model, replay may call a true run unfit. A case that it calls fit does fit.";
-
 /// Rounded, but never up to a perfect score.
 [[nodiscard]] inline double rounded_score(double value, double perfect, int decimals) {
     const double scale = std::pow(10.0, decimals);
@@ -32,6 +27,9 @@ struct DisclosureAccount {
 };
 
 [[nodiscard]] DisclosureAccount account_of(const CheckResult& result);
+
+/// What every summary says of how far its figures hold.
+[[nodiscard]] std::vector<std::string_view> limits_of(const CheckResult& result);
 
 /// A line for each move of an alignment.
 [[nodiscard]] std::string moves_text(const CheckResult& result, const VariantResult& variant,

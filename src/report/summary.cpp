@@ -101,8 +101,9 @@ Message headline(const CheckResult& result, const Diagnosis& diagnosis, Look loo
                                              signed_count(totals->produced), signed_count(totals->consumed),
                                              signed_count(totals->missing), signed_count(totals->remaining)));
     }
-    text += fmt::format("  {}\n", only_order_is_checked);
-    text += result.is_doubtful && diagnosis.unfit_cases > 0 ? fmt::format("  {}\n", verdicts_are_doubtful) : "";
+    for (const std::string_view limit : limits_of(result)) {
+        text += fmt::format("  {}\n", limit);
+    }
     if (result.counting == Counting::paper && result.totals && (undefined > 0 || !result.log_fitness)) {
         text +=
             "\n" +
@@ -170,7 +171,8 @@ std::string finding_text(const Finding& finding) {
         return std::string(kind);
     }
     if (finding.kind == DeviationKind::skipped || finding.kind == DeviationKind::stopped_early) {
-        return fmt::format("{}{} {}", kind, finding.kind == DeviationKind::skipped ? ":" : " after", *finding.activity);
+        return fmt::format("{}{} {}", kind, finding.kind == DeviationKind::skipped ? ":" : " after",
+                           finding.stretch.value_or(*finding.activity));
     }
     return fmt::format("{}: {} (event {})", kind, *finding.activity, finding.position.value_or(0));
 }
@@ -183,7 +185,9 @@ std::string trace_text(const CheckResult& result, const VariantResult& variant, 
     };
     if (variant.deviating_events) {
         std::vector<std::string> phrases;
-        std::ranges::transform(findings, std::back_inserter(phrases), finding_text);
+        for (const Finding& finding : findings) {
+            phrases.insert(phrases.end(), finding.stretch == "" ? 0 : 1, finding_text(finding));
+        }
         return shortened(fmt::to_string(fmt::join(phrases, ", ")), width);
     }
     if (variant.trace.empty()) {

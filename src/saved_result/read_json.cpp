@@ -313,11 +313,6 @@ SavedResult read_document(std::string_view text) {
         const JsonDocument third_pass(text, {{"variants", nullptr}, {"cases", take_case}});
     }
     require_case_counts(result);
-    const Note dearer = warning("release 0.2 may have found too high a cost for some of these cases; check them again");
-    const auto is_dearer = [](const VariantResult& variant) { return variant.aligned && !variant.aligned->optimal(); };
-    if (std::ranges::any_of(result.variants, is_dearer) && std::ranges::count(result.notes, dearer) == 0) {
-        result.notes.push_back(dearer);
-    }
     result.model_activities.assign(model_activities.names().begin(), model_activities.names().end());
     if (const auto contradiction = find_contradiction(result)) {
         throw Error(ErrorCode::invalid_file, *contradiction);

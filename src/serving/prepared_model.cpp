@@ -78,6 +78,15 @@ PreparedModel::PreparedModel(const PetriNet& net, const Terms& terms) : engine_(
         // The file alone decides, or this would tell its nets apart.
         compiled.may_reject_runs =
             options.method == Method::replay && options.counting == Counting::standard && !terms.shape->is_proved;
+        if (terms.shape->is_converted) {
+            compiled.notes.push_back(
+                warning("the shape is from release 0.2, and takes several times the traffic that it "
+                        "needs; write it again with 'blindfit shape'"));
+        } else if (compiled.may_reject_runs && !compiled.program.referee) {
+            compiled.notes.push_back(
+                warning("the shape has neither a walk nor a proof that its nets need none, so every "
+                        "result is doubtful; if it is of release 0.2 or older, write it again with 'blindfit shape'"));
+        }
         if (!terms.shape->reads) {
             compiled.notes.push_back(
                 warning("the shape is from release 0.1, so its nets may differ in the time that they take; write it "

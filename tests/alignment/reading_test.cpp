@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <utility>
 #include "deviations/deviations.hpp"
 #include "nets/random_nets.hpp"
 #include "support/effort.hpp"
@@ -9,11 +10,14 @@
 namespace blindfit::testing {
 namespace {
 
-std::string findings_text(const CheckResult& result, std::size_t each, Stretches stretches = Stretches::whole) {
+std::string findings_text(const CheckResult& result, std::size_t each, Stretches stretches = Stretches::by_step) {
     std::string text;
     const Diagnosis diagnosis = diagnose(result, stretches);
+    std::optional<std::size_t> before;
     for (const Finding& finding : diagnosis.variants[result.cases[each].variant].findings) {
-        text += (text.empty() ? "" : "; ") + cause_text(diagnosis.causes[finding.cause]);
+        if (std::exchange(before, finding.cause) != finding.cause) {
+            text += (text.empty() ? "" : "; ") + cause_text(diagnosis.causes[finding.cause]);
+        }
     }
     return text;
 }
@@ -27,7 +31,9 @@ const std::string with_exit =
 
 TEST(Readings, AnEarlyStopIsNamedSoThoughAShortExitIsCheaper) {
     EXPECT_EQ(explained(with_exit, "abc"), "Stopped early after c");
-    EXPECT_EQ(explained(with_exit, "ad"), "Skipped: b, c; Stopped early after d");
+    EXPECT_EQ(explained(with_exit, "ade"), "Skipped: b, c; Stopped early after e");
+    EXPECT_EQ(explained(with_exit, "abcc"), "Repeated: c; Stopped early after c");
+    EXPECT_EQ(explained(with_exit, "abdc"), "Out of order: c; Stopped early after d");
     EXPECT_EQ(explained(with_exit, "azbc"), "Not in the model: z; Stopped early after c");
     EXPECT_EQ(check_with(compile_to_align(make_net(with_exit)), make_log({letters("abc")})).variants[0].aligned->cost,
               3);
@@ -38,11 +44,25 @@ TEST(Readings, AStretchIsOneFindingForPeopleAndARowForEachStepInTables) {
     EXPECT_EQ(explained(with_exit, "adefgh", Stretches::by_step), "Skipped: b; Skipped: c");
 }
 
+TEST(Readings, StretchesThatOverlapKeepEachStepsCount) {
+    const CheckResult result =
+        check_with(compile_to_align(make_net(with_exit)), make_log({letters("aefgh"), letters("abcefgh")}));
+    const Diagnosis diagnosis = diagnose(result, Stretches::whole);
+    EXPECT_EQ(std::pair(cause_text(diagnosis.causes.at(0)), diagnosis.causes[0].cases),
+              std::pair(std::string("Skipped: d"), 2UL));
+    EXPECT_EQ(cause_text(diagnosis.causes.at(1)), "Skipped: b, c");
+    EXPECT_EQ(diagnosis.variants[0].findings.at(0).stretch, "b, c, d");
+}
+
 TEST(Readings, ASkippedChoiceNamesItsAlternativesAndParallelStepsAreNoChoice) {
     EXPECT_EQ(explained("a: i -> p; b: p -> q; c: p -> q; d: p -> q; e: q -> o", "ae"), "Skipped: b or c or d");
     EXPECT_EQ(explained("a: i -> p; b: p -> q; c: q -> s; d: p -> r; e: r -> s; f: s -> o", "af"),
               "Skipped: b or d, c or e");
     EXPECT_EQ(explained("a: i -> p q; b: p -> r; c: q -> s; d: q -> s; e: r s -> o", "ae"), "Skipped: b, c or d");
+    EXPECT_EQ(explained("a: i -> p; _: p -> q r; b: q -> s; c: r -> t; _: s t -> z; _: p -> u v; d: u -> w; e: v -> x;"
+                        "_: w x -> z; f: z -> o",
+                        "af"),
+              "Skipped: b or d, c or e");
     EXPECT_EQ(explained("a: i -> p; b: p -> q; c: p -> q; d: q -> r; e: r -> o", "adec"), "Out of order: c");
 }
 

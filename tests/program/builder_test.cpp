@@ -66,7 +66,7 @@ TEST(Shape, ProgramThatDoesNotFitIsRefused) {
 }
 
 TEST(Shape, MalformedShapesAreRefused) {
-    for (const RoundDegrees& step : {RoundDegrees{{3, 2}}, RoundDegrees{{0}}, RoundDegrees{{256}}, RoundDegrees(1)}) {
+    for (const RoundDegrees& step : {RoundDegrees{{3, 2}}, RoundDegrees{{0}}, RoundDegrees{{257}}, RoundDegrees(1)}) {
         Shape shape = shape_of(odd_counter(2));
         shape.step = step;
         error_of(ErrorCode::invalid_message, [&] { validate(shape); });

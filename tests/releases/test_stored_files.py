@@ -115,6 +115,15 @@ def test_alignments_that_came_from_a_beam_are_checked_again(blindfit, folder, li
     assert_same_findings(json.loads(done.stdout), stored(folder, name))
 
 
+@each("results/*-alignments.json")
+def test_costs_that_a_beam_left_open_are_shown_with_that_doubt(blindfit, folder, name):
+    result = stored(folder, name)
+    next(variant for variant in result["variants"] if variant["cost"] > 0)["lower_bound"] = 0
+    (folder / "open.json").write_text(json.dumps(result))
+    assert "costs may be too high" in blindfit("report", "open.json", "--summary", "s.txt", "--format", "text").stdout
+    assert "may be too high" in " ".join((folder / "s.txt").read_text().split())
+
+
 @each("results/*-replay.json")
 def test_a_result_is_reused_and_nothing_is_paid(blindfit, folder, line, name):
     before = spent(blindfit, "trial")

@@ -56,7 +56,9 @@ TEST(SavedResult, WritingOnlyAddsToTheStoredSample) {
 
 TEST(SavedResult, Version2StaysReadable) {
     const std::string sample = read_file(testing::source_path("tests/report/samples/result-v2.json"), max_result_bytes);
-    EXPECT_EQ(result_json(parse_result(sample, "sample")), sample);
+    const auto written = nlohmann::json::parse(result_json(parse_result(sample, "sample")));
+    EXPECT_EQ(nlohmann::json::diff(nlohmann::json::parse(sample), written).size(), 2);
+    EXPECT_TRUE(written.contains("activity_moves") && !written.contains("unproved_cases"));
     std::string edited = sample;
     edited.replace(edited.find(R"([null,"Pay"])"), 12, R"(["Pay",null])");
     EXPECT_THAT(testing::error_of(ErrorCode::invalid_file, [&] { return parse_result(edited, "sample"); }),

@@ -81,8 +81,11 @@ void read_moves(const ModelDescription& model, const Lane& lane, const LaneOutpu
     std::ranges::for_each(*variant.alignment, [](AlignedMove& move) { move.alternatives.clear(); });
     variant.deviating_events = log_moves_of(cheapest.moves);
     const bool follows_walk = walk_is_plainer(cheapest, walked, lane.events);
-    variant.reading =
-        reading_of(follows_walk ? walked : cheapest, lane.events, read_hints(model, outputs, lane.events.size()));
+    Hints hints = read_hints(model, outputs, lane.events.size());
+    if (follows_walk) {  // The optional steps are those along the other path.
+        hints.optional.assign(hints.optional.size(), {});
+    }
+    variant.reading = reading_of(follows_walk ? walked : cheapest, lane.events, hints);
     if (variant.ongoing) {
         variant.next_activities = read_bits(model.shape.outputs, outputs,
                                             (follows_walk ? walked_path : cheapest_path).next, model.activities.size());

@@ -95,8 +95,8 @@ void place_optional_steps(std::vector<AlignedMove>& moves, Inputs inputs, const 
 bool walk_is_plainer(const ModelPath& cheapest, const ModelPath& walked, Inputs inputs) {
     const std::vector<std::size_t> events = moves_of_events(walked.moves);
     const bool skips_nothing = events.empty() || events.back() + 1 == events.size();
-    return surplus_of(walked.moves, inputs).empty() &&
-           (skips_nothing || count_findings(walked.moves, inputs) < count_findings(cheapest.moves, inputs));
+    return (skips_nothing && surplus_of(walked.moves, inputs).empty()) ||
+           count_findings(walked.moves, inputs) < count_findings(cheapest.moves, inputs);
 }
 
 Reading reading_of(const ModelPath& path, Inputs inputs, const Hints& hints) {

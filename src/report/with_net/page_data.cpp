@@ -43,7 +43,9 @@ JsonText variant_row(const CheckResult& result, const VariantResult& variant, co
     const auto position = [](ActivityId activity) { return index_of(activity); };
     const auto finding_row = [](const Finding& finding) {
         std::vector row{json_of(finding.cause), json_of(finding.position), json_of(finding.detail)};
-        row.insert(row.end(), finding.steps.size() > 1 ? 1 : 0, json_of(finding.steps));
+        if (finding.stretch) {
+            row.insert(row.end(), {json_of(finding.activity), json_of(finding.stretch)});
+        }
         return row;
     };
     return json_of(std::vector{
@@ -100,7 +102,7 @@ std::string page_data(const SavedResult& saved, Notes& notes, Spelling spelling)
     return result_overview(saved)
         .add("drawing", saved.net ? drawing(*saved.net, notes) : JsonText())
         .add("account", account_json(account_of(result), spelling))
-        .add("limit", only_order_is_checked)
+        .add("limits", limits_of(result))
         .add("activity_moves", moves_by_activity(result, diagnosis))
         .add("open_cases_hint", spell(hint_at_open_cases(result, diagnosis), spelling))
         .add("orders", result.method == Method::track ? page_orders(result, diagnosis, spelling) : JsonText())

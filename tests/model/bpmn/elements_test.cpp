@@ -40,7 +40,8 @@ const std::string inclusive_pair = "<inclusiveGateway id='O'/><inclusiveGateway 
 TEST(BpmnElements, InterruptedTaskLeavesNoEvent) {
     const Model model = diagram(bpmn_tasks("abcx") + boundary("b", any_timer), "S>a>b>c>E B>x>c");
     EXPECT_EQ(runs_of(model.net), (Runs{"abc", "axc"}));
-    EXPECT_THAT(spell(model.notes), ::testing::IsEmpty());
+    EXPECT_EQ(spell(model.notes),
+              "note: m: only the order of steps is checked, so these are passed over: the timers 'B'\n");
 }
 
 TEST(BpmnElements, SubprocessCanBeInterruptedAtAnyStep) {
@@ -74,7 +75,7 @@ TEST(BpmnElements, VisibleBoundaryEventComesBeforeTheLastRepeat) {
 TEST(BpmnElements, InclusiveBlockIsASmallNetThatReplayFollows) {
     const Model two = diagram(bpmn_tasks("abz") + inclusive_pair, "S>O>a>J>z>E O>b>J");
     EXPECT_EQ(runs_of(two.net), (Runs{"az", "bz", "abz", "baz"}));
-    EXPECT_EQ(find_rejected_run(two.net, default_token_cap).trace, std::nullopt);
+    EXPECT_EQ(find_rejected_run(two.net, automaton_of(two.net), default_token_cap).trace, std::nullopt);
 
     const std::string letters = "abcdefghijklmnop";
     std::string paths = "S>O J>E";

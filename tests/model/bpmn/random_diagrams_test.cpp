@@ -88,7 +88,8 @@ TEST(RandomDiagrams, NetsSuitBothMethods) {
             continue;
         }
         EXPECT_NO_THROW(static_cast<void>(automaton_of(model->net)));
-        const bool loses_runs = find_rejected_run(model->net, default_token_cap).trace.has_value();
+        const bool loses_runs =
+            find_rejected_run(model->net, automaton_of(model->net), default_token_cap).trace.has_value();
         EXPECT_FALSE(loses_runs && says(*model, "automaton"));
         plain += says(*model, "automaton") ? 0 : 1;
         losing_runs += loses_runs ? 1 : 0;

@@ -2,7 +2,8 @@
 import { score } from "./wording.js";
 
 /**
- * @typedef {{cause: number, position: ?number, detail: string, steps?: string[]}} Finding
+ * @typedef {{cause: number, position: ?number, detail: string, step?: string, stretch?: string}} Finding Of skipped
+ *   steps in a row, the first has the text for the stretch, and the others an empty one.
  * @typedef {{after: number, name: string, kind: string}} Gap A step that the model needed after so many events.
  * @typedef {{kind: string, activity: ?string, text: string, cases: number, deviations: number}} Cause
  * @typedef {{place: number}} Arc
@@ -38,7 +39,7 @@ import { score } from "./wording.js";
  * @property {string} date Of its first event, or empty.
  * @property {(?string)[]} times One for each finding, or none.
  *
- * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], ?number, [number, ?number, string, string[]?][],
+ * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], ?number, [number, ?number, string, string?, string?][],
  *   [number, string, string][], ?string[]]} VariantRow
  * @typedef {[id: string, variant: number, values?: string[], date?: string, times?: (?string)[]]} CaseRow
  *
@@ -83,7 +84,7 @@ import { score } from "./wording.js";
  * @property {?number} [stalls_after_days]
  * @property {?Orders} orders
  * @property {string} open_cases_hint
- * @property {string} limit What a check does not look at.
+ * @property {string[]} limits How far the figures hold.
  * @property {{activity: string, matched: number, skipped: number, extra: number, not_reached: number}[]} activity_moves
  * @property {Cause[]} causes
  * @property {VariantRow[]} variants
@@ -102,7 +103,7 @@ export const variants = result.variants.map((
   [trace, fit, ongoing, fitness, tokens, cost, findings, gaps, next], index,
 ) => ({
   index, trace, fit, ongoing, fitness, tokens, cost, next,
-  findings: findings.map(([cause, position, detail, steps]) => ({ cause, position, detail, steps })),
+  findings: findings.map(([cause, position, detail, step, stretch]) => ({ cause, position, detail, step, stretch })),
   gaps: gaps.map(([after, name, kind]) => ({ after, name, kind })),
   size: 0,
 }));

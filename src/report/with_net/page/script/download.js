@@ -52,9 +52,8 @@ export function downloadOrders(listed) {
 /** @param {Case[]} listed */
 export function downloadDeviations(listed) {
   saveCsv("deviations.csv", ["case_id", "position", "time", "activity", "kind", "detail"],
-    listed.flatMap(({ id, variant, times, values }) => variant.findings.flatMap((finding, i) => {
-      const { activity, kind } = result.causes[finding.cause];
-      return (finding.steps ?? [activity ?? ""]).map((step) =>
-        [id, String(finding.position ?? ""), times[i] ?? "", step, kind, finding.detail, ...values]);
+    listed.flatMap(({ id, variant, times, values }) => variant.findings.map(({ cause, position, detail, step }, i) => {
+      const { activity, kind } = result.causes[cause];
+      return [id, String(position ?? ""), times[i] ?? "", step ?? activity ?? "", kind, detail, ...values];
     })));
 }

@@ -14,7 +14,7 @@ function drawScope() {
     counted(variants.length, "variant"),
     result.engine === "clear" ? "checked without encryption" : `checked under encryption (${result.engine})`,
   ].join(" \u00b7 "));
-  byId("limit").append(result.limit);
+  byId("limit").append(result.limits.join(" "));
   for (const { level, text } of result.notes) {
     byId(level === "warning" ? "warnings" : "notes").append(element("li", text));
   }

@@ -72,16 +72,17 @@ function foldedChips(steps) {
 
 /** One phrase for each cause, with where it happened. @param {Variant} variant */
 export function deviationPhrases({ findings }) {
-  /** @type {Map<number, string[]>} */
+  /** @type {Map<string, string[]>} */
   const places = new Map();
-  for (const { cause, position, detail } of findings) {
+  for (const { cause, position, detail, stretch } of findings.filter((finding) => finding.stretch !== "")) {
+    const text = stretch ? `Skipped: ${stretch}` : result.causes[cause].text;
     const event = KINDS_OF_EVENT.includes(result.causes[cause].kind) ? `event ${position}` : "";
-    const list = places.get(cause) ?? [];
+    const list = places.get(text) ?? [];
     list.push([event, detail].filter(Boolean).join(": "));
-    places.set(cause, list);
+    places.set(text, list);
   }
   return [...places].map(([cause, list]) => ({
-    cause: result.causes[cause].text,
+    cause,
     where: list.slice(0, PLACES_IN_WORDS).join("; ") +
       (list.length > PLACES_IN_WORDS ? `; and ${count(list.length - PLACES_IN_WORDS)} more` : ""),
   }));
