@@ -31,7 +31,7 @@ void listen(std::string_view input) {
     if (decode_offer(encode_offer(offer)) != offer) {
         std::abort();
     }
-    decode_accepted(server.read());
+    static_cast<void>(decode_accepted(server.read()));
     const Bytes values = read_framed(server, 100, [](double share) {
         if (share < 0 || share > 1) {
             std::abort();

@@ -46,7 +46,7 @@ struct Connection {
     std::optional<std::string> certificate_file{};
     std::optional<std::string> key_file{};
     int retries = 6;  ///< Of one batch whose connection drops.
-    /// Finished batches wait here until the check ends, so that a check run again after a crash repeats none. If
+    /// Finished batches wait here until the result is safe, so that a check run again after a crash repeats none. If
     /// absent, ~/.local/state/blindfit/checkpoints.
     std::optional<std::string> checkpoint_folder{};
     /// From the model owner. It fills in what the members above leave open, and pins the model's fingerprint.
@@ -61,7 +61,7 @@ struct Options {
     /// Hears which share of the replay is done, from 0 to 1, on one thread at a time.
     std::function<void(double)> progress{};
     /// Hears each warning when it arises, on one thread at a time. Those on privacy come before anything is sent, and
-    /// throwing ends the check there.
+    /// throwing ends the check there. If this is empty, they go to standard error.
     std::function<void(const std::string&)> warn{};
 };
 
@@ -119,7 +119,8 @@ struct Deviation {
 /// The last two are the summary for an auditor, which holds no case id, trace or activity.
 enum class ResultFormat : std::uint8_t { text, json, csv, html, deviations_csv, summary_text, summary_json };
 
-/// The outcome of a check. Copies are cheap.
+/// The outcome of a check. Copies are cheap. Its checkpoints stay until the last copy ends, and beyond if an exception
+/// ends it, so that a program which fails before it has saved the result need not pay again.
 class Result {
 public:
     /// Reads what `format(ResultFormat::json)` or the command wrote.
@@ -143,7 +144,7 @@ public:
 
 private:
     friend Result check(std::span<const File> log, const NetOrConnection& model, const Options& options);
-    explicit Result(SavedResult saved);
+    explicit Result(std::shared_ptr<const SavedResult> saved) : saved_(std::move(saved)) {}
 
     std::shared_ptr<const SavedResult> saved_;
 };

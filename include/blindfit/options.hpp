@@ -61,6 +61,9 @@ struct ModelOptions {
     bool visible_events = false;                   ///< --visible-events: named BPMN events are activities.
     /// --public-names: from the model's own names for activities to those that log owners see.
     std::map<std::string, std::string> public_names{};
+    /// --publish: by the model's own names, the activities that log owners may know. If there are any, all others are
+    /// hidden.
+    std::vector<std::string> published{};
 };
 
 /// Which replay rules count the tokens.

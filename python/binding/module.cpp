@@ -70,7 +70,8 @@ private:
 
 // Batches and their results cross to Python as tuples, which any executor can carry.
 using PlainLane = std::pair<std::vector<std::int32_t>, bool>;
-using PlainBatch = std::tuple<std::uint32_t, std::vector<std::uint32_t>, int, std::vector<PlainLane>>;
+using PlainBatch =
+    std::tuple<std::uint32_t, std::vector<std::uint32_t>, int, std::vector<PlainLane>, std::string, std::uint64_t>;
 using PlainOutputs = std::tuple<std::vector<LaneOutputs>, std::uint64_t, std::uint64_t, std::uint64_t>;
 
 using PlainAnswer = std::tuple<std::string, std::string, std::vector<std::string>>;
@@ -125,7 +126,8 @@ public:
         std::vector<PlainLane> lanes(batch.lanes.size());
         std::ranges::transform(batch.lanes, lanes.begin(),
                                [](const Lane& lane) { return PlainLane(lane.events, lane.finished); });
-        return {batch.plan.lanes, batch.plan.running, static_cast<int>(batch.padding), std::move(lanes)};
+        return {batch.plan.lanes, batch.plan.running, static_cast<int>(batch.padding),
+                std::move(lanes), batch.booking.id,   batch.booking.lanes};
     }
 
     void accept(std::size_t index, const PlainOutputs& outputs) {
@@ -134,11 +136,11 @@ public:
     }
 
     [[nodiscard]] std::string finish() {
-        return attendant_.attend([&] {
-            const SavedResult saved = job_->finish(true);
-            job_->discard_checkpoints();
-            return result_json(saved);
-        });
+        return attendant_.attend([&] { return result_json(job_->finish(true)); });
+    }
+
+    [[nodiscard]] nb::object checkpoint_release() const {
+        return nb::cpp_function([release = job_->checkpoint_release()] { release(); });
     }
 
 private:
@@ -148,8 +150,8 @@ private:
 };
 
 PlainOutputs run_plain_batch(const nb::dict& keywords, std::string_view description_json, const PlainBatch& given) {
-    const auto& [width, running, padding, lanes] = given;
-    Batch batch{{width, running}, {}, static_cast<Padding>(padding)};
+    const auto& [width, running, padding, lanes, booking, booked_lanes] = given;
+    Batch batch{{width, running}, {}, static_cast<Padding>(padding), {booking, booked_lanes}};
     for (const auto& [events, finished] : lanes) {
         batch.lanes.push_back({events, finished});
     }
@@ -252,7 +254,8 @@ void define(nb::module_& module) {
         .def("description", &PythonJob::description)
         .def("batch", &PythonJob::batch)
         .def("accept", &PythonJob::accept)
-        .def("finish", &PythonJob::finish);
+        .def("finish", &PythonJob::finish)
+        .def("checkpoint_release", &PythonJob::checkpoint_release);
     nb::class_<rpc::Launch>(module, "Server", nb::is_weak_referenceable())
         .def("address", &rpc::Launch::address)
         .def(

@@ -80,7 +80,7 @@ def check(
             lifecycle_column, lifecycle, classifier, sheet, separator, encoding, sort_by_time, skip_bad_rows,
             activity_map (a dict), ignore_activities, from_time, to_time, max_events, keep_columns;
             with `model`: disclose, counting, token_cap, net, silent, initial_marking, final_marking,
-            literal_labels, all_pools, visible_events, public_names (a dict);
+            literal_labels, all_pools, visible_events, public_names (a dict), publish;
             for a server: invitation (which needs no `server`), model_name, ca, token_file, certificate, key, retries,
             checkpoint.
 
@@ -114,7 +114,7 @@ def check(
     finally:
         bar.close()
         warn_of(job.warnings())
-    result = Result(job.finish())
+    result = Result(job.finish(), job.checkpoint_release())
     if unknown := result["unknown_activities"]:
         names = ", ".join(repr(activity["name"]) for activity in unknown[:5]) + (", ..." if len(unknown) > 5 else "")
         warn_of([f"the model lacks {names}, so cases with them are not fit; see result['unknown_activities']"])

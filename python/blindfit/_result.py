@@ -5,11 +5,12 @@ import html
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from blindfit import _core
 from blindfit._errors import InputError
+from blindfit._paid import Checkpoints
 from blindfit._rows import unfit_rows
 from blindfit._settings import Path
 
@@ -42,9 +43,10 @@ class Result(Mapping[str, Any]):
     What the model owner withholds is None, or missing in the data frame. `print(result)` gives the summary.
     """
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, release: Callable[[], None] | None = None) -> None:
         """Use `check` or `Result.load`."""
         self._text = text
+        self._checkpoints = Checkpoints(self, release) if release else None
         self._fields: dict[str, Any] = json.loads(text)
         self._fields.setdefault("method", "replay")
         self._fields["perc_fit_traces"] = self._fields["percentage_of_fitting_traces"]
@@ -151,12 +153,16 @@ class Result(Mapping[str, Any]):
         After a check with `model`, the result and the report hold that net, unless `without_net` is set.
         `what` can also be "deviations" (.csv) or "summary" (.txt or .json).
         """
+        if self._checkpoints:
+            self._checkpoints.saving()
         if what not in _FORMATS:
             raise InputError(f"what={what!r} is none of {', '.join(map(repr, _FORMATS))}")
         form = _FORMATS[what].get(os.path.splitext(path)[1].lower())
         if form is None:
             raise InputError(f"{os.fspath(path)}: the format goes by the ending; use {' or '.join(_FORMATS[what])}")
         _core.write_file(os.fsencode(path), self._formatted(form, without_net))
+        if self._checkpoints:
+            self._checkpoints.saved(is_whole=form == "json")
 
     def _require_alignments(self) -> None:
         if self["method"] != "alignments" or self["disclosure"] != "events":
@@ -164,6 +170,9 @@ class Result(Mapping[str, Any]):
 
     def _formatted(self, form: str, without_net: bool = False) -> str:
         return _core.format_result((b"result", self._text.encode()), form, without_net)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_checkpoints": None}
 
     def __getitem__(self, key: str) -> Any:
         return self._fields[key]

@@ -71,7 +71,7 @@ def serve(
         methods: Those that clients may use; by default replay alone.
         web: "wss://HOST:PORT", or "ws://" on loopback, at which browsers are let in too. It needs `config`.
         **options: disclose, counting, token_cap, net, silent, initial_marking, final_marking, literal_labels,
-            all_pools, visible_events, public_names (a dict).
+            all_pools, visible_events, public_names (a dict), publish.
     """
     named = {"name": name, "engines": engines, "shape": shape, "listen": listen, "config": config, "metrics": metrics}
     settings = plain_settings(

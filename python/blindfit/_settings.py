@@ -24,6 +24,7 @@ class ModelSettings(TypedDict, total=False):
     all_pools: bool
     visible_events: bool
     public_names: Mapping[str, str]
+    publish: Iterable[str]
 
 
 class ConnectionSettings(TypedDict, total=False):

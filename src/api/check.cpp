@@ -1,3 +1,5 @@
+#include <cstdio>
+#include <exception>
 #include "api/cpp_spelling.hpp"
 #include "inspection/inspection.hpp"
 #include "job/job.hpp"
@@ -20,11 +22,20 @@ FrontEnd front_end_for(const Options& options) {
 Result check(std::span<const File> log, const NetOrConnection& model, const Options& options) {
     return Result(in_cpp_spelling([&] {
         Job job(log, model, options, front_end_for(options));
+        for (const Note& note : options.warn ? Notes() : job.check().privacy_warnings()) {
+            std::fputs(fmt::format("blindfit: warning: {}\n", spell(note, Spelling::cpp)).c_str(), stderr);
+        }
         job.begin();
         job.run(options.progress);
-        SavedResult saved = job.finish(true);
-        job.discard_checkpoints();
-        return saved;
+        // A program that dies or throws with the result in hand has perhaps not saved it.
+        const auto let_go = [release = job.checkpoint_release(),
+                             thrown = std::uncaught_exceptions()](const SavedResult* saved) {
+            delete saved;
+            if (std::uncaught_exceptions() <= thrown) {
+                release();
+            }
+        };
+        return std::shared_ptr<const SavedResult>(new SavedResult(job.finish(true)), let_go);
     }));
 }
 

@@ -19,10 +19,8 @@ std::vector<Move> moves_of(const CheckResult& result, const std::vector<AlignedM
 
 }  // namespace
 
-Result::Result(SavedResult saved) : saved_(std::make_shared<const SavedResult>(std::move(saved))) {}
-
 Result Result::from_json(const File& file) {
-    return Result(read_result(file));
+    return Result(std::make_shared<const SavedResult>(read_result(file)));
 }
 
 std::optional<double> Result::log_fitness() const {
@@ -84,7 +82,9 @@ std::vector<std::string> Result::warnings() const {
 }
 
 Result Result::without_net() const {
-    return Result(blindfit::without_net(*saved_));
+    // It holds the original too, and so the checkpoints.
+    const auto both = std::make_shared<const std::pair<Result, SavedResult>>(*this, blindfit::without_net(*saved_));
+    return Result({both, &both->second});
 }
 
 std::string Result::format(ResultFormat format) const {

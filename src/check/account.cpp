@@ -33,6 +33,12 @@ Notes Check::warnings() const {
     if (model_.is_doubtful) {
         notes.push_back(warning("for this model, replay may call a true run unfit; a case that it calls fit does fit"));
     }
+    std::ranges::move(privacy_warnings(), std::back_inserter(notes));
+    return notes;
+}
+
+Notes Check::privacy_warnings() const {
+    Notes notes;
     if (engine().unsanitised) {
         notes.push_back(warning(
             fmt::format("the {} engine hides the log, but its results are not sanitised and can confirm a guessed net",

@@ -97,6 +97,7 @@ Check::Check(const EventLog& log, ModelDescription model, const Options& options
             batches_ = std::move(before);
         }
     }
+    book_together();
     for (const std::size_t batch : pending()) {
         work_ += batches_[batch].cost.seconds;
     }

@@ -69,6 +69,8 @@ public:
 
     /// The exceptions to the usual privacy, and doubts about the options.
     [[nodiscard]] Notes warnings() const;
+    /// The exceptions alone.
+    [[nodiscard]] Notes privacy_warnings() const;
     [[nodiscard]] Learnt learnt() const;
     [[nodiscard]] std::vector<UnknownActivity> unknown_activities() const;
 
@@ -87,8 +89,8 @@ public:
     double advance(std::size_t batch, double share);
     void accept(std::size_t batch, BatchResult result);
 
-    /// Scores the results, and lets go of them. Throws Error (invalid_message, invalid_log, invalid_file) and discards
-    /// what was kept, if they are no good.
+    /// Scores the results, and lets go of them. Throws Error (invalid_message, invalid_log, invalid_file). What was
+    /// kept is discarded only if it is no good itself.
     [[nodiscard]] CheckResult finish();
     /// Call it once the result is safe.
     void discard_kept() const;
@@ -99,6 +101,7 @@ private:
 
     /// Gives the batches their names and any kept results.
     void take_over();
+    void book_together();
     [[nodiscard]] Evidence evidence() const;
     [[nodiscard]] std::vector<Message> learnt_by_model_owner() const;
     [[nodiscard]] CheckResult score();

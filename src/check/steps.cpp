@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <random>
 #include <utility>
 
 #include "check/check.hpp"
@@ -36,6 +37,15 @@ void Check::take_over() {
         const std::string digest = hash.finish();
         batch.name = fmt::format("{}-{}", digest, copies[digest]++);
         batch.result = kept_->load(batch.name).value_or(BatchResult());
+    }
+}
+
+void Check::book_together() {
+    std::random_device random;
+    const Booking booking{fmt::format("{:08x}{:08x}{:08x}{:08x}", random(), random(), random(), random()),
+                          lanes_needed()};
+    if (remote_ && pending().size() > 1) {
+        std::ranges::for_each(batches_, [&](CheckBatch& batch) { batch.booking = booking; });
     }
 }
 
@@ -96,8 +106,10 @@ CheckResult Check::finish() {
     }
     try {
         return score();
-    } catch (const Error&) {
-        discard_kept();  // The next run must not find these answers.
+    } catch (const Error& error) {
+        if (error.code() == ErrorCode::invalid_message || error.code() == ErrorCode::invalid_log) {
+            discard_kept();  // The next run must not find these answers.
+        }
         throw;
     }
 }

@@ -49,6 +49,7 @@ inline constexpr Option ongoing{"--ongoing"};
 inline constexpr Option order_column{"--order-column"};
 inline constexpr Option pad_steps{"--pad-steps"};
 inline constexpr Option public_names{"--public-names"};
+inline constexpr Option publish{"--publish"};
 inline constexpr Option report{"--report"};
 inline constexpr Option retries{"--retries"};
 inline constexpr Option reuse{"--reuse"};

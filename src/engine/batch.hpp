@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace blindfit {
@@ -49,11 +50,20 @@ enum class Padding : std::uint8_t {
     all,    ///< It learns the plan alone.
 };
 
+/// What lets a server reserve the lanes of a check's batches together. It is empty for a check of one batch.
+struct Booking {
+    std::string id;  ///< Random.
+    std::uint64_t lanes = 0;
+
+    bool operator==(const Booking&) const = default;
+};
+
 /// Lanes come longest first, so that each is within `plan.running` at all its events. They may be fewer than planned.
 struct Batch {
     BatchPlan plan;
     std::vector<Lane> lanes;
     Padding padding = Padding::all;
+    Booking booking;
 };
 
 /// For each of the program's outputs: a tally's one total, or a value for each event of the lane.

@@ -194,7 +194,9 @@ Answer inspect(const Model& model, const Net& net, Spelling spelling, const Note
     };
     const Section tracking = section(Method::track, tracking_section);
     const Section alignments = section(Method::alignments, alignment_section);
-    CompiledModel compiled = compile_model(model.net, compile_options_of(net));
+    CompileOptions replay = compile_options_of(net);
+    replay.disclosure = model.net.transitions.size() > max_transitions ? Disclosure::verdict : replay.disclosure;
+    CompiledModel compiled = compile_model(model.net, replay);
     compiled.program = with_passing_rounds(compiled.program, upload_on_a_line);  // As a server would run it.
     if (tell) {
         std::ranges::for_each(compiled.notes, tell);

@@ -51,6 +51,12 @@ std::uint64_t most_checkpoint_bytes(const Batch& batch, const Shape& shape) {
     return bytes;
 }
 
+/// The byte of the folder that stands for a check.
+struct flock byte_for(const std::string& seal_name, short type) {
+    const auto start = static_cast<off_t>(std::stoull(sha256(seal_name).substr(0, 15), nullptr, 16));
+    return {.l_type = type, .l_whence = SEEK_SET, .l_start = start, .l_len = 1};
+}
+
 /// Opens `room` in the folder, and gives errno or 0.
 int hold_space(const std::string& folder, std::uint64_t bytes, Descriptor& room) {
     if (const int cause = try_private_folder(folder); cause != 0) {
@@ -91,6 +97,32 @@ std::optional<BatchResult> decode_checkpoint(const std::string& name, std::strin
     BatchResult result;
     in >> result.traffic.bytes_sent >> result.traffic.bytes_received >> result.traffic.rounds;
     return read_list(in, result.lanes) ? std::optional(std::move(result)) : std::nullopt;
+}
+
+Checkpoints::Checkpoints(std::string folder, std::string seal_name, NoteListener warn)
+    : folder_(std::move(folder)), seal_name_(std::move(seal_name)), warn_(std::move(warn)) {
+    join();
+}
+
+void Checkpoints::join() {
+    if (member_.number() < 0) {
+        member_ = Descriptor(::open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+        struct flock own = byte_for(seal_name_, F_RDLCK);
+        ::fcntl(member_.number(), F_OFD_SETLK, &own);
+    }
+}
+
+bool Checkpoints::is_shared() const {
+    struct flock other = byte_for(seal_name_, F_WRLCK);
+    return ::fcntl(member_.number(), F_OFD_GETLK, &other) == 0 && other.l_type != F_UNLCK;
+}
+
+void Checkpoints::release(const std::vector<std::string>& names) {
+    struct flock own = byte_for(seal_name_, F_UNLCK);
+    ::fcntl(member_.number(), F_OFD_SETLK, &own);  // First, so that of two who end together, one sees nobody else.
+    if (!is_shared()) {
+        std::ranges::for_each(names, [&](const std::string& name) { discard(name); });
+    }
 }
 
 bool Checkpoints::holds(const std::string& name) const {
@@ -138,6 +170,7 @@ void Checkpoints::reserve(const Check& check) {
                             "nothing was spent; free some space, or name a folder on another disk with {}",
                             printable(folder_), format_bytes(bytes), option::checkpoint));
     }
+    join();  // The folder may be new.
     is_unwritable_ = room_.number() < 0;
     if (is_unwritable_) {
         warn_(warning(compose("{}: {}, so finished batches are not kept for a restart; name another folder with {}",

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/option.hpp"
 #include "core/text.hpp"
@@ -118,6 +119,16 @@ SavedResult Job::finish(bool with_net) {
     }
     saved.result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
     return saved;
+}
+
+std::function<void()> Job::checkpoint_release() const {
+    std::vector<std::string> names(check_->batches().size());
+    std::ranges::transform(check_->batches(), names.begin(), &CheckBatch::name);
+    return [checkpoints = checkpoints_, names]() mutable {
+        if (checkpoints) {
+            std::exchange(checkpoints, nullptr)->release(names);
+        }
+    };
 }
 
 bool Job::is_kept() const {

@@ -56,8 +56,8 @@ public:
 
     /// The net's figures take a second replay, so `with_net` says whether anything will show them.
     [[nodiscard]] SavedResult finish(bool with_net);
-    /// Call it once the result is safe.
-    void discard_checkpoints() const { check_->discard_kept(); }
+    /// What to call once the result is safe. It may outlive the job.
+    [[nodiscard]] std::function<void()> checkpoint_release() const;
     /// Whether the same check, run again, would give the result and spend nothing.
     [[nodiscard]] bool is_kept() const;
 
@@ -78,7 +78,7 @@ private:
     Notes told_;
     EventLog log_;
     std::shared_ptr<const CheckResult> earlier_;  ///< For --reuse.
-    std::optional<Checkpoints> checkpoints_;
+    std::shared_ptr<Checkpoints> checkpoints_;
     std::optional<Check> check_;
     BatchRunner runner_;  ///< Empty if the checkpoints hold every batch.
 

@@ -135,11 +135,11 @@ void Job::plan_with(LogFiles log, const Connection& connection) {
     Remote remote{client.endpoint().server, connection.model_name,
                   invitation ? std::optional(invitation->models) : std::nullopt};
     open_checkpoints(connection, remote);
-    if (checkpoints_ && resume_finished(remote)) {
+    if (checkpoints_ && !checkpoints_->is_shared() && resume_finished(remote)) {
         return;
     }
     remote.offer = client.offer();
-    check_.emplace(log_, remote, options_, earlier_, checkpoints_ ? &*checkpoints_ : nullptr);
+    check_.emplace(log_, remote, options_, earlier_, checkpoints_.get());
     runner_ = [client, model = remote.choose(options_.check)](const Batch& batch, const Progress& progress) {
         return client.run(model, batch, progress);
     };
@@ -152,7 +152,7 @@ void Job::open_checkpoints(const Connection& connection, const Remote& remote) {
         fmt::format("{} {} {} {} {}", log_.sha256, remote.address, remote.wanted_model().value_or(""),
                     settings.recorded(Group::run), settings.options.check.recorded_options);
     try {
-        checkpoints_.emplace(
+        checkpoints_ = std::make_shared<Checkpoints>(
             connection.checkpoint_folder ? *connection.checkpoint_folder : state_folder() + "/checkpoints",
             sha256(request) + "-model", [this](const Note& note) { tell({note}); });
     } catch (const Error& error) {
@@ -163,7 +163,7 @@ void Job::open_checkpoints(const Connection& connection, const Remote& remote) {
 bool Job::resume_finished(Remote remote) {
     try {
         remote.offer.models = {{checkpoints_->sealed_model(), name_of(options_.check.engine)}};
-        return check_.emplace(log_, remote, options_, earlier_, &*checkpoints_).pending().empty();
+        return check_.emplace(log_, remote, options_, earlier_, checkpoints_.get()).pending().empty();
     } catch (const Error&) {
         return false;  // There is no seal, or another model is wanted now.
     }

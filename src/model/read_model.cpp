@@ -6,6 +6,7 @@
 #include "core/text.hpp"
 #include "input/encoding.hpp"
 #include "input/scan.hpp"
+#include "model/automata/automaton.hpp"
 #include "model/reading/formats.hpp"
 #include "model/reading/xml.hpp"
 
@@ -60,6 +61,19 @@ void read_json(std::string_view text, Draft& draft) {
     read_matrices(text, draft);
 }
 
+/// Nothing of the net is left but the runs of its published steps, so nothing more can leak.
+void keep_only_published_runs(Draft& draft) {
+    try {
+        const Automaton automaton = automaton_of(draft.net, full_automaton_effort, nullptr, max_walked_states);
+        draft.net = net_of(automaton, draft.net.activities());
+    } catch (const Error& error) {
+        draft.fail(compose("{}, so steps cannot be hidden; simplify the model, or give {} fewer of its steps",
+                           error.what(), option::publish),
+                   error.code());
+    }
+    draft.note(fmt::format("these steps are hidden: {}", quote_some(draft.hidden, draft.hidden.size())));
+}
+
 Model read_model_input(Input& input, const ModelOptions& options) {
     Draft draft;
     draft.name = input.origin().name;
@@ -80,6 +94,9 @@ Model read_model_input(Input& input, const ModelOptions& options) {
     }
     publish_labels(draft, options);
     validate(draft.net, draft.name);
+    if (!draft.hidden.empty()) {
+        keep_only_published_runs(draft);
+    }
     return std::move(static_cast<Model&>(draft));
 }
 

@@ -27,6 +27,9 @@ struct Model {
     /// The names of BPMN events that are silent, and that --visible-events would make activities. Sorted.
     std::vector<std::string> silent_events;
     Notes notes;
+    /// Under a list of published activities, the others, sorted. If there are any, `net` is that of the minimal
+    /// automaton, and may be beyond the limits on a net.
+    std::vector<std::string> hidden;
 };
 
 /// Reads a model in any supported format, told by its content. The path "-" is standard input.

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <utility>
 
 #include "core/names.hpp"
 #include "core/option.hpp"
-#include "description/alignment_outputs.hpp"
 #include "engine/batch.hpp"
 #include "model/petri_net.hpp"
 #include "options/settings.hpp"
@@ -27,6 +27,14 @@ Words some_of(std::vector<Enum>& values, std::vector<std::string> choices) {
         values.push_back(parse_name<Enum>(name));
     };
     return {add, [] { return ""; }, std::move(choices), true};
+}
+
+/// Unlike a plain list, it cannot be given as empty, which would mean the opposite.
+Words names(std::vector<std::string>& values) {
+    return {[&](const std::string& name) { values.push_back(name); },
+            [&] { return fmt::to_string(fmt::join(values, ", ")); },
+            {},
+            true};
 }
 
 Words word(std::string& value) {
@@ -146,7 +154,8 @@ std::vector<Setting> model_table(ModelOptions& model) {
         {option::all_pools, "", "Read a BPMN collaboration as one process, with its message flows", &model.all_pools},
         {option::visible_events, "", "Treat named BPMN events as activities", &model.visible_events},
         {option::public_names, "FILE", "Publish activities under other names: two columns, the model's name and the public "
-         "one", &model.public_names, "", Path::input}});
+         "one", &model.public_names, "", Path::input},
+        {option::publish, "NAME", "Publish this activity, and hide all that are not listed", names(model.published), "published"}});
 }
 
 std::vector<Setting> compile_table(Net& net) {

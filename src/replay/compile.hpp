@@ -9,4 +9,7 @@ namespace blindfit {
 /// Compiles a validated net for token replay. Throws Error (invalid_usage, limit_exceeded, cancelled).
 [[nodiscard]] CompiledModel compile(const PetriNet& net, const CompileOptions& options = {});
 
+/// Throws Error (limit_exceeded) for a net that only a model with hidden steps can have.
+void require_room_for_tokens(const PetriNet& net);
+
 }  // namespace blindfit

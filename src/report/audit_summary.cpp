@@ -30,7 +30,7 @@ std::map<std::string, std::string> scope_of(const Evidence& evidence) {
     }
     // The values of these name activities or parts of the inputs.
     for (const char* name : {"activity-map", "ignore-activity", "end-activities", "classifier", "sheet", "net",
-                             "silent", "initial-marking", "final-marking", "public-names", "reuse"}) {
+                             "silent", "initial-marking", "final-marking", "public-names", "publish", "reuse"}) {
         if (evidence.options.contains(name)) {
             scope[name] = "used";
         }

@@ -47,7 +47,8 @@ Note note_on(const RejectedRun& found, const Witness& witness, bool is_mended) {
 /// With `for_shape`, the program has its circuits, and a walk wherever there is an automaton.
 CompiledModel compile_replay(const PetriNet& net, const CompileOptions& options, bool for_shape) {
     const bool is_verdict = options.disclosure == Disclosure::verdict;
-    const bool is_plain = plainly_accepts_every_run(net, options.token_cap);
+    const bool is_plain =
+        net.transitions.size() <= max_transitions && plainly_accepts_every_run(net, options.token_cap);
     const bool may_walk = options.walk_states != 0U;
     const bool wants_walk = may_walk && (is_verdict || for_shape || options.walk_states);
     const Witness witness = wants_walk || !is_plain ? witness_of(net, options) : Witness();

@@ -89,7 +89,7 @@ std::vector<Method> methods_to_offer(Model& model, const Net& net, const std::ve
     for (const Method method :
          wanted.empty() ? std::set{Method::replay, Method::track} : std::set(wanted.begin(), wanted.end())) {
         try {
-            if (method != Method::replay) {
+            if (method != Method::replay || model.net.transitions.size() > max_transitions) {
                 CompileOptions options = compile_options_of(net);
                 options.method = method;
                 static_cast<void>(compile_model(model.net, options));
@@ -100,7 +100,8 @@ std::vector<Method> methods_to_offer(Model& model, const Net& net, const std::ve
             if (!wanted.empty()) {
                 throw Error(error.code(), problem);
             }
-            model.notes.push_back(warning("tracking is not offered for " + problem));
+            model.notes.push_back(
+                warning(compose("{} is not offered for {}", method == Method::track ? "tracking" : "replay", problem)));
         }
     }
     return methods;
@@ -154,6 +155,7 @@ std::vector<PreparedModel> prepare_offer(const ServeOptions& offer, const std::o
                 throw Error(error.code(),
                             compose("{}: model {}: {}", printable(model.name), quote(offer.name), message_of(error)));
             }
+            prepared.back().hidden = model.hidden;
             Notes& notes = prepared.back().notes;
             notes.insert(notes.begin(), model.notes.begin(), model.notes.end());
         }

@@ -41,7 +41,8 @@ public:
     /// The exceptions to the usual privacy that these terms make. They quote nothing of the net.
     [[nodiscard]] std::vector<std::string> cautions() const;
 
-    Notes notes;  ///< They may quote the net, so they stay out of a server's log.
+    Notes notes;                      ///< They may quote the net, so they stay out of a server's log.
+    std::vector<std::string> hidden;  ///< As Model has them, and as private.
 
 private:
     ModelDescription description_;

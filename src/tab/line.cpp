@@ -29,7 +29,7 @@ Line::Line(const rpc::Invitation& invitation, const OfferedModel* model, const B
 void Line::begin_attempt() {
     messages_sent_ = 0;
     start_ = std::chrono::steady_clock::now();
-    if (batch_ != nullptr) {
+    if (batch_ != nullptr && !batch_call_) {
         batch_call_.emplace(*model_, *batch_, Threads::none);
     }
 }
@@ -58,15 +58,18 @@ bool Line::take(std::string_view message) {
 }
 
 Line::Setback Line::fail(const std::optional<std::string>& ending, bool was_connected) {
-    batch_call_.reset();
     const rpc::CallError error = error_in(ending, was_connected);
-    const auto pause = retry_policy_.pause_after(error.status(), std::chrono::steady_clock::now() - start_);
+    const auto fetches = [&] { return batch_call_ && batch_call_->fetches(); };
+    const auto pause = retry_policy_.pause_after(error.status(), std::chrono::steady_clock::now() - start_, fetches());
     if (!pause) {
         throw rpc::CallError(error);
     }
-    return {pause->count(), error.status() == rpc::Status::busy
-                                ? "Waiting for the server, which is busy or starting."
-                                : "The connection broke off. Trying again, with a fresh key."};
+    if (batch_call_) {
+        batch_call_->fail(error.status());
+    }
+    return {pause->count(), error.status() == rpc::Status::busy ? fmt::format("Waiting, since {}.", error.what())
+                            : fetches() ? "The connection broke off. Asking for the last reply again."
+                                        : "The connection broke off. Trying again, with a fresh key."};
 }
 
 }  // namespace blindfit::tab

@@ -5,8 +5,6 @@
 
 namespace blindfit {
 
-inline constexpr std::size_t max_walked_states = 10'000;
-
 /// Throws as automaton_of does.
 [[nodiscard]] Automaton automaton_to_walk(const PetriNet& net, StopFlag stop);
 

@@ -75,6 +75,15 @@ nlohmann::json answers(const std::string& scenario, const Log& log, const std::s
             {"model", scenario == "server" ? "null" : inspect_model(net).json}};
 }
 
+/// With no handler for warnings. It may fail before it has done anything with the result.
+void check_unheard(bool throws, const File& log, const std::string& server) {
+    const Result result = check(log, Connection{server}).without_net();
+    if (throws) {
+        throw Error(ErrorCode::io, "the disk is full");
+    }
+    std::cout << result.cases().size();
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -83,6 +92,10 @@ int main(int argc, char** argv) {
         std::vector<File> files;
         for (std::size_t at = 2; at + 1 < words.size(); ++at) {
             files.push_back({words[at]});
+        }
+        if (words.at(1) == "unheard" || words[1] == "throws") {
+            check_unheard(words[1] == "throws", files.at(0), words.back());
+            return 0;
         }
         std::cout << (files.size() == 1 ? answers(words.at(1), files[0], words.back())
                                         : answers(words.at(1), files, words.back()));

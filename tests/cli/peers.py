@@ -103,8 +103,8 @@ class Relay(contextlib.AbstractContextManager):
     `drop_after` ends the first batch as a dropped connection would, after that many replies.
     """
 
-    def __init__(self, target, edit_offer=None, edit_reply=None, drop_after=None):
-        self.upstream = RawClient(target)
+    def __init__(self, target, edit_offer=None, edit_reply=None, drop_after=None, token=None):
+        self.upstream = RawClient(target, token=token)
         self.edit_offer = edit_offer
         self.edit_reply = edit_reply
         self.drop_after = drop_after

@@ -52,6 +52,29 @@ TEST_F(LedgerFile, Version1StaysReadable) {
     EXPECT_EQ(std::tuple(usage.back().model, usage.back().batches, usage.back().lanes), std::tuple("clinic", 1, 16));
 }
 
+TEST_F(LedgerFile, ABookingHoldsTheLanesOfAWholeCheckUntilItExpiresAndCanBeTakenUpAgain) {
+    Ledger ledger(path_);
+    const Account acme{"acme", {token_}, {}, Quota{10}};
+    const auto run_batch = [&](const std::string& check) {
+        try {
+            Ledger::Reservation(ledger, acme, "ward", 2, {check, 8}).spend();
+            return Status::ok;
+        } catch (const CallError& error) {
+            return error.status();
+        }
+    };
+    EXPECT_EQ(run_batch("first"), Status::ok);
+    EXPECT_EQ(ledger.accounts()[0].reserved, 6);
+    EXPECT_EQ(run_batch("second"), Status::busy);
+    EXPECT_EQ(status_of_reserving(ledger, 4), Status::busy);
+    EXPECT_EQ(status_of_reserving(ledger, 2), Status::ok);
+    Database(path_).run("UPDATE bookings SET expires = expires - 60");
+    EXPECT_EQ(ledger.accounts()[0].reserved, 0);
+    EXPECT_EQ(run_batch("first"), Status::ok);
+    EXPECT_EQ(ledger.accounts()[0].reserved, 4);
+    EXPECT_EQ(run_batch("second"), Status::over_limit);
+}
+
 TEST_F(LedgerFile, Version2StaysReadable) {
     write_file(path_, sample("ledger-2.db"));
     Ledger ledger(path_);

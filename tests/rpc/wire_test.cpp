@@ -36,7 +36,7 @@ TEST(Wire, MessagesAreReadAsTheyWereWritten) {
     offer.models[0].description.shape.passing = 1;
     EXPECT_EQ(decode_offer(encode_offer(offer)), offer);
     EXPECT_EQ(decode_opening(encode_opening(sample_opening())), sample_opening());
-    EXPECT_EQ(encode_accepted(), std::string("\x0a\x00", 2));
+    EXPECT_EQ(encode_accepted("t"), "\x0a\x03\x0a\x01t");
     EXPECT_EQ(encode_frame(as_bytes("xy"), true), "\x12\x06\x0a\x02xy\x10\x01");
     EXPECT_EQ(encode_working(0.125), "\x1a\x02\x08\x7d");
 }

@@ -62,7 +62,12 @@ int run_check(const Arguments& arguments, const Console& console) {
     SavedResult saved = exiting_on_signal([&] { return job.finish(output.shows_net() && wants_net); });
     try {
         const int status = output.deliver(wants_net ? std::move(saved) : without_net(std::move(saved)), console);
-        job.discard_checkpoints();
+        if (!Console::has_lost_output()) {
+            job.checkpoint_release()();
+        } else if (job.is_kept()) {
+            console.note(
+                "the output's reader has gone, so the result is kept: run the check again, and it spends nothing");
+        }
         return status;
     } catch (const Error& error) {
         throw Error(error.code(),

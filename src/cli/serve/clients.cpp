@@ -19,7 +19,8 @@ constexpr std::int64_t max_quota = 1'000'000'000'000'000;
 OptionGroup rights_options() {
     return {
         "Rights (for add and set)",
-        {{"--allow", "MODEL", "A model that the client may use, or * for all (default: all)", Path::none, Times::any},
+        {{"--allow", "MODEL", "A model that the client may use, or * for all, later ones too (default: those of today)",
+          Path::none, Times::any},
          {"--quota", "LANES", "N/month; or N in all, those already spent included; or none (default: none)"}}};
 }
 
@@ -53,8 +54,14 @@ rpc::Account client_from(rpc::Ledger& ledger, const Arguments& arguments, const 
                          const Console& console) {
     rpc::Account client{*arguments.text("NAME")};
     require_name(client.name, "client");
-    for (const rpc::Account& earlier : ledger.accounts()) {
-        client = earlier.name == client.name ? earlier : client;
+    const std::vector<rpc::Account> all = ledger.accounts();
+    if (const auto earlier = std::ranges::find(all, client.name, &rpc::Account::name); earlier != all.end()) {
+        client = *earlier;
+    } else if (arguments.text("ACTION") == "add" && !arguments.has("--allow")) {
+        if (config.models.empty()) {
+            throw misuse("the configuration lists no model; name what this client may use with --allow");
+        }
+        std::ranges::transform(config.models, std::back_inserter(client.models), &ServeOptions::name);
     }
     client.quota = arguments.has("--quota") ? quota_from(arguments) : client.quota;
     client.models = arguments.has("--allow") ? models_from(arguments, config, console) : client.models;
@@ -129,7 +136,9 @@ std::string change_client(const std::string& action, const rpc::Account& client,
     const std::string& name = client.name;
     if (action == "add") {
         const auto add = [&](const rpc::Credential& given) { ledger.add(name, given, client.models, client.quota); };
-        return fmt::format("Added {}.{}", name, issue_credential(client, config, arguments, add));
+        return fmt::format("Added {}, for {}.{}", name,
+                           client.models.empty() ? "all models" : quote_some(client.models),
+                           issue_credential(client, config, arguments, add));
     }
     if (action == "rotate") {
         const bool has_certificate = !client.credentials.empty() && client.credentials.front().kind() == "certificate";

@@ -46,8 +46,8 @@ int run_serve(const Arguments& arguments, const Console& console) {
     while (!stop_flag()->load()) {
         std::this_thread::sleep_for(std::chrono::milliseconds(50));
         try {
-            if (reloads.take()) {
-                launch->reload(stop_flag());
+            for (const std::string& news : reloads.take() ? launch->reload(stop_flag()) : std::vector<std::string>()) {
+                console.print(news + "\n");
             }
         } catch (const Error&) {
             continue;  // It is in the log, and the server goes on as it was.
@@ -72,7 +72,7 @@ Command serve_command() {
             "open batches end, then stops.",
         .groups = {server, flags_of(Group::offer), flags_of(Group::compile), flags_of(Group::model)},
         .everyday = {"--model", "--config", "--listen", "--web", "--metrics", "--name", "--method", "--disclose",
-                     "--shape"},
+                     "--publish", "--shape"},
         .examples = {{"Try it on one machine", "blindfit serve --model examples/orders.pnml"},
                      {"Serve other machines, with TLS and tokens", "blindfit serve --config trial/server.json"},
                      {"Tell clients only whether each case fits",

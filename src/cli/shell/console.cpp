@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdio>
 #include <cstdlib>
 #include <system_error>
@@ -13,6 +14,8 @@
 
 namespace blindfit::cli {
 namespace {
+
+std::atomic<bool> output_is_lost = false;
 
 std::string_view environment(const char* name) {
     const char* const value = std::getenv(name);
@@ -46,7 +49,8 @@ void Console::print(std::string_view content) const {
         if (count >= 0) {
             content.remove_prefix(static_cast<std::size_t>(count));
         } else if (errno == EPIPE) {
-            return;  // A reader such as `head` has all that it wants.
+            output_is_lost = true;
+            return;  // A reader such as `head` may have all that it wants.
         } else if (errno != EINTR) {
             throw Error(ErrorCode::io, "cannot write to standard output: " + std::generic_category().message(errno));
         }
@@ -94,6 +98,10 @@ void Console::tell(const Notes& notes) const {
             note(each.text);
         }
     }
+}
+
+bool Console::has_lost_output() {
+    return output_is_lost;
 }
 
 bool Console::prints_to_terminal() const {

@@ -32,6 +32,8 @@ public:
         return [this](const Note& each) { tell({each}); };
     }
 
+    /// Whether the reader of standard output went away before it had all.
+    [[nodiscard]] static bool has_lost_output();
     [[nodiscard]] bool prints_to_terminal() const;
     /// Whether standard output is a terminal and NO_COLOR is unset.
     [[nodiscard]] bool prints_in_colour() const;

@@ -35,6 +35,8 @@ struct Automaton {
 
 /// For a diagram that becomes a net of its states, and for alignments.
 inline constexpr std::size_t max_automaton_states = 1000;
+/// For walks, and for a model with hidden steps.
+inline constexpr std::size_t max_walked_states = 10'000;
 inline constexpr std::size_t max_automaton_markings = 200'000;
 
 /// Work is counted in steps of about a nanosecond, not timed, so every replica gives up at the same point.
@@ -44,5 +46,10 @@ inline constexpr std::uint64_t full_automaton_effort = 2'000'000'000;
 /// limits or the effort, cancelled. The message is a bare cause, with the part of the net that is to blame.
 [[nodiscard]] Automaton automaton_of(const PetriNet& net, std::uint64_t effort = full_automaton_effort,
                                      StopFlag stop = nullptr, std::size_t max_states = max_automaton_states);
+
+/// A net with one token and the same runs: a place for each state. No state has two transitions with one label, so
+/// replay never has to guess. An activity that is in no run gets a transition that is never enabled. The net follows
+/// from the arguments alone, and may be beyond the limits on a net.
+[[nodiscard]] PetriNet net_of(const Automaton& automaton, const std::vector<std::string>& activities);
 
 }  // namespace blindfit

@@ -27,9 +27,7 @@ struct Exploration {
 [[nodiscard]] Exploration explore(const PetriNet& net, const Guards& guards, std::uint64_t effort,
                                   std::optional<std::size_t> cap = {});
 
-/// A net with one token and the same runs as the markings: a place for each state of their minimal automaton. No state
-/// has two transitions with one label, so replay never has to guess. An activity that is in no run gets a transition
-/// that is never enabled. Absent if the automaton or the net would pass a limit.
+/// `net_of` the markings' minimal automaton. Absent if the automaton or the net would pass a limit.
 [[nodiscard]] std::optional<PetriNet> state_machine(const std::vector<MarkingNode>& nodes,
                                                     const std::vector<std::string>& activities, std::uint64_t effort);
 

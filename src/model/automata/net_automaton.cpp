@@ -212,10 +212,42 @@ std::optional<std::vector<MarkingNode>> markings_that_can_finish(const PetriNet&
     }
 }
 
+/// Only `net_of` makes a net beyond the limits. Its markings are its places, and exploring them would take long.
+Automaton automaton_of_large_net(const PetriNet& net, Effort& effort, std::size_t max_states) {
+    const std::vector<std::string> activities = net.activities();
+    std::vector<MarkingNode> nodes(net.places.size());
+    std::ranges::transform(net.places, nodes.begin(),
+                           [](const Place& place) { return MarkingNode{.is_final = place.final_tokens > 0}; });
+    for (const Transition& transition : net.transitions) {
+        MarkingNode& from = nodes[index_of(transition.inputs.at(0).place)];
+        const auto to = static_cast<std::uint32_t>(transition.outputs.at(0).place);
+        const std::uint32_t activity =
+            std::ranges::lower_bound(activities, transition.label.value_or("")) - activities.begin();
+        transition.label ? from.visible.push_back({activity, to}) : from.silent.push_back(to);
+    }
+    try {
+        return minimal_automaton(nodes, effort, max_states);
+    } catch (const Error& error) {
+        std::vector<std::string> names;
+        const auto ways_on = [](const MarkingNode& node) { return node.visible.size(); };
+        for (const Automaton::Edge& edge : std::ranges::max_element(nodes, {}, ways_on)->visible) {
+            names.push_back(activities[edge.activity]);
+        }
+        throw Error(error.code(),
+                    fmt::format("{} (most ways are open in the part with {})", error.what(), quote_some(names)));
+    }
+}
+
 }  // namespace
 
 Automaton automaton_of(const PetriNet& net, std::uint64_t effort, StopFlag stop, std::size_t max_states) {
     Effort left(effort, stop);
+    const auto moves_a_token = [](const Transition& each) {
+        return each.inputs.size() == 1 && each.outputs.size() == 1;
+    };
+    if (net.transitions.size() > max_transitions && std::ranges::all_of(net.transitions, moves_a_token)) {
+        return automaton_of_large_net(net, left, max_states);
+    }
     PetriNet reduced = net;
     for (Transition& transition : reduced.transitions) {
         std::sort(transition.inputs.begin(), transition.inputs.end());

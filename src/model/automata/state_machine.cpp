@@ -5,20 +5,8 @@
 #include "blindfit/error.hpp"
 #include "model/reduce.hpp"
 
-namespace blindfit::model {
-
-std::optional<PetriNet> state_machine(const std::vector<MarkingNode>& nodes, const std::vector<std::string>& activities,
-                                      std::uint64_t effort) {
-    Automaton automaton;
-    try {
-        Effort left(effort, nullptr);
-        automaton = minimal_automaton(nodes, left);
-    } catch (const Error& error) {
-        if (error.code() != ErrorCode::limit_exceeded) {
-            throw;
-        }
-        return std::nullopt;
-    }
+namespace blindfit {
+PetriNet net_of(const Automaton& automaton, const std::vector<std::string>& activities) {
     const auto end = static_cast<PlaceId>(automaton.states.size());
     const auto never = static_cast<PlaceId>(automaton.states.size() + 1);
     PetriNet net;
@@ -44,11 +32,24 @@ std::optional<PetriNet> state_machine(const std::vector<MarkingNode>& nodes, con
             net.transitions.push_back({"never:" + activities[activity], activities[activity], {{never}}, {{never}}});
         }
     }
-    if (net.transitions.size() > max_transitions) {
-        return std::nullopt;
+    if (net.transitions.size() <= max_transitions) {
+        model::reduce(net);
     }
-    reduce(net);
     return net;
 }
 
-}  // namespace blindfit::model
+std::optional<PetriNet> model::state_machine(const std::vector<MarkingNode>& nodes,
+                                             const std::vector<std::string>& activities, std::uint64_t effort) {
+    try {
+        Effort left(effort, nullptr);
+        PetriNet net = net_of(minimal_automaton(nodes, left), activities);
+        return net.transitions.size() > max_transitions ? std::nullopt : std::optional(std::move(net));
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::limit_exceeded) {
+            throw;
+        }
+        return std::nullopt;
+    }
+}
+
+}  // namespace blindfit

@@ -25,7 +25,7 @@ struct Draft : Model {
     void add_silent(std::string id, const std::vector<PlaceId>& inputs, const std::vector<PlaceId>& outputs);
 };
 
-/// Cleans the labels, silences those that the options name, and settles lifecycle suffixes.
+/// Cleans the labels, silences those that the options name or do not publish, and settles lifecycle suffixes.
 void settle_labels(Draft& draft, const ModelOptions& options);
 
 /// Gives activities their public names. A name that the net lacks is an error, since a slip would publish the own one.

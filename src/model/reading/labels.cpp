@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <map>
 #include <set>
 
@@ -20,6 +21,10 @@ std::optional<std::string> without_complete(const std::string& label) {
         return std::nullopt;
     }
     return normalise_label(label.substr(0, label.size() - complete_suffix.size()));
+}
+
+bool is_called(const std::string& name, const std::string& label) {
+    return label == name || without_complete(label) == name;
 }
 
 /// Whether a label ends in "+" and a word of the XES standard lifecycle.
@@ -74,27 +79,37 @@ void clean_white_space(Draft& draft) {
     }
 }
 
-void silence(Draft& draft, const std::vector<std::string>& labels) {
+/// The labels that an option names, with or without their "+complete". Each name must match.
+std::set<std::string> labels_named(const Draft& draft, const std::vector<std::string>& names, Option option) {
     const std::vector<std::string> activities = draft.net.activities();
-    std::set<std::string> silenced;
-    for (const std::string& given : labels) {
-        const std::string wanted = normalise_label(given);
-        bool found = false;
-        for (const std::string& label : activities) {
-            if (label == wanted || without_complete(label) == wanted) {
-                silenced.insert(label);
-                found = true;
-            }
+    std::set<std::string> named;
+    for (const std::string& given : names) {
+        const auto matches = std::bind_front(is_called, normalise_label(given));
+        if (std::ranges::none_of(activities, matches)) {
+            draft.fail(
+                compose("no activity is called {}; give {} one of {}", quote(given), option, quote_some(activities)));
         }
-        if (!found) {
-            draft.fail(compose("no activity is called {}; give {} one of {}", quote(given), option::silent,
-                               quote_some(activities)));
-        }
+        std::ranges::copy_if(activities, std::inserter(named, named.end()), matches);
     }
+    return named;
+}
+
+void silence(Draft& draft, const std::set<std::string>& labels) {
     for (Transition& transition : draft.net.transitions) {
-        if (transition.label && silenced.contains(*transition.label)) {
+        if (transition.label && labels.contains(*transition.label)) {
             transition.label.reset();
         }
+    }
+}
+
+/// It comes before all that looks at the labels together, so that no hidden one changes how the others are read.
+void silence_and_hide(Draft& draft, const ModelOptions& options) {
+    const std::vector<std::string> all = draft.net.activities();
+    silence(draft, labels_named(draft, options.silent_labels, option::silent));
+    if (!options.published.empty()) {
+        std::ranges::set_difference(all, labels_named(draft, options.published, option::publish),
+                                    std::back_inserter(draft.hidden));
+        silence(draft, {draft.hidden.begin(), draft.hidden.end()});
     }
 }
 
@@ -147,7 +162,7 @@ void warn_of_silent_habits(Draft& draft) {
 
 void settle_labels(Draft& draft, const ModelOptions& options) {
     clean_white_space(draft);
-    silence(draft, options.silent_labels);
+    silence_and_hide(draft, options);
     settle_lifecycles(draft, options);
     warn_of_twins(draft, ascii_lower, "differ only in letter case, and count as different activities");
     warn_of_silent_habits(draft);
@@ -157,13 +172,15 @@ void publish_labels(Draft& draft, const ModelOptions& options) {
     const std::vector<std::string> activities = draft.net.activities();
     std::map<std::string, std::string> public_names;
     for (const auto& [own, shown] : options.public_names) {
-        if (!std::ranges::binary_search(activities, normalise_label(own))) {
+        const auto is_own = std::bind_front(is_called, normalise_label(own));
+        if (!std::ranges::binary_search(activities, normalise_label(own)) &&
+            std::ranges::none_of(draft.hidden, is_own)) {
             draft.fail(fmt::format("no activity is called {}; give a public name to one of {}", quote(own),
                                    quote_some(activities)));
         }
         if (find_invalid_utf8(shown) || normalise_label(shown).empty()) {
-            draft.fail(compose("the public name of {} is empty or not UTF-8; to hide the activity, use {}", quote(own),
-                               option::silent));
+            draft.fail(compose("the public name of {} is empty or not UTF-8; to hide the activity, leave it out of {}",
+                               quote(own), option::publish));
         }
         public_names[normalise_label(own)] = normalise_label(shown);
     }

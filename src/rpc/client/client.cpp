@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "rpc/client/call.hpp"
-#include "rpc/log_owner/batch_call.hpp"
 #include "rpc/log_owner/retry_policy.hpp"
 
 namespace blindfit::rpc {
@@ -23,26 +22,35 @@ void pause(Clock::time_point end, StopFlag stop) {
 
 }  // namespace
 
+bool Client::is_new_wait(const std::string& reason) const {
+    const std::lock_guard lock(wait_->mutex);
+    return std::exchange(wait_->reason, reason) != reason;
+}
+
 /// Repeats `attempt` as RetryPolicy says.
 template <typename Attempt>
-auto Client::persist(int retries, bool tells_of_drops, const Attempt& attempt) const {
-    RetryPolicy policy(retries);
-    for (std::uint64_t replies = siblings_->replies;;) {
+auto Client::persist(int retries, BatchCall* batch, const Attempt& attempt) const {
+    for (RetryPolicy policy(retries);;) {
         const auto start = Clock::now();
         try {
             return attempt();
         } catch (const CallError& error) {
-            if (const std::uint64_t now = siblings_->replies; std::exchange(replies, now) != now) {
-                policy.renew_patience();
-            }
-            const auto seconds = policy.pause_after(error.status(), Clock::now() - start);
+            const auto seconds =
+                policy.pause_after(error.status(), Clock::now() - start, batch != nullptr && batch->fetches());
             if (!seconds) {
                 throw;
             }
+            if (batch != nullptr) {
+                batch->fail(error.status());
+            }
             const bool busy = error.status() == Status::busy;
-            if (hooks_.notice && (busy ? !siblings_->told_of_waiting.exchange(true) : tells_of_drops)) {
-                hooks_.notice(
-                    warning(compose("{} ({})", message_of(error), busy ? "waiting" : "trying again with a fresh key")));
+            const bool fetches = batch != nullptr && batch->fetches();
+            if (hooks_.notice && (busy ? is_new_wait(error.what())
+                                       : batch != nullptr && !(fetches && error.status() == Status::no_reply))) {
+                hooks_.notice(warning(compose("{} ({})", message_of(error),
+                                              busy      ? "waiting"
+                                              : fetches ? "asking for the last reply again"
+                                                        : "trying again with a fresh key")));
             }
             pause(Clock::now() + std::chrono::ceil<Clock::duration>(*seconds), hooks_.stop);
         }
@@ -53,7 +61,7 @@ Client::Client(const Connection& connection, ClientHooks hooks)
     : endpoint_(read_endpoint(connection, hooks.notice)), retries_(connection.retries), hooks_(std::move(hooks)) {}
 
 Offer Client::offer() const {
-    return persist(std::min(retries_, max_offer_retries), false, [&] {
+    return persist(std::min(retries_, max_offer_retries), nullptr, [&] {
         ClientCall call(endpoint_, hooks_.stop);
         call.start(describe_method);
         const auto asked = Clock::now();
@@ -69,8 +77,8 @@ Offer Client::offer() const {
 }
 
 BatchResult Client::run(const OfferedModel& model, const Batch& batch, const Progress& progress) const {
-    return persist(retries_, true, [&] {
-        BatchCall exchange(model, batch, Threads::helpers);
+    BatchCall exchange(model, batch, Threads::helpers);
+    return persist(retries_, &exchange, [&] {
         ClientCall call(endpoint_, hooks_.stop);
         call.start(run_batch_method);
         while (!exchange.finished()) {
@@ -78,7 +86,6 @@ BatchResult Client::run(const OfferedModel& model, const Batch& batch, const Pro
                 call.write(std::move(*message));
             }
             exchange.take(call.read());
-            ++siblings_->replies;
             if (progress) {
                 progress(exchange.share_done());
             }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <atomic>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 
@@ -12,6 +12,7 @@
 #include "rpc/client/endpoint.hpp"
 #include "rpc/common/status.hpp"
 #include "rpc/common/wire.hpp"
+#include "rpc/log_owner/batch_call.hpp"
 
 namespace blindfit::rpc {
 
@@ -33,23 +34,26 @@ public:
     [[nodiscard]] Offer offer() const;
 
     /// Runs a batch on the server, which refuses it unless it serves exactly `model`. If the connection drops, the
-    /// batch starts over under a fresh key.
+    /// batch starts over under a fresh key, or its last reply is fetched again.
     [[nodiscard]] BatchResult run(const OfferedModel& model, const Batch& batch, const Progress& progress = {}) const;
 
 private:
-    /// What the batches of one check share, through all copies of this client.
-    struct Siblings {
-        std::atomic<std::uint64_t> replies = 0;
-        std::atomic<bool> told_of_waiting = false;
+    /// The last reason to wait that was told, which all copies of this client share.
+    struct Wait {
+        std::mutex mutex;
+        std::string reason;
     };
 
+    /// `batch` is null for the offer.
     template <typename Attempt>
-    auto persist(int retries, bool tells_of_drops, const Attempt& attempt) const;
+    auto persist(int retries, BatchCall* batch, const Attempt& attempt) const;
+
+    [[nodiscard]] bool is_new_wait(const std::string& reason) const;
 
     Endpoint endpoint_;
     int retries_;
     ClientHooks hooks_;
-    std::shared_ptr<Siblings> siblings_ = std::make_shared<Siblings>();
+    std::shared_ptr<Wait> wait_ = std::make_shared<Wait>();
 };
 
 }  // namespace blindfit::rpc

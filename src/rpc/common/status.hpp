@@ -12,6 +12,7 @@ enum class Status {
     ok = 0,
     bad_message = 3,       ///< INVALID_ARGUMENT
     idle = 4,              ///< DEADLINE_EXCEEDED
+    no_reply = 5,          ///< NOT_FOUND: none is kept here for that ticket.
     not_allowed = 7,       ///< PERMISSION_DENIED
     over_limit = 8,        ///< RESOURCE_EXHAUSTED: a limit, or the quota.
     mismatch = 9,          ///< FAILED_PRECONDITION: another protocol version, model or engine.

@@ -218,6 +218,8 @@ std::string encode_opening(const Opening& opening) {
     open.set_model(opening.model);
     open.set_model_digest(opening.model_digest);
     open.set_engine(opening.engine);
+    open.set_booking(opening.booking.id);
+    open.set_booked_lanes(opening.booking.lanes);
     open.set_lanes(opening.plan.lanes);
     open.mutable_running()->Add(opening.plan.running.begin(), opening.plan.running.end());
     return message.SerializeAsString();
@@ -232,22 +234,46 @@ Opening decode_opening(std::string_view message) {
     if (!is_name(open.model()) || !is_name(open.engine())) {
         reject("the opening of a batch must name a model and an engine");
     }
-    Opening opening{open.model(), open.model_digest(), open.engine(),
+    Opening opening{open.model(),
+                    open.model_digest(),
+                    open.engine(),
                     BatchPlan{open.lanes(), {open.running().begin(), open.running().end()}},
-                    read_method(open.method())};
+                    read_method(open.method()),
+                    {open.booking(), open.booked_lanes()}};
     validate(opening.plan);
+    if (!open.booking().empty() && (!is_name(open.booking()) || open.booked_lanes() > UINT32_MAX)) {
+        reject("the booking of a batch is malformed");
+    }
     return opening;
 }
 
-std::string encode_accepted() {
+std::string encode_accepted(const std::string& ticket) {
     v1::ServerMessage message;
-    message.mutable_accepted();
+    message.mutable_accepted()->set_ticket(ticket);
     return message.SerializeAsString();
 }
 
-void decode_accepted(std::string_view message) {
+std::string decode_accepted(std::string_view message) {
     constexpr std::string_view expected = "the acceptance of a batch";
-    require_order(parse<v1::ServerMessage>(message, expected).has_accepted(), expected);
+    const auto in = parse<v1::ServerMessage>(message, expected);
+    require_order(in.has_accepted(), expected);
+    return in.accepted().ticket();
+}
+
+std::string encode_fetch(const std::string& ticket) {
+    v1::ClientMessage message;
+    message.mutable_fetch()->set_protocol(protocol_version);
+    message.mutable_fetch()->set_ticket(ticket);
+    return message.SerializeAsString();
+}
+
+std::optional<std::string> decode_fetch(std::string_view message) {
+    const auto in = parse<v1::ClientMessage>(message, "the opening of a batch");
+    if (!in.has_fetch()) {
+        return std::nullopt;
+    }
+    require_spoken(in.fetch().protocol(), protocol_version);
+    return in.fetch().ticket();
 }
 
 static_assert(static_cast<int>(v1::ClientMessage::kFrameFieldNumber) == v1::ServerMessage::kFrameFieldNumber);

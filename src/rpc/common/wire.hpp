@@ -32,6 +32,7 @@ struct Opening {
     std::string engine;
     BatchPlan plan;
     Method method = Method::replay;
+    Booking booking;
 
     bool operator==(const Opening&) const = default;
 };
@@ -63,8 +64,11 @@ void decode_describe_request(std::string_view message);
 [[nodiscard]] std::string encode_opening(const Opening& opening);
 [[nodiscard]] Opening decode_opening(std::string_view message);
 
-[[nodiscard]] std::string encode_accepted();
-void decode_accepted(std::string_view message);
+/// These four hold a batch's ticket. The message that opens a call may be no fetch.
+[[nodiscard]] std::string encode_accepted(const std::string& ticket);
+[[nodiscard]] std::string decode_accepted(std::string_view message);
+[[nodiscard]] std::string encode_fetch(const std::string& ticket);
+[[nodiscard]] std::optional<std::string> decode_fetch(std::string_view message);
 
 /// A frame is the same on the wire in both directions.
 [[nodiscard]] std::string encode_frame(ByteView data, bool last);

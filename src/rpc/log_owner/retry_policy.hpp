@@ -7,12 +7,13 @@
 
 namespace blindfit::rpc {
 
-/// For a server that is silent, or busy.
+/// For a server that is silent.
 inline constexpr std::chrono::seconds server_patience{600};
 /// Whoever mistypes an address should hear of it within a second.
 inline constexpr int max_offer_retries = 2;
 
-/// Says whether to try a call again: after a dropped connection, and while the server is busy. That depends on how the
+/// Says whether to try a call again: after a dropped connection, and while the server is busy, which it says
+/// only for as long as the batches before this one move. That depends on how the
 /// call ended, and on nothing that was decrypted.
 class RetryPolicy {
 public:
@@ -21,16 +22,13 @@ public:
     explicit RetryPolicy(int retries) : retries_(retries) {}
 
     /// The pause before the next attempt, if there is to be one. `took` is the time of the one that failed.
-    [[nodiscard]] std::optional<Seconds> pause_after(Status status, Seconds took);
-
-    /// The check's other batches are getting on, so the wait has been for them.
-    void renew_patience() { waited_ = {}; }
+    /// A fetch that finds no reply is not counted, since BatchCall makes only a few.
+    [[nodiscard]] std::optional<Seconds> pause_after(Status status, Seconds took, bool was_fetch = false);
 
 private:
     int retries_;
     int drops_ = 0;
     int waits_ = 0;
-    Seconds waited_{};
 };
 
 /// Whether a server ends a call with this status on purpose, and says why. Any other counts as a dropped connection.

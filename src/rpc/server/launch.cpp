@@ -4,6 +4,8 @@
 #include <tuple>
 
 #include "core/option.hpp"
+#include "core/text.hpp"
+#include "core/wording.hpp"
 #include "serving/offer.hpp"
 
 namespace blindfit::rpc {
@@ -17,6 +19,35 @@ void log_failed_reload(const Journal& journal, const Error& error, const std::st
                                                 : "the model cannot be served; 'blindfit inspect' on the configuration "
                                                   "says why"},
                              {"outcome", "the models are as they were"}});
+}
+
+std::vector<std::string> tell_of_hidden_steps(const std::vector<PreparedModel>& before,
+                                              const std::vector<PreparedModel>& now, const Journal& journal) {
+    const auto name_of_model = [](const PreparedModel& model) { return model.description().name; };
+    std::vector<std::string> news;
+    for (auto model = now.begin(); model != now.end(); ++model) {
+        const std::string name = name_of_model(*model);
+        const auto old = std::ranges::find(before, name, name_of_model);
+        std::vector<std::string> added;
+        if (old != before.end() && std::ranges::find(now, name, name_of_model) == model) {
+            std::ranges::set_difference(model->hidden, old->hidden, std::back_inserter(added));
+        }
+        if (added.empty()) {
+            continue;
+        }
+        const std::string change =
+            old->description().fingerprint == model->description().fingerprint
+                ? "the fingerprint stays"
+                : fmt::format(
+                      "{}the fingerprint changes, so send each client a new invitation from 'blindfit clients rotate'",
+                      old->hidden.empty() ? "as none was hidden before, " : "");
+        journal.warn("reload",
+                     {{"model", name},
+                      {"reason", fmt::format("{} newly hidden, which 'blindfit inspect' on the configuration lists; {}",
+                                             counted(added.size(), "step is", "steps are"), change)}});
+        news.push_back(fmt::format("model {} now hides {}; {}", name, quote_some(added, added.size()), change));
+    }
+    return news;
 }
 
 auto what_takes_a_restart(const ServerOptions& options) {
@@ -63,7 +94,7 @@ Config Launch::read() const {
     return config;
 }
 
-void Launch::reload(StopFlag stop) {
+std::vector<std::string> Launch::reload(StopFlag stop) {
     const std::lock_guard lock(mutex_);
     std::string model_at_hand;
     try {
@@ -78,6 +109,7 @@ void Launch::reload(StopFlag stop) {
         }
         model_at_hand.clear();
         server_->offer(models);
+        std::vector<std::string> news = tell_of_hidden_steps(models_, models, server_->journal());
         models_ = std::move(models);
         if (what_takes_a_restart(config.options) != what_takes_a_restart(first_options_)) {
             server_->journal().warn("reload", {{"reason",
@@ -85,6 +117,7 @@ void Launch::reload(StopFlag stop) {
                                                 "take effect only after a restart"}});
         }
         server_->journal().info("reload", {{"outcome", "ok"}});
+        return news;
     } catch (const Error& error) {
         if (error.code() != ErrorCode::cancelled) {
             log_failed_reload(server_->journal(), error, model_at_hand);

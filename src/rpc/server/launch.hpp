@@ -26,8 +26,9 @@ public:
     [[nodiscard]] Notes notes() const;
 
     /// Reads the models, the salt and the certificate again. Open batches end on the models that they began with.
-    /// A failure is logged and thrown, and leaves all models as they were.
-    void reload(StopFlag stop = nullptr);
+    /// A failure is logged and thrown, and leaves all models as they were. Gives a line for each model with steps that
+    /// are hidden now and were not before. Their names are private, so the log only counts them.
+    std::vector<std::string> reload(StopFlag stop = nullptr);
 
     void stop() { server_->stop(); }
 

@@ -60,6 +60,13 @@ bool Account::may_use(std::string_view model) const {
     return models.empty() || std::find(models.begin(), models.end(), model) != models.end();
 }
 
+void Account::require_use_of(std::string_view model) const {
+    if (!may_use(model)) {
+        throw CallError(Status::not_allowed,
+                        fmt::format("this client may no longer use model {}; ask the model owner", quote(model)));
+    }
+}
+
 std::optional<std::int64_t> Account::lanes_left() const {
     return quota ? std::optional(std::max<std::int64_t>(quota->lanes - spent, 0)) : std::nullopt;
 }
@@ -196,7 +203,8 @@ std::vector<Account> Ledger::read_accounts() {
             SELECT name, models, quota, monthly,
                 iif(monthly, (SELECT coalesce(sum(lanes), 0) FROM usage
                               WHERE client = name AND month = strftime('%Y-%m', 'now')), spent),
-                (SELECT coalesce(sum(lanes), 0) FROM reservations WHERE client = name),
+                (SELECT coalesce(sum(lanes), 0) FROM reservations WHERE client = name) +
+                    (SELECT coalesce(sum(lanes), 0) FROM waiting_lanes WHERE client = name),
                 iif(revoked, '', credential || ' ' || (SELECT coalesce(group_concat(credential, ' '), '')
                                                        FROM older_credentials WHERE client = name AND NOT revoked))
             FROM clients ORDER BY name)")) {
@@ -227,70 +235,6 @@ std::optional<Account> Ledger::find(const Credential& credential) {
         }
     }
     return found;
-}
-
-Ledger::Reservation::Reservation(Ledger& ledger, const Account& client, std::string model, std::int64_t lanes)
-    : ledger_(ledger), credential_(client.credentials.at(0)), model_(std::move(model)), lanes_(lanes) {
-    const std::lock_guard lock(ledger_.mutex_);
-    ledger_.database_.transact([&] {
-        ledger_.release_abandoned();
-        const Account account = entitled_account();
-        if (account.quota && *account.lanes_left() - account.reserved < lanes_) {
-            throw CallError(Status::busy, "running batches have reserved the rest of the quota; wait for them to end");
-        }
-        id_ =
-            number(ledger_.database_.run("INSERT INTO reservations (client, lanes, holder) VALUES (?, ?, ?) "
-                                         "RETURNING id",
-                                         {account.name, lanes_, ledger_.presence_.id()})[0][0]);
-    });
-    ledger_.held_.insert(id_);
-}
-
-Ledger::Reservation::~Reservation() {
-    const std::lock_guard lock(ledger_.mutex_);
-    ledger_.held_.erase(id_);
-    try {
-        if (!spent_) {
-            ledger_.database_.run("DELETE FROM reservations WHERE id = ?", {id_});
-        }
-    } catch (const Error&) {
-        return;  // It is no longer held, so the next reservation releases it.
-    }
-}
-
-void Ledger::Reservation::spend() {
-    if (spent_) {
-        return;
-    }
-    ledger_.transact([&] {
-        const Account account = entitled_account();
-        ledger_.database_.run("UPDATE clients SET spent = spent + ? WHERE name = ?", {lanes_, account.name});
-        ledger_.database_.run(
-            "INSERT INTO usage VALUES (?1, strftime('%Y-%m', 'now'), ?2, 1, ?3) "
-            "ON CONFLICT DO UPDATE SET batches = batches + 1, lanes = lanes + ?3",
-            {account.name, model_, lanes_});
-        ledger_.database_.run("DELETE FROM reservations WHERE id = ?", {id_});
-    });
-    spent_ = true;
-}
-
-Account Ledger::Reservation::entitled_account() const {
-    const std::optional<Account> account = ledger_.find(credential_);
-    if (!account) {
-        throw CallError(Status::unauthenticated, "this client has been revoked; ask the model owner");
-    }
-    if (!account->may_use(model_)) {
-        throw CallError(Status::not_allowed,
-                        fmt::format("this client may no longer use model {}; ask the model owner", quote(model_)));
-    }
-    if (account->quota && *account->lanes_left() < lanes_) {
-        throw CallError(
-            Status::over_limit,
-            fmt::format("the quota is spent: the batch takes {} lanes and {} are left{}; ask the model owner "
-                        "for more",
-                        lanes_, *account->lanes_left(), account->quota->is_monthly ? " this month" : ""));
-    }
-    return *account;
 }
 
 }  // namespace blindfit::rpc

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/batch.hpp"
 #include "rpc/server/ledger/ledger_file.hpp"
 #include "rpc/server/ledger/presence.hpp"
 
@@ -36,9 +37,11 @@ struct Account {
     std::vector<std::string> models;      ///< Those that it may use; if empty, all.
     std::optional<Quota> quota;           ///< Absent for no limit.
     std::int64_t spent = 0;               ///< In this month if the quota is monthly, or else in all.
-    std::int64_t reserved = 0;            ///< By batches that are running.
+    std::int64_t reserved = 0;            ///< By batches that are running, and for the rest of their checks.
 
     [[nodiscard]] bool may_use(std::string_view model) const;
+    /// For a right that it had. Throws CallError (not_allowed).
+    void require_use_of(std::string_view model) const;
     [[nodiscard]] std::optional<std::int64_t> lanes_left() const;
 };
 
@@ -78,12 +81,14 @@ public:
     /// The client with this credential, unless it is revoked. Of its credentials, the account has only this one.
     [[nodiscard]] std::optional<Account> authenticate(const Credential& credential);
 
-    /// Lanes set aside for one batch. Unless spent, they return when this object or its process ends.
+    /// Lanes set aside for one batch. Unless spent, they return when this object or its process ends. With a
+    /// booking, those of the check's other batches are set aside too, until shortly after the last of them that runs.
     class Reservation {
     public:
         /// `client` is from `authenticate`.
         /// Throws CallError (over_limit; busy if running batches hold the lanes; unauthenticated, not_allowed).
-        Reservation(Ledger& ledger, const Account& client, std::string model, std::int64_t lanes);
+        Reservation(Ledger& ledger, const Account& client, std::string model, std::int64_t lanes,
+                    const Booking& booking = {});
         Reservation(const Reservation&) = delete;
         Reservation& operator=(const Reservation&) = delete;
         ~Reservation();
@@ -93,12 +98,16 @@ public:
         void spend();
 
     private:
-        [[nodiscard]] Account entitled_account() const;
+        [[nodiscard]] Account entitled_account(std::int64_t lanes) const;
+        /// Gives how many more lanes this batch and its check need set aside. Throws as `entitled_account`.
+        [[nodiscard]] std::int64_t book(std::int64_t booked_lanes) const;
 
         Ledger& ledger_;
+        std::string client_;
         Credential credential_;
         std::string model_;
         std::int64_t lanes_;
+        std::string booking_;
         std::int64_t id_ = 0;
         bool spent_ = false;
     };

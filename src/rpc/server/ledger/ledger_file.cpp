@@ -12,7 +12,7 @@ namespace blindfit::rpc {
 namespace {
 
 constexpr std::int64_t application_id = 0x62666c67;  // "bflg"
-constexpr std::int64_t schema_version = 2;
+constexpr std::int64_t schema_version = 3;
 
 /// For each version from 1, the statements that make it of the one before.
 constexpr std::array<const char*, schema_version> ledger_changes{
@@ -39,7 +39,18 @@ CREATE TABLE usage (
     model TEXT NOT NULL,
     batches INTEGER NOT NULL,
     lanes INTEGER NOT NULL,
-    PRIMARY KEY (client, month, model)) STRICT)"};
+    PRIMARY KEY (client, month, model)) STRICT)",
+    R"(CREATE TABLE bookings (
+    client TEXT NOT NULL,
+    id TEXT NOT NULL,
+    lanes INTEGER NOT NULL,
+    expires INTEGER NOT NULL,
+    PRIMARY KEY (client, id)) STRICT;
+ALTER TABLE reservations ADD COLUMN booking TEXT NOT NULL DEFAULT '';
+CREATE VIEW waiting_lanes AS
+    SELECT client, id, iif(expires > unixepoch() OR running > 0, max(lanes - running, 0), 0) AS lanes, running
+    FROM (SELECT *, (SELECT coalesce(sum(lanes), 0) FROM reservations
+                     WHERE reservations.client = bookings.client AND booking = bookings.id) AS running FROM bookings))"};
 
 std::int64_t pragma(Database& database, const std::string& name) {
     return std::get<std::int64_t>(database.run(("PRAGMA " + name).c_str())[0][0]);

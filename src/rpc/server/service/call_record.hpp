@@ -11,7 +11,7 @@ namespace blindfit::rpc {
 
 /// All that is logged and counted of one call: nothing of the net, no credential, and nothing from inside a frame.
 struct CallRecord {
-    std::string_view call = "other";  ///< "describe", "batch" or "other".
+    std::string_view call = "other";  ///< "describe", "batch", "fetch" or "other".
     std::string_view door;            ///< "grpc" or "web".
     std::string peer;
     std::string client;  ///< Once authenticated.
@@ -33,6 +33,7 @@ struct CallRecord {
         static const std::map<Status, std::string_view> words{{Status::ok, "ok"},
                                                               {Status::bad_message, "bad_message"},
                                                               {Status::idle, "idle"},
+                                                              {Status::no_reply, "no_reply"},
                                                               {Status::not_allowed, "not_allowed"},
                                                               {Status::over_limit, "over_limit"},
                                                               {Status::mismatch, "mismatch"},

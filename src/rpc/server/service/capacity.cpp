@@ -15,6 +15,7 @@ namespace {
 /// Clients ask again within two seconds.
 constexpr std::chrono::seconds turn_lasts{4};
 constexpr std::chrono::seconds longest_hold{3};
+constexpr std::chrono::minutes longest_standstill{10};
 
 }  // namespace
 
@@ -37,7 +38,7 @@ Capacity::Claim::~Claim() {
     capacity_.changed_.notify_all();
 }
 
-bool Capacity::has_room_for(const std::string& client, const Turn& turn) const {
+std::string_view Capacity::binding_limit(const std::string& client, const Turn& turn) const {
     const std::size_t own = open_.count(client);
     std::size_t batches = open_.size() + 1;
     std::size_t memory_bytes = memory_bytes_ + turn.memory_bytes;
@@ -49,7 +50,9 @@ bool Capacity::has_room_for(const std::string& client, const Turn& turn) const {
     }
     // Batches can take minutes, so some room is only for clients that have none, who then need not wait at all.
     const auto within = [&](std::size_t limit) { return limit - (own > 0 && !client.empty() ? limit / 8 : 0); };
-    return batches <= within(limits_.open_batches) && memory_bytes <= within(limits_.memory_bytes);
+    return batches > within(limits_.open_batches)        ? "open_batches"
+           : memory_bytes > within(limits_.memory_bytes) ? "memory_mib"
+                                                         : "";
 }
 
 void Capacity::take(const std::string& client, std::size_t memory_bytes) {
@@ -60,7 +63,7 @@ void Capacity::take(const std::string& client, std::size_t memory_bytes) {
     Turn& turn = entry->second;
     if (!turn.is_held) {  // Else another of the client's calls is before this one.
         turn.memory_bytes = memory_bytes;
-        const auto is_decided = [&] { return closed_ || has_room_for(client, turn); };
+        const auto is_decided = [&] { return closed_ || binding_limit(client, turn).empty(); };
         const std::size_t held = std::ranges::count_if(turns_, [](const auto& each) { return each.second.is_held; });
         turn.is_held = true;
         const bool may_go = changed_.wait_for(
@@ -71,6 +74,7 @@ void Capacity::take(const std::string& client, std::size_t memory_bytes) {
             turns_.erase(entry);
             open_.insert(client);
             memory_bytes_ += memory_bytes;
+            note_movement();
             changed_.notify_all();
             return;
         }
@@ -78,7 +82,13 @@ void Capacity::take(const std::string& client, std::size_t memory_bytes) {
     if (closed_) {
         throw CallError(Status::unavailable, "the server is stopping");
     }
-    throw CallError(Status::busy, "the server runs as many batches as its limits allow; try again later");
+    if (!open_.empty() && Clock::now() > moved_.load() + longest_standstill) {
+        throw CallError(Status::unavailable,
+                        "the batches before this one have not moved for ten minutes; tell the model owner");
+    }
+    throw CallError(Status::busy, binding_limit(client, turn) == "memory_mib"
+                                      ? "other batches take the server's memory (its limit memory_mib)"
+                                      : "other batches take the server's places (its limit open_batches)");
 }
 
 void Capacity::close(std::chrono::seconds patience) {

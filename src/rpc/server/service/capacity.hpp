@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <cstddef>
@@ -27,7 +28,8 @@ public:
     public:
         /// The first refusal comes at once. A client that asks again may be held for some seconds, so that it starts as
         /// soon as there is room. `client` is empty on a server that does not tell its clients apart.
-        /// Throws CallError: over_limit if the batch can never run here, busy if it must wait, unavailable once closed.
+        /// Throws CallError: over_limit if the batch can never run here, busy if it must wait; unavailable once
+        /// closed, or if the open batches have not moved for ten minutes.
         Claim(Capacity& capacity, std::string client, std::size_t steps, std::size_t memory_bytes);
         Claim(const Claim&) = delete;
         Claim& operator=(const Claim&) = delete;
@@ -38,6 +40,8 @@ public:
         std::string client_;
         std::size_t memory_bytes_;
     };
+
+    void note_movement() { moved_ = Clock::now(); }
 
     /// Refuses all further claims, and waits for the open ones to end, though no longer than `patience`.
     void close(std::chrono::seconds patience);
@@ -53,7 +57,8 @@ private:
     };
 
     void take(const std::string& client, std::size_t memory_bytes);
-    [[nodiscard]] bool has_room_for(const std::string& client, const Turn& turn) const;
+    /// The key of the limit for which this turn must wait, or empty if there is room.
+    [[nodiscard]] std::string_view binding_limit(const std::string& client, const Turn& turn) const;
 
     Limits limits_;
     std::mutex mutex_;
@@ -62,6 +67,7 @@ private:
     std::map<std::string, Turn> turns_;
     std::size_t memory_bytes_ = 0;
     bool closed_ = false;
+    std::atomic<Clock::time_point> moved_ = Clock::now();
 };
 
 }  // namespace blindfit::rpc

@@ -44,7 +44,8 @@ Progress heartbeat(Stream& stream) {
 Service::Service(Catalogue catalogue, const ServerOptions& options)
     : catalogue_(std::make_shared<const Catalogue>(std::move(catalogue))),
       limits_{options.limits.steps, options.limits.memory_bytes},
-      capacity_(options.limits) {
+      capacity_(options.limits),
+      tickets_(options.limits.memory_bytes / 16) {
     if (options.ledger) {
         ledger_.emplace(*options.ledger);
     }
@@ -72,7 +73,10 @@ CallRecord Service::handle(Caller caller, Stream& stream) {
         if (caller.method == describe_method) {
             describe(client, stream);
         } else {
-            run_batch(client, stream, record);
+            const std::string first = stream.read();
+            const std::optional<std::string> ticket = decode_fetch(first);
+            ticket ? send_again(client, *ticket, stream, record)
+                   : run_batch(client, decode_opening(first), stream, record);
         }
     } catch (const std::exception& failure) {
         record_failure(failure, record);
@@ -116,8 +120,16 @@ void Service::describe(const Account& client, Stream& stream) const {
                                client.quota && client.quota->is_monthly, limits_}));
 }
 
-void Service::run_batch(const Account& client, Stream& stream, CallRecord& record) {
-    const Opening opening = decode_opening(stream.read());
+void Service::send_again(const Account& client, const std::string& ticket, Stream& stream, CallRecord& record) {
+    record.call = "fetch";
+    const Tickets::Kept kept = tickets_.fetch(ticket, client.name);
+    record.model = kept.model;
+    client.require_use_of(kept.model);
+    write_framed(stream, *kept.reply);
+    record.bytes_sent = kept.reply->size();
+}
+
+void Service::run_batch(const Account& client, const Opening& opening, Stream& stream, CallRecord& record) {
     const std::shared_ptr<const Catalogue> models = catalogue_.load();  // A reload leaves this batch its own.
     const ServedModel& model = models->find(client, opening);
     record.model = opening.model;
@@ -132,28 +144,36 @@ void Service::run_batch(const Account& client, Stream& stream, CallRecord& recor
                                     quote(opening.model)));
     }
     const ModelOwnerEngine& engine = model_owner_engine(model.prepared.engine());
-    const Capacity::Claim room(capacity_, client.name, opening.plan.steps(),
-                               engine.memory_bytes(model.offered.description.shape, opening.plan));
+    // The quota comes first, so that a check which waits for room keeps its booking.
     std::optional<Ledger::Reservation> reservation;
     if (ledger_) {
-        reservation.emplace(*ledger_, client, opening.model, opening.plan.lanes);
+        reservation.emplace(*ledger_, client, opening.model, opening.plan.lanes, opening.booking);
     }
+    const Capacity::Claim room(capacity_, client.name, opening.plan.steps(),
+                               engine.memory_bytes(model.offered.description.shape, opening.plan));
     const std::unique_ptr<Responder> responder = engine.start(model.prepared.program_for_batch(), opening.plan);
-    stream.write(encode_accepted());
+    Tickets::Ticket ticket(tickets_, client.name, opening.model);
+    stream.write(encode_accepted(ticket.text()));
 
     while (!responder->finished()) {
         const Bytes request = read_framed(stream, responder->next_request_bytes());
         record.bytes_received += request.size();
-        Progress beat = heartbeat(stream);
-        const Bytes reply = responder->reply(request, std::ref(beat));
+        ticket.begin_reply();
+        capacity_.note_movement();
+        const Progress beat = [&, to_client = heartbeat(stream)](double share) {
+            capacity_.note_movement();
+            to_client(share);
+        };
+        const auto reply = std::make_shared<const Bytes>(responder->reply(request, std::ref(beat)));
         if (responder->discloses()) {
             if (reservation) {
                 reservation->spend();
             }
             record.lanes_spent = opening.plan.lanes;
         }
-        write_framed(stream, reply);
-        record.bytes_sent += reply.size();
+        ticket.end_reply(responder->finished() ? reply : nullptr);
+        write_framed(stream, *reply);
+        record.bytes_sent += reply->size();
     }
 }
 

@@ -11,6 +11,7 @@
 #include "rpc/server/service/call_record.hpp"
 #include "rpc/server/service/capacity.hpp"
 #include "rpc/server/service/catalogue.hpp"
+#include "rpc/server/service/tickets.hpp"
 
 namespace blindfit::rpc {
 
@@ -44,12 +45,14 @@ public:
 private:
     [[nodiscard]] Account authenticate(const Caller& caller);
     void describe(const Account& client, Stream& stream) const;
-    void run_batch(const Account& client, Stream& stream, CallRecord& record);
+    void run_batch(const Account& client, const Opening& opening, Stream& stream, CallRecord& record);
+    void send_again(const Account& client, const std::string& ticket, Stream& stream, CallRecord& record);
 
     std::atomic<std::shared_ptr<const Catalogue>> catalogue_;
     BatchLimits limits_;
     std::optional<Ledger> ledger_;
     Capacity capacity_;
+    Tickets tickets_;
 };
 
 }  // namespace blindfit::rpc

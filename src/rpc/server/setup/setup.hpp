@@ -21,10 +21,10 @@ inline constexpr std::string_view invitation = "trial.invitation";
 inline constexpr std::string_view token = "trial.token";
 }  // namespace trial_file
 
-/// Fills a folder with all that a server and its first client need: configuration, certificates, salt, ledger and
-/// token. The certificate is for loopback and `hosts`; with any of those, the server listens on every IPv4 address.
-/// With `for_browsers`, it lets those in too, and the first client gets an invitation.
-/// Models are named after their files, and keep their methods and disclosure.
+/// Fills a folder with all that a server needs: configuration, certificates, salt and ledger. The certificate is for
+/// loopback and `hosts`. With any of those, the server listens on every IPv4 address; with none, it gets a client for
+/// tests, and its token. With `for_browsers`, it lets those in too, and that client gets an invitation.
+/// Models are named after their files, and keep their methods, disclosure and published activities.
 /// No file is overwritten, and a failure leaves none behind.
 /// Throws Error (invalid_usage, io).
 void make_trial(const std::string& folder, const std::vector<std::string>& hosts,

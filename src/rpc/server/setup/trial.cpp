@@ -47,6 +47,7 @@ std::string trial_config(bool for_other_hosts, const std::vector<ServeOptions>& 
             .add("file", file)
             .add("methods", json_array(model.methods, name_of<Method>))
             .add("disclose", name_of(model.net->disclosure))
+            .add("publish", model.net->reading.published)
             .finish();
     };
     JsonObject document = JsonObject::document(config_kind, config_version);
@@ -87,9 +88,12 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
         write(config.tls->certificate, issue_certificate(authority, key, names), false);
         write(config.tls->key, key, true);
         write(*config.salt_file, random_secret() + "\n", true);
-        write(home / trial_file::token, token + "\n", true);
         create_ledger(*config.options.ledger);
         written.emplace_back(*config.options.ledger);
+        if (!hosts.empty()) {  // Others can reach this server, so it gets no client without limits.
+            return;
+        }
+        write(home / trial_file::token, token + "\n", true);
         Ledger(*config.options.ledger).add("trial", Credential::of_token(token), {}, std::nullopt);
         if (for_browsers && !models.empty()) {
             Invitation invitation = invitation_for({"trial"}, config);
