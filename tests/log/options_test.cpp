@@ -73,5 +73,16 @@ TEST(NearMatch, FindsLikelySlipsAndNothingFarFetched) {
     EXPECT_EQ(near_match("cancel order", labels), std::nullopt);
 }
 
+TEST(NearMatch, OverlongNamesAreNotCompared) {
+    const std::string longest(256, 'a');
+    for (const auto& [name, candidate, matches] :
+         {std::tuple(longest, std::string(256, 'A'), true), std::tuple(longest + ".", longest, false),
+          std::tuple(longest, longest + ".", false)}) {
+        const std::vector candidates{candidate};
+        EXPECT_EQ(near_match(name, candidates).has_value(), matches);
+        EXPECT_EQ(likely_matches(name, candidates, {}).size(), matches ? 1U : 0U);
+    }
+}
+
 }  // namespace
 }  // namespace blindfit::testing

@@ -60,10 +60,14 @@ Likeness likeness(const Wording& left, const Wording& right) {
 std::vector<std::string> likely_matches(const std::string& name, std::span<const std::string> in_model,
                                         std::span<const std::string> in_log) {
     constexpr std::size_t most = 3;
+    if (name.size() > max_matched_bytes) {
+        return {};
+    }
     const Wording wanted(name);
     std::multimap<std::pair<Likeness, bool>, std::string> matches;  // Then by whether the lifecycle differs.
     for (const std::string& candidate : in_model) {
-        const Likeness found = likeness(wanted, Wording(candidate));
+        const Likeness found =
+            candidate.size() > max_matched_bytes ? Likeness::none : likeness(wanted, Wording(candidate));
         if (found <= Likeness::one_slip || (found != Likeness::none && std::ranges::count(in_log, candidate) == 0)) {
             matches.emplace(std::pair(found, fold_name(candidate) != fold_name(name)), candidate);
         }

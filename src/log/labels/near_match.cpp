@@ -131,11 +131,15 @@ bool is_lifecycle_word(std::string_view word) {
 }
 
 std::optional<std::string> near_match(std::string_view name, std::span<const std::string> candidates) {
+    if (name.size() > max_matched_bytes) {
+        return std::nullopt;
+    }
     const Forms wanted = forms_of(name);
     std::optional<std::string> best;
     std::size_t least = unrelated;
     for (const std::string& candidate : candidates) {
-        const std::size_t gap = candidate == name ? unrelated : distance(wanted, forms_of(candidate));
+        const bool is_passed_over = candidate == name || candidate.size() > max_matched_bytes;
+        const std::size_t gap = is_passed_over ? unrelated : distance(wanted, forms_of(candidate));
         if (gap < least) {
             least = gap;
             best = candidate;

@@ -8,9 +8,13 @@
 
 namespace blindfit {
 
+/// A longer text is no name that a person typed. It has no near or likely match, and is none, so that the time to
+/// compare every name with every other does not grow with their length.
+inline constexpr std::size_t max_matched_bytes = 256;
+
 /// The candidate that `name` was most likely meant to be: one that differs from it only in letter case, else in
 /// punctuation, else in a lifecycle suffix such as "+complete", else by a few typing slips. The first of equals wins.
-/// A candidate identical to `name` is passed over. The time is linear in the length of the labels.
+/// A candidate identical to `name` is passed over.
 [[nodiscard]] std::optional<std::string> near_match(std::string_view name, std::span<const std::string> candidates);
 
 /// The slips that turn one text into the other, if they are few for its length: one in four letters, and two at most.
