@@ -27,6 +27,19 @@ TEST(ProxyVariables, HoldInBothLetterCasesAndTheMostSpecificWins) {
     EXPECT_EQ(route_with({{"https_proxy", "http://a:1"}}, "localhost:7461"), "direct");
 }
 
+TEST(ProxyVariables, ALoginMayHoldAnyCharacter) {
+    const auto parts_of = [](const std::string& value) {
+        const Proxy proxy{"", route_with({{"https_proxy", value}})};
+        return proxy.is_usable() ? proxy.address() + " " + proxy.authorization().value_or("none") : "unusable";
+    };
+    EXPECT_EQ(parts_of("HTTP://[::1]:2/"), "[::1]:2 none");
+    EXPECT_EQ(parts_of("a@b:c@h:1"), "h:1 Basic YUBiOmM=");
+    EXPECT_EQ(parts_of("http://a%40b:c@h:1"), "h:1 Basic YUBiOmM=");
+    EXPECT_EQ(parts_of("a:b://%4z%@h:1"), "h:1 Basic YTpiOi8vJTR6JQ==");
+    EXPECT_EQ(parts_of("http://a@h:1"), "h:1 Basic YTo=");
+    EXPECT_EQ(parts_of("socks5://a@h:1"), "unusable");
+}
+
 TEST(ProxyVariables, ExemptionsGoByWholeLabels) {
     for (const char* name : {"no_proxy", "NO_PROXY"}) {
         for (const char* list : {"*", "Example.ORG", "x, .example.org", "*.example.org", "models.example.org:7461"}) {

@@ -27,17 +27,21 @@ std::shared_ptr<grpc::Channel> channel_with(const Endpoint& endpoint,
     arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, ping_after_milliseconds);
     arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, ping_answer_milliseconds);
     arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-    if (endpoint.proxy && endpoint.proxy->is_usable()) {
-        arguments.SetString(GRPC_ARG_HTTP_PROXY, endpoint.proxy->url);
-    } else {
-        arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-    }
+    // Given a proxy's URL, gRPC quietly goes round it if the login holds an '@', or by its own reading of no_proxy. So
+    // the channel leads to the proxy itself, and gets the two arguments that gRPC would have made of the URL.
+    arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+    arguments.SetString(GRPC_ARG_DEFAULT_AUTHORITY, endpoint.address.text());  // The certificate must be for this.
     std::string target = "dns:///" + endpoint.address.text();
-    if (endpoint.address.is_loopback()) {
+    if (endpoint.proxy && endpoint.proxy->is_usable()) {
+        target = "dns:///" + endpoint.proxy->address();
+        arguments.SetString("grpc.http_connect_server", endpoint.address.text());
+        if (const auto login = endpoint.proxy->authorization()) {
+            arguments.SetString("grpc.http_connect_headers", "Proxy-Authorization:" + *login);
+        }
+    } else if (endpoint.address.is_loopback()) {
         // No name server may take this connection off the machine.
         const Address pinned = endpoint.address.pinned();
         target = (pinned.host.find(':') == std::string::npos ? "ipv4:" : "ipv6:") + pinned.text();
-        arguments.SetString(GRPC_ARG_DEFAULT_AUTHORITY, endpoint.address.text());
     }
     return grpc::CreateCustomChannel(target, credentials, arguments);
 }

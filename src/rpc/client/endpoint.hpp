@@ -15,8 +15,12 @@ struct Proxy {
     std::string variable;  ///< That named it. Messages give this and not the URL, which may hold a password.
     std::string url;
 
-    /// gRPC can tunnel only through http:// proxies, and passes others by.
+    /// gRPC can tunnel only through http:// proxies, so others are passed by.
     [[nodiscard]] bool is_usable() const { return url.starts_with("http://"); }
+    /// HOST:PORT.
+    [[nodiscard]] std::string address() const;
+    /// The value of Proxy-Authorization, if the URL has a login. That ends at the last '@', and may be percent-encoded.
+    [[nodiscard]] std::optional<std::string> authorization() const;
 };
 
 /// The proxy that the environment sets for this server. There is none for loopback.

@@ -1,5 +1,6 @@
 """Full disks, crowds, bursts, dead links, proxies, old certificates and crashes."""
 
+import base64
 import contextlib
 import json
 import os
@@ -157,16 +158,24 @@ class Tunnel(Valve):
         client.sendall(b"HTTP/1.1 200 OK\r\n\r\n")
 
 
-@pytest.mark.parametrize("variable", ["HTTPS_PROXY", "https_proxy"])
-def test_a_check_passes_through_a_proxy(blindfit, variable):
+@pytest.mark.parametrize(
+    ("variable", "login", "meant", "exempt"),
+    [
+        ("HTTPS_PROXY", "name:word", "name:word", "els.test"),
+        ("https_proxy", "name@firm:word@/#?", "name@firm:word@/#?", ""),
+        ("https_proxy", "name%40firm:word%2540", "name@firm:word%40", ""),
+    ],
+)
+def test_a_check_passes_through_a_proxy(blindfit, variable, login, meant, exempt):
     trial = Trial(blindfit)
     blindfit("renew", "--config", trial.config, "--new-authority", "models.test")
     invited = trial.invite("acme")
     others = {name: "" for name in os.environ if name.lower().endswith("_proxy")}
     with Tunnel(trial.serve().address) as proxy:
-        env = {**others, variable: f"http://name:word@{proxy.address}"}
+        env = {**others, variable: f"http://{login}@{proxy.address}/", "no_proxy": exempt}
         assert blindfit.json("check", trial.log, *invited, env=env)["cases"] == trial.expected()["cases"]
-        assert proxy.asked.startswith("CONNECT models.test:7461 ") and "Basic bmFtZTp3b3Jk" in proxy.asked
+        assert proxy.asked.startswith("CONNECT models.test:7461 ")
+        assert f"Basic {base64.b64encode(meant.encode()).decode()}\r\n" in proxy.asked
         refusal = blindfit.refusal("check", trial.log, *invited, "--server", "other.test:1", "--retries", 0, env=env)
         assert "is for 'models.test'" in refusal
     refusal = blindfit.refusal("check", trial.log, *invited, "--retries", 0, env=env)
