@@ -135,7 +135,7 @@ public:
     /// What was doubted, the exceptions to the usual privacy, and the activities that the model lacks. Show these.
     [[nodiscard]] std::vector<std::string> warnings() const;
 
-    /// A check with a Net puts that net into the JSON and the page. This leaves it out.
+    /// A check with a Net puts that net into the JSON and the page. This leaves out the net and its fingerprint.
     [[nodiscard]] Result without_net() const;
 
     /// As the command writes it. JSON holds everything.

@@ -148,7 +148,7 @@ class Result(Mapping[str, Any]):
     ) -> None:
         """Writes the result (.json), its cases (.csv) or the report (.html), whole or not at all.
 
-        After a check with `model`, the result and the report hold that net, unless `without_net` is set.
+        After a check with `model`, the files hold that net or its fingerprint, unless `without_net` is set.
         `what` can also be "deviations" (.csv) or "summary" (.txt or .json).
         """
         if what not in _FORMATS:

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -52,6 +53,31 @@ fs::path resolve(const std::string& path) {
     return error ? fs::path(path) : target;
 }
 
+constexpr std::size_t read_bytes = 1 << 16;
+
+Descriptor open_to_read(const std::string& path) {
+    Descriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    if (file.number() < 0) {
+        fail(path, "read");
+    }
+    return file;
+}
+
+/// Appends until the file ends, which gives true, or `content` has more than `enough` bytes.
+bool read_on(const Descriptor& file, const std::string& path, std::string& content, std::size_t enough) {
+    std::array<char, read_bytes> buffer{};
+    while (const ssize_t count = ::read(file.number(), buffer.data(), buffer.size())) {
+        if (count < 0 && errno != EINTR) {
+            fail(path, "read");
+        }
+        content.append(buffer.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+        if (content.size() > enough) {
+            return false;
+        }
+    }
+    return true;
+}
+
 }  // namespace
 
 bool means_full_disk(int cause) {
@@ -59,23 +85,25 @@ bool means_full_disk(int cause) {
 }
 
 std::string read_file(const std::string& path, std::size_t max_bytes) {
-    const Descriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
-    if (file.number() < 0) {
-        fail(path, "read");
-    }
     std::string content;
-    std::array<char, 1 << 16> buffer{};
-    while (const ssize_t count = ::read(file.number(), buffer.data(), buffer.size())) {
-        if (count < 0 && errno != EINTR) {
-            fail(path, "read");
+    if (!read_on(open_to_read(path), path, content, max_bytes)) {
+        throw Error(ErrorCode::limit_exceeded,
+                    fmt::format("{}: larger than the limit of {} bytes for this kind of file; check that it is "
+                                "the file you meant",
+                                printable(path), max_bytes));
+    }
+    return content;
+}
+
+std::string read_file_if(const std::string& path, bool (*is_wanted)(std::string_view start)) {
+    const Descriptor file = open_to_read(path);
+    std::string content;
+    if (!read_on(file, path, content, read_bytes) && is_wanted(content)) {
+        // A string that grows as it is filled takes up to twice the memory.
+        if (struct stat status{}; ::fstat(file.number(), &status) == 0) {
+            content.reserve(static_cast<std::size_t>(status.st_size));
         }
-        content.append(buffer.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
-        if (content.size() > max_bytes) {
-            throw Error(ErrorCode::limit_exceeded,
-                        fmt::format("{}: larger than the limit of {} bytes for this kind of file; check that it is "
-                                    "the file you meant",
-                                    printable(path), max_bytes));
-        }
+        read_on(file, path, content, SIZE_MAX);
     }
     return content;
 }

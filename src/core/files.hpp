@@ -13,6 +13,9 @@ namespace blindfit {
 /// Reads a whole file, or standard input for "-". Throws Error (io, limit_exceeded).
 [[nodiscard]] std::string read_file(const std::string& path, std::size_t max_bytes);
 
+/// As read_file, with no limit. If its first 64 KiB or so are not what is wanted, it gives only those.
+[[nodiscard]] std::string read_file_if(const std::string& path, bool (*is_wanted)(std::string_view start));
+
 struct WriteOptions {
     bool secret = false;    ///< Readable by its owner alone (0600).
     bool overwrite = true;  ///< If false, an existing file is an error.

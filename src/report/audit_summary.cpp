@@ -77,7 +77,7 @@ std::string audit_summary_text(const CheckResult& result) {
     for (const auto& [name, value] : scope_of(evidence)) {
         add(std::exchange(label, ""), fmt::format("{}: {}", name, value));
     }
-    add("Model's fingerprint", evidence.model_fingerprint.empty() ? "none declared" : evidence.model_fingerprint);
+    add("Model's fingerprint", evidence.model_fingerprint.empty() ? "not given" : evidence.model_fingerprint);
     add("Checked", fmt::format("{}, with blindfit {}", date_of(evidence), evidence.version));
     text += "\n" + hanging("", 0, fmt::to_string(fmt::join(limits_of(result), " ")));
     return text + "\n" + hanging("", 0, "The figures are rounded. " + std::string(own_word)) + "\n" +

@@ -126,7 +126,7 @@ std::string preview_text(const Check& check, Spelling spelling) {
     return text + (ways.empty() ? "" : phrases("To make it cheaper", ways, spelling));
 }
 
-std::string preview_json(const Check& check, Spelling spelling) {
+std::string preview_json(const Check& check, Spelling spelling, bool with_net) {
     const Learnt learnt = check.learnt();
     const Cost cost = check.cost();
     const std::optional<double> round_trip = round_trip_of(check);
@@ -137,7 +137,7 @@ std::string preview_json(const Check& check, Spelling spelling) {
     }
     return JsonObject::document("blindfit-dry-run", 1)
         .add("model_name", check.model().name)
-        .add("model_fingerprint", check.model().fingerprint)
+        .add("model_fingerprint", with_net || check.remote() ? check.model().fingerprint : "")
         .add("method", name_of(check.model().method))
         .add("disclosure", name_of(check.model().disclosure))
         .add("batches", check.batches().size())

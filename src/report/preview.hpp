@@ -19,7 +19,7 @@ namespace blindfit {
 /// each that the log lacks.
 [[nodiscard]] std::string map_to_fill_in(const Check& check);
 
-/// All of the above.
-[[nodiscard]] std::string preview_json(const Check& check, Spelling spelling = Spelling::command);
+/// All of the above. Without `with_net`, it has a fingerprint only if that is a server's.
+[[nodiscard]] std::string preview_json(const Check& check, Spelling spelling = Spelling::command, bool with_net = true);
 
 }  // namespace blindfit

@@ -323,8 +323,15 @@ SavedResult read_document(std::string_view text) {
 }  // namespace
 
 SavedResult read_result(const File& file) {
-    return file.content ? parse_result(*file.content, file.path)
-                        : parse_result(read_file(file.path, max_result_bytes), file.path);
+    if (file.content) {
+        return parse_result(*file.content, file.path);
+    }
+    // No size is too large for a result. A log that is given by mistake shows in its start, and is not read to its end.
+    const auto may_be_object = [](std::string_view start) {
+        const std::size_t first = start.find_first_not_of("\xef\xbb\xbf \t\r\n");
+        return first != std::string_view::npos && start[first] == '{';
+    };
+    return parse_result(read_file_if(file.path, may_be_object), file.path == "-" ? "standard input" : file.path);
 }
 
 SavedResult parse_result(std::string_view json_text, const std::string& name) {

@@ -31,18 +31,19 @@ struct SavedResult {
 inline constexpr std::string_view result_kind = "blindfit-result";
 /// Version 2 holds alignments, and version 3 tracking. A result states the lowest version that can hold it.
 inline constexpr int newest_result_version = 3;
-inline constexpr std::size_t max_result_bytes = std::size_t{2} << 30;
 
 /// The JSON of docs/results.md.
 void write_result_json(const SavedResult& saved, const TextSink& sink);
 [[nodiscard]] std::string result_json(const SavedResult& saved);
 
 /// Leaves out the net, the notes on it, and the options by which it was read, since all can name its parts.
+/// Its fingerprint goes too, since that can confirm a guessed net. Only a server's stays, which is salted.
 [[nodiscard]] SavedResult without_net(SavedResult saved);
 
 /// Reads what result_json wrote, checking every type, range and reference. Fields that it does not know are skipped.
 /// Throws Error (invalid_file), whose text starts with `name`.
 [[nodiscard]] SavedResult parse_result(std::string_view json_text, const std::string& name);
+/// The same for a file of any size, or standard input for "-".
 [[nodiscard]] SavedResult read_result(const File& file);
 
 /// Replays a result's variants in the clear, with its counting, to see where tokens were missing and remained.

@@ -266,9 +266,15 @@ std::string result_json(const SavedResult& saved) {
 SavedResult without_net(SavedResult saved) {
     Notes& notes = saved.result.notes;
     notes.erase(notes.begin(), notes.begin() + static_cast<std::ptrdiff_t>(saved.net_notes));
+    Evidence& evidence = saved.result.evidence;
     for (const Setting& setting : Settings().table(Group::model)) {
-        saved.result.evidence.options.erase(setting.name());
+        evidence.options.erase(setting.name());
     }
+    if (!evidence.options.contains("server")) {
+        evidence.model_fingerprint.clear();
+    }
+    // A stored note on a result that could not be reused may quote the fingerprints of both nets.
+    std::erase_if(notes, [](const Note& note) { return note.text.find("had the fingerprint") != std::string::npos; });
     return {std::move(saved.result)};
 }
 

@@ -93,6 +93,7 @@ def test_a_result_is_saved_loaded_and_pickled(orders_log, orders_net, tmp_path):
     assert "fitness" in str(result)
     result.save(tmp_path / "result.json", without_net=True)
     assert result["net"] and bf.Result.load(tmp_path / "result.json")["net"] is None
+    assert result["evidence"]["model_fingerprint"] not in (tmp_path / "result.json").read_text()
     with pytest.raises(bf.InputError, match="use .json"):
         result.save(tmp_path / "result.xlsx")
 

@@ -16,7 +16,7 @@ using ::testing::HasSubstr;
 
 /// As release 0.1.0 wrote it. Later releases must go on reading it.
 std::string stored_sample() {
-    return read_file(testing::source_path("tests/report/samples/result-v1.json"), max_result_bytes);
+    return read_file(testing::source_path("tests/report/samples/result-v1.json"), SIZE_MAX);
 }
 
 std::string sample_with(std::string_view old_text, std::string_view new_text) {
@@ -55,7 +55,7 @@ TEST(SavedResult, WritingOnlyAddsToTheStoredSample) {
 }
 
 TEST(SavedResult, Version2StaysReadable) {
-    const std::string sample = read_file(testing::source_path("tests/report/samples/result-v2.json"), max_result_bytes);
+    const std::string sample = read_file(testing::source_path("tests/report/samples/result-v2.json"), SIZE_MAX);
     const auto written = nlohmann::json::parse(result_json(parse_result(sample, "sample")));
     EXPECT_EQ(nlohmann::json::diff(nlohmann::json::parse(sample), written).size(), 2);
     EXPECT_TRUE(written.contains("activity_moves") && !written.contains("unproved_cases"));

@@ -43,7 +43,8 @@ int run_check(const Arguments& arguments, const Console& console) {
             console.note("a dry run writes no result");
         }
         const Answer answer = job.dry_run();
-        console.print(arguments.text("--format") == "json" ? answer.json : answer.text);
+        console.print(arguments.text("--format") == "json" ? preview_json(job.check(), Spelling::command, wants_net)
+                                                           : answer.text);
         if (const auto path = arguments.text("--write-map")) {
             save_map_to_fill_in(job.check(), *path, console);
         }
@@ -85,7 +86,7 @@ Command check_command() {
           Path::output}}};
     OptionGroup outputs = output_options();
     outputs.options.push_back(
-        {"--without-net", "", "Leave the net, its figures and the notes on it out of the JSON and the report"});
+        {"--without-net", "", "Leave the net, its figures, its fingerprint and the notes on it out of every output"});
     return {
         .name = "check",
         .summary = "Check an event log against a process model under encryption",

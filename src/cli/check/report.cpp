@@ -1,14 +1,13 @@
 #include "cli/check/result_output.hpp"
 #include "cli/commands.hpp"
 #include "cli/shell/signals.hpp"
-#include "core/files.hpp"
 
 namespace blindfit::cli {
 namespace {
 
 SavedResult load_result(const std::string& path) {
     const ExitOnSignal exit_on_signal;
-    return parse_result(read_file(path, max_result_bytes), path == "-" ? "standard input" : path);
+    return read_result({path});
 }
 
 int run_report(const Arguments& arguments, const Console& console) {
@@ -28,7 +27,7 @@ int run_report(const Arguments& arguments, const Console& console) {
 Command report_command() {
     OptionGroup outputs = output_options();
     outputs.options.push_back(
-        {"--without-net", "", "Leave out the net and its figures per place, which a local check saves"});
+        {"--without-net", "", "Leave out the net, its figures and its fingerprint, which a local check saves"});
     return {
         .name = "report",
         .summary = "Make the report, the tables or the summary of a saved result",

@@ -281,3 +281,35 @@ def test_without_net_leaves_no_part_of_the_net_anywhere(blindfit, tmp_path):
         older = {name: value for name, value in whole.items() if name != "net_notes"}
         for saved in (whole, older):
             assert "secret_" not in blindfit("report", "-", "--without-net", input=json.dumps(saved)).stdout
+
+
+def test_without_net_leaves_no_unsalted_fingerprint_anywhere(blindfit, orders_log, orders_net, tmp_path):
+    check = ["check", orders_log, "--model", orders_net, "--engine", "clear"]
+    blindfit(*check, "--silent", "Check credit", "--output", "other.json")
+    whole = blindfit.json(*check, "--reuse", "other.json")
+    other = json.loads((tmp_path / "other.json").read_text())
+    digests = [each["evidence"]["model_fingerprint"].removeprefix("sha256:")[:32] for each in (whole, other)]
+    whole["notes"].append({"level": "warning", "text": f"its model had the fingerprint 'sha256:{digests[1]}'"})
+    (tmp_path / "whole.json").write_text(json.dumps(whole))
+
+    texts = [str(blindfit.json(*check, "--dry-run", "--without-net"))]
+    for command in ([*check, "--reuse", "other.json"], ["report", "whole.json"]):
+        for summary in ("summary.txt", "summary.json"):
+            blindfit(*command, "--without-net", "--output", "bare.json", "--report", "bare.html", "--summary", summary)
+            texts += [(tmp_path / name).read_text() for name in ("bare.json", "bare.html", summary)]
+    assert not any(digest in text for digest in digests for text in texts)
+    assert "nothing is taken from the result" in blindfit(*check, "--reuse", "bare.json").stderr
+
+
+@pytest.mark.slow
+def test_a_result_of_over_2_gib_is_read(blindfit, orders_log, orders_net, tmp_path):
+    check = ["check", orders_log, "--model", orders_net, "--engine", "clear"]
+    blindfit(*check, "--output", "large.json")
+    expected = blindfit.json("report", "large.json")
+    os.truncate(tmp_path / "large.json", (2 << 30) + 1)  # Zeros take no disk, and the parser stops at the first.
+    assert blindfit.json("report", "large.json") == expected
+    assert all(variant["reused"] for variant in blindfit.json(*check, "--reuse", "large.json")["variants"])
+
+
+def test_what_is_no_result_is_not_read_to_its_end(blindfit):
+    assert "not a result" in blindfit.refusal("report", "/dev/zero")

@@ -5,7 +5,7 @@ import json
 
 import pytest
 from peers import Relay
-from serving import TRACES, A, B, C, Remote, Server, scores, write_log, write_net
+from serving import TRACES, A, B, C, Remote, Server, Trial, scores, write_log, write_net
 
 NEW = [[A, B, B, C], ["Unheard of", A]]
 
@@ -86,3 +86,10 @@ def test_what_a_reuse_sends_follows_neither_earlier_outcomes_nor_the_models_name
             patterns.append(relay.pattern())
     assert len(set(verdicts)) == 3 and patterns[0] == patterns[1] == patterns[2] != []
     assert [batch["lanes"] for batch in server.events("batch", 3)] == [2, 2, 2]
+
+
+def test_a_result_from_a_server_keeps_its_salted_fingerprint_without_net(blindfit):
+    trial = Trial(blindfit)
+    remote = trial.serve().remote(*trial.credentials)
+    remote.run(trial.log, "--without-net", "--output", "bare.json")
+    assert all(variant["reused"] for variant in remote.json(trial.log, "--reuse", "bare.json")["variants"])

@@ -53,7 +53,7 @@ export function drawEvidence() {
     ["Method", `${result.engine} engine, ${method}`],
     ["Cost", `${count(Number(stats.seconds.toPrecision(2)))} s${stats.rounds > 0 ? traffic : ""}`],
     ["SHA-256 of the log", evidence.log_sha256],
-    ["Fingerprint of the model", evidence.model_fingerprint || "none declared"],
+    ["Fingerprint of the model", evidence.model_fingerprint || "not given"],
     ["Options", options.map(([name, value]) => `${name}: ${value}`).join("; ")],
   ]);
 }
