@@ -269,10 +269,12 @@ def run_nginx(folder, site):
     temporary = [f"{kind}_temp_path {folder}/{kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")]
     with socket.create_server(("127.0.0.1", 0)) as listener:
         address = f"127.0.0.1:{listener.getsockname()[1]}"
-        site = re.sub(r"listen \d+ ssl", f"listen {address} ssl", site)
+        site = re.sub(r"(?m)^ +listen \d+", f"listen {address}", site)
+        if "\nstream {" not in site:
+            site = f"http {{ access_log off; {' '.join(temporary)}\n{site}}}"
         (folder / "nginx.conf").write_text(
-            f"daemon off; worker_processes 2; pid {folder}/nginx.pid; events {{}}\n"
-            f"http {{ access_log off; {' '.join(temporary)}\n{site}}}"
+            "include /etc/nginx/modules-enabled/*.conf;\n"
+            f"daemon off; worker_processes 2; pid {folder}/nginx.pid; events {{}}\n{site}"
         )
         # nginx takes over the open socket, as it does when its binary is upgraded, so no other test can get the port.
         listener.setblocking(False)
@@ -286,6 +288,15 @@ def run_nginx(folder, site):
             yield address
         finally:
             process.terminate()
+
+
+def nginx_for_browsers(root, blindfit, door):
+    """Runs deploy/nginx-web.conf before a ws:// door. public/ca.pem stands in for a public authority."""
+    public = blindfit.folder / "public"
+    blindfit("init", public)
+    site = (root / "deploy/nginx-web.conf").read_text().replace("127.0.0.1:7462", door.removeprefix("ws://"))
+    site = re.sub(r"/etc/\S*/fullchain.pem", str(public / "server.pem"), site)
+    return run_nginx(blindfit.folder, re.sub(r"/etc/\S*/privkey.pem", str(public / "server.key"), site))
 
 
 class Valve:

@@ -12,7 +12,7 @@ int run_renew(const Arguments& arguments, const Console& console) {
     const std::string certificate = rpc::renew_certificate(rpc::read_config(*arguments.text("--config")), hosts);
     console.status(fmt::format(
         "The new certificate lasts until {}. {}\nReload the server: send it SIGHUP, or run 'systemctl reload "
-        "blindfit'.",
+        "blindfit'. Reload every replica too, and any proxy that shows this certificate itself.",
         rpc::date_of(rpc::expiry_of(certificate)),
         hosts.empty() ? "Clients need nothing new."
                       : "No client trusts it yet. First send each a new invitation from 'blindfit clients rotate', "

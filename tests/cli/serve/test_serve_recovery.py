@@ -1,9 +1,13 @@
 """Dropped lines, restarts, replicas behind nginx, and many clients."""
 
 import os
+import re
 import runpy
+import shlex
 import signal
+import ssl
 import stat
+import subprocess
 import time
 from pathlib import Path
 
@@ -95,8 +99,8 @@ def test_a_stopping_server_does_not_wait_for_ever(blindfit):
 
 
 def nginx(root, trial, replicas):
-    """Runs deploy/nginx.conf with only its paths and ports changed."""
-    site = (root / "deploy" / "nginx.conf").read_text().replace("/etc/blindfit", str(trial.folder))
+    """Runs deploy/nginx.conf with only its ports changed."""
+    site = (root / "deploy" / "nginx.conf").read_text()
     site = site.replace("127.0.0.1:7471", replicas[0].address).replace("127.0.0.1:7472", replicas[1].address)
     return run_nginx(trial.blindfit.folder, site)
 
@@ -124,6 +128,29 @@ def test_refusals_pass_through_nginx_and_replicas_must_agree(blindfit, root):
     with nginx(root, trial, replicas) as address:
         assert "replicas differ" in Remote(blindfit, address, *trial.credentials).refusal(trial.log)
         assert "needs credentials" in Remote(blindfit, address, *trial.ca).refusal(trial.log)
+
+
+def test_a_renewed_certificate_is_shown_through_nginx_with_no_reload_of_that(blindfit, root):
+    trial = Trial(blindfit)
+    replicas = [trial.serve(), trial.serve()]
+    with nginx(root, trial, replicas) as address:
+
+        def shown():
+            return ssl.get_server_certificate(("127.0.0.1", int(address.rpartition(":")[2])))
+
+        first = shown()
+        blindfit("renew", "--config", trial.config)
+        assert [replica.reload()["outcome"] for replica in replicas] == ["ok", "ok"]
+        assert shown() == shown() == (trial.folder / "server.pem").read_text() != first
+        assert Remote(blindfit, address, *trial.credentials).scores(trial.log) == trial.expected()
+
+
+def test_the_service_reloads_with_no_program_but_the_shell(blindfit, root):
+    server = Trial(blindfit).serve()
+    (line,) = re.findall(r"(?m)^ExecReload=(.*)", (root / "packaging" / "blindfit.service").read_text())
+    command = re.sub(r"\$\{?MAINPID\}?", str(server.process.pid), line)
+    subprocess.run(shlex.split(command), env={"PATH": str(blindfit.folder)}, check=True)
+    assert server.events("reload", 1)[0]["outcome"] == "ok"
 
 
 def test_eight_clients_at_once_all_get_right_results(blindfit):
