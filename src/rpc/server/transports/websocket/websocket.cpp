@@ -1,6 +1,7 @@
 #include "rpc/server/transports/websocket/websocket.hpp"
 
 #include <fmt/format.h>
+#include <netinet/tcp.h>
 
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/ssl.hpp>
@@ -25,7 +26,6 @@ using TlsSocket = asio::ssl::stream<Socket>;
 using Request = http::request<http::empty_body>;
 
 constexpr auto handshake_time = 10s;
-constexpr auto dead_link_time = 50s;  // Beast pings after half of it.
 constexpr std::size_t max_introduction_bytes = 2048;
 
 /// Why a request is not the opening of one of our WebSockets, if it is not.
@@ -47,13 +47,27 @@ std::optional<std::pair<http::status, const char*>> objection_to(const Request& 
     return std::nullopt;
 }
 
+/// Has the kernel probe a link after 15 s of silence, and give it up 35 s later, as gRPC's pings do.
+void watch_for_dead_link(int socket) {
+    const auto set = [&](int level, int option, int value) {
+        ::setsockopt(socket, level, option, &value, sizeof value);
+    };
+    set(SOL_SOCKET, SO_KEEPALIVE, 1);
+    set(IPPROTO_TCP, TCP_KEEPIDLE, 15);
+    set(IPPROTO_TCP, TCP_KEEPINTVL, 5);
+    set(IPPROTO_TCP, TCP_KEEPCNT, 7);
+}
+
 /// Makes Beast's asynchronous operations blocking, with the time limits that its blocking ones lack.
+/// Beast's own idle timer stays off. It would cut a slow link: it runs on during a write, when no pong is read, and
+/// its ping queues behind a reply that is still on its way.
 template <typename Layer>
 class WebSocketCall final : public IncomingCall {
 public:
     /// `tls` is the context that a TlsSocket takes. OpenSSL keeps what it needs of that.
     WebSocketCall(Descriptor connection, std::chrono::seconds idle, StopFlag stop, auto&... tls)
         : stream_(io_, tls...), idle_(idle), stop_(stop) {
+        watch_for_dead_link(connection.number());
         beast::get_lowest_layer(stream_).assign(asio::ip::tcp::v6(), connection.number());  // Nothing asks the family.
         static_cast<void>(connection.release());
     }
@@ -77,7 +91,6 @@ public:
             await(2s, [&](Done done) { asio::async_write(stream_.next_layer(), asio::buffer(answer), done); });
             return false;
         }
-        stream_.set_option(websocket::stream_base::timeout{handshake_time, dead_link_time, true});
         stream_.set_option(websocket::stream_base::decorator([](websocket::response_type& response) {
             response.set(http::field::server, "blindfit");
             response.set(http::field::sec_websocket_protocol, std::string(websocket_subprotocol));
