@@ -77,7 +77,6 @@ std::string Tab::invite(Request& request) {
         .add("client", printable(invitation_->client))
         .add("web", invitation_->web)
         .add("subprotocol", rpc::websocket_subprotocol)
-        .add("authority", invitation_->authority)
         .finish()
         .text;
 }

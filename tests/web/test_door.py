@@ -2,26 +2,56 @@
 
 import http.client
 import json
+import ssl
+import time
+from socket import MSG_PEEK, SO_RCVBUF, SOL_SOCKET
+from socket import socket as Socket
 
 import pytest
 from peers import PROTOCOL, SERVICE, digest, frame, messages
-from serving import PATIENCE, Trial, wait_until, write_net
+from serving import PATIENCE, Trial, nginx_for_browsers, preload, wait_until, write_net
+from websockets.client import ClientProtocol
 from websockets.exceptions import ConnectionClosedError, InvalidStatus
 from websockets.sync.client import connect
+from websockets.uri import parse_uri
 
 UNAUTHENTICATED, EXHAUSTED, INVALID, DENIED, UNIMPLEMENTED = 16, 8, 3, 7, 12
 
+# Each byte of the file "clock" puts the server's clock a minute ahead. Timers wake often, and sockets hold little.
+HASTY_CLOCK = """
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/timerfd.h>
+#define REAL(name) reinterpret_cast<decltype(&name)>(dlsym(RTLD_NEXT, #name))
+extern "C" int clock_gettime(clockid_t clock, timespec* now) noexcept {
+    const int outcome = REAL(clock_gettime)(clock, now), cause = errno;
+    struct stat file;
+    now->tv_sec += clock == CLOCK_MONOTONIC && stat("clock", &file) == 0 ? 60 * file.st_size : 0;
+    errno = cause;
+    return outcome;
+}
+extern "C" int timerfd_settime(int timer, int flags, const itimerspec* when, itimerspec* old) noexcept {
+    const itimerspec soon{{}, {0, 10'000'000}};
+    return REAL(timerfd_settime)(timer, flags, when->it_value.tv_sec > 0 ? &soon : when, old);
+}
+extern "C" int listen(int socket, int queue) noexcept {
+    const int bytes = 4096;
+    setsockopt(socket, SOL_SOCKET, SO_SNDBUF, &bytes, sizeof bytes);
+    return REAL(listen)(socket, queue);
+}
+"""
+
 
 class Door:
-    def __init__(self, blindfit, **limits):
-        self.trial = Trial(blindfit)
+    def __init__(self, blindfit, *nets, env=None, **limits):
+        self.trial = Trial(blindfit, *nets)
         self.trial.configure(web="ws://127.0.0.1:0", limits=limits)
-        self.server = self.trial.serve("--metrics", "127.0.0.1:0")
+        self.server = self.trial.serve("--metrics", "127.0.0.1:0", env=env)
         self.address = self.server.events("listening")[0]["web"]
         self.token = (self.trial.folder / "trial.token").read_text().strip()
 
-    def open(self, origin="null", subprotocols=("blindfit.v1",)):
-        return connect(self.address, origin=origin, subprotocols=subprotocols, proxy=None, max_size=None)
+    def open(self, origin="null", subprotocols=("blindfit.v1",), **settings):
+        return connect(self.address, origin=origin, subprotocols=subprotocols, proxy=None, max_size=None, **settings)
 
     def introduction(self, method="RunBatch", token=None):
         return (
@@ -98,6 +128,71 @@ def test_both_doors_share_the_places_and_the_idle_limit(blindfit):
     assert [each["door"] for each in door.server.events("batch") if each["outcome"] == "idle"] == ["web"]
     with door.open():
         door.server.stop()
+
+
+def test_a_reply_may_take_minutes_to_send(blindfit):
+    names = [letter * 20_000 for letter in "abcde"]
+    net = write_net(blindfit.folder / "wordy.pnml", [(name, step, step + 1) for step, name in enumerate(names)])
+    door = Door(blindfit, net, env=preload(blindfit.folder, HASTY_CLOCK), idle_seconds=3600)
+    client = ClientProtocol(parse_uri(door.address), subprotocols=["blindfit.v1"], max_size=None)
+    with Socket() as line:
+        line.setsockopt(SOL_SOCKET, SO_RCVBUF, 4096)
+        line.settimeout(PATIENCE)
+        line.connect((client.uri.host, client.uri.port))
+
+        def next_event():
+            line.sendall(b"".join(client.data_to_send()))
+            while not (events := client.events_received()):
+                assert (data := line.recv(1 << 16)), "the server has cut the line"
+                client.receive_data(data)
+            return events[0]
+
+        client.send_request(client.connect())
+        next_event()
+        client.send_binary(door.introduction("Describe"))
+        client.send_binary(messages().DescribeRequest(protocol=PROTOCOL).SerializeToString())
+        line.sendall(b"".join(client.data_to_send()))
+        line.recv(1, MSG_PEEK)
+        with (blindfit.folder / "clock").open("wb", buffering=0) as clock:
+            for _ in range(4):
+                clock.write(b"+")
+                time.sleep(0.1)
+        assert list(messages().Offer.FromString(next_event().data).models[0].activities) == names
+
+
+def test_browsers_get_a_public_certificate_while_the_command_keeps_the_servers_own(blindfit, root):
+    door = Door(blindfit)
+    with nginx_for_browsers(root, blindfit, door.address) as address:
+        door.address = f"wss://{address}"
+        door.trial.configure(invitations={"web": door.address, "address": door.server.address})
+        invited = door.trial.invite("acme")
+        assert json.loads((blindfit.folder / invited[1]).read_text())["web"] == door.address
+        with door.open(ssl=ssl.create_default_context(cafile=blindfit.folder / "public/ca.pem")) as socket:
+            socket.send(door.introduction("Describe"))
+            socket.send(messages().DescribeRequest(protocol=PROTOCOL).SerializeToString())
+            assert messages().Offer.FromString(socket.recv(PATIENCE)).models
+    assert blindfit.json("check", door.trial.log, *invited)["cases"] == door.trial.expected()["cases"]
+
+
+def test_an_invitation_that_no_browser_would_trust_is_made_with_a_warning(blindfit):
+    trial = Trial(blindfit)
+    blindfit("init", "public")
+    public = {"certificate": "public.pem", "key": "../public/server.key"}
+    (trial.folder / "public.pem").write_text((blindfit.folder / "public/server.pem").read_text())
+    for number, (settings, warns) in enumerate(
+        [
+            ({}, False),
+            ({"web": "wss://0.0.0.0:7462"}, True),
+            ({"invitations": {"web": "wss://localhost:7462"}}, True),
+            ({"web": "ws://127.0.0.1:7462", "invitations": {"web": "wss://localhost"}}, False),
+            ({"web": "wss://0.0.0.0:7462", "invitations": None, "tls": public}, False),
+        ]
+    ):
+        trial.configure(**settings)
+        done = blindfit(
+            "clients", "add", f"c{number}", "--config", trial.config, "--invitation", f"{number}.invitation"
+        )
+        assert ("not yet in a browser" in done.stdout + done.stderr) == warns, settings
 
 
 def test_only_a_page_from_disk_gets_in_and_none_is_served(blindfit):

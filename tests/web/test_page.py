@@ -10,7 +10,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from peers import Relay
-from serving import TRACES, A, B, C, Remote, Server, Trial, Valve, run_nginx, scores, write_log, write_net
+from serving import TRACES, A, B, C, Remote, Server, Trial, Valve, nginx_for_browsers, scores, write_log, write_net
 from tab import Tab
 
 from blindfit import _core
@@ -36,7 +36,7 @@ def tab(page, tmp_path):
     opened = []
 
     def open_tab(authority=None, width=1280):
-        if authority:  # As docs/browser.md says for Linux.
+        if authority:  # It stands in for the public authorities that a browser comes with.
             if not shutil.which("certutil"):
                 pytest.skip("certutil is not installed")
             store = tmp_path / ".pki/nssdb"
@@ -90,13 +90,11 @@ def test_a_workbook_goes_from_invitation_to_deviations_as_with_the_command(
     server = trial.serve("--web", "ws://127.0.0.1:0")
     address = door_of(server)
     if way == "nginx":
-        site = (root / "deploy/nginx-web.conf").read_text().replace("127.0.0.1:7462", address[5:])
-        site = re.sub(r"/etc/\S*/fullchain.pem", str(trial.folder / "server.pem"), site)
-        proxy = run_nginx(blindfit.folder, re.sub(r"/etc/\S*/privkey.pem", str(trial.folder / "server.key"), site))
+        proxy = nginx_for_browsers(root, blindfit, address)
         address = f"wss://{proxy.__enter__()}"
         request.addfinalizer(lambda: proxy.__exit__(None, None, None))
     invitation, workbook = invitation_to(trial, address), own_workbook(blindfit.folder, orders_log)
-    user = tab(trial.folder / "ca.pem" if way == "nginx" else None)
+    user = tab(blindfit.folder / "public/ca.pem" if way == "nginx" else None)
 
     user.drop("#invitation-file", invitation)
     user.wait_for("#log-step")
@@ -210,14 +208,15 @@ def test_every_option_that_a_message_may_name_has_a_control_of_that_name(page):
     assert str(Path(__file__).parents[2]) not in page.read_text()
 
 
-def test_a_certificate_that_the_browser_distrusts_is_mended_as_the_page_says(blindfit, tab):
+def test_a_certificate_that_the_browser_distrusts_is_for_the_model_owner_to_mend(blindfit, tab):
     trial = Trial(blindfit)
     invitation = invitation_to(trial, door_of(trial.serve("--web", "wss://127.0.0.1:0")))
     wary = tab()
     wary.choose("#invitation-file", invitation)
     wary.wait_for("#unreachable", "does not trust the server's certificate")
-    (blindfit.folder / "authority.crt").write_text(wary.download("#save-authority", blindfit.folder))
-    user = tab(blindfit.folder / "authority.crt")
+    wary.wait_for("#unreachable", "Never install a certificate")
+    assert wary.texts("#unreachable button") == ["Try again"]
+    user = tab(trial.folder / "ca.pem")
     user.prepare(invitation, trial.log)
     user.start()
     assert scores(user.result(blindfit.folder)) == trial.expected()

@@ -1,7 +1,7 @@
 // Step 1: the invitation, and what its server offers.
 import { byId, element, fieldById } from "../../src/report/with_net/page/script/dom.js";
 import { ask, cancel } from "./engine.js";
-import { onFiles, saveFile } from "./files.js";
+import { onFiles } from "./files.js";
 import { showProblem } from "./messages.js";
 import { chosenModel } from "./options.js";
 import { changed, state } from "./state.js";
@@ -13,7 +13,6 @@ let invitation;
 function adviseOnReaching() {
   byId("unreachable").hidden = false;
   byId("certificate-advice").hidden = !invitation?.web.startsWith("wss:");
-  byId("own-authority").hidden = !invitation?.authority;
 }
 
 /** Asks the server what it offers now. */
@@ -77,7 +76,6 @@ export function setUpInvitation() {
     }
   });
   byId("reconnect").addEventListener("click", connect);
-  byId("save-authority").addEventListener("click", () => saveFile("authority.crt", invitation?.authority ?? ""));
   byId("accept-model").addEventListener("click", () => {
     state.accepted.add(chosenModel()?.fingerprint ?? "");
     fieldById("model").focus();

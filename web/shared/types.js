@@ -4,7 +4,7 @@
 
 /** @typedef {{level: "note" | "warning", text: string}} Note */
 
-/** @typedef {{client: string, web: string, subprotocol: string, authority: string | null}} Invitation */
+/** @typedef {{client: string, web: string, subprotocol: string}} Invitation */
 
 /**
  * @typedef {object} Model One for each method.

@@ -61,9 +61,11 @@ std::string issue_credential(const rpc::Account& client, const rpc::Config& conf
 
     std::vector<std::pair<std::string, std::string>> files;
     std::string report;
+    bool shuts_out_browsers = false;
     if (const auto path = arguments.text("--invitation")) {
         rpc::Invitation invitation = rpc::invitation_for(client, config);
         invitation.token = token;
+        shuts_out_browsers = rpc::shows_browsers_own_authority(config);
         files.emplace_back(*path, rpc::invitation_text(invitation));
         report = fmt::format(" Send {} by a private channel. It leads to {}.", printable(*path), invitation.server);
     }
@@ -82,6 +84,12 @@ std::string issue_credential(const rpc::Account& client, const rpc::Config& conf
     } catch (const Error&) {
         take_back(written);
         throw;
+    }
+    if (shuts_out_browsers) {
+        report +=
+            "\nIt works with the command, but not yet in a browser, since none trusts the server's own authority. "
+            "Never ask a customer to install that. Give browsers a certificate from a public authority, as "
+            "deploy/nginx-web.conf does, and then make a new invitation; see docs/browser.md.";
     }
     return report;
 }

@@ -39,28 +39,45 @@ std::optional<std::string> web_address_to_invite_to(const Config& config) {
     return web.text();
 }
 
-std::optional<std::string> authority_to_invite_with(const Config& config) {
-    if (const auto& named = config.invitations.authority) {
-        return named->empty() ? std::nullopt : std::optional(read_certificates(*named));
-    }
+/// The authority beside the server's certificate, if it signed that.
+std::optional<std::string> own_authority(const Config& config) {
     std::error_code ignored;
     if (!config.tls || !std::filesystem::exists(beside_certificate(config, trial_file::authority), ignored)) {
         return std::nullopt;
     }
-    std::string own = read_certificates(beside_certificate(config, trial_file::authority));
-    if (!vouches_for(own, read_certificates(config.tls->certificate))) {
+    const std::string own = read_certificates(beside_certificate(config, trial_file::authority));
+    return vouches_for(own, read_certificates(config.tls->certificate)) ? std::optional(own) : std::nullopt;
+}
+
+std::optional<std::string> authority_to_invite_with(const Config& config) {
+    if (const auto& named = config.invitations.authority) {
+        return named->empty() ? std::nullopt : std::optional(read_certificates(*named));
+    }
+    std::optional<std::string> own = own_authority(config);
+    if (!own) {
         return std::nullopt;
     }
     // A running server shows the certificate of the authority before, until it is reloaded.
     const std::string before = beside_certificate(config, trial_file::authority) + ".old";
-    if (std::filesystem::exists(before, ignored)) {
+    if (std::error_code ignored; std::filesystem::exists(before, ignored)) {
         const std::string pem = read_certificates(before);
-        own += why_out_of_date(pem) ? "" : pem;
+        *own += why_out_of_date(pem) ? "" : pem;
     }
     return own;
 }
 
 }  // namespace
+
+bool shows_browsers_own_authority(const Config& config) {
+    if (!config.options.web) {
+        return false;
+    }
+    const WebAddress door = parse_web_address(*config.options.web);
+    // At another port, browsers may meet a proxy with a certificate of its own.
+    const auto& invited = config.invitations.web;
+    return door.tls && (!invited || parse_web_address(*invited).address.port == door.address.port) &&
+           own_authority(config);
+}
 
 Invitation invitation_for(const Account& client, const Config& config) {
     Invitation invitation{client.name,

@@ -34,6 +34,9 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
 /// as they are on disk. Throws Error (invalid_usage), and as the readers do.
 [[nodiscard]] Invitation invitation_for(const Account& client, const Config& config);
 
+/// Whether that invitation leads browsers straight to a certificate from the server's own authority, which none trusts.
+[[nodiscard]] bool shows_browsers_own_authority(const Config& config);
+
 /// The file of this name beside a server's certificate, where its own authority lies.
 [[nodiscard]] std::string beside_certificate(const Config& config, std::string_view name);
 
