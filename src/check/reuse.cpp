@@ -29,9 +29,11 @@ void require_same_model(bool same) {
 }  // namespace
 
 std::optional<Message> why_not_reusable(const CheckResult& earlier, const Evidence& now) {
-    if (now.model_fingerprint.empty() || earlier.evidence.model_fingerprint != now.model_fingerprint) {
-        return fmt::format("its model had the fingerprint {}, and this one has {}",
-                           quote(earlier.evidence.model_fingerprint), quote(now.model_fingerprint));
+    if (earlier.evidence.model_fingerprint.empty()) {
+        return "it has no fingerprint to tell its model by, as when it is saved without the net";
+    }
+    if (earlier.evidence.model_fingerprint != now.model_fingerprint) {
+        return "its model had another fingerprint";
     }
     // How the log was read shows in its traces, and how the net was read in its fingerprint.
     for (const Option each : {option::method, option::disclose, option::counting, option::token_cap}) {

@@ -18,7 +18,6 @@
 namespace blindfit {
 namespace {
 
-constexpr std::size_t max_file_bytes = 2ULL << 30U;
 constexpr std::uint64_t header_and_blocks = 16U << 10U;
 
 std::string header(const std::string& name, std::string_view body) {
@@ -136,7 +135,7 @@ std::optional<BatchResult> Checkpoints::load(const std::string& name) {
     }
     std::optional<BatchResult> result;
     try {
-        result = decode_checkpoint(name, read_file(path(name), max_file_bytes));
+        result = decode_checkpoint(name, read_file(path(name), SIZE_MAX));
     } catch (const Error&) {
         result.reset();
     }

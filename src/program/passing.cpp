@@ -1,6 +1,7 @@
 #include "program/reads.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace blindfit {
@@ -86,7 +87,11 @@ Program with_passing_rounds(const Program& program, std::size_t reads_per_saved_
         most = each.lasts ? std::min(most, each.round) : most;
     }
     std::size_t least_price = step_reads(result, 0) + lookups.size() * reads_per_saved_upload;
+    const std::vector<std::int64_t> excess = excess_rows(result);
     for (std::size_t passing = most; passing > 0; passing = passing * 3 / 4) {
+        if (std::reduce(excess.begin(), excess.begin() + passing) > 0) {
+            continue;
+        }
         const std::size_t sent = std::ranges::count_if(lookups, [&](const Scheduled& each) {
             return each.round >= passing || each.lookup->degree > max_passing_degree;
         });

@@ -17,8 +17,9 @@ std::vector<std::size_t> degrees_of_sources(const Circuit& circuit) {
     return degrees;
 }
 
-/// For each round of the circuit, and last for its outputs.
-std::vector<std::size_t> reads_by_round(const Program& program, const Circuit& circuit, std::size_t passing) {
+/// For each round of the circuit, and last for its outputs. `excess` gets the rounds' `excess_rows`, if none passes.
+std::vector<std::size_t> reads_by_round(const Program& program, const Circuit& circuit, std::size_t passing,
+                                        std::vector<std::int64_t>* excess = nullptr) {
     const std::vector<std::size_t> own_sources = sources_of_wires(program, circuit);
     const std::vector<std::size_t> earlier_sources = sources_of_wires(program, program.step);
     // The circuit's own sources come first, and then those of the step before.
@@ -51,7 +52,12 @@ std::vector<std::size_t> reads_by_round(const Program& program, const Circuit& c
     for (std::size_t round = 0; round < circuit.rounds.size(); ++round) {
         for (const Lookup& lookup : circuit.rounds[round]) {
             std::vector<std::size_t> sources = sources_of(lookup.input);
+            const std::size_t before = reads[round];
             count(round, sources);
+            if (excess != nullptr && lookup.degree <= max_passing_degree) {
+                const std::size_t rows = reads[round] - before - sources.size();
+                (*excess)[round] += static_cast<std::int64_t>(rows) - std::int64_t{rows_per_passing_lookup};
+            }
             const bool passes = round < passing && lookup.degree <= max_passing_degree;
             behind[source++] = passes ? std::move(sources) : std::vector<std::size_t>();
         }
@@ -85,6 +91,12 @@ Reads most_reads(const Program& program) {
         most.round = std::max(most.round, std::ranges::max(reads));
     }
     return most;
+}
+
+std::vector<std::int64_t> excess_rows(const Program& program) {
+    std::vector<std::int64_t> excess(program.step.rounds.size());
+    reads_by_round(program, program.step, 0, &excess);
+    return excess;
 }
 
 std::size_t step_reads(const Program& program, std::size_t passing) {

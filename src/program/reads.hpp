@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "program/program.hpp"
@@ -25,6 +26,13 @@ inline constexpr int max_passing_degree = 3;
 /// The sum over a step's values, if the first `passing` rounds pass. A value that reads a passing lookup also has to
 /// read all that this lookup reads.
 [[nodiscard]] std::size_t step_reads(const Program& program, std::size_t passing);
+
+/// Until the step ends, the model owner holds a row of multipliers for each power but the highest that a passing lookup
+/// reads. They pass only while that is so many rows for each, on average, so that the shape bounds the memory.
+inline constexpr std::size_t rows_per_passing_lookup = 16;
+
+/// For each round of the step, how far its lookups would be beyond that if they passed, or within it.
+[[nodiscard]] std::vector<std::int64_t> excess_rows(const Program& program);
 
 /// A passing lookup saves one upload, and makes other values read more. These are the reads that an upload is worth: by
 /// its time on a line of 100 Mbit/s, and by its processor time alone.

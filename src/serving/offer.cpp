@@ -53,15 +53,15 @@ std::set<EngineKind> engines_for(Method method, const ServeOptions& offer) {
 std::string way_to_write_shape(const ServeOptions& offer, const Shapes& shapes) {
     const Net& net = *offer.net;
     std::string command = "blindfit shape " + printable(net.file.path);
-    for (const auto& [method, shape] : shapes) {
-        command += " --method " + name_of(method);
+    const auto add = [&](Option option, const std::string& value) { command += " " + option.with(value).text; };
+    std::ranges::for_each(shapes, [&](const auto& each) { add(option::method, name_of(each.first)); });
+    add(option::disclose, name_of(net.disclosure));
+    if (net.counting != Counting::standard || net.token_cap != default_token_cap) {
+        add(option::counting, name_of(net.counting));
+        add(option::token_cap, std::to_string(net.token_cap));
     }
-    command += " --disclose " + name_of(net.disclosure);
-    command += net.counting == Counting::standard ? "" : " --counting " + name_of(net.counting);
-    command += net.token_cap == default_token_cap ? "" : fmt::format(" --token-cap {}", net.token_cap);
     return fmt::format(
-        "write it anew with '{} --output {}', adding the other nets that share it and any options by "
-        "which they are read",
+        "write it anew with '{} -o {}', adding the other nets that share it and any options by which they are read",
         command, printable(offer.shape_file.value_or("")));
 }
 

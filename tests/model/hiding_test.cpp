@@ -2,8 +2,8 @@
 
 #include <fmt/ranges.h>
 
-#include <random>
 #include <algorithm>
+#include <random>
 
 #include "description/description_json.hpp"
 #include "model/read_model.hpp"
@@ -31,7 +31,8 @@ private:
     std::string fresh(std::string_view stem) { return fmt::format("{}{}", stem, secrets_()); }
 
     void flow(const std::string& from, const std::string& to) {
-        const std::string element = fmt::format("<sequenceFlow id='{}' sourceRef='{}' targetRef='{}'/>", fresh("f"), from, to);
+        const std::string element =
+            fmt::format("<sequenceFlow id='{}' sourceRef='{}' targetRef='{}'/>", fresh("f"), from, to);
         xml_.insert(secrets_() % 2 == 0 ? 0 : xml_.size(), element);
     }
 
@@ -85,7 +86,8 @@ std::string text_of(const Program& program) {
     std::string text;
     const auto add = [&](const Linear& value) {
         text += fmt::format("({}", value.constant);
-        std::ranges::for_each(value.terms, [&](const Term& t) { text += fmt::format(" {}*{}", t.coefficient, index_of(t.wire)); });
+        std::ranges::for_each(value.terms,
+                              [&](const Term& t) { text += fmt::format(" {}*{}", t.coefficient, index_of(t.wire)); });
     };
     for (const Circuit* circuit : {&program.step, &program.closing}) {
         for (const Round& round : circuit->rounds) {
@@ -99,7 +101,8 @@ std::string text_of(const Program& program) {
     }
     std::ranges::for_each(program.state, [&](const StateWire& wire) { text += std::to_string(wire.initial); });
     text += program.walk ? fmt::format("{}{}", program.walk->next, program.walk->outputs) : "";
-    return text + (program.backward ? text_of(*program.backward) : "") + (program.referee ? text_of(*program.referee) : "");
+    return text + (program.backward ? text_of(*program.backward) : "") +
+           (program.referee ? text_of(*program.referee) : "");
 }
 
 TEST(Hiding, DiagramsThatDifferOnlyInHiddenStepsGiveTheSameProgramAndOffer) {

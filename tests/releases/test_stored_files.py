@@ -57,6 +57,13 @@ def part_like(new, old):
 def assert_same_findings(new, old):
     assert new["evidence"]["model_fingerprint"] == old["evidence"]["model_fingerprint"]
     findings = {name: value for name, value in old.items() if name not in OF_ONE_RUN}
+    if new["method"] == "replay":  # Its fitness now counts unknown events, of which the log has one.
+        findings = json.loads(json.dumps(findings))
+        assert new["log_fitness"] < findings.pop("log_fitness")
+        del findings["average_trace_fitness"]
+        for outcome in (*findings["variants"], *findings["cases"]):
+            if outcome["unknown_events"]:
+                del outcome["trace_fitness"]
     assert part_like(new, findings) == findings
 
 

@@ -118,8 +118,8 @@ TEST_F(LedgerFile, OlderCredentialsHoldUntilTheyAreRevokedAndNeverReturn) {
 
 TEST_F(LedgerFile, OtherFilesAndVersionsAreRefusedAndLeftAlone) {
     error_of(ErrorCode::io, [&] { create_ledger(path_); });
-    Database(path_).run("PRAGMA user_version = 3");
-    EXPECT_THAT(error_of(ErrorCode::invalid_file, [&] { return Ledger(path_); }), HasSubstr("version 3"));
+    Database(path_).run("PRAGMA user_version = 4");
+    EXPECT_THAT(error_of(ErrorCode::invalid_file, [&] { return Ledger(path_); }), HasSubstr("version 4"));
     for (const std::string& content : {std::string(), std::string(5000, 'x')}) {
         write_file(path_, content);
         EXPECT_THAT(error_of(ErrorCode::invalid_file, [&] { return Ledger(path_); }), HasSubstr(path_));

@@ -333,4 +333,5 @@ def test_the_readmes_three_commands_lead_to_a_report(blindfit, tab, root, readme
 
 def test_init_leads_browsers_to_the_given_host(blindfit, orders_net):
     blindfit("init", "real", "--model", orders_net, "--web", "--host", "models.example.org")
-    assert blindfit.json("inspect", "real/trial.invitation")["web"] == "wss://models.example.org:7462"
+    blindfit("clients", "add", "acme", "--config", "real/server.json", "--invitation", "acme.invitation")
+    assert blindfit.json("inspect", "acme.invitation")["web"] == "wss://models.example.org:443"

@@ -173,9 +173,10 @@ int ResultOutput::judge(const CheckResult& result, const Console& console) const
                 ? fmt::format("the log fitness, {}, is below --fail-under {}", *result.log_fitness, *fail_under_)
                 : "the log fitness is undefined, so --fail-under is not met; use --counting standard");
         status = exit_below_threshold;
-    } else if (fail_under_ && !min_fitting_ && result.method == Method::replay && !result.unknown_activities.empty()) {
+    } else if (fail_under_ && !min_fitting_ && result.method == Method::replay && !result.unknown_activities.empty() &&
+               (result.counting == Counting::paper || !result.scores_unknown_events)) {
         console.warn(
-            fmt::format("--fail-under is met, but the fitness passes over activities that the model lacks, and "
+            fmt::format("--fail-under is met, but this fitness passes over activities that the model lacks, and "
                         "{:.3g}% of the cases fit; --min-fitting judges by that",
                         result.percentage_of_fitting_traces));
     }

@@ -100,6 +100,11 @@ int run_init(const Arguments& arguments, const Console& console) {
     if (hosts.empty() && arguments.has("--web") && !models.empty()) {
         console.print(fmt::format("So has {}, with which you can try the page.\n", shown(rpc::trial_file::invitation)));
     }
+    if (!hosts.empty() && arguments.has("--web")) {
+        console.print(
+            "Browsers need a certificate that they already trust: set up deploy/nginx-web.conf, as docs/browser.md "
+            "says.\n");
+    }
     return exit_success;
 }
 
@@ -118,7 +123,7 @@ Command init_command() {
           choices_of(Disclosure()).names},
          {"--host", "NAME", "A name or IP address by which other machines reach this one (default: loopback only)",
           Path::none, Times::any},
-         {"--web", "", "Let browsers in too, on port 7462, so that a customer needs only the page blindfit.html"}}};
+         {"--web", "", "Let browsers in too, so that a customer needs only the page blindfit.html"}}};
     return {
         .name = "init",
         .summary = "Make the certificate, ledger and configuration that a server needs",

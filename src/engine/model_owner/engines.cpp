@@ -10,16 +10,36 @@
 #include "engine/bfv/model_owner/refereed.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/model_owner/model_owner.hpp"
+#include "program/reads.hpp"
 
 namespace blindfit {
 namespace {
 
-/// The uploads of two steps are held, beside one request and one reply, and the multipliers of passing
-/// lookups. Results per step wait as plain shares until the last reply, and kept values until the forward pass.
+/// One step of a pass holds its uploads and what lasts of those before, one request and one reply, the offsets, and the
+/// multipliers of passing lookups.
+std::size_t step_memory_bytes(const bfv::Schedule& pass) {
+    std::size_t uploads = 0;
+    std::size_t messages = 0;
+    for (std::optional<bfv::Turn> turn = pass.first(); turn; turn = pass.after(*turn)) {
+        uploads += turn->uploads;
+        messages = std::max<std::size_t>(messages, turn->request_bytes + turn->reply_bytes);
+    }
+    const bfv::Items& items = pass.items_of(0);
+    const bfv::Layout layout = pass.first().layout;
+    uploads += layout.uploads(items.lasting()) + 1;
+    const std::size_t rows =
+        3 * items.sources() + std::ranges::count(items.passes, true) *
+                                  std::max(rows_per_passing_lookup, std::ranges::count(items.has_digits, true) > 0
+                                                                        ? pass.digits().items() + 1
+                                                                        : 0);
+    return uploads * sizeof(ring::Operand) + messages * 3 / 2 + rows * layout.lanes * sizeof(std::uint32_t);
+}
+
+/// Results per step wait as plain shares until the last reply, and kept values until the forward pass.
 std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
     constexpr std::size_t share_bytes = 16;
+    constexpr std::size_t kept_bytes = 5;
     constexpr std::size_t fixed_bytes = 24U << 20U;
-    constexpr std::size_t upload_bytes = 5 * sizeof(ring::Ciphertext) / 2;
     if (shape.walk_states > 0) {  // One pick's messages and uploads, the packed table, and the shares.
         const bfv::Picks picks(shape, plan);
         std::size_t most = 0;
@@ -34,14 +54,14 @@ std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
     if (shape.referee_states > 0) {
         return bfv_memory_bytes(circuits_of(shape), plan) + bfv_memory_bytes(referee_shape(shape), plan);
     }
-    bfv::Workload step;
+    std::size_t most = 0;
     for (const std::uint32_t lanes : std::set(plan.running.begin(), plan.running.end())) {
-        const bfv::Workload own = bfv::workload_of(bfv::Schedule::passes(shape, {lanes, {lanes}}, plan.steps()));
-        step = own.uploads > step.uploads ? own : step;
+        for (const bfv::Schedule& pass : bfv::Schedule::passes(shape, {lanes, {lanes}}, plan.steps())) {
+            most = std::max(most, step_memory_bytes(pass));
+        }
     }
-    const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind) + shape.kept;
-    return fixed_bytes + step.uploads * upload_bytes + step.traffic.bytes_received +
-           per_step * plan.steps() * plan.lanes * share_bytes;
+    const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind);
+    return fixed_bytes + most + (per_step * share_bytes + shape.kept * kept_bytes) * plan.steps() * plan.lanes;
 }
 
 /// The expanded key and a group of running lanes, the longest lane's circuit, and the two messages.

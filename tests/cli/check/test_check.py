@@ -57,7 +57,9 @@ def test_json_has_the_counters_of_each_case_in_log_order(blindfit, orders, order
 
     produced, consumed, missing, remaining = map(sum, zip(*map(counters, result["cases"]), strict=True))
     assert counters(result) == (produced, consumed, 16, 13)
-    assert result["log_fitness"] == pytest.approx(1 - missing / consumed / 2 - remaining / produced / 2)
+    unknown = sum(case["unknown_events"] for case in result["cases"])
+    assert result["log_fitness"] == pytest.approx(
+        1 - (missing + unknown) / (consumed + unknown) / 2 - (remaining + unknown) / (produced + unknown) / 2)
     assert result["average_trace_fitness"] == pytest.approx(sum(c["trace_fitness"] for c in result["cases"]) / 60)
     assert result["percentage_of_fitting_traces"] == pytest.approx(100 * 47 / 60)
     assert result["stats"].keys() == {"seconds", "bytes_sent", "bytes_received", "rounds"}
@@ -77,7 +79,7 @@ def test_the_summary_lists_the_worst_cases_first_and_suggests_a_near_match(blind
     text = blindfit(*orders).stdout
     assert "60 cases, 385 events, 14 variants" in text
     assert "47 of 60 (78.3%)" in text
-    assert [line.split()[0] for line in text.splitlines() if line.startswith("  SO-")][:2] == ["SO-1040", "SO-1009"]
+    assert [line.split()[0] for line in text.splitlines() if line.startswith("  SO-")][:2] == ["SO-1040", "SO-1017"]
     assert "'Send invoices': 2 events; spelt much like the model's 'Send invoice'" in text
     assert "\x1b" not in text
 

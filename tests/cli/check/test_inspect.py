@@ -51,9 +51,9 @@ def test_a_model_says_which_method_cannot_take_it(blindfit, orders_net):
 
 
 def test_a_model_shows_its_warnings(blindfit, orders_net, tmp_path):
-    (tmp_path / "net.pnml").write_text(orders_net.read_text().replace("Reject order", "Check credit"))
+    (tmp_path / "net.pnml").write_text(orders_net.read_text().replace("Reject order", "check credit"))
     text = blindfit("inspect", "net.pnml").stdout
-    assert "rejects this true run" in text.split("\nWarnings\n  - ")[1].split("\n\n")[0]
+    assert "differ only in letter case" in text.split("\nWarnings\n  - ")[1].split("\n\n")[0]
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])

@@ -95,9 +95,9 @@ def test_min_fitting_sets_the_exit_status_at_every_level(blindfit, tmp_path, lev
     blindfit("report", "r.json", "--min-fitting", "76", status=1)
 
 
-def test_a_perfect_fitness_with_no_fitting_case_is_pointed_out(blindfit, tmp_path):
+def test_a_perfect_fitness_by_the_papers_counting_with_no_fitting_case_is_pointed_out(blindfit, tmp_path):
     log = write_log(tmp_path / "log.csv", [[A, B, C, "Phone"]])
-    arguments = ("check", log, "--model", write_net(tmp_path / "net.pnml"), "--engine", "clear")
+    arguments = ("check", log, "--model", write_net(tmp_path / "net.pnml"), "--counting", "paper")
     assert "0% of the cases fit; --min-fitting" in blindfit(*arguments, "--fail-under", "1").stderr
     blindfit(*arguments, "--fail-under", "1", "--min-fitting", "1", status=1)
 

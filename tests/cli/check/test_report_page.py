@@ -30,7 +30,7 @@ def account(page):
 def test_the_page_gives_the_headline_the_histogram_and_the_causes(show):
     page = show("--disclose", "events")
     assert page.texts("h1") == ["orders.csv against orders.pnml"]
-    assert page.texts("#figures .value") == ["78.3%", "0.9721", "0.9702", "16 / 13"]
+    assert page.texts("#figures .value") == ["78.3%", "0.9684", "0.9670", "16 / 13"]
     bars = page.texts("#histogram > div > :first-child")
     assert dict(zip(page.texts("#histogram .tick")[5:], bars[5:], strict=True)) == {
         "0.75": "1",

@@ -67,7 +67,8 @@ def test_each_closed_order_is_named_rightly_alone_and_among_the_others(blindfit,
         else:
             reached = route.index(trace[-1]) + 1
             stop = [("stopped early", trace[-1])] if reached < len(route) else []
-            assert found == [("skipped", step) for step in route[:reached] if step not in trace] + stop, case
+            skipped = [("skipped", step) for step in route[:reached] if step not in trace]
+            assert sorted(found) == sorted(skipped + stop), case  # Parallel steps may come in any order.
 
 
 def test_a_stretch_is_one_finding_in_the_text_and_the_report(blindfit, tmp_path):

@@ -22,5 +22,6 @@ def test_pools_and_events_are_served_by_flags_and_by_configuration(blindfit):
 
     trial = Trial(blindfit)
     (served,) = json.loads(trial.config.read_text())["models"]
+    del served["publish"]
     trial.configure(models=[{**served, "file": str(model), "all_pools": True, "visible_events": True}])
     assert trial.serve().remote(*trial.credentials).scores(log) == expected

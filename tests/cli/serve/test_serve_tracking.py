@@ -125,6 +125,7 @@ def test_tracking_is_refused_unless_the_model_owner_allows_it(blindfit, net):
 
 def test_a_net_that_cannot_be_tracked_stays_out_of_the_servers_log(blindfit, net, unbounded):
     trial = Trial(blindfit, net)
+    trial.configure(models=[{"name": "ward", "file": str(net), "methods": ["track"]}])
     server = trial.serve()
     for refused in (unbounded, write_parallel_net(blindfit.folder / "wide.pnml", branches=4, steps=10)):
         net.write_text(refused.read_text())

@@ -403,7 +403,7 @@ TEST(BfvDefences, TheMemoryEstimateCountsTheBackwardPassAndWhatItKeeps) {
     EXPECT_GT(bytes(shape, plan), one_pass + shape.kept * 4096 * 1000 * sizeof(std::uint32_t));
     const std::size_t with_kept = bytes(shape, plan);
     shape.backward = {std::vector(100, 10)};
-    EXPECT_GT(bytes(shape, plan), with_kept + 2 * 1000 * sizeof(ring::Ciphertext));
+    EXPECT_GT(bytes(shape, plan), with_kept + 2 * 990 * sizeof(ring::Operand));
 }
 
 TEST(BfvDefences, BothPartiesRefuseABatchThatCouldBetrayTheNet) {

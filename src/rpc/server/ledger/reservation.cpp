@@ -14,7 +14,7 @@ namespace {
 
 /// In seconds: until the check's next batch, or until its retry after a failure or a wait.
 constexpr std::int64_t after_a_result = 30;
-constexpr std::int64_t after_a_failure = 6;
+constexpr std::int64_t after_a_failure = 4;
 constexpr std::int64_t remembered_for = 24 * 60 * 60;
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include "core/secrets.hpp"
 #include "core/text.hpp"
 #include "json/writer.hpp"
+#include "rpc/common/address.hpp"
 #include "rpc/server/ledger/ledger.hpp"
 #include "rpc/server/ledger/ledger_file.hpp"
 #include "rpc/server/setup/authority.hpp"
@@ -33,7 +34,8 @@ std::string name_for(const std::string& file, std::set<std::string>& taken) {
     return name;
 }
 
-std::string trial_config(bool for_other_hosts, const std::vector<ServeOptions>& models, bool for_browsers) {
+std::string trial_config(const std::vector<std::string>& hosts, const std::vector<ServeOptions>& models,
+                         bool for_browsers) {
     std::set<std::string> names;
     const auto model_json = [&](const ServeOptions& model) {
         const std::string& given = model.net.value().file.path;
@@ -51,10 +53,13 @@ std::string trial_config(bool for_other_hosts, const std::vector<ServeOptions>& 
             .finish();
     };
     JsonObject document = JsonObject::document(config_kind, config_version);
-    document.add("listen", fmt::format("{}:{}", for_other_hosts ? "0.0.0.0" : "127.0.0.1", default_port));
+    document.add("listen", fmt::format("{}:{}", hosts.empty() ? "127.0.0.1" : "0.0.0.0", default_port));
     if (for_browsers) {
-        document.add("web",
-                     fmt::format("{}:{}", for_other_hosts ? "wss://0.0.0.0" : "ws://127.0.0.1", default_web_port));
+        document.add("web", fmt::format("ws://127.0.0.1:{}", default_web_port));
+    }
+    if (for_browsers && !hosts.empty()) {  // Browsers come by a proxy, which has a certificate that they trust.
+        document.add("invitations",
+                     std::map<std::string, std::string>{{"web", "wss://" + Address{hosts.front(), 443}.text()}});
     }
     document.add("tls", std::map<std::string, std::string>{{"certificate", "server.pem"}, {"key", "server.key"}});
     return document.add("ledger", "ledger.db")
@@ -81,7 +86,7 @@ void make_trial(const std::string& folder, const std::vector<std::string>& hosts
     };
     try {
         const fs::path home = folder;
-        write(home / trial_file::config, trial_config(!hosts.empty(), models, for_browsers), false);
+        write(home / trial_file::config, trial_config(hosts, models, for_browsers), false);
         const Config config = read_config(home / trial_file::config);
         write(home / trial_file::authority, authority.certificate, false);
         write(home / trial_file::authority_key, authority.key, true);
