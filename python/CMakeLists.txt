@@ -4,7 +4,7 @@ execute_process(
     OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS binding/module.cpp binding/settings.cpp)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS binding/module.cpp binding/settings.cpp binding/unsaved.cpp)
 target_link_libraries(_core PRIVATE blindfit_cli blindfit_rpc_server)
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)  # Not ours to lint.

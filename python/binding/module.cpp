@@ -25,6 +25,7 @@
 #include "rpc/server/launch.hpp"
 #include "serving/offer.hpp"
 #include "settings.hpp"
+#include "unsaved.hpp"
 
 namespace blindfit::python {
 namespace {
@@ -139,8 +140,9 @@ public:
         return attendant_.attend([&] { return result_json(job_->finish(true)); });
     }
 
-    [[nodiscard]] nb::object checkpoint_release() const {
-        return nb::cpp_function([release = job_->checkpoint_release()] { release(); });
+    [[nodiscard]] nb::object hand_out() const {
+        job_->hand_out();
+        return nb::cpp_function([release = keep_until_saved(job_->checkpoint_release())] { release(); });
     }
 
 private:
@@ -255,7 +257,7 @@ void define(nb::module_& module) {
         .def("batch", &PythonJob::batch)
         .def("accept", &PythonJob::accept)
         .def("finish", &PythonJob::finish)
-        .def("checkpoint_release", &PythonJob::checkpoint_release);
+        .def("hand_out", &PythonJob::hand_out);
     nb::class_<rpc::Launch>(module, "Server", nb::is_weak_referenceable())
         .def("address", &rpc::Launch::address)
         .def(

@@ -114,7 +114,7 @@ def check(
     finally:
         bar.close()
         warn_of(job.warnings())
-    result = Result(job.finish(), job.checkpoint_release())
+    result = Result(job.finish(), job.hand_out())
     if unknown := result["unknown_activities"]:
         names = ", ".join(repr(activity["name"]) for activity in unknown[:5]) + (", ..." if len(unknown) > 5 else "")
         warn_of([f"the model lacks {names}, so cases with them are not fit; see result['unknown_activities']"])

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from blindfit import _core
 from blindfit._errors import InputError
-from blindfit._paid import Checkpoints
 from blindfit._rows import unfit_rows
 from blindfit._settings import Path
 
@@ -46,7 +45,7 @@ class Result(Mapping[str, Any]):
     def __init__(self, text: str, release: Callable[[], None] | None = None) -> None:
         """Use `check` or `Result.load`."""
         self._text = text
-        self._checkpoints = Checkpoints(self, release) if release else None
+        self._release_checkpoints = release
         self._fields: dict[str, Any] = json.loads(text)
         self._fields.setdefault("method", "replay")
         self._fields["perc_fit_traces"] = self._fields["percentage_of_fitting_traces"]
@@ -153,16 +152,14 @@ class Result(Mapping[str, Any]):
         After a check with `model`, the files hold that net or its fingerprint, unless `without_net` is set.
         `what` can also be "deviations" (.csv) or "summary" (.txt or .json).
         """
-        if self._checkpoints:
-            self._checkpoints.saving()
         if what not in _FORMATS:
             raise InputError(f"what={what!r} is none of {', '.join(map(repr, _FORMATS))}")
         form = _FORMATS[what].get(os.path.splitext(path)[1].lower())
         if form is None:
             raise InputError(f"{os.fspath(path)}: the format goes by the ending; use {' or '.join(_FORMATS[what])}")
         _core.write_file(os.fsencode(path), self._formatted(form, without_net))
-        if self._checkpoints:
-            self._checkpoints.saved(is_whole=form == "json")
+        if self._release_checkpoints and form == "json":
+            self._release_checkpoints()
 
     def _require_alignments(self) -> None:
         if self["method"] != "alignments" or self["disclosure"] != "events":
@@ -172,7 +169,7 @@ class Result(Mapping[str, Any]):
         return _core.format_result((b"result", self._text.encode()), form, without_net)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_checkpoints": None}
+        return {**self.__dict__, "_release_checkpoints": None}
 
     def __getitem__(self, key: str) -> Any:
         return self._fields[key]

@@ -35,7 +35,9 @@ Result check(std::span<const File> log, const NetOrConnection& model, const Opti
                 release();
             }
         };
-        return std::shared_ptr<const SavedResult>(new SavedResult(job.finish(true)), let_go);
+        std::shared_ptr<const SavedResult> saved(new SavedResult(job.finish(true)), let_go);
+        job.hand_out();
+        return saved;
     }));
 }
 

@@ -50,9 +50,9 @@ std::uint64_t most_checkpoint_bytes(const Batch& batch, const Shape& shape) {
     return bytes;
 }
 
-/// The byte of the folder that stands for a check.
-struct flock byte_for(const std::string& seal_name, short type) {
-    const auto start = static_cast<off_t>(std::stoull(sha256(seal_name).substr(0, 15), nullptr, 16));
+/// The byte of the folder that stands for a file.
+struct flock byte_for(const std::string& name, short type) {
+    const auto start = static_cast<off_t>(std::stoull(sha256(name).substr(0, 15), nullptr, 16));
     return {.l_type = type, .l_whence = SEEK_SET, .l_start = start, .l_len = 1};
 }
 
@@ -98,30 +98,31 @@ std::optional<BatchResult> decode_checkpoint(const std::string& name, std::strin
     return read_list(in, result.lanes) ? std::optional(std::move(result)) : std::nullopt;
 }
 
-Checkpoints::Checkpoints(std::string folder, std::string seal_name, NoteListener warn)
-    : folder_(std::move(folder)), seal_name_(std::move(seal_name)), warn_(std::move(warn)) {
-    join();
-}
-
-void Checkpoints::join() {
+void Checkpoints::lock(const std::string& name, short type) {
     if (member_.number() < 0) {
         member_ = Descriptor(::open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-        struct flock own = byte_for(seal_name_, F_RDLCK);
-        ::fcntl(member_.number(), F_OFD_SETLK, &own);
     }
+    struct flock own = byte_for(name, type);
+    ::fcntl(member_.number(), F_OFD_SETLK, &own);
 }
 
-bool Checkpoints::is_shared() const {
-    struct flock other = byte_for(seal_name_, F_WRLCK);
+bool Checkpoints::is_locked_elsewhere(const std::string& name) const {
+    struct flock other = byte_for(name, F_WRLCK);
     return ::fcntl(member_.number(), F_OFD_GETLK, &other) == 0 && other.l_type != F_UNLCK;
 }
 
 void Checkpoints::release(const std::vector<std::string>& names) {
-    struct flock own = byte_for(seal_name_, F_UNLCK);
-    ::fcntl(member_.number(), F_OFD_SETLK, &own);  // First, so that of two who end together, one sees nobody else.
-    if (!is_shared()) {
-        std::ranges::for_each(names, [&](const std::string& name) { discard(name); });
+    for (const std::string& name : names) {
+        lock(name, F_UNLCK);  // First, so that of two who end together, one sees nobody else.
+        if (!is_locked_elsewhere(name)) {
+            discard(name);
+        }
     }
+}
+
+void Checkpoints::unseal() const {
+    std::error_code ignored;
+    std::filesystem::remove(path(seal_name_), ignored);
 }
 
 bool Checkpoints::holds(const std::string& name) const {
@@ -157,6 +158,8 @@ void Checkpoints::reserve(const Check& check) {
     for (const std::size_t batch : check.pending()) {
         room_bytes_[check.batches()[batch].name] = most_checkpoint_bytes(check.batches()[batch], check.model().shape);
     }
+    static_cast<void>(try_private_folder(folder_));  // A failure shows below.
+    std::ranges::for_each(check.batches(), [&](const CheckBatch& batch) { lock(batch.name, F_RDLCK); });
     if (room_bytes_.empty()) {
         return;
     }
@@ -169,7 +172,6 @@ void Checkpoints::reserve(const Check& check) {
                             "nothing was spent; free some space, or name a folder on another disk with {}",
                             printable(folder_), format_bytes(bytes), option::checkpoint));
     }
-    join();  // The folder may be new.
     is_unwritable_ = room_.number() < 0;
     if (is_unwritable_) {
         warn_(warning(compose("{}: {}, so finished batches are not kept for a restart; name another folder with {}",
@@ -207,8 +209,8 @@ void Checkpoints::keep(const std::string& name, std::string_view text) {
 }
 
 void Checkpoints::discard(const std::string& name) {
+    unseal();
     std::error_code ignored;
-    std::filesystem::remove(path(seal_name_), ignored);
     std::filesystem::remove(path(name), ignored);
 }
 

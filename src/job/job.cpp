@@ -131,6 +131,12 @@ std::function<void()> Job::checkpoint_release() const {
     };
 }
 
+void Job::hand_out() const {
+    if (checkpoints_) {
+        checkpoints_->unseal();
+    }
+}
+
 bool Job::is_kept() const {
     const auto is_held = [&](const CheckBatch& batch) { return checkpoints_->holds(batch.name); };
     return checkpoints_ && !check_->batches().empty() && std::ranges::all_of(check_->batches(), is_held);

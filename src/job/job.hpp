@@ -58,6 +58,8 @@ public:
     [[nodiscard]] SavedResult finish(bool with_net);
     /// What to call once the result is safe. It may outlive the job.
     [[nodiscard]] std::function<void()> checkpoint_release() const;
+    /// For a result that is handed out but not yet safe. Its batches stay, but serve only while the model is the same.
+    void hand_out() const;
     /// Whether the same check, run again, would give the result and spend nothing.
     [[nodiscard]] bool is_kept() const;
 

@@ -135,7 +135,7 @@ void Job::plan_with(LogFiles log, const Connection& connection) {
     Remote remote{client.endpoint().server, connection.model_name,
                   invitation ? std::optional(invitation->models) : std::nullopt};
     open_checkpoints(connection, remote);
-    if (checkpoints_ && !checkpoints_->is_shared() && resume_finished(remote)) {
+    if (checkpoints_ && resume_finished(remote)) {
         return;
     }
     remote.offer = client.offer();

@@ -2,6 +2,7 @@
 
 #include "description/alignment_outputs.hpp"
 #include "nets/nets.hpp"
+#include "support/effort.hpp"
 #include "support/errors.hpp"
 
 namespace blindfit::testing {
@@ -76,12 +77,13 @@ TEST(Alignments, TokensThatPileUpOnlyWhereNoCaseCanFinishAreIgnored) {
     EXPECT_EQ(aligned(net, "arbc"), "a+rbc");
 }
 
-TEST(Alignments, AutomataOf500StatesWork) {
+TEST(Alignments, LongRowsOfStepsWork) {
     const EventLog log = make_log({{"a0", "a2", "a1"}});
-    const VariantResult strict = check_with(compile_to_align(chain_of(500)), log, {}).variants[0];
-    EXPECT_EQ(strict.aligned->cost, 499);
-    EXPECT_EQ(strict.alignment->size(), 501);
-    EXPECT_EQ(check_with(compile_to_align(chain_of(500, true)), log).variants[0].aligned, (AlignmentCost{1, 3, 1}));
+    const std::size_t steps = effort(150, 500);
+    const VariantResult strict = check_with(compile_to_align(chain_of(steps)), log, {}).variants[0];
+    EXPECT_EQ(strict.aligned->cost, steps - 1);
+    EXPECT_EQ(strict.alignment->size(), steps + 1);
+    EXPECT_EQ(check_with(compile_to_align(chain_of(steps, true)), log).variants[0].aligned, (AlignmentCost{1, 3, 1}));
 }
 
 TEST(Alignments, NetsBeyondTheLimitsAreRefusedWithAPointerToReplay) {

@@ -44,6 +44,15 @@ TEST(Tickets, AClientWithManyRepliesPushesOutOnlyItsOwn) {
     EXPECT_EQ(status_of_fetch(tickets, middle, "greedy"), Status::ok);
 }
 
+TEST(RetryPolicy, AsksForAPaidReplyForAsLongAsItIsKept) {
+    RetryPolicy policy(1);
+    RetryPolicy::Seconds waited{};
+    while (const auto pause = policy.pause_after(Status::unavailable, {}, true)) {
+        waited += *pause;
+    }
+    EXPECT_GE(waited, reply_is_kept_for);
+}
+
 TEST(RetryPolicy, WaitsForAsLongAsTheServerSaysThatItsBatchesMove) {
     RetryPolicy policy(0);
     for (int hour = 0; hour < 100; ++hour) {

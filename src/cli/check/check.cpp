@@ -66,6 +66,7 @@ int run_check(const Arguments& arguments, const Console& console) {
         if (!Console::has_lost_output()) {
             job.checkpoint_release()();
         } else if (job.is_kept()) {
+            job.hand_out();
             console.note(
                 "the output's reader has gone, so the result is kept: run the check again, and it spends nothing");
         }

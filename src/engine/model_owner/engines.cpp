@@ -61,6 +61,8 @@ std::size_t bfv_memory_bytes(const Shape& shape, const BatchPlan& plan) {
         }
     }
     const std::size_t per_step = std::ranges::count(shape.outputs, OutputKind::per_step, &Output::kind);
+    // Wide rounds also fill the stock of covers, the early drafts and the transport's buffers.
+    most += std::min<std::size_t>(2 * most, 72U << 20U);
     return fixed_bytes + most + (per_step * share_bytes + shape.kept * kept_bytes) * plan.steps() * plan.lanes;
 }
 

@@ -105,12 +105,18 @@ void silence(Draft& draft, const std::set<std::string>& labels) {
 /// It comes before all that looks at the labels together, so that no hidden one changes how the others are read.
 void silence_and_hide(Draft& draft, const ModelOptions& options) {
     const std::vector<std::string> all = draft.net.activities();
-    silence(draft, labels_named(draft, options.silent_labels, option::silent));
-    if (!options.published.empty()) {
-        std::ranges::set_difference(all, labels_named(draft, options.published, option::publish),
-                                    std::back_inserter(draft.hidden));
-        silence(draft, {draft.hidden.begin(), draft.hidden.end()});
+    const std::set<std::string> silent = labels_named(draft, options.silent_labels, option::silent);
+    std::set<std::string> published;
+    for (const std::string& name : options.published) {
+        // A name that matches exactly must not bring a later step with it.
+        const bool is_exact = std::ranges::binary_search(all, normalise_label(name));
+        published.merge(is_exact ? std::set{normalise_label(name)} : labels_named(draft, {name}, option::publish));
     }
+    std::ranges::copy_if(all, std::back_inserter(draft.hidden), [&](const std::string& label) {
+        return !published.empty() && (!published.contains(label) || silent.contains(label));
+    });
+    silence(draft, silent);
+    silence(draft, {draft.hidden.begin(), draft.hidden.end()});
 }
 
 void settle_lifecycles(Draft& draft, const ModelOptions& options) {

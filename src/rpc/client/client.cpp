@@ -47,10 +47,11 @@ auto Client::persist(int retries, BatchCall* batch, const Attempt& attempt) cons
             const bool fetches = batch != nullptr && batch->fetches();
             if (hooks_.notice && (busy ? is_new_wait(error.what())
                                        : batch != nullptr && !(fetches && error.status() == Status::no_reply))) {
-                hooks_.notice(warning(compose("{} ({})", message_of(error),
-                                              busy      ? "waiting"
-                                              : fetches ? "asking for the last reply again"
-                                                        : "trying again with a fresh key")));
+                hooks_.notice(
+                    warning(compose("{} ({})", message_of(error),
+                                    busy      ? "waiting"
+                                    : fetches ? "the batch may be paid for, so asking for its last reply again"
+                                              : "trying again with a fresh key")));
             }
             pause(Clock::now() + std::chrono::ceil<Clock::duration>(*seconds), hooks_.stop);
         }
@@ -86,7 +87,7 @@ BatchResult Client::run(const OfferedModel& model, const Batch& batch, const Pro
                 call.write(std::move(*message));
             }
             exchange.take(call.read());
-            if (progress) {
+            if (progress && !exchange.finished()) {  // It may throw, and the result is paid for by then.
                 progress(exchange.share_done());
             }
         }

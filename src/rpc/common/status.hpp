@@ -1,11 +1,15 @@
 #pragma once
 
+#include <chrono>
 #include <string>
 
 #include "core/message.hpp"
 #include "core/text.hpp"
 
 namespace blindfit::rpc {
+
+/// How long a server keeps the last reply of a batch.
+inline constexpr std::chrono::minutes reply_is_kept_for{15};
 
 /// How a call ends. The numbers are gRPC's status codes.
 enum class Status {

@@ -9,6 +9,11 @@ std::optional<RetryPolicy::Seconds> RetryPolicy::pause_after(Status status, Seco
     if (status == Status::no_reply && was_fetch) {
         return Seconds();
     }
+    if (status == Status::unavailable && was_fetch && retries_ > 0 && fetching_ < reply_is_kept_for) {
+        const Seconds pause = std::clamp(fetching_, first_pause, Seconds(15));
+        fetching_ += took + pause;
+        return pause;
+    }
     if (status == Status::unavailable && drops_ < retries_) {
         return first_pause * (1 << std::min(drops_++, 7));
     }

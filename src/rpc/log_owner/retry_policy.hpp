@@ -22,13 +22,15 @@ public:
     explicit RetryPolicy(int retries) : retries_(retries) {}
 
     /// The pause before the next attempt, if there is to be one. `took` is the time of the one that failed.
-    /// A fetch that finds no reply is not counted, since BatchCall makes only a few.
+    /// With `was_fetch`, the last reply is due and may be paid for. That is tried for as long as a server keeps it, and
+    /// BatchCall counts the tries that find none.
     [[nodiscard]] std::optional<Seconds> pause_after(Status status, Seconds took, bool was_fetch = false);
 
 private:
     int retries_;
     int drops_ = 0;
     int waits_ = 0;
+    Seconds fetching_{};
 };
 
 /// Whether a server ends a call with this status on purpose, and says why. Any other counts as a dropped connection.

@@ -21,31 +21,31 @@ void log_failed_reload(const Journal& journal, const Error& error, const std::st
                              {"outcome", "the models are as they were"}});
 }
 
-std::vector<std::string> tell_of_hidden_steps(const std::vector<PreparedModel>& before,
-                                              const std::vector<PreparedModel>& now, const Journal& journal) {
+std::vector<std::string> tell_of_changes(const std::vector<PreparedModel>& before,
+                                         const std::vector<PreparedModel>& now, const Journal& journal) {
     const auto name_of_model = [](const PreparedModel& model) { return model.description().name; };
     std::vector<std::string> news;
     for (auto model = now.begin(); model != now.end(); ++model) {
         const std::string name = name_of_model(*model);
         const auto old = std::ranges::find(before, name, name_of_model);
-        std::vector<std::string> added;
-        if (old != before.end() && std::ranges::find(now, name, name_of_model) == model) {
-            std::ranges::set_difference(model->hidden, old->hidden, std::back_inserter(added));
-        }
-        if (added.empty()) {
+        if (old == before.end() || std::ranges::find(now, name, name_of_model) != model) {
             continue;
         }
+        std::vector<std::string> added;
+        std::ranges::set_difference(model->hidden, old->hidden, std::back_inserter(added));
+        const bool stays = old->description().fingerprint == model->description().fingerprint;
         const std::string change =
-            old->description().fingerprint == model->description().fingerprint
-                ? "the fingerprint stays"
-                : fmt::format(
-                      "{}the fingerprint changes, so send each client a new invitation from 'blindfit clients rotate'",
-                      old->hidden.empty() ? "as none was hidden before, " : "");
-        journal.warn("reload",
-                     {{"model", name},
-                      {"reason", fmt::format("{} newly hidden, which 'blindfit inspect' on the configuration lists; {}",
-                                             counted(added.size(), "step is", "steps are"), change)}});
-        news.push_back(fmt::format("model {} now hides {}; {}", name, quote_some(added, added.size()), change));
+            stays ? "the fingerprint stays"
+                  : "the fingerprint changes, so send each client a new invitation from 'blindfit clients rotate'";
+        if (!added.empty()) {
+            const std::string reason =
+                fmt::format("{} newly hidden, which 'blindfit inspect' on the configuration lists; {}",
+                            counted(added.size(), "step is", "steps are"), change);
+            journal.warn("reload", {{"model", name}, {"reason", reason}});
+            news.push_back(fmt::format("model {} now hides {}; {}", name, quote_some(added, added.size()), change));
+        } else if (!stays) {
+            journal.warn("reload", {{"model", name}, {"reason", change}});
+        }
     }
     return news;
 }
@@ -109,7 +109,7 @@ std::vector<std::string> Launch::reload(StopFlag stop) {
         }
         model_at_hand.clear();
         server_->offer(models);
-        std::vector<std::string> news = tell_of_hidden_steps(models_, models, server_->journal());
+        std::vector<std::string> news = tell_of_changes(models_, models, server_->journal());
         models_ = std::move(models);
         if (what_takes_a_restart(config.options) != what_takes_a_restart(first_options_)) {
             server_->journal().warn("reload", {{"reason",

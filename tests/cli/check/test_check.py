@@ -59,7 +59,8 @@ def test_json_has_the_counters_of_each_case_in_log_order(blindfit, orders, order
     assert counters(result) == (produced, consumed, 16, 13)
     unknown = sum(case["unknown_events"] for case in result["cases"])
     assert result["log_fitness"] == pytest.approx(
-        1 - (missing + unknown) / (consumed + unknown) / 2 - (remaining + unknown) / (produced + unknown) / 2)
+        1 - (missing + unknown) / (consumed + unknown) / 2 - (remaining + unknown) / (produced + unknown) / 2
+    )
     assert result["average_trace_fitness"] == pytest.approx(sum(c["trace_fitness"] for c in result["cases"]) / 60)
     assert result["percentage_of_fitting_traces"] == pytest.approx(100 * 47 / 60)
     assert result["stats"].keys() == {"seconds", "bytes_sent", "bytes_received", "rounds"}

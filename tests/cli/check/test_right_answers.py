@@ -125,4 +125,6 @@ def test_every_summary_says_that_only_the_order_is_checked(blindfit, orders_net,
 
 def test_the_model_owner_is_told_what_is_passed_over(blindfit, shared_data):
     notes = " ".join(blindfit("inspect", shared_data / "field" / "timers-and-lanes.bpmn").stderr.split())
-    assert "the conditions 'amount > 1000', 'amount <= 1000'; the lanes 'Clerk', 'Manager'; the timers '5 days'" in notes
+    assert (
+        "the conditions 'amount > 1000', 'amount <= 1000'; the lanes 'Clerk', 'Manager'; the timers '5 days'" in notes
+    )

@@ -9,7 +9,7 @@ import sys
 import grpc
 import pytest
 from peers import PROTOCOL, Code, RawClient, Relay, messages, refusal_of
-from serving import A, B, C, Remote, Trial, Valve, finish, private_state, scores, wait_until, write_log
+from serving import A, B, C, Remote, Trial, Valve, finish, private_state, scores, wait_until, write_log, write_net
 
 
 @pytest.fixture
@@ -113,9 +113,11 @@ def test_on_another_replica_the_batch_starts_over_and_is_charged_again(blindfit,
     first, second = trial.serve(), trial.serve()
     count, expected = count_messages(blindfit, trial, first)
     token = token_of(trial, "acme")
-    with RawClient(second.address, token=token) as other:
-        with Cutter(first.address, token, count - 1, lambda: setattr(line, "upstream", other)) as line:
-            done = Remote(blindfit, line.address).run(trial.log, "--format", "json")
+    with (
+        RawClient(second.address, token=token) as other,
+        Cutter(first.address, token, count - 1, lambda: setattr(line, "upstream", other)) as line,
+    ):
+        done = Remote(blindfit, line.address).run(trial.log, "--format", "json")
     assert scores(json.loads(done.stdout)) == expected
     assert "keeps no reply" in done.stderr and trial.lanes("acme") == (8, 0)
 
@@ -144,6 +146,18 @@ def test_a_result_whose_reader_has_died_is_kept(blindfit, trial):
     os.close(writer)
     assert remote.scores(trial.log) == trial.expected()
     assert (trial.lanes("acme"), checkpoints(blindfit)) == ((4, 0), [])
+
+
+def test_a_result_that_was_handed_out_does_not_outlast_its_model(blindfit, trial):
+    server = trial.serve()
+    remote = server.remote(*trial.add("acme"))
+    reader, writer = os.pipe()
+    os.close(reader)
+    remote.run(trial.log, stdout=writer)
+    os.close(writer)
+    write_net(trial.nets[0], [(A, 0, 1), (C, 1, 2), (B, 2, 3)])
+    assert server.reload()["outcome"] == "ok"
+    assert remote.scores(trial.log) == trial.expected()
 
 
 def test_an_identical_check_that_finishes_first_leaves_the_checkpoints(blindfit, trial):
@@ -181,7 +195,7 @@ def test_a_reused_result_that_contradicts_the_model_costs_no_batch(blindfit, tri
     [
         ("os._exit(1)", True),
         ("1 / 0", True),
-        ("with contextlib.suppress(blindfit.Error): result.save('absent/result.json')", True),
+        ("try: result.save('absent/result.json')\nexcept blindfit.Error: del result; raise SystemExit(1)", True),
         ("result.save('result.json'); os._exit(1)", False),
         ("print(result.log_fitness)", False),
     ],
@@ -192,9 +206,11 @@ def test_python_keeps_the_checkpoints_until_the_result_is_safe(blindfit, trial, 
     start = f"result = blindfit.check('log.csv', server='{server.address}', token_file='acme.token')"
 
     def run(last_line):
-        script = f"import blindfit, contextlib, os\n{start}\n{last_line}"
+        script = f"import blindfit, os\n{start}\n{last_line}"
         env = {**os.environ, **private_state(blindfit)}
-        return subprocess.run([sys.executable, "-c", script], cwd=blindfit.folder, env=env, capture_output=True, text=True)
+        return subprocess.run(
+            [sys.executable, "-c", script], cwd=blindfit.folder, env=env, capture_output=True, text=True
+        )
 
     run(ending)
     assert (trial.lanes("acme"), bool(checkpoints(blindfit))) == ((4, 0), is_kept)
@@ -205,7 +221,11 @@ def test_python_keeps_the_checkpoints_until_the_result_is_safe(blindfit, trial, 
 
 def test_cpp_keeps_them_too_and_shows_privacy_warnings_with_no_handler(blindfit, trial, binary):
     server = trial.serve("--model", trial.nets[0], "--disclose", "markings")
-    env = {**os.environ, **private_state(blindfit), "BLINDFIT_TOKEN": token_of(trial, "acme", "--allow", "*", "--quota", 4)}
+    env = {
+        **os.environ,
+        **private_state(blindfit),
+        "BLINDFIT_TOKEN": token_of(trial, "acme", "--allow", "*", "--quota", 4),
+    }
 
     def run(scenario):
         caller = binary.parent / "tests" / "api" / "parity_caller"
@@ -217,7 +237,9 @@ def test_cpp_keeps_them_too_and_shows_privacy_warnings_with_no_handler(blindfit,
     assert (trial.lanes("acme"), checkpoints(blindfit)) == ((4, 0), [])
 
 
-@pytest.mark.parametrize(("limits", "name"), [({"open_batches": 1}, "open_batches"), ({"memory_mib": 40}, "memory_mib")])
+@pytest.mark.parametrize(
+    ("limits", "name"), [({"open_batches": 1}, "open_batches"), ({"memory_mib": 40}, "memory_mib")]
+)
 def test_a_waiting_client_and_the_log_are_told_which_limit_binds(blindfit, trial, limits, name):
     trial.configure(limits=limits)
     server = trial.serve()

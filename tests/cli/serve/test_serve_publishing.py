@@ -29,6 +29,9 @@ def test_init_lists_todays_steps_so_a_later_one_is_hidden_and_the_next_breaks_no
     assert server.reload()["outcome"] == "ok"
     assert "now hides 'Give up', 'Haggle'; the fingerprint stays" in server.process.stdout.readline()
     assert remote.json(trial.log)["cases"] == before["cases"]
+    write_net(trial.nets[0])
+    assert server.reload()["outcome"] == "ok"
+    assert "the fingerprint changes" in server.events("reload")[-2]["reason"]
     assert SECRET not in server.log.read_text() + json.dumps(before) + (blindfit.folder / "acme.invitation").read_text()
 
 
@@ -56,6 +59,11 @@ def test_nets_that_differ_in_hidden_steps_make_the_same_offer(blindfit):
     assert offers[0] == offers[1]
 
 
+def test_neither_a_look_alike_nor_a_silent_step_is_published(blindfit):
+    net = write_net(blindfit.folder / "net.pnml", [(A, 0, 1), (f"{B}+complete", 1, 2), (B, 2, 3), (C, 3, 4)])
+    assert blindfit.json("inspect", net, *PUBLISH, "--silent", C)["activities"] == [A, B]
+
+
 def test_a_list_that_cannot_be_meant_is_refused_and_the_net_is_never_served(blindfit):
     net = write_net(blindfit.folder / "net.pnml", WITH_SECRET)
     assert "no activity is called 'Absent'; give --publish" in blindfit.refusal("inspect", net, "--publish", "Absent")
@@ -68,7 +76,10 @@ def test_a_list_that_cannot_be_meant_is_refused_and_the_net_is_never_served(blin
 
 
 def test_init_gives_each_model_its_part_of_the_list_and_prints_it(blindfit):
-    nets = write_net(blindfit.folder / "a.pnml", WITH_SECRET), write_net(blindfit.folder / "b.pnml", [(C, 0, 1), ("x", 1, 2)])
+    nets = (
+        write_net(blindfit.folder / "a.pnml", WITH_SECRET),
+        write_net(blindfit.folder / "b.pnml", [(C, 0, 1), ("x", 1, 2)]),
+    )
     text = blindfit("init", "folder", "--model", nets[0], "--model", nets[1], "--publish", A, "--publish", C).stdout
     models = json.loads((blindfit.folder / "folder" / "server.json").read_text())["models"]
     assert [model["publish"] for model in models] == [[A, C], [C]]
@@ -89,10 +100,14 @@ def test_an_automaton_too_large_for_tokens_is_still_tracked(blindfit):
 @pytest.mark.parametrize("method", ["replay", "alignments", "track"])
 def test_the_milestones_of_an_order_fit_where_only_they_are_published(blindfit, shared_data, method):
     folder = shared_data / "tracking"
-    steps = [line.split(",")[1] for line in (folder / "orders.csv").read_text().split("\n") if line.startswith("milestones,")]
+    steps = [
+        line.split(",")[1] for line in (folder / "orders.csv").read_text().split("\n") if line.startswith("milestones,")
+    ]
     publish = [word for step in (*steps, "Decline order") for word in ("--publish", step)]
     server = Server(blindfit, "--model", folder / "production.bpmn", *publish, "--method", method)
-    (case,) = Remote(blindfit, server.address).json(write_log(blindfit.folder / "log.csv", [steps]), "--method", method)["cases"]
+    (case,) = Remote(blindfit, server.address).json(
+        write_log(blindfit.folder / "log.csv", [steps]), "--method", method
+    )["cases"]
     assert len(steps) == 7 and case["trace_is_fit"] and case.get("status", "finished") == "finished"
 
 

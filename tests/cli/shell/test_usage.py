@@ -46,7 +46,10 @@ def test_the_main_help_sets_the_offline_commands_apart(blindfit):
 
 
 def test_a_number_with_a_leading_zero_is_decimal(blindfit, orders_net):
-    assert blindfit("inspect", orders_net, "--token-cap", "010").stdout == blindfit("inspect", orders_net, "--token-cap", "10").stdout
+    assert (
+        blindfit("inspect", orders_net, "--token-cap", "010").stdout
+        == blindfit("inspect", orders_net, "--token-cap", "10").stdout
+    )
     blindfit("inspect", orders_net, "--token-cap", "08")
 
 

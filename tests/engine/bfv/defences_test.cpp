@@ -18,6 +18,7 @@
 #include "engine/clear/clear_engine.hpp"
 #include "engine/model_owner/engines.hpp"
 #include "program/reads.hpp"
+#include "ring/products.hpp"
 #include "support/errors.hpp"
 #include "support/fork.hpp"
 #include "support/traces.hpp"

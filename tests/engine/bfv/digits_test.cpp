@@ -11,6 +11,7 @@
 #include "engine/bfv/model_owner/refereed.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
+#include "support/effort.hpp"
 #include "support/errors.hpp"
 
 namespace blindfit::bfv {
@@ -43,8 +44,9 @@ std::size_t least_distance_of_a_colour(const Digits& digits) {
 // The digits depend on the distance only through the number of runs, so the largest for each number stands for all.
 TEST(BfvDigits, NumbersWithinTheReachDifferInColourAlsoAcrossTheWrap) {
     constexpr std::size_t most = max_steps + max_shape_reach;
-    for (std::size_t farthest = 1; farthest <= most; ++farthest) {
-        if (farthest == most || plain_modulus / (farthest + 1) != plain_modulus / (farthest + 2)) {
+    for (std::size_t farthest = 1, found = 0; farthest <= most; ++farthest) {
+        const bool is_largest = farthest == most || plain_modulus / (farthest + 1) != plain_modulus / (farthest + 2);
+        if (is_largest && found++ % testing::effort(16, 1) == 0) {
             ASSERT_GT(least_distance_of_a_colour(Digits(farthest)), farthest);
         }
     }

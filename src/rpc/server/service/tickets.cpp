@@ -48,7 +48,7 @@ Tickets::Kept Tickets::fetch(const std::string& ticket, const std::string& clien
     const auto found = entries_.find(sha256(ticket));
     if (found != entries_.end() && found->second.client == client) {
         const Entry& entry = found->second;
-        if (entry.reply && Clock::now() < entry.since + kept_for) {
+        if (entry.reply && Clock::now() < entry.since + reply_is_kept_for) {
             return entry;
         }
         if (entry.is_working) {
@@ -60,7 +60,7 @@ Tickets::Kept Tickets::fetch(const std::string& ticket, const std::string& clien
 }
 
 void Tickets::make_room() {
-    std::erase_if(entries_, [expired = Clock::now() - kept_for](const auto& each) {
+    std::erase_if(entries_, [expired = Clock::now() - reply_is_kept_for](const auto& each) {
         return each.second.reply && each.second.since < expired;
     });
     while (true) {

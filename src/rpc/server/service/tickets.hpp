@@ -14,8 +14,6 @@ namespace blindfit::rpc {
 /// use from several threads.
 class Tickets {
 public:
-    static constexpr std::chrono::minutes kept_for{15};
-
     /// Beyond `most_bytes`, the client that has the most kept loses its oldest.
     explicit Tickets(std::size_t most_bytes) : most_bytes_(most_bytes) {}
 
