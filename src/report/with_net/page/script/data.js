@@ -39,8 +39,8 @@ import { score } from "./wording.js";
  * @property {string} date Of its first event, or empty.
  * @property {(?string)[]} times One for each finding, or none.
  *
- * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], ?number, [number, ?number, string, string?, string?][],
- *   [number, string, string][], ?string[]]} VariantRow
+ * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], ?number,
+ *   [number, ?number, string, string?, string?][], [number, string, string][], ?string[]]} VariantRow
  * @typedef {[id: string, variant: number, values?: string[], date?: string, times?: (?string)[]]} CaseRow
  *
  * @typedef {object} Orders
