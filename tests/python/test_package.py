@@ -234,7 +234,9 @@ def test_a_check_that_was_stopped_resumes_from_its_checkpoints(orders_log, order
         with pytest.raises(KeyboardInterrupt):
             bf.check(orders_log, **options, executor=executor, progress=stop_half_way)
         assert bf.check(orders_log, **options, dry_run=True)["offer"]["lanes_needed"] == 4
-        assert bf.check(orders_log, **options)["cases"] == bf.check(orders_log, orders_net, engine="clear")["cases"]
+        result = bf.check(orders_log, **options)
+    assert result["cases"] == bf.check(orders_log, orders_net, engine="clear")["cases"]
+    result.save(tmp_path / "result.json")
     assert list((tmp_path / "kept").iterdir()) == []
 
 

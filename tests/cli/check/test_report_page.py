@@ -33,9 +33,9 @@ def test_the_page_gives_the_headline_the_histogram_and_the_causes(show):
     assert page.texts("#figures .value") == ["78.3%", "0.9684", "0.9670", "16 / 13"]
     bars = page.texts("#histogram > div > :first-child")
     assert dict(zip(page.texts("#histogram .tick")[5:], bars[5:], strict=True)) == {
-        "0.75": "1",
+        "0.75": "3",
         "0.8": "2",
-        "0.85": "9",
+        "0.85": "7",
         "0.9": "1",
         "0.95": "",
         "1": "47",

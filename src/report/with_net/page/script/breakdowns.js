@@ -62,7 +62,8 @@ function columnSection(name, column) {
 function drawActivities() {
   byId("by-activity").hidden = false;
   byId("by-activity").append(...growingTable(
-    [["", "Activity"], ...["Matched", "Skipped", "Extra", "Not reached"].map((title) => [".number", title])],
+    [["", "Activity"], [".number", "Matched"], [".number", "Skipped"], [".number", "Extra"],
+      [".number", "Not reached"]],
     result.activity_moves,
     (row) => [element("bdi", row.activity), ...[row.matched, row.skipped, row.extra, row.not_reached].map(count)]));
 }
