@@ -120,8 +120,10 @@ Routes routes_of_the_walk(const Routes& routes, const Ways& ways) {
     std::ranges::sort(best, {}, [&](const Route& route) {
         return std::tuple(route.from, route.activity, route.cost, ways.to_finish(route.target), route.target);
     });
-    const auto rest = std::ranges::unique(best, {}, [](const Route& r) { return std::pair(r.from, r.activity); });
-    best.erase(rest.begin(), rest.end());
+    const auto is_same_move = [](const Route& a, const Route& b) {
+        return a.from == b.from && a.activity == b.activity;
+    };
+    best.erase(std::unique(best.begin(), best.end(), is_same_move), best.end());
     return best;
 }
 

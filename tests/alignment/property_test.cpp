@@ -98,7 +98,8 @@ TEST(RandomAlignments, AreRealAndCostWhatAnIndependentSearchFinds) {
             const auto is_skip = [](const AlignedMove& move, int /*unused*/) {
                 return move.kind == AlignedMove::Kind::model;
             };
-            long_gaps += std::ranges::search_n(*variant.alignment, 10, 0, is_skip).empty() ? 0 : 1;
+            const auto& moves = *variant.alignment;
+            long_gaps += std::search_n(moves.begin(), moves.end(), 10, 0, is_skip) == moves.end() ? 0 : 1;
         }
     }
     EXPECT_LE(refused, 5);
