@@ -120,14 +120,14 @@ private:
         return outputs;
     }
 
-    /// The bits of the steps that could be put before a route's event, whatever follows it.
+    /// The bits of the steps that could be put before a route's event, and change nothing that may follow it.
     [[nodiscard]] Words optional_before(const Route& route) const {
         Words bits(problem_.activities / bits_per_output + 1);
         for (const auto& [activity, middle] : problem_.automaton.states[route.from].edges) {
             const std::vector<Automaton::Edge>& edges = problem_.automaton.states[middle].edges;
             const auto then = std::ranges::lower_bound(edges, route.activity, {}, &Automaton::Edge::activity);
             const bool fits = route.cost == 0 && then != edges.end() && then->activity == route.activity &&
-                              problem_.leads.of(route.target, then->target) == 0;
+                              then->target == route.target;
             bits[activity / bits_per_output] |= int{fits} << activity % bits_per_output;
         }
         return bits;

@@ -59,11 +59,11 @@ std::vector<AlignedMove> with_repeats(const ModelPath& path) {
 }
 
 /// An extra event that is the case's only one of an optional step is rather out of order. It gets a model move at the
-/// nearest place where it could have come.
+/// nearest place where it could have come. A place takes only one, since two may exclude each other.
 void place_optional_steps(std::vector<AlignedMove>& moves, Inputs inputs, const Hints& hints) {
     std::vector<std::size_t> places = moves_of_events(moves);
     places.push_back(moves.size());
-    std::multimap<std::size_t, AlignedMove, std::greater<>> added;
+    std::map<std::size_t, AlignedMove, std::greater<>> added;
     for (std::size_t event = 0; event < inputs.size(); ++event) {
         const AlignedMove due{Side::model, static_cast<std::uint32_t>(inputs[event])};
         const auto is_due = [&](const AlignedMove& move) {
@@ -76,7 +76,7 @@ void place_optional_steps(std::vector<AlignedMove>& moves, Inputs inputs, const 
         const auto distance = [&](std::size_t place) { return place > event ? place - event - 1 : event - place; };
         std::optional<std::size_t> nearest;
         for (std::size_t place = 0; place < places.size(); ++place) {
-            if (std::ranges::binary_search(hints.optional[place], due.activity) &&
+            if (std::ranges::binary_search(hints.optional[place], due.activity) && !added.contains(places[place]) &&
                 (!nearest || distance(place) < distance(*nearest))) {
                 nearest = place;
             }

@@ -189,5 +189,5 @@ def test_a_migration_that_is_killed_at_any_write_loses_nothing(blindfit, root):
             break
         versions.append((trial.folder / "ledger.db").read_bytes()[63])
         assert trial.lanes("acme") == (4, 0)
-        assert in_ledger(trial, tables, "PRAGMA integrity_check", "PRAGMA user_version") == [*before, [("ok",)], [(2,)]]
-    assert set(versions) == {1, 2}, "some kills must come before the file itself is changed, and some after"
+        assert in_ledger(trial, tables, "PRAGMA integrity_check", "PRAGMA user_version") == [*before, [("ok",)], [(3,)]]
+    assert set(versions) == {1, 3}, "some kills must come before the file itself is changed, and some after"
