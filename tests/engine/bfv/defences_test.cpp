@@ -9,6 +9,7 @@
 #include <numeric>
 #include <set>
 
+#include "core/wipe.hpp"
 #include "engine/bfv/common/security.hpp"
 #include "engine/bfv/curious.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
@@ -309,7 +310,8 @@ TEST(BfvDefences, NoMaskOrNoiseOutlivesItsBatch) {
         ModelOwner model_owner(program, batch.plan);
         const SecretKey key;
         LogOwner log_owner(shape, batch, key);
-        log_owner.take_reply(model_owner.reply(log_owner.next_request()));
+        SecretVector<std::uint64_t> held(64);  // The search must find a draw that is still in use.
+        draw_plain(held);
         EXPECT_TRUE(draws.any_in_memory());
         static_cast<void>(log_owner.run([&](const Bytes& request) { return model_owner.reply(request); }));
     }
