@@ -71,7 +71,9 @@ class Browser:
 
     def leave_and_come_back(self):
         self._await("Page.loadEventFired", lambda: self.call("Page.navigate", url="about:blank"))
-        self._await("Page.loadEventFired", lambda: self.call("Runtime.evaluate", expression="history.back()"))
+        history = self.call("Page.getNavigationHistory")
+        before = history["entries"][history["currentIndex"] - 1]["id"]
+        self._await("Page.loadEventFired", lambda: self.call("Page.navigateToHistoryEntry", entryId=before))
         self.value("new Promise((done) => setTimeout(done))")  # The browser restores the form after the load.
 
     def value(self, expression, session=None):
