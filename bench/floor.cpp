@@ -65,7 +65,7 @@ Run run_batches(const std::shared_ptr<const Program>& program, const std::vector
         const SecretKey key;
         static_cast<void>(
             LogOwner(shape, batch, key).run([&](const Bytes& request) { return model_owner.reply(request); }));
-        const Workload workload = workload_of(Schedule::passes(shape, batch.plan));
+        const Workload workload = workload_of(shape, batch.plan);
         run.uploads += workload.uploads + 1;
         run.downloads += workload.downloads;
         run.products += model_owner.products();

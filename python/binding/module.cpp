@@ -71,8 +71,8 @@ private:
 
 // Batches and their results cross to Python as tuples, which any executor can carry.
 using PlainLane = std::pair<std::vector<std::int32_t>, bool>;
-using PlainBatch =
-    std::tuple<std::uint32_t, std::vector<std::uint32_t>, int, std::vector<PlainLane>, std::string, std::uint64_t>;
+using PlainBatch = std::tuple<std::uint32_t, std::vector<std::uint32_t>, int, std::vector<PlainLane>, std::string,
+                              std::uint64_t, bool, std::vector<std::uint32_t>>;
 using PlainOutputs = std::tuple<std::vector<LaneOutputs>, std::uint64_t, std::uint64_t, std::uint64_t>;
 
 using PlainAnswer = std::tuple<std::string, std::string, std::vector<std::string>>;
@@ -127,8 +127,8 @@ public:
         std::vector<PlainLane> lanes(batch.lanes.size());
         std::ranges::transform(batch.lanes, lanes.begin(),
                                [](const Lane& lane) { return PlainLane(lane.events, lane.finished); });
-        return {batch.plan.lanes, batch.plan.running, static_cast<int>(batch.padding),
-                std::move(lanes), batch.booking.id,   batch.booking.lanes};
+        return {batch.plan.lanes, batch.plan.running,  static_cast<int>(batch.padding), std::move(lanes),
+                batch.booking.id, batch.booking.lanes, batch.plan.is_streamed,          batch.plan.cuts};
     }
 
     void accept(std::size_t index, const PlainOutputs& outputs) {
@@ -152,8 +152,8 @@ private:
 };
 
 PlainOutputs run_plain_batch(const nb::dict& keywords, std::string_view description_json, const PlainBatch& given) {
-    const auto& [width, running, padding, lanes, booking, booked_lanes] = given;
-    Batch batch{{width, running}, {}, static_cast<Padding>(padding), {booking, booked_lanes}};
+    const auto& [width, running, padding, lanes, booking, booked_lanes, is_streamed, cuts] = given;
+    Batch batch{{width, running, is_streamed, cuts}, {}, static_cast<Padding>(padding), {booking, booked_lanes}};
     for (const auto& [events, finished] : lanes) {
         batch.lanes.push_back({events, finished});
     }

@@ -4,7 +4,7 @@ from typing import Any, TypeAlias
 File: TypeAlias = tuple[bytes, bytes | None]
 Settings: TypeAlias = dict[str, Any]
 Answer: TypeAlias = tuple[str, str, list[str]]
-Batch: TypeAlias = tuple[int, list[int], int, list[tuple[list[int], bool]], str, int]
+Batch: TypeAlias = tuple[int, list[int], int, list[tuple[list[int], bool]], str, int, bool, list[int]]
 Outputs: TypeAlias = tuple[list[list[list[int]]], int, int, int]
 Deviation: TypeAlias = tuple[str, int | None, str | None, str | None, str, str, list[str]]
 

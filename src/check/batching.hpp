@@ -19,12 +19,11 @@ struct PlannedBatch {
 [[nodiscard]] std::vector<PlannedBatch> plan_batches(const EventLog& log, std::vector<std::uint32_t> variants,
                                                      const CheckOptions& options);
 
-/// Below this, a step waits for round trips and not for the line.
 inline constexpr std::uint32_t narrowest_band = 1024;
 inline constexpr std::size_t most_bands = std::bit_width(max_lanes / narrowest_band);
 
-/// Cuts the first batch into bands of lanes, to run side by side and so keep a line busy, unless there are more batches
-/// than `jobs` already. The bands' plans follow from that batch's plan, so they tell the model owner nothing more.
+/// The batches that release 0.2 made under `--jobs`, by which its checkpoints are found. They are bands of the first
+/// batch's lanes, whose plans follow from that batch's plan, so they tell the model owner nothing more.
 void cut_into_bands(std::vector<PlannedBatch>& batches, std::size_t jobs);
 
 }  // namespace blindfit

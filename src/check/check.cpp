@@ -40,15 +40,6 @@ bool is_fingerprint(std::string_view text, const ModelDescription& model) {
 
 }  // namespace
 
-Cost cost_of(std::span<const CheckBatch> batches) {
-    Cost total;
-    for (const CheckBatch& batch : batches) {
-        total.traffic += batch.cost.traffic;
-        total.seconds += batch.cost.seconds;
-    }
-    return total;
-}
-
 CheckOptions with_reading_recorded(const Options& options) {
     CheckOptions check = options.check;
     check.recorded_options.merge(Settings{options}.recorded(Group::log));
@@ -86,21 +77,28 @@ Check::Check(const EventLog& log, ModelDescription model, const Options& options
     if (earlier_ && !why_not_reused_) {
         reuse_.emplace(*earlier_, open_);
     }
-    batches_ = cut(options_);
+    batches_ = fill_lanes(options_);
     take_over();
-    CheckOptions other = options_;  // What was paid for under another number of jobs is in other bands.
-    for (other.jobs = 1; kept_ && variants_to_check() > narrowest_band && other.jobs <= most_bands; ++other.jobs) {
+    for (std::size_t bands = 2; kept_ && variants_to_check() > narrowest_band && bands <= most_bands; ++bands) {
         const std::uint64_t unpaid = lanes_needed();
-        std::vector<CheckBatch> before = std::exchange(batches_, cut(other));
+        std::vector<CheckBatch> before = std::exchange(batches_, fill_lanes(options_, bands));
         take_over();
         if (lanes_needed() >= unpaid) {
             batches_ = std::move(before);
         }
     }
+    weigh(batches_);
     book_together();
+    work_ = cost().seconds;
+}
+
+Cost Check::cost() const {
+    Cost total;
     for (const std::size_t batch : pending()) {
-        work_ += batches_[batch].cost.seconds;
+        total.traffic += batches_[batch].cost.traffic;
+        total.seconds += batches_[batch].cost.seconds;
     }
+    return total;
 }
 
 bool Check::reuses(std::uint32_t variant) const {
@@ -113,6 +111,22 @@ std::size_t Check::variants_to_check() const {
 }
 
 std::vector<CheckBatch> Check::cut(const CheckOptions& options) const {
+    std::vector<CheckBatch> batches = fill_lanes(options);
+    weigh(batches);
+    return batches;
+}
+
+void Check::weigh(std::vector<CheckBatch>& batches) const {
+    for (CheckBatch& batch : batches) {
+        if (remote_ && engine().plan_for_a_line != nullptr) {
+            batch.plan = engine().plan_for_a_line(model_.shape, batch.plan, remote_->offer.limits.memory_bytes);
+        }
+        batch.cost = engine().estimate(model_.shape, batch);
+        batch.cost.traffic.rounds = source_ == ModelSource::files ? 1 : batch.cost.traffic.rounds;
+    }
+}
+
+std::vector<CheckBatch> Check::fill_lanes(const CheckOptions& options, std::size_t bands) const {
     std::vector<std::uint32_t> variants;
     for (std::uint32_t variant = 0; variant < log_.variants.size(); ++variant) {
         if (!reuses(variant)) {
@@ -122,7 +136,7 @@ std::vector<CheckBatch> Check::cut(const CheckOptions& options) const {
     const Padding padding = options.lanes ? Padding::all : options.pad_steps ? Padding::steps : Padding::none;
     std::vector<PlannedBatch> plans = plan_batches(log_, std::move(variants), options);
     if (remote_ && !plans.empty() && padding == Padding::none && !engine().pads_on_request) {
-        cut_into_bands(plans, options.jobs);
+        cut_into_bands(plans, bands);
     }
     std::vector<CheckBatch> batches;
     for (PlannedBatch& planned : plans) {
@@ -133,8 +147,6 @@ std::vector<CheckBatch> Check::cut(const CheckOptions& options) const {
                 batch.lanes.emplace_back(Lane{std::vector<std::int32_t>(trace.size()), open_.finished()[variant]});
             std::ranges::transform(trace, lane.events.begin(), [&](ActivityId id) { return inputs_[index_of(id)]; });
         }
-        batch.cost = engine().estimate(model_.shape, batch);
-        batch.cost.traffic.rounds = source_ == ModelSource::files ? 1 : batch.cost.traffic.rounds;
         batches.push_back(std::move(batch));
     }
     return batches;

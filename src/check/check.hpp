@@ -3,7 +3,6 @@
 #include <chrono>
 #include <memory>
 #include <optional>
-#include <span>
 
 #include "blindfit/blindfit.hpp"
 #include "check/kept_batches.hpp"
@@ -22,8 +21,6 @@ struct CheckBatch : Batch {
     BatchResult result;  ///< Without lanes until the batch is done.
     double share_done = 0;
 };
-
-[[nodiscard]] Cost cost_of(std::span<const CheckBatch> batches);
 
 /// The options of a check, with those by which its log was read among the recorded ones.
 [[nodiscard]] CheckOptions with_reading_recorded(const Options& options);
@@ -65,7 +62,8 @@ public:
     [[nodiscard]] bool reuses(std::uint32_t variant) const;
     /// How many variants the batches hold.
     [[nodiscard]] std::size_t variants_to_check() const;
-    [[nodiscard]] Cost cost() const { return cost_of(batches_); }
+    /// Of the batches that are pending.
+    [[nodiscard]] Cost cost() const;
 
     /// The exceptions to the usual privacy, and doubts about the options.
     [[nodiscard]] Notes warnings() const;
@@ -99,6 +97,9 @@ private:
     Check(const EventLog& log, ModelDescription model, const Options& options, Earlier earlier, ModelSource source,
           std::optional<Remote> remote, KeptBatches* kept);
 
+    /// With neither their costs nor their way across a line. See `cut_into_bands`.
+    [[nodiscard]] std::vector<CheckBatch> fill_lanes(const CheckOptions& options, std::size_t bands = 1) const;
+    void weigh(std::vector<CheckBatch>& batches) const;
     /// Gives the batches their names and any kept results.
     void take_over();
     void book_together();

@@ -18,6 +18,12 @@ std::uint64_t bytes_of(const Traffic& traffic) {
     return traffic.bytes_sent + traffic.bytes_received;
 }
 
+Traffic traffic_of(const std::vector<CheckBatch>& batches) {
+    Traffic all;
+    std::ranges::for_each(batches, [&](const CheckBatch& batch) { all += batch.cost.traffic; });
+    return all;
+}
+
 /// A few cases that are far longer than all the others, and so set the number of steps.
 std::optional<Message> setting_aside(const Check& check) {
     constexpr std::size_t most_cases = 20;
@@ -67,21 +73,15 @@ std::vector<Message> ways_to_save(const Check& check) {
     }
     const CheckOptions& options = check.options();
     if (!options.lanes && !options.pad_steps) {
-        CheckOptions side_by_side = options;
-        side_by_side.jobs = 3;
-        if (options.jobs == 1 && check.cut(side_by_side).size() > check.batches().size()) {
-            ways.emplace_back(
-                compose("{} would keep a slow line busy, for somewhat more traffic.", option::jobs.with("3")));
-        }
         return ways;
     }
-    const Traffic now = check.cost().traffic;
+    const Traffic now = traffic_of(check.batches());
     const auto consider = [&](const Message& change, std::optional<std::uint32_t> lanes,
                               std::optional<std::size_t> steps, const std::string& shown) {
         CheckOptions other = options;
         other.lanes = lanes;
         other.pad_steps = steps;
-        const Traffic then = cost_of(check.cut(other)).traffic;
+        const Traffic then = traffic_of(check.cut(other));
         if (5 * bytes_of(then) <= 4 * bytes_of(now)) {
             ways.push_back(compose("{} would take {} in {}, and show the model owner {}.", change,
                                    format_bytes(bytes_of(then)), counted(then.rounds, "round"), shown));

@@ -12,6 +12,8 @@ inline constexpr std::size_t max_steps = 20000;
 /// The lane count changes only at multiples of this many steps.
 inline constexpr std::size_t lane_change_steps = 8;
 
+inline constexpr std::size_t max_cuts = 3;
+
 /// All that the model owner learns of a batch.
 struct BatchPlan {
     std::uint32_t lanes = 1;  ///< A power of two. The closing step runs on all of them.
@@ -19,12 +21,27 @@ struct BatchPlan {
     /// There is at least one step.
     std::vector<std::uint32_t> running;
 
+    // These two say how a batch of the bfv engine crosses a line, and change no result.
+    bool is_streamed = false;  ///< Its turns travel in pieces, and overlap.
+    /// The first lane of each part but the first: rising, and each among the lower counts of `running`.
+    std::vector<std::uint32_t> cuts;
+
     [[nodiscard]] std::size_t steps() const { return running.size(); }
     bool operator==(const BatchPlan&) const = default;
 };
 
 /// Throws Error (invalid_message, limit_exceeded) unless a plan from the other party keeps the rules above.
 void validate(const BatchPlan& plan);
+
+/// Some neighbouring lanes of a batch, which run as if they were alone.
+struct PartPlan {
+    std::uint32_t first_lane = 0;
+    std::uint32_t lanes = 1;  ///< Its plan may have more, which give no result.
+    BatchPlan plan;
+};
+
+/// One more than there are cuts. Throws as `validate`.
+[[nodiscard]] std::vector<PartPlan> parts_of(const BatchPlan& plan);
 
 inline constexpr std::int32_t no_event = -1;
 

@@ -1,7 +1,5 @@
 #include "engine/engine.hpp"
 
-#include <utility>
-
 #include "core/names.hpp"
 #include "core/option.hpp"
 
@@ -14,21 +12,22 @@ Error cannot_run(EngineKind engine, Method method) {
 }
 
 Bytes Requester::next_request() {
-    if (finished() || std::exchange(awaits_reply_, true)) {
+    if (!request_is_due()) {
         throw Error(ErrorCode::internal, "no request is due");
     }
     Bytes request = write_request();
-    traffic_.bytes_sent += request.size();
+    ++requests_;
+    bytes_sent_ += request.size();
     return request;
 }
 
 void Requester::take_reply(ByteView reply) {
-    if (!awaits_reply_) {
+    if (replies_ == requests_) {
         throw Error(ErrorCode::internal, "no reply is due");
     }
     read_reply(reply);
-    awaits_reply_ = false;
-    traffic_ += {0, reply.size(), 1};
+    ++replies_;
+    bytes_received_ += reply.size();
 }
 
 BatchResult Requester::run(const Exchange& exchange, const Progress& progress) {

@@ -23,6 +23,14 @@ struct Cost {
     std::optional<Message> why_unsafe;  ///< Both parties refuse a batch that is too large to hide the net.
 };
 
+/// What lies between the parties. The defaults are the line for which batches are planned.
+struct LineModel {
+    std::uint64_t round_trip_microseconds = 30'000;
+    std::uint64_t megabits = 100;  ///< Each second, each way.
+
+    [[nodiscard]] std::uint64_t microseconds_for(std::uint64_t bytes) const { return 8 * bytes / megabits; }
+};
+
 /// Runs a batch against one program, here or elsewhere. It may be called from several threads at once.
 using BatchRunner = std::function<BatchResult(const Batch&, const Progress&)>;
 
@@ -40,10 +48,14 @@ public:
 
     [[nodiscard]] virtual bool finished() const = 0;
     [[nodiscard]] virtual double share_done() const = 0;
-    /// Of all replies together. None may exceed it by more than a header.
-    [[nodiscard]] virtual std::uint64_t reply_bytes() const = 0;
+    /// Whether the replies that the next request needs are in. Several requests may be on their way.
+    [[nodiscard]] virtual bool request_is_due() const { return !finished() && replies_ == requests_; }
+    /// The last request waits for all earlier replies, so from then on only its own is missing.
+    [[nodiscard]] virtual bool has_sent_all() const = 0;
+    /// No valid next reply is longer. One must be awaited.
+    [[nodiscard]] virtual std::uint64_t next_reply_bytes() const = 0;
 
-    /// Until it is finished, these two take turns. A reply of the wrong size or header throws Error (invalid_message).
+    /// Each request has one reply, in order. A reply of the wrong size or header throws Error (invalid_message).
     [[nodiscard]] Bytes next_request();
     void take_reply(ByteView reply);
 
@@ -52,18 +64,26 @@ public:
     virtual bool work_ahead() { return false; }
 
     /// Once it is finished.
-    [[nodiscard]] BatchResult result() { return {outputs(), traffic_}; }
+    [[nodiscard]] BatchResult result() { return {outputs(), {bytes_sent_, bytes_received_, rounds()}}; }
 
     /// All of the above, over an exchange that waits for each reply. `progress` may be empty.
     [[nodiscard]] BatchResult run(const Exchange& exchange, const Progress& progress = {});
 
+protected:
+    [[nodiscard]] std::uint64_t requests() const { return requests_; }
+    [[nodiscard]] std::uint64_t replies() const { return replies_; }
+
 private:
+    /// The most round trips that had to follow each other.
+    [[nodiscard]] virtual std::uint64_t rounds() const { return replies_; }
     [[nodiscard]] virtual Bytes write_request() = 0;
     virtual void read_reply(ByteView reply) = 0;
     [[nodiscard]] virtual std::vector<LaneOutputs> outputs() = 0;
 
-    Traffic traffic_;
-    bool awaits_reply_ = false;
+    std::uint64_t requests_ = 0;
+    std::uint64_t replies_ = 0;
+    std::uint64_t bytes_sent_ = 0;
+    std::uint64_t bytes_received_ = 0;
 };
 
 /// The model owner's half of one batch: one reply to each request. Calls may come from any thread, one at a time.

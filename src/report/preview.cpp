@@ -18,24 +18,21 @@ namespace {
 constexpr std::array<std::pair<int, std::string_view>, 3> line_rates{
     {{10, "10 Mbit/s"}, {100, "100 Mbit/s"}, {1000, "1 Gbit/s"}}};
 
-/// A batch's requests and replies take turns, so their times add up. Part of the work is done while they travel.
 /// Batches that run side by side fill each other's waits by about half, as they share the line and the cores.
 double seconds_on_line(const Check& check, double round_trip, int megabits) {
-    const Cost cost = check.cost();
-    constexpr std::size_t trips_to_open_a_batch = 4;
-    const auto travel = [&](std::uint64_t bytes) { return static_cast<double>(bytes) * 8e-6 / megabits; };
+    constexpr double trips_to_open_a_batch = 4;
+    const LineModel line{static_cast<std::uint64_t>(1e6 * round_trip), static_cast<std::uint64_t>(megabits)};
     double all = 0;
     double longest = 0;
-    for (const CheckBatch& batch : check.batches()) {
-        const auto& [traffic, work, why_unsafe] = batch.cost;
-        const double waits = travel(traffic.bytes_sent + traffic.bytes_received) +
-                             round_trip * static_cast<double>(traffic.rounds + trips_to_open_a_batch);
-        const double seconds = std::max(waits + work / 2, work);
+    for (const std::size_t batch : check.pending()) {
+        const double seconds = check.engine().seconds_on_line(check.model().shape, check.batches()[batch], line) +
+                               trips_to_open_a_batch * round_trip;
         all += seconds;
         longest = std::max(longest, seconds);
     }
-    return std::max({check.options().jobs == 1 ? all : (all + longest) / 2,
-                     travel(std::max(cost.traffic.bytes_sent, cost.traffic.bytes_received)), cost.seconds});
+    const auto [traffic, work, why_unsafe] = check.cost();
+    const std::uint64_t travel = line.microseconds_for(std::max(traffic.bytes_sent, traffic.bytes_received));
+    return std::max({check.options().jobs == 1 ? all : (all + longest) / 2, 1e-6 * static_cast<double>(travel), work});
 }
 
 std::string phrases(std::string_view title, const std::vector<Message>& items, Spelling spelling) {
@@ -133,7 +130,8 @@ std::string preview_json(const Check& check, Spelling spelling, bool with_net) {
     JsonObject line;
     line.add("round_trip_seconds", round_trip);
     for (const auto& [megabits, name] : line_rates) {
-        line.add(fmt::format("seconds_at_{}_mbit", megabits), seconds_on_line(check, round_trip.value_or(0), megabits));
+        line.add(fmt::format("seconds_at_{}_mbit", megabits),
+                 round_trip ? seconds_on_line(check, *round_trip, megabits) : 0);
     }
     return JsonObject::document("blindfit-dry-run", 1)
         .add("model_name", check.model().name)

@@ -2,10 +2,8 @@
 
 #include <array>
 
-#include "engine/bfv/common/workload.hpp"
+#include "engine/bfv/common/estimate.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
-#include "engine/bfv/log_owner/refereed.hpp"
-#include "engine/bfv/log_owner/walker.hpp"
 #include "engine/tfhe/common/availability.hpp"
 #include "engine/tfhe/log_owner/log_owner.hpp"
 
@@ -17,9 +15,8 @@ struct BfvKey {
     bfv::SecretKey key;
 };
 
-template <typename Side>
-struct BfvRequester final : BfvKey, Side {
-    BfvRequester(const Shape& shape, const Batch& batch, Threads threads) : Side(shape, batch, key, threads) {}
+struct BfvRequester final : BfvKey, bfv::LogOwner {
+    BfvRequester(const Shape& shape, const Batch& batch, Threads threads) : LogOwner(shape, batch, key, threads) {}
 };
 
 struct TfheKeys {
@@ -38,12 +35,11 @@ std::unique_ptr<Requester> start(const Shape& shape, const Batch& batch, Threads
     return std::make_unique<Kind>(shape, batch, threads);
 }
 
-std::unique_ptr<Requester> start_bfv(const Shape& shape, const Batch& batch, Threads threads) {
-    if (shape.referee_states > 0) {
-        return start<BfvRequester<bfv::RefereedLogOwner>>(shape, batch, threads);
-    }
-    return shape.walk_states > 0 ? start<BfvRequester<bfv::Walker>>(shape, batch, threads)
-                                 : start<BfvRequester<bfv::LogOwner>>(shape, batch, threads);
+/// Its requests and replies take turns, so their times add up.
+double tfhe_seconds_on_line(const Shape& shape, const Batch& batch, const LineModel& line) {
+    const auto [traffic, work, why_unsafe] = tfhe::estimate(shape, tfhe::lane_lengths(batch));
+    return work + 1e-6 * static_cast<double>(line.microseconds_for(traffic.bytes_sent + traffic.bytes_received) +
+                                             traffic.rounds * line.round_trip_microseconds);
 }
 
 }  // namespace
@@ -52,10 +48,14 @@ const LogOwnerEngine& log_owner_engine(EngineKind kind) {
     static const std::array<LogOwnerEngine, 3> engines{{
         {.estimate = [](const Shape&, const Batch&) { return Cost{.seconds = 1e-6}; }},
         {.estimate = [](const Shape& shape, const Batch& batch) { return bfv::estimate(shape, batch.plan); },
-         .start = start_bfv},
+         .start = start<BfvRequester>,
+         .seconds_on_line = [](const Shape& shape, const Batch& batch,
+                               const LineModel& line) { return bfv::seconds_on_line(shape, batch.plan, line); },
+         .plan_for_a_line = bfv::plan_for_a_line},
         {.estimate = [](const Shape& shape,
                         const Batch& batch) { return tfhe::estimate(shape, tfhe::lane_lengths(batch)); },
          .start = start<TfheRequester>,
+         .seconds_on_line = tfhe_seconds_on_line,
          .pads_on_request = true,
          .reports_progress = true,
          .unsanitised = true,

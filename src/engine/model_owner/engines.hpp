@@ -15,7 +15,7 @@ struct ModelOwnerEngine {
     /// Null for an engine that does not encrypt, which cannot be served.
     std::unique_ptr<Responder> (*start)(const std::shared_ptr<const Program>& program, const BatchPlan& plan) = nullptr;
     /// A cautious estimate for one batch. It follows from what the client knows already, so a refusal shows nothing.
-    std::size_t (*memory_bytes)(const Shape& shape, const BatchPlan& plan) = nullptr;
+    std::uint64_t (*memory_bytes)(const Shape& shape, const BatchPlan& plan) = nullptr;
     bool unsanitised = false;   ///< Its replies can confirm a guessed net.
     bool only_replays = false;  ///< It has no walk, no parabolic lookup and no backward pass.
 

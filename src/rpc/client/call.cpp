@@ -91,6 +91,27 @@ std::string ClientCall::read() {
     return take_text(incoming_);
 }
 
+void ClientCall::begin_write(std::string message) {
+    is_writing_ = true;
+    stream_->Write(to_buffer(std::move(message)), operations_.begin(&is_writing_));
+}
+
+std::optional<std::string> ClientCall::listen() {
+    if (!std::exchange(is_reading_, true)) {
+        stream_->Read(&incoming_, operations_.begin(&is_reading_));
+    }
+    const std::optional<Operations::Outcome> outcome = operations_.next(server_patience, stop_);
+    if (outcome && outcome->tag == &is_writing_) {
+        is_writing_ = !outcome->succeeded;  // If it failed, no other begins, and the read will fail too.
+        return std::nullopt;
+    }
+    if (!outcome || !outcome->succeeded) {
+        fail(outcome.has_value());
+    }
+    is_reading_ = false;
+    return take_text(incoming_);
+}
+
 void ClientCall::end_writes() {
     if (!std::exchange(writes_ended_, true)) {
         stream_->WritesDone(operations_.begin());
@@ -99,21 +120,25 @@ void ClientCall::end_writes() {
 }
 
 void ClientCall::close() {
+    if (!operations_.wait(2s)) {  // The last reply can be seen before the end of the last write.
+        return;
+    }
     end_writes();
     stream_->Finish(&status_, operations_.begin());
     operations_.wait(2s);
 }
 
 void ClientCall::complete() {
-    std::optional<bool> succeeded = operations_.wait(server_patience, stop_);
-    if (succeeded.value_or(false)) {
-        return;
+    if (const std::optional<bool> succeeded = operations_.wait(server_patience, stop_); !succeeded.value_or(false)) {
+        fail(succeeded.has_value());
     }
-    if (succeeded) {
+}
+
+void ClientCall::fail(bool is_over) {
+    if (is_over) {
         stream_->Finish(&status_, operations_.begin());
-        succeeded = operations_.wait(10s, stop_);
     }
-    if (!succeeded) {
+    if (!is_over || !operations_.wait(10s, stop_)) {
         throw CallError(Status::unavailable, endpoint_.address.text() + " has stopped answering");
     }
     throw explain(status_, endpoint_, connected_);

@@ -3,6 +3,7 @@
 #include <grpcpp/generic/generic_stub.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -24,6 +25,12 @@ public:
     void write(std::string message);
     [[nodiscard]] std::string read();
 
+    /// In place of those two, for a call in which both sides may write at once. One write is under way at a time.
+    void begin_write(std::string message);
+    [[nodiscard]] bool is_writing() const { return is_writing_; }
+    /// Waits for the next message, or gives nothing if the write ends first.
+    [[nodiscard]] std::optional<std::string> listen();
+
     /// Says that nothing more will be written. A server may wait for this before it answers a single request.
     void end_writes();
 
@@ -33,6 +40,8 @@ public:
 private:
     /// Waits for the operation that was just begun. If it fails, the call is over and its status says why.
     void complete();
+    /// For a call whose last operation failed or, if not `is_over`, ran out of time.
+    [[noreturn]] void fail(bool is_over);
 
     const Endpoint& endpoint_;
     StopFlag stop_;
@@ -45,6 +54,8 @@ private:
     Operations operations_{queue_};
     bool connected_ = false;
     bool writes_ended_ = false;
+    bool is_writing_ = false;
+    bool is_reading_ = false;
 };
 
 }  // namespace blindfit::rpc

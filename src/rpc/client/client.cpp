@@ -83,10 +83,12 @@ BatchResult Client::run(const OfferedModel& model, const Batch& batch, const Pro
         ClientCall call(endpoint_, hooks_.stop);
         call.start(run_batch_method);
         while (!exchange.finished()) {
-            while (std::optional<std::string> message = exchange.next()) {
-                call.write(std::move(*message));
+            if (std::optional<std::string> message = call.is_writing() ? std::nullopt : exchange.next()) {
+                call.begin_write(std::move(*message));
             }
-            exchange.take(call.read());
+            if (const std::optional<std::string> message = call.listen()) {
+                exchange.take(*message);
+            }
             if (progress && !exchange.finished()) {  // It may throw, and the result is paid for by then.
                 progress(exchange.share_done());
             }

@@ -72,28 +72,44 @@ public:
     explicit Operations(grpc::CompletionQueue& queue) : queue_(queue) {}
 
     /// The tag for an operation that is about to begin.
-    [[nodiscard]] void* begin() {
+    [[nodiscard]] void* begin() { return begin(this); }
+    /// The same, for one that is to be told from others.
+    [[nodiscard]] void* begin(void* tag) {
         ++pending_;
-        return this;
+        return tag;
     }
 
     [[nodiscard]] bool pending() const { return pending_ > 0; }
 
-    /// Whether the operations that were begun all succeeded; absent if time ran out. Throws Error (cancelled).
-    std::optional<bool> wait(std::chrono::seconds patience, StopFlag stop = nullptr) {
+    struct Outcome {
+        void* tag = nullptr;
+        bool succeeded = false;
+    };
+
+    /// That of the next operation to end; absent if time ran out. Throws Error (cancelled).
+    std::optional<Outcome> next(std::chrono::seconds patience, StopFlag stop = nullptr) {
         const auto deadline = std::chrono::steady_clock::now() + patience;
+        do {
+            throw_if_stopped(stop);
+            Outcome outcome;
+            const auto glance = std::chrono::system_clock::now() + std::chrono::milliseconds(100);
+            if (queue_.AsyncNext(&outcome.tag, &outcome.succeeded, glance) == grpc::CompletionQueue::GOT_EVENT) {
+                --pending_;
+                return outcome;
+            }
+        } while (std::chrono::steady_clock::now() < deadline);
+        return std::nullopt;
+    }
+
+    /// Whether the operations that were begun all succeeded; absent if time ran out for one. Throws as `next`.
+    std::optional<bool> wait(std::chrono::seconds patience, StopFlag stop = nullptr) {
         bool succeeded = true;
         while (pending()) {
-            throw_if_stopped(stop);
-            void* tag = nullptr;
-            bool ok = false;
-            const auto glance = std::chrono::system_clock::now() + std::chrono::milliseconds(100);
-            if (queue_.AsyncNext(&tag, &ok, glance) == grpc::CompletionQueue::GOT_EVENT) {
-                --pending_;
-                succeeded = succeeded && ok;
-            } else if (std::chrono::steady_clock::now() >= deadline) {
+            const std::optional<Outcome> outcome = next(patience, stop);
+            if (!outcome) {
                 return std::nullopt;
             }
+            succeeded = succeeded && outcome->succeeded;
         }
         return succeeded;
     }

@@ -222,6 +222,8 @@ std::string encode_opening(const Opening& opening) {
     open.set_booked_lanes(opening.booking.lanes);
     open.set_lanes(opening.plan.lanes);
     open.mutable_running()->Add(opening.plan.running.begin(), opening.plan.running.end());
+    open.set_streamed(opening.plan.is_streamed);
+    open.mutable_cuts()->Add(opening.plan.cuts.begin(), opening.plan.cuts.end());
     return message.SerializeAsString();
 }
 
@@ -237,7 +239,10 @@ Opening decode_opening(std::string_view message) {
     Opening opening{open.model(),
                     open.model_digest(),
                     open.engine(),
-                    BatchPlan{open.lanes(), {open.running().begin(), open.running().end()}},
+                    BatchPlan{open.lanes(),
+                              {open.running().begin(), open.running().end()},
+                              open.streamed(),
+                              {open.cuts().begin(), open.cuts().end()}},
                     read_method(open.method()),
                     {open.booking(), open.booked_lanes()}};
     validate(opening.plan);

@@ -19,13 +19,13 @@ public:
     BatchCall(const BatchCall&) = delete;
     BatchCall& operator=(const BatchCall&) = delete;
 
-    /// Nothing while it is the server's turn.
+    /// Nothing until more has arrived.
     [[nodiscard]] std::optional<std::string> next();
     void take(std::string_view message);
     /// Ends an attempt. If the last request was on its way, the next one asks for the reply again, which may be paid
     /// for. Else it starts over, under a fresh key. That depends on nothing that was decrypted.
     void fail(Status status);
-    [[nodiscard]] bool fetches() const { return requester_ && fetches_left_ > 0 && requests_left_ == 0; }
+    [[nodiscard]] bool fetches() const { return requester_ && fetches_left_ > 0 && requester_->has_sent_all(); }
     /// As Requester::work_ahead.
     bool work_ahead() { return requester_ && requester_->work_ahead(); }
 
@@ -34,21 +34,18 @@ public:
     [[nodiscard]] BatchResult result() { return requester_->result(); }
 
 private:
-    void await_replies();
-
     const OfferedModel& model_;
     const Batch& batch_;
     Threads threads_;
-    std::optional<FrameJoiner> joiner_;
+    std::optional<FrameJoiner> joiner_;     ///< Of a reply that has begun.
     std::unique_ptr<Requester> requester_;  ///< Once the server has accepted the batch.
     Bytes request_;
     ByteView unsent_;
-    bool is_our_turn_ = true;
+    bool has_begun_ = false;   ///< This attempt has sent its first message.
+    std::size_t awaited_ = 0;  ///< Replies to requests that have left whole.
     double share_done_ = 0;
     std::string ticket_;
-    std::uint64_t requests_left_ = 0;
     int fetches_left_ = 0;
-    bool fetch_is_due_ = false;
 };
 
 }  // namespace blindfit::rpc

@@ -36,6 +36,9 @@ Crew::~Crew() {
 }
 
 void Crew::for_each(std::size_t count, const std::function<void(std::size_t)>& job) {
+    if (count == 0) {
+        return;
+    }
     std::unique_lock lock(mutex_);
     job_ = &job;
     next_ = 0;

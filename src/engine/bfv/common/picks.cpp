@@ -63,12 +63,16 @@ Picks::Picks(const Shape& shape, const BatchPlan& plan)
         pick.entries = pick.states * (closes ? 2 : shape.activities + 1);
         const bool is_as_before = number > 1 && !closes && picks_.back().layout == pick.layout;
         pick.columns = is_as_before ? picks_.back().columns : choose_columns(pick);
-        share_count_ += form.fields.empty() ? 0 : std::uint64_t{lanes} * pick.words;
-        pick.request_bytes = header_bytes + (number == 0 ? upload_bytes() : 0) + pick.layout.bytes_up(pick.items());
-        pick.reply_bytes = header_bytes + std::uint64_t{pick.downloads()} * download_bytes(size) +
-                           (closes ? share_count_ * sizeof(Word) : 0);
         picks_.push_back(pick);
     }
+}
+
+std::uint64_t Picks::share_count(std::size_t lanes) const {
+    std::uint64_t count = 0;
+    for (const Pick& pick : picks_) {
+        count += form_of(pick).fields.empty() ? 0 : std::min<std::uint64_t>(lanes, pick.layout.lanes) * pick.words;
+    }
+    return count;
 }
 
 }  // namespace blindfit::bfv

@@ -50,8 +50,6 @@ struct Pick {
     std::size_t entries = 0;
     std::size_t columns = 1;
     std::size_t words = 1;
-    std::uint64_t request_bytes = 0;
-    std::uint64_t reply_bytes = 0;
 
     [[nodiscard]] std::size_t rows() const { return (entries + columns - 1) / columns; }
     [[nodiscard]] std::size_t items() const { return columns + 1; }
@@ -64,17 +62,17 @@ public:
     /// Throws Error (invalid_message, limit_exceeded) if either argument is malformed.
     Picks(const Shape& shape, const BatchPlan& plan);
 
-    /// The last is the closing step's, on all lanes. Its reply ends with the model owner's shares of the outputs.
+    /// The last is the closing step's, on all lanes.
     [[nodiscard]] const std::vector<Pick>& all() const { return picks_; }
     [[nodiscard]] bool is_closing(const Pick& pick) const { return pick.number + 1 == picks_.size(); }
     [[nodiscard]] const EntryForm& form_of(const Pick& pick) const { return is_closing(pick) ? closing_ : step_; }
-    [[nodiscard]] std::uint64_t share_count() const { return share_count_; }
+    /// The words that hold outputs, in all picks and so many of the first lanes.
+    [[nodiscard]] std::uint64_t share_count(std::size_t lanes) const;
 
 private:
     EntryForm step_;
     EntryForm closing_;
     std::vector<Pick> picks_;
-    std::uint64_t share_count_ = 0;
 };
 
 }  // namespace blindfit::bfv

@@ -32,21 +32,15 @@ std::vector<Schedule> Schedule::passes(const Shape& shape, const BatchPlan& plan
     validate(plan);
     const Digits digits(steps + shape.reach);
     std::vector<Schedule> passes;
-    std::uint32_t turns = 0;
     if (shape.kept > 0) {
-        passes.push_back({backward_shape(shape), plan, digits, 0, true});
-        for (std::optional<Turn> turn = passes[0].first(); turn; turn = passes[0].after(*turn)) {
-            ++turns;
-        }
+        passes.push_back({backward_shape(shape), plan, digits, true});
     }
-    passes.push_back({shape, plan, digits, turns, false});
+    passes.push_back({shape, plan, digits, false});
     return passes;
 }
 
-Schedule::Schedule(const Shape& shape, const BatchPlan& plan, const Digits& digits, std::uint32_t first_turn,
-                   bool keeps)
+Schedule::Schedule(const Shape& shape, const BatchPlan& plan, const Digits& digits, bool keeps)
     : plan_{plan.lanes, shape.is_reversed ? std::vector(plan.running.rbegin(), plan.running.rend()) : plan.running},
-      first_turn_(first_turn),
       is_reversed_(shape.is_reversed),
       keeps_(keeps),
       digits_(digits),
@@ -64,7 +58,7 @@ Schedule::Schedule(const Shape& shape, const BatchPlan& plan, const Digits& digi
 }
 
 Turn Schedule::first() const {
-    return make_turn(first_turn_, 0, 0);
+    return make_turn(0, 0);
 }
 
 std::optional<Turn> Schedule::after(const Turn& turn) const {
@@ -72,8 +66,7 @@ std::optional<Turn> Schedule::after(const Turn& turn) const {
         return std::nullopt;
     }
     const std::size_t stages = items_of(turn.step).rounds() + (ends_with_next_step(turn.step) ? 0 : 1);
-    return turn.stage + 1 < stages ? make_turn(turn.number + 1, turn.step, turn.stage + 1)
-                                   : make_turn(turn.number + 1, turn.step + 1, 0);
+    return turn.stage + 1 < stages ? make_turn(turn.step, turn.stage + 1) : make_turn(turn.step + 1, 0);
 }
 
 std::pair<std::size_t, std::size_t> Schedule::item_at(const Turn& turn, std::size_t position) const {
@@ -81,6 +74,16 @@ std::pair<std::size_t, std::size_t> Schedule::item_at(const Turn& turn, std::siz
         return {turn.step - 1, step_.size() - turn.carried + position};
     }
     return {turn.step, items_of(turn.step).start(turn.stage) + position - turn.carried};
+}
+
+/// A request begins with the items of the lookups that the reply before it has brought, if there are any.
+std::size_t Schedule::downloads_behind(const Turn& before, std::size_t position) const {
+    const Items& items = items_of(before.step);
+    const std::size_t item = items.start(before.stage + 1) + position;
+    if (before.lookups == 0 || item >= items.start(before.stage + 2)) {
+        return before.downloads;
+    }
+    return before.layout.downloads(before.outputs + items.source_of[item] - items.first_source[before.stage + 1] + 1);
 }
 
 std::size_t Schedule::spread_of_step(std::size_t items_each) const {
@@ -105,8 +108,8 @@ bool Schedule::ends_with_next_step(std::size_t step) const {
            items_of(step + 1).rounds() > 0;
 }
 
-Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t stage) const {
-    Turn turn{number, layouts_.at(lanes_of(step)), step, stage};
+Turn Schedule::make_turn(std::size_t step, std::size_t stage) const {
+    Turn turn{layouts_.at(lanes_of(step)), step, stage};
     if (stage == 0 && step > 0) {
         if (lanes_of(step - 1) != lanes_of(step)) {
             turn.changes_layout = true;
@@ -123,19 +126,14 @@ Turn Schedule::make_turn(std::uint32_t number, std::size_t step, std::size_t sta
     } else {
         turn.ended = step;
         turn.last = is_closing(step);
-        turn.releases = turn.last && !keeps_;
     }
     if (turn.ended) {
         const std::size_t ended = *turn.ended;
         turn.outputs = turn.last ? 0 : per_step_outputs_.size();
         turn.opens_tallies = turn.last || lanes_of(ended) != lanes_of(ended + 1) || share_rows_.ends_a_chunk(ended);
     }
-    turn.uploads = turn.layout.uploads(turn.items);
     turn.downloads = turn.layout.downloads(turn.outputs + turn.lookups) +
                      (turn.opens_tallies ? turn.layout.downloads(tallies_.size()) : 0);
-    turn.request_bytes = header_bytes + (number == 0 ? upload_bytes() : 0) + turn.layout.bytes_up(turn.items);
-    turn.reply_bytes = header_bytes + std::uint64_t{turn.downloads} * download_bytes(turn.layout.size) +
-                       (turn.releases ? share_rows_.values() * share_bytes : 0);
     return turn;
 }
 

@@ -11,7 +11,6 @@
 #include "engine/bfv/common/digits.hpp"
 #include "engine/bfv/common/layout.hpp"
 #include "engine/bfv/common/shares.hpp"
-#include "engine/bfv/common/wire.hpp"
 #include "program/shape.hpp"
 
 namespace blindfit::bfv {
@@ -49,7 +48,6 @@ struct Items {
 /// The reply holds the per-step outputs of the `ended` step and the inputs of the next round's lookups, packed
 /// together; then the tallies, if they are opened.
 struct Turn {
-    std::uint32_t number = 0;
     Layout layout;
     std::size_t step = 0;  ///< The closing step counts as the one after the last.
     std::size_t stage = 0;
@@ -61,15 +59,8 @@ struct Turn {
     std::size_t outputs = 0;
     std::size_t lookups = 0;
     bool opens_tallies = false;
-    bool last = false;      ///< Of its pass.
-    bool releases = false;  ///< The reply ends with the model owner's shares of the results, never of kept values.
-
-    std::size_t uploads = 0;    ///< Ciphertexts in the request. The first request also starts with the public key.
+    bool last = false;          ///< Of its pass.
     std::size_t downloads = 0;  ///< Ciphertexts in the reply.
-    std::uint64_t request_bytes = 0;
-    std::uint64_t reply_bytes = 0;
-
-    [[nodiscard]] Header header(MessageKind kind) const { return {kind, number}; }
 };
 
 /// The turns of one pass of a batch. It sees the shape and the plan and nothing else, which is why messages betray
@@ -95,6 +86,9 @@ public:
     /// The step and the item at a position in a turn's request.
     [[nodiscard]] std::pair<std::size_t, std::size_t> item_at(const Turn& turn, std::size_t position) const;
 
+    /// How many downloads of the turn before are needed for the items of a request up to this position.
+    [[nodiscard]] std::size_t downloads_behind(const Turn& before, std::size_t position) const;
+
     [[nodiscard]] const BatchPlan& plan() const { return plan_; }
     [[nodiscard]] bool is_closing(std::size_t step) const { return step == plan_.steps(); }
     [[nodiscard]] const Items& items_of(std::size_t step) const { return is_closing(step) ? closing_ : step_; }
@@ -108,14 +102,13 @@ public:
     [[nodiscard]] const std::vector<std::size_t>& per_step_outputs() const { return per_step_outputs_; }
 
 private:
-    Schedule(const Shape& shape, const BatchPlan& plan, const Digits& digits, std::uint32_t first_turn, bool keeps);
+    Schedule(const Shape& shape, const BatchPlan& plan, const Digits& digits, bool keeps);
 
     [[nodiscard]] std::uint32_t lanes_of(std::size_t step) const;
     [[nodiscard]] bool ends_with_next_step(std::size_t step) const;
-    [[nodiscard]] Turn make_turn(std::uint32_t number, std::size_t step, std::size_t stage) const;
+    [[nodiscard]] Turn make_turn(std::size_t step, std::size_t stage) const;
 
     BatchPlan plan_;
-    std::uint32_t first_turn_;
     bool is_reversed_;
     bool keeps_;
     Digits digits_;

@@ -34,10 +34,12 @@ std::optional<Message> why_unsafe(const Workload& workload, const BatchPlan& pla
         plan.steps(), plan.lanes, std::floor(bits * 10) / 10, min_statistical_security_bits, option::lanes);
 }
 
-void require_statistical_security(const Workload& workload, const BatchPlan& plan) {
+Workload workload_if_safe(const Shape& shape, const BatchPlan& plan) {
+    const Workload workload = workload_of(shape, plan);
     if (const auto reason = why_unsafe(workload, plan)) {
         throw Error(ErrorCode::limit_exceeded, *reason);
     }
+    return workload;
 }
 
 }  // namespace blindfit::bfv

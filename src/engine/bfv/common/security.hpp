@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/message.hpp"
 #include "engine/bfv/common/workload.hpp"
 
 namespace blindfit::bfv {
@@ -18,6 +19,6 @@ inline constexpr unsigned flood_draw_bits = 89;
 [[nodiscard]] std::optional<Message> why_unsafe(const Workload& workload, const BatchPlan& plan);
 
 /// Throws that as Error (limit_exceeded). Both parties call it before a batch.
-void require_statistical_security(const Workload& workload, const BatchPlan& plan);
+[[nodiscard]] Workload workload_if_safe(const Shape& shape, const BatchPlan& plan);
 
 }  // namespace blindfit::bfv

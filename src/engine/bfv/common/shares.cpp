@@ -1,7 +1,6 @@
 #include "engine/bfv/common/shares.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "program/shape.hpp"
 
@@ -11,21 +10,29 @@ static_assert(2 * max_output_per_step < plain_modulus, "a chunk must have room f
 
 ShareRows::ShareRows(const std::vector<Output>& outputs, const BatchPlan& plan)
     : outputs_(outputs), plan_(plan), ends_a_chunk_(plan.steps()) {
-    const std::size_t lane_steps = std::accumulate(plan.running.begin(), plan.running.end(), std::size_t{0});
     for (const Output& output : outputs) {
         if (output.kind == OutputKind::per_step) {
             steps_per_row_.push_back(1);
-            values_ += lane_steps;
             continue;
         }
         const std::size_t chunk = (plain_modulus - 1 - output.closing.width()) / std::max(output.step.width(), 1);
         steps_per_row_.push_back(chunk);
-        values_ += plan.lanes;
         for (std::size_t next = chunk; next < plan.steps(); next += chunk) {
             ends_a_chunk_[next - 1] = true;
-            values_ += plan.lanes;
         }
     }
+}
+
+std::uint64_t ShareRows::values(std::uint32_t lanes) const {
+    std::uint64_t lane_steps = 0;
+    for (const std::uint32_t running : plan_.running) {
+        lane_steps += std::min(running, lanes);
+    }
+    std::uint64_t all = 0;
+    for (std::size_t output = 0; output < outputs_.size(); ++output) {
+        all += outputs_[output].kind == OutputKind::tally ? std::uint64_t{lanes} * rows(output) : lane_steps;
+    }
+    return all;
 }
 
 std::size_t ShareRows::row_of(std::size_t output, std::size_t step) const {

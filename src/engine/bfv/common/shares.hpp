@@ -32,15 +32,14 @@ public:
     /// A tally's rows have all the lanes, the others those that run at their step.
     [[nodiscard]] std::size_t lanes(std::size_t output, std::size_t row) const;
 
-    /// In all rows together.
-    [[nodiscard]] std::uint64_t values() const { return values_; }
+    /// In so many of the first lanes of all rows together.
+    [[nodiscard]] std::uint64_t values(std::uint32_t lanes) const;
 
 private:
     std::vector<Output> outputs_;
     BatchPlan plan_;
     std::vector<std::size_t> steps_per_row_;
     std::vector<bool> ends_a_chunk_;
-    std::uint64_t values_ = 0;
 };
 
 /// One party's shares: for each output, its rows. They grow as the steps go by.

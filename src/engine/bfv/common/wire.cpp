@@ -18,7 +18,7 @@ constexpr std::string_view magic = "BF-BFV";
 constexpr std::uint8_t version = 2;
 constexpr std::size_t version_at = 6;
 constexpr std::size_t kind_at = 7;
-constexpr std::size_t turn_at = 8;
+constexpr std::size_t beat_at = 8;
 
 template <typename Word>
 Word load_word(const std::uint8_t* from) {
@@ -85,17 +85,17 @@ std::size_t slices_in(std::size_t bytes, std::size_t slots) {
 }  // namespace
 
 Bytes start_message(const Header& header, std::size_t size) {
-    const auto [kind, turn] = header;
+    const auto [kind, beat] = header;
     Bytes message(size);
     std::ranges::copy(magic, message.begin());
     message[version_at] = version;
     message[kind_at] = static_cast<std::uint8_t>(kind);
-    store_word(turn, &message[turn_at]);
+    store_word(beat, &message[beat_at]);
     return message;
 }
 
 ByteView open_message(ByteView message, const Header& header, std::size_t size) {
-    const auto [kind, turn] = header;
+    const auto [kind, beat] = header;
     if (message.size() < header_bytes || as_text(message.first(magic.size())) != magic) {
         refuse_message("it has no header");
     }
@@ -105,8 +105,8 @@ ByteView open_message(ByteView message, const Header& header, std::size_t size) 
     if (message[kind_at] != static_cast<std::uint8_t>(kind)) {
         refuse_message(kind == MessageKind::request ? "it is not a request" : "it is not a reply");
     }
-    if (const auto found = load_word<std::uint32_t>(&message[turn_at]); found != turn) {
-        refuse_message(fmt::format("it is out of order: number {} came where {} was due", found, turn));
+    if (const auto found = load_word<std::uint32_t>(&message[beat_at]); found != beat) {
+        refuse_message(fmt::format("it is out of order: number {} came where {} was due", found, beat));
     }
     if (message.size() != size) {
         refuse_message(fmt::format("it has {} bytes, not {}", message.size(), size));

@@ -19,7 +19,7 @@ inline constexpr std::size_t header_bytes = 12;
 
 struct Header {
     MessageKind kind = MessageKind::request;
-    std::uint32_t turn = 0;
+    std::uint32_t beat = 0;
 };
 
 /// The fewest slots of a slice. The `slots` below are a power of two from this up to the ring's degree.

@@ -1,16 +1,7 @@
 #include "engine/bfv/common/workload.hpp"
 
-#include <algorithm>
-
-#include "engine/bfv/common/security.hpp"
-
 namespace blindfit::bfv {
 namespace {
-
-void add_messages(Workload& workload, std::uint64_t request_bytes, std::uint64_t reply_bytes) {
-    workload.traffic += {request_bytes, reply_bytes, 1};
-    workload.largest_message_bytes = std::max({workload.largest_message_bytes, request_bytes, reply_bytes});
-}
 
 void add_pass(const Schedule& schedule, Workload& workload) {
     double reach = 0;
@@ -19,7 +10,7 @@ void add_pass(const Schedule& schedule, Workload& workload) {
         if (reach == 0 || turn->changes_layout) {
             reach = static_cast<double>(schedule.spread_of_step(layout.blocks));
         }
-        workload.add(*turn);
+        workload.add({layout, turn->items, turn->downloads});
         // Only so many coefficients of a download are seen, and a slice adds as many terms to each.
         const double weight = reach / static_cast<double>(layout.stride() * layout.stride());
         // A download reads the items of three steps at most, and each of their slices once.
@@ -31,39 +22,28 @@ void add_pass(const Schedule& schedule, Workload& workload) {
     }
 }
 
-}  // namespace
-
-Workload workload_of(const std::vector<Schedule>& passes) {
-    Workload workload;
-    for (const Schedule& pass : passes) {
-        add_pass(pass, workload);
-    }
-    return workload;
-}
-
-Workload workload_of(const Picks& picks) {
-    Workload workload;
+void add_picks(const Picks& picks, Workload& workload) {
     for (const Pick& pick : picks.all()) {
-        workload.add(pick);
+        workload.add({pick.layout, pick.items(), pick.downloads(), pick.uploads()});
         // Each download reads each slice of its request once.
         const auto stride = static_cast<double>(pick.layout.stride());
         workload.noise_weight += static_cast<double>(pick.downloads()) *
                                  static_cast<double>(pick.layout.slices(pick.items())) / (stride * stride);
     }
-    return workload;
 }
 
+}  // namespace
+
 Workload workload_of(const Shape& shape, const BatchPlan& plan) {
-    Workload workload =
-        shape.walk_states > 0 ? workload_of(Picks(shape, plan)) : workload_of(Schedule::passes(shape, plan));
-    if (shape.referee_states > 0) {  // Its messages travel with those of the circuits, and add no round.
-        const Workload walk = workload_of(Picks(referee_shape(shape), plan));
-        workload.traffic += {walk.traffic.bytes_sent, walk.traffic.bytes_received, 0};
-        workload.uploads += walk.uploads;
-        workload.downloads += walk.downloads;
-        workload.products += walk.products;
-        workload.largest_message_bytes += walk.largest_message_bytes;
-        workload.noise_weight += walk.noise_weight;
+    Workload workload;
+    for (const Strand& strand : strands_of(shape, plan)) {
+        if (strand.walks()) {
+            add_picks(Picks(strand.shape, strand.plan), workload);
+            continue;
+        }
+        for (const Schedule& pass : Schedule::passes(strand.shape, strand.plan)) {
+            add_pass(pass, workload);
+        }
     }
     return workload;
 }
@@ -73,28 +53,10 @@ double Workload::seconds() const {
            30e-6 * static_cast<double>(products);
 }
 
-void Workload::add(const Turn& turn) {
-    add_messages(*this, turn.request_bytes, turn.reply_bytes);
-    uploads += turn.uploads;
-    downloads += turn.downloads;
-}
-
-void Workload::add(const Pick& pick) {
-    add_messages(*this, pick.request_bytes, pick.reply_bytes);
-    uploads += pick.uploads();
-    downloads += pick.downloads();
-    products += std::uint64_t{pick.uploads()} * pick.downloads();
-}
-
-std::uint64_t turns_before_referee(const Shape& shape, const BatchPlan& plan) {
-    const Workload workload = workload_of(shape, plan);
-    require_statistical_security(workload, plan);
-    return workload.traffic.rounds - (plan.steps() + 1);
-}
-
-Cost estimate(const Shape& shape, const BatchPlan& plan) {
-    const Workload workload = workload_of(shape, plan);
-    return {workload.traffic, workload.seconds(), why_unsafe(workload, plan)};
+void Workload::add(const Leg& leg) {
+    uploads += leg.uploads();
+    downloads += leg.downloads;
+    products += std::uint64_t{leg.products_each} * leg.downloads;
 }
 
 }  // namespace blindfit::bfv

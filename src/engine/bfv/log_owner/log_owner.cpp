@@ -1,156 +1,117 @@
 #include "engine/bfv/log_owner/log_owner.hpp"
 
 #include <algorithm>
-#include <functional>
-#include <utility>
+#include <iterator>
+
+#include "core/option.hpp"
+#include "engine/bfv/common/security.hpp"
+#include "engine/bfv/log_owner/stepper.hpp"
+#include "engine/bfv/log_owner/walker.hpp"
 
 namespace blindfit::bfv {
+namespace {
+
+void require_lanes_within_plan(const Shape& shape, const Batch& batch) {
+    const BatchPlan& plan = batch.plan;
+    const auto known = [&](std::int32_t event) {
+        return event >= no_event && event < static_cast<std::int32_t>(shape.activities);
+    };
+    bool within = batch.lanes.size() <= plan.lanes;
+    for (std::size_t lane = 0; within && lane < batch.lanes.size(); ++lane) {
+        const std::vector<std::int32_t>& events = batch.lanes[lane].events;
+        within = events.size() <= plan.steps() && (events.empty() || lane < plan.running[events.size() - 1]) &&
+                 std::ranges::all_of(events, known);
+    }
+    if (!within) {
+        throw Error(ErrorCode::internal, "a batch does not keep to its plan");
+    }
+}
+
+std::unique_ptr<Asker> asker_for(const Strand& strand, std::span<const Lane> lanes) {
+    lanes = lanes.subspan(std::min<std::size_t>(strand.first_lane, lanes.size()));
+    lanes = lanes.first(std::min<std::size_t>(strand.lanes, lanes.size()));
+    if (strand.walks()) {
+        return std::make_unique<Walker>(strand, lanes);
+    }
+    return std::make_unique<Stepper>(strand, lanes);
+}
+
+}  // namespace
 
 LogOwner::LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key, Threads threads)
-    : KeyHolder(shape, batch, key, threads), passes_(Schedule::passes(shape, batch.plan)) {
-    begin_pass(passes_.front());
-}
-
-void LogOwner::begin_pass(const Schedule& pass) {
-    schedule_ = &pass;
-    turn_ = pass.first();
-    step_values_.assign(pass.items_of(0).sources(), Row(batch_.plan.lanes));
-    closing_values_.assign(pass.items_of(batch_.plan.steps()).sources(), Row(batch_.plan.lanes));
-    kept_ = std::exchange(shares_, Shares(pass.share_rows()));
-}
-
-std::vector<Row>& LogOwner::values_of(std::size_t step) {
-    return schedule_->is_closing(step) ? closing_values_ : step_values_;
-}
-
-void LogOwner::set_inputs(const Turn& turn) {
-    const auto lanes = std::span(batch_.lanes).first(std::min<std::size_t>(turn.layout.lanes, batch_.lanes.size()));
-    const auto add_input = [&](const auto& bit_of) {
-        std::ranges::transform(lanes, next_inputs_.emplace_back(turn.layout.lanes).begin(), bit_of);
-    };
-    next_inputs_.clear();
-    if (schedule_->is_closing(turn.step)) {
-        add_input(&Lane::finished);
-        return;
+    : key_(key),
+      workload_(workload_if_safe(shape, batch.plan)),
+      strands_(strands_of(shape, batch.plan)),
+      timetable_(shape, batch.plan),
+      zeros_([&key](Upload& zero) { key.encrypt_zero(zero); }, workload_.uploads + 1, threads) {
+    if (timetable_.bytes_of_shares() > SIZE_MAX / 4) {  // In a browser, which has 32 bits.
+        throw Error(ErrorCode::limit_exceeded,
+                    compose("the results of this batch would not fit into memory; give a lower {}, or use the command",
+                            option::lanes));
     }
-    const std::size_t position = schedule_->is_reversed() ? batch_.plan.steps() - 1 - turn.step : turn.step;
-    SecretVector<std::int32_t> events(turn.layout.lanes, no_event);
-    std::ranges::transform(lanes, events.begin(), [&](const Lane& lane) { return lane.event_at(position); });
-    for (std::int32_t activity = 0; std::cmp_less(activity, shape_.activities); ++activity) {
-        std::ranges::transform(events, next_inputs_.emplace_back(turn.layout.lanes).begin(),
-                               [&](std::int32_t event) { return event == activity; });
-    }
-    if (schedule_->is_reversed()) {
-        add_input([&](const Lane& lane) { return lane.ends_at(position); });
-        return;
-    }
-    for (std::size_t value = 0; value < shape_.kept; ++value) {
-        next_inputs_.push_back(kept_->take_last(value));
-    }
-}
-
-void LogOwner::fill_slots(const Turn& turn, std::size_t upload, std::span<std::uint32_t> slots) {
-    const Layout& layout = turn.layout;
-    Row power(layout.lanes);
-    const std::size_t first = upload * layout.items_per_upload();
-    for (std::size_t position = first; position < std::min(turn.items, first + layout.items_per_upload()); ++position) {
-        const auto [step, item] = schedule_->item_at(turn, position);
-        const Items& items = schedule_->items_of(step);
-        const std::size_t source = items.source_of[item];
-        const Row& value = step == turn.step && turn.stage == 0 ? next_inputs_[source] : values_of(step)[source];
-        const std::size_t exponent = item - items.first_item[source] + items.lowest_power(source);
-        if (items.has_digits[source]) {
-            const auto [digit, wanted] = schedule_->digits().item(item - items.first_item[source]);
-            power = schedule_->digits().digit_of(RowView(value).first(layout.lanes), digit);
-            std::ranges::transform(power, power.begin(), std::bind_front(are_equal, wanted));
-        } else if (position == first || item == items.first_item[source]) {
-            ring::raise(RowView(value).first(layout.lanes), exponent, power);
-        } else {
-            Row next(layout.lanes);
-            ring::add_products(next, power, value);
-            power = std::move(next);
-        }
-        layout.put_item(slots, position - first, power);
+    require_lanes_within_plan(shape, batch);
+    for (const Strand& strand : strands_) {
+        askers_.push_back(asker_for(strand, batch.lanes));
     }
 }
 
 Bytes LogOwner::write_request() {
-    const Turn& turn = turn_.value();
-    if (turn.stage == 0) {
-        set_inputs(turn);
+    const Beat& beat = awaited_.emplace_back(std::exchange(next_, timetable_.next()).value());
+    const Layout& layout = beat.piece.layout;
+    Asker& asker = *askers_[beat.strand];
+    Bytes message = start_message({MessageKind::request, beat.number}, beat.request_bytes());
+    if (beat.number == 0) {
+        write_upload(*zeros_.take(), ring::degree, std::span(message).subspan(header_bytes, upload_bytes()));
     }
-    Bytes message =
-        encrypt(turn.number, turn.request_bytes, turn.layout, turn.items,
-                [&](std::size_t upload, std::span<std::uint32_t> slots) { fill_slots(turn, upload, slots); });
-    if (turn.stage == 0) {
-        for (std::size_t input = 0; input < next_inputs_.size(); ++input) {
-            std::ranges::copy(next_inputs_[input], values_of(turn.step)[input].begin());
-        }
+    if (beat.begins_request) {
+        asker.begin_request();
+    }
+    const std::span<std::uint8_t> uploads = std::span(message).last(layout.bytes_up(beat.piece.items));
+    zeros_.crew().for_each(beat.piece.uploads(), [&](std::size_t index) {
+        std::array<std::uint32_t, ring::degree> slots{};
+        asker.fill(beat.first_upload + index, slots);
+        const std::shared_ptr<Upload> upload = zeros_.take();
+        add_message(*upload, slots, layout.stride());
+        write_upload(*upload, layout.size, upload_in(uploads, index));
+    });
+    if (beat.ends_request) {
+        asker.end_request();
     }
     return message;
 }
 
-/// `position` counts the groups of the reply's ciphertexts.
-void LogOwner::take_value(const Turn& turn, std::size_t position, const Row& value) {
-    const std::size_t first_tally = turn.layout.downloads(turn.outputs + turn.lookups) * turn.layout.groups;
-    if (position < turn.outputs) {
-        add_row(shares_->at(schedule_->per_step_outputs()[position], *turn.ended), value);
-    } else if (position < turn.outputs + turn.lookups) {
-        const std::size_t source =
-            schedule_->items_of(turn.step).first_source[turn.stage + 1] + position - turn.outputs;
-        std::ranges::copy(value, values_of(turn.step)[source].begin());
-    } else if (position >= first_tally && position - first_tally < schedule_->tallies().size()) {
-        add_row(shares_->at(schedule_->tallies()[position - first_tally], *turn.ended), value);
-    }
-}
-
 void LogOwner::read_reply(ByteView reply) {
-    const Turn& turn = turn_.value();
-    const ByteView body = open_message(reply, turn.header(MessageKind::reply), turn.reply_bytes);
-    // Each value has a row of its own, so the jobs never meet.
-    ByteView shares = decrypt(body, turn.layout, turn.downloads, [&](std::size_t index, const ring::Residues& slots) {
-        for (std::size_t group = 0; group < turn.layout.groups; ++group) {
-            take_value(turn, index * turn.layout.groups + group, turn.layout.sum_of_blocks(slots, group));
-        }
+    const Beat& beat = awaited_.front();
+    const ByteView body = open_message(reply, {MessageKind::reply, beat.number}, beat.reply_bytes());
+    const Layout& layout = beat.piece.layout;
+    const std::size_t each = download_bytes(layout.size);
+    zeros_.crew().for_each(beat.piece.downloads, [&](std::size_t index) {
+        Download download;
+        read_download(body.subspan(index * each, each), layout.size, download);
+        ring::Residues slots;
+        key_.decrypt(download, slots);
+        layout.decode(slots);
+        askers_[beat.strand]->take(beat.first_download + index, slots);
     });
-    if (turn.releases) {
-        for (std::vector<Row>& rows : shares_->by_output()) {
-            for (Row& row : rows) {
-                add_row(row, read_shares(shares.first(row.size() * share_bytes)));
-                shares = shares.subspan(row.size() * share_bytes);
-            }
-        }
-        assert(shares.empty());
+    if (beat.is_last) {
+        open_results(body.last(beat.bytes_of_shares));
     }
-    done_.add(turn);
-    if (turn.last && !turn.releases) {
-        begin_pass(passes_.back());
-    } else {
-        turn_ = schedule_->after(turn);
-    }
+    done_.add(beat.piece);
+    awaited_.pop_front();
 }
 
-std::vector<LaneOutputs> LogOwner::outputs() {
-    assert(!turn_);
-    std::vector<LaneOutputs> results(batch_.lanes.size(), LaneOutputs(shape_.outputs.size()));
-    for (std::size_t output = 0; output < shape_.outputs.size(); ++output) {
-        const bool tally = shape_.outputs[output].kind == OutputKind::tally;
-        const std::vector<Row>& rows = shares_->by_output()[output];
-        for (std::size_t row = 0; row < rows.size(); ++row) {
-            const std::int64_t least = schedule_->share_rows().least(output, row);
-            for (std::size_t lane = 0; lane < std::min(results.size(), rows[row].size()); ++lane) {
-                const std::int64_t value = least + to_plain(rows[row][lane] - least);
-                std::vector<std::int64_t>& values = results[lane][output];
-                if (tally) {
-                    values.resize(1);
-                    values[0] += value;
-                } else if (row < batch_.lanes[lane].events.size()) {
-                    values.push_back(value);
-                }
-            }
+void LogOwner::open_results(ByteView shares) {
+    for (std::size_t strand = 0; strand < strands_.size(); ++strand) {
+        std::vector<LaneOutputs> lanes = askers_[strand]->open(shares);
+        if (!strands_[strand].is_referee) {
+            std::ranges::move(lanes, std::back_inserter(outputs_));
+            continue;
+        }
+        for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
+            outputs_[lane].push_back(lanes[lane].at(0));
         }
     }
-    return results;
+    assert(shares.empty());
 }
 
 }  // namespace blindfit::bfv

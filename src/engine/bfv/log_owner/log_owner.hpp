@@ -1,44 +1,50 @@
 #pragma once
 
-#include <cstddef>
+#include <deque>
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "engine/bfv/log_owner/key_holder.hpp"
+#include "engine/bfv/common/stock.hpp"
+#include "engine/bfv/common/timetable.hpp"
+#include "engine/bfv/common/workload.hpp"
+#include "engine/bfv/log_owner/asker.hpp"
+#include "engine/bfv/log_owner/secret_key.hpp"
 
 namespace blindfit::bfv {
 
-/// The log owner's side of one batch of circuits, a turn at a time. What it decrypts only ever goes into what it
-/// encrypts and into the results: no branch, size or error depends on it. The arguments must outlive it.
-class LogOwner : public KeyHolder {
+/// The log owner's side of one batch, a beat at a time: it encrypts what its strands ask, and decrypts the answers. The
+/// batch and the key must outlive it.
+class LogOwner : public Requester {
 public:
     /// Throws Error (limit_exceeded) if the batch is too large to hide the net.
     LogOwner(const Shape& shape, const Batch& batch, const SecretKey& key, Threads threads = Threads::helpers);
 
-    /// The turn that is due; none once the last reply is in.
-    [[nodiscard]] const std::optional<Turn>& turn() const { return turn_; }
-    [[nodiscard]] bool finished() const override { return !turn_; }
+    [[nodiscard]] bool finished() const override { return !next_ && awaited_.empty(); }
+    [[nodiscard]] double share_done() const override { return done_.seconds() / workload_.seconds(); }
+    [[nodiscard]] bool request_is_due() const override { return next_ && next_->replies_needed <= replies(); }
+    [[nodiscard]] bool has_sent_all() const override { return !next_; }
+    [[nodiscard]] std::uint64_t next_reply_bytes() const override { return awaited_.at(0).reply_bytes(); }
+    bool work_ahead() override { return zeros_.make_ahead(); }
 
 private:
+    [[nodiscard]] std::uint64_t rounds() const override { return timetable_.rounds(); }
     [[nodiscard]] Bytes write_request() override;
     void read_reply(ByteView reply) override;
-    [[nodiscard]] std::vector<LaneOutputs> outputs() override;
+    [[nodiscard]] std::vector<LaneOutputs> outputs() override { return outputs_; }
 
-    [[nodiscard]] std::vector<Row>& values_of(std::size_t step);
-    void begin_pass(const Schedule& pass);
-    void set_inputs(const Turn& turn);
-    void fill_slots(const Turn& turn, std::size_t upload, std::span<std::uint32_t> slots);
-    void take_value(const Turn& turn, std::size_t position, const Row& value);
+    void open_results(ByteView shares);
 
-    std::vector<Schedule> passes_;
-    const Schedule* schedule_ = nullptr;  ///< Of the pass that is under way.
-    std::optional<Turn> turn_;
-    /// The latest value of each source. A lane that has stopped keeps those of its last step for the closing step.
-    std::vector<Row> step_values_;
-    std::vector<Row> closing_values_;
-    std::vector<Row> next_inputs_;  ///< Held apart while the step before still has items to send.
-    std::optional<Shares> shares_;
-    std::optional<Shares> kept_;  ///< Our halves of the values that the backward pass has kept.
+    const SecretKey& key_;
+    Workload workload_;
+    Workload done_;
+    std::vector<Strand> strands_;
+    std::vector<std::unique_ptr<Asker>> askers_;  ///< For each strand.
+    Timetable timetable_;
+    std::optional<Beat> next_ = timetable_.next();
+    std::deque<Beat> awaited_;
+    std::vector<LaneOutputs> outputs_;
+    Stock<Upload> zeros_;
 };
 
 }  // namespace blindfit::bfv

@@ -156,12 +156,10 @@ Row Evaluator::add_factors(Sum sum, std::size_t group, std::vector<Factor>& fact
 }
 
 /// All the factors of one upload make one product, so its noise counts once.
-void Evaluator::multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Products& products) const {
-    const auto come =
-        std::partition(factors.begin(), factors.end(), [](const Factor& factor) { return !factor.place->upload; });
-    std::ranges::sort(come, factors.end(), {}, [](const Factor& factor) { return factor.place->serial; });
+void Evaluator::multiply(ring::Ciphertext& sum, std::vector<Factor> factors, Products& products) const {
+    std::ranges::sort(factors, {}, [](const Factor& factor) { return factor.place->serial; });
     ProductQueue queue(sum, layout_.stride());
-    for (auto factor = come; factor != factors.end();) {
+    for (auto factor = factors.begin(); factor != factors.end();) {
         const ring::Operand& upload = *factor->place->upload;
         if (layout_.lanes == ring::degree) {
             ++(factor->multiplier.size() == 1 ? products.by_scalar : products.by_slots);
@@ -176,10 +174,10 @@ void Evaluator::multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Pr
         queue.add(upload, std::move(slots));
     }
     queue.flush();
-    factors.erase(come, factors.end());
 }
 
-std::vector<Row> Evaluator::expand(std::span<const Query> queries, std::vector<Factor>& factors, Products& products) {
+std::vector<Row> Evaluator::add(std::span<const Query> queries, ring::Ciphertext& sum, Products& products) {
+    std::vector<Factor> factors;
     std::vector<Row> offsets;
     for (const Query& query : queries) {
         Sum own = sum_of(query);
@@ -189,6 +187,7 @@ std::vector<Row> Evaluator::expand(std::span<const Query> queries, std::vector<F
         }
         offsets.push_back(add_factors(std::move(own), offsets.size(), factors));
     }
+    multiply(sum, std::move(factors), products);
     return offsets;
 }
 

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "engine/bfv/common/schedule.hpp"
+#include "engine/bfv/model_owner/answerer.hpp"
 #include "engine/bfv/model_owner/forms.hpp"
-#include "engine/bfv/model_owner/model_owner.hpp"
 #include "ring/products.hpp"
 
 namespace blindfit::bfv {
@@ -26,30 +26,15 @@ struct Query {
 /// The log owner's value of a source is the true one less an *offset* that only the model owner knows: 0 for an event,
 /// and uniform for a lookup or a kept value.
 class Evaluator {
-    struct Place;
-
 public:
-    using Uploads = std::vector<std::shared_ptr<ring::Operand>>;
-
     /// The arguments must outlive it. If it is `steady`, every product takes the same work.
     Evaluator(const Schedule& schedule, const ProgramForms& forms, bool steady);
 
     void receive(const Turn& turn, const Uploads& uploads);
 
-    /// One item's multiplier in one group.
-    struct Factor {
-        const Place* place;
-        std::size_t group;
-        Row multiplier;  ///< For each lane, or one value for all.
-    };
-
-    /// Gives the factors that put query i into group i, all but an offset for each lane, which it returns. The uploads
-    /// need not have come. Threads may call it together.
-    [[nodiscard]] std::vector<Row> expand(std::span<const Query> queries, std::vector<Factor>& factors,
-                                          Products& products);
-
-    /// Adds the factors whose uploads have come to `sum`, and leaves the others. Threads may call it together.
-    void multiply(ring::Ciphertext& sum, std::vector<Factor>& factors, Products& products) const;
+    /// Adds query i to group i of the sum, all but an offset for each lane, which it returns. Threads may call it
+    /// together.
+    [[nodiscard]] std::vector<Row> add(std::span<const Query> queries, ring::Ciphertext& sum, Products& products);
 
     /// Does so much work to no effect, and says what it did.
     [[nodiscard]] Products idle(const Products& work) const;
@@ -66,6 +51,12 @@ private:
         std::shared_ptr<const ring::Operand> upload;
         std::size_t serial = 0;    ///< The upload's.
         std::size_t position = 0;  ///< In the upload.
+    };
+    /// One item's multiplier in one group.
+    struct Factor {
+        const Place* place;
+        std::size_t group;
+        Row multiplier;  ///< For each lane, or one value for all.
     };
     /// A form as a sum of powers, each with a multiplier, and a constant.
     struct Sum {
@@ -90,6 +81,7 @@ private:
     [[nodiscard]] Sum sum_of(const Query& query) const;
     void add_comparison(const Comparison& comparison, std::size_t step, Sum& sum) const;
     [[nodiscard]] Row add_factors(Sum sum, std::size_t group, std::vector<Factor>& factors) const;
+    void multiply(ring::Ciphertext& sum, std::vector<Factor> factors, Products& products) const;
 
     const Schedule& schedule_;
     const ProgramForms& forms_;

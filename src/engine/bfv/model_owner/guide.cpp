@@ -3,19 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/bfv/common/security.hpp"
 #include "engine/bfv/model_owner/product_queue.hpp"
 #include "ring/tables.hpp"
 
 namespace blindfit::bfv {
 namespace {
-
-/// Both parties refuse an unsafe batch.
-std::uint64_t downloads_if_safe(const Picks& picks, const BatchPlan& plan) {
-    const Workload workload = workload_of(picks);
-    require_statistical_security(workload, plan);
-    return workload.downloads;
-}
 
 /// `first` is the first word's table before the outputs are added.
 std::vector<Walk::Table> pack_entries(const Walk& walk, const EntryForm& form, Walk::Table first) {
@@ -41,50 +33,51 @@ WordRow draw_masks(const EntryForm& form, std::size_t lanes) {
 
 }  // namespace
 
-Guide::Guide(const Program& program, const BatchPlan& plan)
-    : picks_(shape_of(program), plan),
-      reception_(downloads_if_safe(picks_, plan)),
-      states_(program.walk->states),
-      state_(plan.lanes) {
-    validate(program);
-    step_words_ = pack_entries(*program.walk, picks_.form_of(picks_.all().front()), program.walk->next);
-    closing_words_ = pack_entries(*program.walk, picks_.form_of(picks_.all().back()), Walk::Table(2 * states_));
+Guide::Guide(const Walk& walk, const Strand& strand, Reception& reception)
+    : strand_(strand),
+      picks_(strand.shape, strand.plan),
+      reception_(reception),
+      states_(walk.states),
+      step_words_(pack_entries(walk, picks_.form_of(picks_.all().front()), walk.next)),
+      closing_words_(pack_entries(walk, picks_.form_of(picks_.all().back()), Walk::Table(2 * states_))),
+      state_(strand.plan.lanes) {}
+
+void Guide::begin_reply(Uploads uploads) {
+    uploads_ = std::move(uploads);
+    masks_ = draw_masks(picks_.form_of(pick()), pick().layout.lanes);
+    forget_thread_secrets();
 }
 
-Bytes Guide::answer(ByteView request, const Progress& /*progress*/) {
-    if (finished()) {
-        throw Error(ErrorCode::invalid_message, "a request came after the batch had ended; start a new batch");
-    }
-    const Pick& pick = picks_.all()[next_];
-    const Uploads uploads = reception_.read(request, pick.number, pick.request_bytes, pick.layout, pick.items());
-    next_ = picks_.all().size();  // A failure from here on ends the batch.
-
-    const EntryForm& form = picks_.form_of(pick);
-    const std::size_t lanes = pick.layout.lanes;
-    const WordRow masks = draw_masks(form, lanes);
-    Bytes message = start_message({MessageKind::reply, pick.number}, pick.reply_bytes);
-    const std::size_t each = download_bytes(pick.layout.size);
-    reception_.crew().for_each(pick.downloads(), [&](std::size_t download) {
-        send_row(pick, download, uploads, masks, std::span(message).subspan(header_bytes + download * each, each));
+void Guide::write(std::size_t first_download, std::span<std::uint8_t> bytes) {
+    const std::size_t each = download_bytes(pick().layout.size);
+    reception_.crew().for_each(bytes.size() / each, [&](std::size_t index) {
+        send_row(pick(), first_download + index, bytes.subspan(index * each, each));
     });
+}
+
+void Guide::end_reply() {
+    const EntryForm& form = picks_.form_of(pick());
+    const std::size_t lanes = pick().layout.lanes;
     for (std::size_t lane = 0; lane < lanes; ++lane) {
-        state_[lane] = masks[lane] & form.state_bits;
+        state_[lane] = masks_[lane] & form.state_bits;
     }
-    for (std::size_t i = 0; !form.fields.empty() && i < masks.size(); ++i) {
-        shares_.push_back(masks[i] & form.output_bits(i / lanes));
+    for (std::size_t i = 0; !form.fields.empty() && i < masks_.size(); ++i) {
+        if (i % lanes < strand_.lanes) {
+            shares_.push_back(masks_[i] & form.output_bits(i / lanes));
+        }
     }
-    if (picks_.is_closing(pick)) {
-        std::ranges::copy(std::as_bytes(std::span(shares_)),
-                          std::as_writable_bytes(std::span(message)).last(shares_.size() * sizeof(Word)).begin());
-    }
-    next_ = pick.number + 1;
-    return message;
+    uploads_.clear();
+    ++next_;
+}
+
+void Guide::release(std::span<std::uint8_t>& bytes) {
+    std::ranges::copy(std::as_bytes(std::span(shares_)), std::as_writable_bytes(bytes).begin());
+    bytes = bytes.subspan(shares_.size() * sizeof(Word));
 }
 
 /// The download is the sum of the row's entries times the columns, plus rho * (the log owner's row - this row). The
 /// cover's mask is the term -rho * this row, so rho is worked out from it, and is as fresh and as uniform.
-void Guide::send_row(const Pick& pick, std::size_t download, const Uploads& uploads, const WordRow& masks,
-                     std::span<std::uint8_t> bytes) {
+void Guide::send_row(const Pick& pick, std::size_t download, std::span<std::uint8_t> bytes) {
     const Layout& layout = pick.layout;
     const std::size_t row = download / pick.words;
     const std::size_t word = download % pick.words;
@@ -99,8 +92,8 @@ void Guide::send_row(const Pick& pick, std::size_t download, const Uploads& uplo
 
     ProductQueue queue(cover->ciphertext, layout.stride());
     Row entries(layout.lanes);
-    const Word* const own_masks = &masks[word * layout.lanes];
-    for (std::size_t upload = 0; upload < uploads.size(); ++upload) {
+    const Word* const own_masks = &masks_[word * layout.lanes];
+    for (std::size_t upload = 0; upload < uploads_.size(); ++upload) {
         Row slots(ring::degree);
         const std::size_t first = upload * layout.items_per_upload();
         for (std::size_t item = first; item < std::min(pick.items(), first + layout.items_per_upload()); ++item) {
@@ -115,7 +108,7 @@ void Guide::send_row(const Pick& pick, std::size_t download, const Uploads& uplo
                 layout.put_multiplier(slots, item - first, 0, entries);
             }
         }
-        queue.add(*uploads[upload], std::move(slots));
+        queue.add(*uploads_[upload], std::move(slots));
     }
     queue.flush();
     send_down(*cover, layout.size, bytes);

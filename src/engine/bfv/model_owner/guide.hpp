@@ -3,34 +3,34 @@
 #include <span>
 #include <vector>
 
-#include "engine/bfv/common/picks.hpp"
-#include "engine/bfv/model_owner/reception.hpp"
+#include "engine/bfv/model_owner/answerer.hpp"
 
 namespace blindfit::bfv {
 
-/// As ModelOwner, for a walk. The work that it does follows from the shape and the plan alone.
-class Guide final : public Responder {
+/// Answers a strand that walks. The work that it does follows from the shape and the plan alone. The strand and the
+/// reception must outlive it.
+class Guide final : public Answerer {
 public:
-    Guide(const Program& program, const BatchPlan& plan);
+    Guide(const Walk& walk, const Strand& strand, Reception& reception);
 
-    [[nodiscard]] std::size_t next_request_bytes() const override {
-        return finished() ? 0 : picks_.all()[next_].request_bytes;
-    }
-    [[nodiscard]] bool finished() const override { return next_ == picks_.all().size(); }
+    void begin_reply(Uploads uploads) override;
+    void write(std::size_t first_download, std::span<std::uint8_t> bytes) override;
+    void end_reply() override;
+    void release(std::span<std::uint8_t>& bytes) override;
 
 private:
-    using Uploads = std::vector<std::shared_ptr<ring::Operand>>;
+    [[nodiscard]] const Pick& pick() const { return picks_.all().at(next_); }
+    void send_row(const Pick& pick, std::size_t download, std::span<std::uint8_t> bytes);
 
-    [[nodiscard]] Bytes answer(ByteView request, const Progress& progress) override;
-    void send_row(const Pick& pick, std::size_t download, const Uploads& uploads, const WordRow& masks,
-                  std::span<std::uint8_t> bytes);
-
+    const Strand& strand_;
     Picks picks_;
-    Reception reception_;
+    Reception& reception_;
     std::size_t states_;
     std::vector<Walk::Table> step_words_;  ///< For each word of an entry.
     std::vector<Walk::Table> closing_words_;
     std::size_t next_ = 0;
+    Uploads uploads_;  ///< Of the pick that is under way, as are the masks.
+    WordRow masks_;
     WordRow state_;   ///< Our share. A lane that has stopped keeps it for the closing step.
     WordRow shares_;  ///< Of the outputs so far, as the last reply has them.
 };

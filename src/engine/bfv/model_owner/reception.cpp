@@ -4,18 +4,18 @@
 
 namespace blindfit::bfv {
 
-std::vector<std::shared_ptr<ring::Operand>> Reception::read(ByteView request, std::uint32_t number, std::size_t bytes,
-                                                            const Layout& layout, std::size_t items) {
-    const ByteView body = open_message(request, {MessageKind::request, number}, bytes);
-    if (number == 0) {
+Uploads Reception::read(ByteView request, const Beat& beat) {
+    const ByteView body = open_message(request, {MessageKind::request, beat.number}, beat.request_bytes());
+    if (beat.number == 0) {
         const auto public_key = std::make_unique<ring::Ciphertext>();
         read_upload(body.first(upload_bytes()), ring::degree, *public_key);
         covers_.reset();  // Covers from a first request that was refused may be under another key.
         sanitiser_.emplace(*public_key);
         covers_.emplace([this](Cover& cover) { sanitiser_->make_cover(cover); }, downloads_);
     }
-    const ByteView sent = body.last(layout.bytes_up(items));
-    std::vector<std::shared_ptr<ring::Operand>> uploads(layout.uploads(items));
+    const Layout& layout = beat.piece.layout;
+    const ByteView sent = body.last(layout.bytes_up(beat.piece.items));
+    Uploads uploads(beat.piece.uploads());
     crew().for_each(uploads.size(), [&](std::size_t index) {
         ring::Ciphertext upload;
         read_upload(upload_in(sent, index), layout.size, upload);

@@ -19,8 +19,9 @@ public:
 
     [[nodiscard]] bool finished() const override { return lane_ == lengths_.size() && replies_ > 0; }
     [[nodiscard]] double share_done() const override;
-    [[nodiscard]] std::uint64_t reply_bytes() const override {
-        return estimate(shape_, lengths_).traffic.bytes_received;
+    [[nodiscard]] bool has_sent_all() const override { return requests() >= traffic_.rounds; }
+    [[nodiscard]] std::uint64_t next_reply_bytes() const override {
+        return traffic_.bytes_received + 64;  // With room for a header.
     }
 
     /// The results in the reply of Protocol::one_message, for a request that an earlier process wrote.
@@ -42,6 +43,7 @@ private:
     ByteView evaluation_key_;
     Protocol protocol_;
     std::vector<std::uint32_t> lengths_;
+    Traffic traffic_ = estimate(shape_, lengths_).traffic;
     std::vector<LaneOutputs> results_;
     std::size_t replies_ = 0;
     std::size_t lane_ = 0;  ///< With `stage_`, whose results come next.
