@@ -167,7 +167,9 @@ def test_eight_clients_at_once_all_get_right_results(blindfit):
 @pytest.mark.slow
 def test_memory_is_flat_over_200_runs(blindfit):
     trial = Trial(blindfit)
-    server = trial.serve(env={"ASAN_OPTIONS": "quarantine_size_mb=0"})
+    # Last replies are kept in a sixteenth of this. The number of arenas would else follow the cores.
+    trial.configure(limits={"memory_mib": 28})
+    server = trial.serve(env={"ASAN_OPTIONS": "quarantine_size_mb=0", "MALLOC_ARENA_MAX": "1"})
     remote, expected = server.remote(*trial.credentials), trial.expected()
     process = Path(f"/proc/{server.process.pid}")
     resident, files = [], []
