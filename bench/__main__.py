@@ -9,6 +9,7 @@ from bench.parts import Benchmark
 
 PARTS = (
     "line",
+    "home-line",
     "aligned-line",
     "page",
     "real",
@@ -20,7 +21,7 @@ PARTS = (
     "reading",
     "workbook",
 )
-NEED_DATA = ("line", "page", "aligned-line", "real", "alignments", "walk", "compiling")
+NEED_DATA = ("line", "home-line", "page", "aligned-line", "real", "alignments", "walk", "compiling")
 
 
 def processor() -> str:
@@ -35,7 +36,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3, help="runs behind each median (default: 3)")
     parser.add_argument("--no-concrete", action="store_true", help="leave out the baseline, which installs 6 GB")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data", help="holds the public inputs")
-    parser.add_argument("--plot", type=Path, default=ROOT / "build" / "benchmarks.png", help="where the plot goes")
+    parser.add_argument("--plots", type=Path, default=ROOT / "build", help="the folder for the plots")
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder:
@@ -49,10 +50,11 @@ def main() -> None:
     benchmark.judge_floor()
     print(f"Measured on {processor()}.\n\n{benchmark.findings.markdown()}")
 
-    from bench.plot import plot  # Late, so that --help needs no matplotlib.
+    from bench.plot import plot_methods, plot_peers  # Late, so that --help needs no matplotlib.
 
-    plot(benchmark.findings.rows, arguments.plot)
-    print(f"Wrote {arguments.plot}", file=sys.stderr)
+    for name, plot in (("benchmarks.png", plot_peers), ("methods.png", plot_methods)):
+        plot(benchmark.findings.rows, arguments.plots / name)
+        print(f"Wrote {arguments.plots / name}", file=sys.stderr)
 
 
 main()

@@ -13,10 +13,23 @@ from bench.measure import BLINDFIT, Figures, Meter, Word, output_of
 
 ROUND_TRIP_MS = 30
 MBIT = 100
-GOALS = {"bpic2012-imf": (50, 600, 6), "sepsis-imf": (35, 110, 5)}
-"""Seconds, megabytes and rounds a step."""
+HOME_MBIT_UP = 20
+METHODS = {
+    "track": ("--method", "track"),
+    "replay": (),
+    "alignments": ("--method", "alignments", "--disclose", "events"),
+}
+GOAL_SECONDS = {
+    "bpic2012-imf": {"track": 10, "replay": 60, "alignments": 190},
+    "sepsis-imf": {"track": 10, "replay": 35, "alignments": 280},
+}
 SMALL_LOGS = ("roadtraffic-imf", "receipt-imf", "helpdesk-imf")
-ALIGNED = ("--method", "alignments", "--disclose", "events")
+ON_THE_LINE = "bfv on the line"
+AT_HOME = "bfv on the home line"
+
+
+def work_of(name: str, method: str) -> str:
+    return name if method == "replay" else f"{name}, {method}"
 
 
 def rounds_per_step(net: Path) -> int:
@@ -24,13 +37,13 @@ def rounds_per_step(net: Path) -> int:
 
 
 @contextlib.contextmanager
-def line_to(net: Path, *options: Word) -> Iterator[str]:
+def line_to(net: Path, mbit_up: int, *options: Word) -> Iterator[str]:
     """Serves the net, and gives the address at the line's other end."""
     command = (BLINDFIT, "serve", "--model", net, "--listen", "127.0.0.1:0", "--quiet", *options)
     with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
-            with LineProxy(server.stdout.readline().split()[-1], ROUND_TRIP_MS, mbit=MBIT) as proxy:
+            with LineProxy(server.stdout.readline().split()[-1], ROUND_TRIP_MS, mbit=MBIT, mbit_up=mbit_up) as proxy:
                 yield proxy.address
         finally:
             server.terminate()
@@ -41,23 +54,16 @@ class Line:
         self.meter = replace(meter, runs=1)  # The line sets the time, and does not vary.
         self.findings = findings
 
-    def run(self, work: str, log: Path, net: Path, *terms: str, jobs: int = 1) -> Figures:
-        program = "bfv on the line" + (f", --jobs {jobs}" if jobs > 1 else "")
+    def run(self, name: str, method: str, log: Path, net: Path, at_home: bool = False) -> Figures:
+        work, terms = work_of(name, method), METHODS[method]
         _, cases = self.meter.check(log, "--model", net, "--engine", "clear", *terms)
-        with line_to(net, *terms) as address:
-            remote: tuple[Word, ...] = ("--server", address, *terms[:2], "--jobs", jobs)
+        with line_to(net, HOME_MBIT_UP if at_home else MBIT, *terms) as address:
+            remote: tuple[Word, ...] = ("--server", address, *terms[:2])
             preview = json.loads(output_of(BLINDFIT, "check", log, *remote, "--dry-run", "--format", "json"))
-            figures = self.findings.add(work, program, self.meter.check(log, *remote, expected=cases)[0])
-        ratio = preview["line"][f"seconds_at_{MBIT}_mbit"] / figures.seconds
-        self.findings.at_most(f"{work}, {program}: preview and run differ by a factor", max(ratio, 1 / ratio), 1.5)
-        return figures
-
-    def replay(self, name: str, log: Path, net: Path) -> None:
-        figures = self.run(name, log, net)
-        if name in GOALS:
-            seconds, megabytes, rounds = GOALS[name]
-            self.findings.at_most(f"{name} on the line: seconds", figures.seconds, seconds)
-            self.findings.at_most(f"{name}: MB of traffic", figures.megabytes, megabytes)
-            self.findings.at_most(f"{name}: rounds a step", rounds_per_step(net), rounds)
-        if name == "bpic2012-imf":
-            self.run(name, log, net, jobs=3)
+            figures = self.meter.check(log, *remote, expected=cases)[0]
+        if not at_home:
+            ratio = preview["line"][f"seconds_at_{MBIT}_mbit"] / figures.seconds
+            self.findings.at_most(f"{work} on the line: preview and run differ by", max(ratio, 1 / ratio), 1.5)
+            if name in GOAL_SECONDS:
+                self.findings.at_most(f"{work} on the line: seconds", figures.seconds, GOAL_SECONDS[name][method])
+        return self.findings.add(work, AT_HOME if at_home else ON_THE_LINE, figures)

@@ -29,8 +29,16 @@ def loopback_address(text: str) -> tuple[str, int]:
 class LineProxy:
     """Forwards connections at `address` to `target` until it is closed. Use it in a `with` statement."""
 
-    def __init__(self, target: str, round_trip_ms: float, listen: str = "127.0.0.1:0", mbit: float = math.inf) -> None:
-        if not mbit > 0:
+    def __init__(
+        self,
+        target: str,
+        round_trip_ms: float,
+        listen: str = "127.0.0.1:0",
+        mbit: float = math.inf,
+        mbit_up: float | None = None,
+    ) -> None:
+        mbit_up = mbit if mbit_up is None else mbit_up
+        if not (mbit > 0 and mbit_up > 0):
             raise ValueError("the rate must be above 0")
         if not 0 <= round_trip_ms <= 60_000:
             raise ValueError("the delay must be from 0 to 60,000 ms")
@@ -39,8 +47,8 @@ class LineProxy:
         self.bytes_down = 0
         self._target = loopback_address(target)
         self._one_way = round_trip_ms / 2000
-        self._seconds_per_byte = 8e-6 / mbit
-        self._busy_until = {True: 0.0, False: 0.0}  # Upwards or not.
+        self._seconds_per_byte = {True: 8e-6 / mbit_up, False: 8e-6 / mbit}  # Upwards or not.
+        self._busy_until = {True: 0.0, False: 0.0}
         self._lock = threading.Lock()
         self._sockets: set[socket.socket] = set()
         self._listener = socket.create_server(loopback_address(listen))
@@ -92,7 +100,8 @@ class LineProxy:
                 with self._lock:
                     self.bytes_up += len(data) if upwards else 0
                     self.bytes_down += 0 if upwards else len(data)
-                    sent = max(time.monotonic(), self._busy_until[upwards]) + len(data) * self._seconds_per_byte
+                    sent = max(time.monotonic(), self._busy_until[upwards])
+                    sent += len(data) * self._seconds_per_byte[upwards]
                     self._busy_until[upwards] = sent
                 chunks.put((sent + self._one_way, data))
         chunks.put((time.monotonic() + self._one_way, b""))
@@ -114,10 +123,13 @@ def main() -> None:
     parser.add_argument("target", help="HOST:PORT of the server")
     parser.add_argument("--round-trip-ms", type=float, default=30, help="the delay to add (default: 30)")
     parser.add_argument("--mbit", type=float, default=math.inf, help="Mbit/s each way (default: no limit)")
+    parser.add_argument("--mbit-up", type=float, help="Mbit/s from the client, if that differs")
     parser.add_argument("--listen", default="127.0.0.1:0", help="HOST:PORT for clients (default: a free port)")
     arguments = parser.parse_args()
     try:
-        proxy = LineProxy(arguments.target, arguments.round_trip_ms, arguments.listen, arguments.mbit)
+        proxy = LineProxy(
+            arguments.target, arguments.round_trip_ms, arguments.listen, arguments.mbit, arguments.mbit_up
+        )
     except (ValueError, OSError) as error:
         parser.error(str(error))
     with proxy, contextlib.suppress(KeyboardInterrupt):

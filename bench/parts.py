@@ -8,7 +8,7 @@ from typing import Any
 
 from bench import workloads
 from bench.findings import Findings
-from bench.line import ALIGNED, GOALS, SMALL_LOGS, Line, rounds_per_step
+from bench.line import GOAL_SECONDS, ON_THE_LINE, SMALL_LOGS, Line, rounds_per_step
 from bench.measure import BLINDFIT, ROOT, Figures, Meter, output_of
 from bench.page import PAGE, check_in_page, chromium
 from bench.paper import authors_files, files_of_the_text
@@ -74,7 +74,7 @@ class Benchmark:
             self.clear_peer(name, "r4pm (reading alone)", log)
             ratio = ours["bfv"].seconds / peer.seconds
             if name == "bpic2012-imf":
-                self.findings.at_most(f"{name}, bfv: time over PM4Py's", ratio, 1)
+                self.findings.at_most(f"{name}, bfv: time over PM4Py's", ratio, 0.3)
                 self.findings.at_most(f"{name}, bfv: MiB of memory", ours["bfv"].peak_mib, 500)
                 self.findings.at_least(f"{name}, clear: speed over PM4Py's", peer.seconds / ours["clear"].seconds, 20)
             if name == "sepsis-imf":
@@ -211,30 +211,34 @@ class Benchmark:
 
     def line(self) -> None:
         line = Line(self.meter, self.findings)
-        for name in (*GOALS, *SMALL_LOGS):
-            line.replay(name, *self.real_files(name))
+        for name in (*GOAL_SECONDS, *SMALL_LOGS):
+            for method in ("track", "replay"):
+                line.run(name, method, *self.real_files(name))
+
+    def home_line(self) -> None:
+        line = Line(self.meter, self.findings)
+        for name in (*GOAL_SECONDS, "receipt-imf"):
+            for method in ("track", "replay"):
+                line.run(name, method, *self.real_files(name), at_home=True)
+        line.run("receipt-imf", "alignments", *self.real_files("receipt-imf"), at_home=True)
 
     def aligned_line(self) -> None:
         line = Line(self.meter, self.findings)
-        for name in ("receipt-imf", "bpic2012-imf", "sepsis-imf"):
-            line.run(f"{name}, alignments", *self.real_files(name), *ALIGNED)
+        for name in ("receipt-imf", *GOAL_SECONDS):
+            line.run(name, "alignments", *self.real_files(name))
 
     def page(self) -> None:
         if not PAGE.exists() or not chromium():
             print("Skipping 'page': it needs ./run web and Chromium", file=sys.stderr)
             return
-        measured = {row.work: row.figures for row in self.findings.rows if row.program == "bfv on the line"}
+        measured = {row.work: row.figures for row in self.findings.rows if row.program == ON_THE_LINE}
         for name in ("sepsis-imf", "bpic2012-imf"):
             log, net = self.real_files(name)
-            command = measured.get(name) or Line(self.meter, self.findings).run(name, log, net)
+            command = measured.get(name) or Line(self.meter, self.findings).run(name, "replay", log, net)
             _, cases = self.meter.check(log, "--model", net, "--engine", "clear")
             page = self.findings.add(name, "the page on the line", check_in_page(log, net, cases))
-            if name == "sepsis-imf":
-                self.findings.at_most(
-                    f"{name}: the page's time over the command's", page.seconds / command.seconds, 1.3
-                )
-            else:
-                self.findings.at_most(f"{name}: the page's peak MiB", page.peak_mib, 1024)
+            self.findings.at_most(f"{name}: the page's time over the command's", page.seconds / command.seconds, 1.3)
+            self.findings.at_most(f"{name}: the page's peak MiB", page.peak_mib, 1024)
 
     def compiling(self) -> None:
         for name, rounds in (("optseq100", 12), ("optseq400", 16), ("nest15", 12), ("heu300", None)):
