@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "blindfit/error.hpp"
-#include "engine/bfv/common/schedule.hpp"
+#include "engine/bfv/common/timetable.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
 #include "forge.hpp"
 
@@ -14,17 +14,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::mt19937 random(size);
     const blindfit::Batch batch = bfv::samples::random_batch(random, bfv::forge::plan(input), shape.activities);
     std::vector<std::pair<std::uint64_t, std::uint64_t>> sizes;  // Of each request and its reply.
-    if (shape.walk_states > 0) {
-        const bfv::Picks picks(shape, batch.plan);
-        for (const bfv::Pick& pick : picks.all()) {
-            sizes.emplace_back(pick.request_bytes, pick.reply_bytes);
-        }
-    } else {
-        for (const bfv::Schedule& pass : bfv::Schedule::passes(shape, batch.plan)) {
-            for (std::optional turn = pass.first(); turn; turn = pass.after(*turn)) {
-                sizes.emplace_back(turn->request_bytes, turn->reply_bytes);
-            }
-        }
+    for (bfv::Timetable timetable(shape, batch.plan); const std::optional<bfv::Beat> beat = timetable.next();) {
+        sizes.emplace_back(beat->request_bytes(), beat->reply_bytes());
     }
     std::uint32_t turn = 0;
     bool sound_frame = true;

@@ -27,8 +27,13 @@ inline Program program(FuzzedDataProvider& input) {
 inline BatchPlan plan(FuzzedDataProvider& input) {
     const std::uint32_t lanes = 1U << input.ConsumeIntegralInRange(0, 12);
     const int steps = input.ConsumeIntegralInRange(0, 15);
-    return steps == 15 ? samples::plan_of({lanes, std::max(lanes / 8, 1U)}, 1)
-                       : samples::plan_of({lanes}, 1 + steps % 2);
+    BatchPlan plan =
+        steps == 15 ? samples::plan_of({lanes, std::max(lanes / 8, 1U)}, 1) : samples::plan_of({lanes}, 1 + steps % 2);
+    plan.is_streamed = steps >= 8;
+    if (plan.running.back() < lanes && input.ConsumeBool()) {
+        plan.cuts = {plan.running.back()};
+    }
+    return plan;
 }
 
 /// A sound header and a repeated pattern, then some changed bytes and perhaps another size.

@@ -59,10 +59,6 @@ public:
     [[nodiscard]] Bytes next_request();
     void take_reply(ByteView reply);
 
-    /// Does a little of the work for later requests, and says whether there was any. A caller with no threads may fill
-    /// the wait for a reply with this.
-    virtual bool work_ahead() { return false; }
-
     /// Once it is finished.
     [[nodiscard]] BatchResult result() { return {outputs(), {bytes_sent_, bytes_received_, rounds()}}; }
 

@@ -7,6 +7,7 @@
 #include "rpc/common/invitation.hpp"
 #include "rpc/log_owner/batch_call.hpp"
 #include "rpc/log_owner/retry_policy.hpp"
+#include "tab/zeros.hpp"
 
 namespace blindfit::tab {
 
@@ -20,7 +21,7 @@ public:
     void begin_attempt();
     [[nodiscard]] std::optional<std::string> next();
     [[nodiscard]] bool take(std::string_view message);
-    bool work_ahead() { return batch_call_ && batch_call_->work_ahead(); }
+    [[nodiscard]] ZeroSupply zeros() { return ZeroSupply(batch_call_ ? batch_call_->requester() : nullptr); }
 
     struct Setback {
         double pause_seconds = 0;

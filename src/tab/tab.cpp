@@ -21,7 +21,7 @@ std::string Tab::call(const JsonField& request, std::string bytes) {
                                                                                  {"attempt", &Tab::attempt},
                                                                                  {"send", &Tab::send},
                                                                                  {"receive", &Tab::receive},
-                                                                                 {"work_ahead", &Tab::work_ahead},
+                                                                                 {"zeros", &Tab::zeros},
                                                                                  {"fail", &Tab::fail},
                                                                                  {"finish", &Tab::finish},
                                                                                  {"format", &Tab::format}};
@@ -92,8 +92,27 @@ std::string Tab::receive(Request& request) {
         .text;
 }
 
-std::string Tab::work_ahead(Request& /*request*/) {
-    return json_of(line_.value().work_ahead()).text;
+std::string Tab::zeros(Request& request) {
+    const std::string step = request.fields["step"].text();
+    std::string answer = "null";
+    if (step == "demand") {
+        answer = line_.value().zeros().demand();
+    } else if (step == "make_here") {
+        answer = json_of(line_.value().zeros().make()).text;
+    } else if (step == "key") {
+        answer = line_.value().zeros().key();
+    } else if (step == "add") {
+        line_.value().zeros().add(request.bytes);
+    } else if (step == "take_key") {
+        maker_.emplace(request.bytes);
+    } else if (step == "make") {
+        answer = maker_.value().make();
+    } else {
+        maker_.reset();
+        bfv::forget_thread_secrets();
+    }
+    wipe(request.bytes.data(), request.bytes.size());
+    return answer;
 }
 
 std::string Tab::fail(Request& request) {

@@ -42,7 +42,7 @@ private:
     std::string attempt(Request& request);
     std::string send(Request& request);
     std::string receive(Request& request);
-    std::string work_ahead(Request& request);
+    std::string zeros(Request& request);
     std::string fail(Request& request);
 
     // The result.
@@ -63,6 +63,8 @@ private:
     std::optional<Line> line_;
     std::optional<std::size_t> batch_;  ///< That the line runs.
     std::optional<SavedResult> saved_;
+
+    std::optional<ZeroMaker> maker_;  ///< All that a further Worker has.
 };
 
 }  // namespace blindfit::tab

@@ -126,7 +126,7 @@ TEST_F(Steps, BatchesThatTheModelCannotTellApartAreEachSent) {
     EXPECT_THAT(plan().pending(), ElementsAre(1));
 }
 
-TEST_F(Steps, WhatWasPaidForIsFoundUnderAnyNumberOfJobs) {
+TEST_F(Steps, BandsThatWerePaidForUnderJobsAreFound) {
     std::vector<Labels> traces(1100);
     for (std::size_t trace = 0; trace < traces.size(); ++trace) {
         for (std::size_t bit = 0; bit < 11; ++bit) {
@@ -135,15 +135,24 @@ TEST_F(Steps, WhatWasPaidForIsFoundUnderAnyNumberOfJobs) {
     }
     log_ = make_log(traces);
     options_ = {.check = {.jobs = 2}};
-    EXPECT_EQ(plan().pending().size(), 2);
-    Check whole(log_, remote_, {}, nullptr, &kept_);
-    run(whole, 0);
-    EXPECT_EQ(plan().pending().size(), 0);
-    whole.discard_kept();
-    Check bands = plan();
-    run(bands, 0);
-    options_ = {};
-    EXPECT_EQ(plan().lanes_needed(), 1024);
+    EXPECT_EQ(plan().lanes_needed(), 2048);
+    struct FirstBand final : KeptBatches {  // Release 0.2 cut this log into 1,024 variants and the rest.
+        std::optional<BatchResult> load(const std::string& /*name*/) override {
+            return {{std::vector<LaneOutputs>(1024)}};
+        }
+        void store(const std::string& /*name*/, const BatchResult& /*result*/) override {}
+        void discard(const std::string& /*name*/) override {}
+    } kept;
+    const Check check(log_, remote_, {}, nullptr, &kept);
+    EXPECT_EQ(check.lanes_needed(), 1024);
+    EXPECT_THAT(check.pending(), ElementsAre(1));
+}
+
+TEST_F(Steps, TheCostLeavesOutWhatIsKept) {
+    Check check = plan();
+    const std::uint64_t all = check.cost().traffic.bytes_sent;
+    run(check, 0);
+    EXPECT_EQ(plan().cost().traffic.bytes_sent, all - check.batches()[0].cost.traffic.bytes_sent);
 }
 
 TEST_F(Steps, AnswersThatAreNoGoodAreNotKept) {

@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import hashlib
+import itertools
 import os
 import queue
 import runpy
@@ -21,6 +22,7 @@ from serving import Remote, Server, clear_scores
 SERVICE = "blindfit.v1.Replay"
 PROTOCOL = 3
 FRAME_BYTES = 1 << 20
+HEADER_BYTES = 12  # Of a message of the bfv engine.
 Code = grpc.StatusCode
 
 
@@ -96,6 +98,14 @@ def refusal_of(action):
     raise AssertionError("the call was not refused")
 
 
+def pattern_of(batches):
+    """For each batch, the sizes of each party's messages, in order. How the two interleave is up to the line."""
+    return [
+        [[len(message) for sender, message in batch if sender == party] for party in ("client", "server")]
+        for batch in batches
+    ]
+
+
 class Relay(contextlib.AbstractContextManager):
     """Stands between a client and a plain-text server, and keeps each batch's messages.
 
@@ -122,8 +132,7 @@ class Relay(contextlib.AbstractContextManager):
         self.upstream.__exit__(*details)
 
     def pattern(self):
-        """For each batch, who sent each message and its size, in order."""
-        return [[(sender, len(message)) for sender, message in batch] for batch in self.batches]
+        return pattern_of(self.batches)
 
     def sent(self, batch=0):
         return [message for sender, message in self.batches[batch] if sender == "client"]
@@ -155,6 +164,64 @@ class Relay(contextlib.AbstractContextManager):
                 context.abort(Code.UNAVAILABLE, "the line dropped")
             record.append(("server", self.edit_reply(reply) if self.edit_reply else reply))
             yield record[-1][1]
+
+
+def garbage(fill):
+    def edit(reply):
+        message = messages().ServerMessage.FromString(reply)
+        if not message.HasField("frame"):
+            return reply
+        data = message.frame.data
+        return frame(data[:HEADER_BYTES] + fill(len(data) - HEADER_BYTES), message.frame.last)
+
+    return edit
+
+
+def token_of(trial, name, *rights):
+    trial.add(name, *rights)
+    return (trial.blindfit.folder / f"{name}.token").read_text().strip()
+
+
+class Cutter(Relay):
+    """Loses one message of a check, in either direction, and cuts that call. `then` runs as it does."""
+
+    def __init__(self, target, token, lost=None, then=lambda: None):
+        self.lost, self.then, self.numbers, self.fetches = lost, then, itertools.count(), 0
+        super().__init__(target, token=token)
+
+    def _run_batch(self, requests, context):
+        self.batches.append(record := [])
+        cut = []
+
+        def passes(sender, message):
+            record.append((sender, message))
+            if next(self.numbers) == self.lost:
+                self.then()
+                cut.append(True)
+            return not cut
+
+        def forwarded():
+            for request in requests:
+                self.fetches += messages().ClientMessage.FromString(request).HasField("fetch")
+                if not passes("client", request):
+                    return
+                yield request
+
+        replies = self.upstream.stream(forwarded())
+        try:
+            yield from itertools.takewhile(lambda reply: passes("server", reply), replies)
+        except grpc.RpcError as error:
+            if not cut:
+                context.abort(error.code(), error.details())
+        if cut:
+            replies.cancel()
+            context.abort(Code.UNAVAILABLE, "the line dropped")
+
+
+def count_messages(blindfit, trial, server, *options):
+    with Cutter(server.address, token_of(trial, "counter")) as line:
+        expected = Remote(blindfit, line.address).scores(trial.log, *options)
+    return sum(map(len, line.batches)), expected
 
 
 def view_of(blindfit, log, net, shape, *method, level="counters"):

@@ -1,6 +1,6 @@
 #include "rpc/server/server.hpp"
 
-#include "engine/bfv/common/workload.hpp"
+#include "engine/bfv/common/estimate.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "fixtures.hpp"
 #include "rpc/client/client.hpp"

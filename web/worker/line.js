@@ -1,6 +1,7 @@
 // Carries one call over WebSockets. The module says what to send, and whether to try again. This is the page's only
 // use of the network.
 import { call, callForBytes, EngineError } from "./module.js";
+import { zeroHelpers } from "./zeros.js";
 
 /** @typedef {import("../shared/types.js").Invitation} Invitation */
 /** @typedef {(progress: import("../shared/types.js").Progress) => void} Listener */
@@ -35,6 +36,7 @@ function attempt(invitation, signal, tell) {
       clearInterval(watch);
       idle.port1.close();
       socket.close();
+      helpers.dismiss();
       settle();
     }
     /** @template Event @param {(event: Event) => void} work */
@@ -45,12 +47,13 @@ function attempt(invitation, signal, tell) {
         end(() => reject(error));
       }
     };
+    const helpers = zeroHelpers(guarded);
     function sendAll() {
       for (let message; (message = callForBytes({ do: "send" })).length > 0;) {
         socket.send(message);
       }
       quietSince = performance.now();
-      if (!isWorkingAhead) {
+      if (!helpers.order() && !isWorkingAhead) {
         isWorkingAhead = true;
         idle.port2.postMessage(null);
       }
@@ -81,7 +84,7 @@ function attempt(invitation, signal, tell) {
       return done ? end(() => resolve(null)) : sendAll();
     });
     idle.port1.onmessage = guarded(() => {
-      isWorkingAhead = call({ do: "work_ahead" });
+      isWorkingAhead = call({ do: "zeros", step: "make_here" });
       if (isWorkingAhead) {
         idle.port2.postMessage(null);
       }

@@ -1,6 +1,7 @@
 // The worker, which holds the log and does all the work. It answers the page's requests one after another.
 import { carryCall } from "./line.js";
 import { call, callForBytes, EngineError, startModule } from "./module.js";
+import { runErrand } from "./zeros.js";
 
 /** @typedef {import("../shared/types.js").Request} Request */
 
@@ -21,7 +22,7 @@ async function answer({ file, ...request }) {
   const bytes = file && await bytesOf(file);
   switch (request.do) {
     case "start":
-      return startModule(String(request.module));
+      return startModule(Uint8Array.from(atob(String(request.module)), (character) => character.charCodeAt(0)));
     case "invite":
       return (invitation = call(request, bytes));
     case "connect":
@@ -45,7 +46,11 @@ async function answer({ file, ...request }) {
 }
 
 let queue = Promise.resolve();
-addEventListener("message", ({ data: { id, request } }) => {
+addEventListener("message", ({ data: { id, request, errand } }) => {
+  if (errand) {
+    queue = queue.then(() => runErrand(errand));
+    return;
+  }
   if (request.do === "cancel") {
     stopper.abort();
     return;

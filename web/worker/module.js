@@ -20,12 +20,17 @@ export class EngineError extends Error {
 /** @type {Module} */
 let module;
 
-/** @param {string} base64 */
-export async function startModule(base64) {
+/** @type {Uint8Array} */
+let binary;
+
+export const moduleBinary = () => binary;
+
+/** @param {Uint8Array} wasmBinary */
+export async function startModule(wasmBinary) {
   // The compiler's script, which the build puts first, defines this.
   const { loadEngine } = /** @type {{loadEngine: (settings: object) => Promise<Module>}} */ (
     /** @type {unknown} */ (globalThis));
-  const wasmBinary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  binary = wasmBinary;
   module = await loadEngine({ wasmBinary, locateFile: () => "inline" });
 }
 
@@ -41,6 +46,7 @@ export function callForBytes(request, bytes = new Uint8Array()) {
   const failed = module._tab_call(json.length);
   const start = module._tab_output() >>> 0;
   const output = module.HEAPU8.slice(start, start + (module._tab_output_size() >>> 0));
+  module.HEAPU8.fill(0, start, start + output.length);  // It may be a key.
   if (failed) {
     throw new EngineError(JSON.parse(new TextDecoder().decode(output)));
   }

@@ -3,7 +3,7 @@ use crate::{export, guarded, import, Outcome, Scheme};
 use fhe::bfv::{self, Ciphertext, Encoding};
 use fhe::proto::bfv as proto;
 use fhe_math::rq::{Poly, Representation};
-use fhe_traits::{DeserializeParametrized, FheDecoder, FheDecrypter, FheEncrypter};
+use fhe_traits::{DeserializeParametrized, FheDecoder, FheDecrypter, FheEncrypter, Serialize};
 use prost::Message;
 
 pub struct SecretKey {
@@ -13,21 +13,29 @@ pub struct SecretKey {
 }
 
 pub fn generate_secret_key(scheme: &Scheme) -> Outcome<Box<SecretKey>> {
-    guarded(|| {
+    guarded(|| SecretKey::holding(scheme, bfv::SecretKey::random(&scheme.parameters, &mut generator()?)))
+}
+
+pub fn load_secret_key(scheme: &Scheme, bytes: &[u8]) -> Outcome<Box<SecretKey>> {
+    guarded(|| SecretKey::holding(scheme, bfv::SecretKey::from_bytes(bytes, &scheme.parameters)?))
+}
+
+impl SecretKey {
+    fn holding(scheme: &Scheme, key: bfv::SecretKey) -> Outcome<Box<Self>> {
         let parameters = &scheme.parameters;
         let zero = Poly::zero(
             parameters.context_at_level(parameters.max_level())?,
             Representation::Ntt,
         );
-        Ok(Box::new(SecretKey {
-            key: bfv::SecretKey::random(parameters, &mut generator()?),
-            switched: Ciphertext::new(vec![zero.clone(), zero], parameters)?,
-        }))
-    })
-}
+        let switched = Ciphertext::new(vec![zero.clone(), zero], parameters)?;
+        Ok(Box::new(Self { key, switched }))
+    }
 
-impl SecretKey {
-    /// `expand_seed` gives the second polynomial.
+    pub fn save(&self) -> Outcome<Vec<u8>> {
+        guarded(|| Ok(self.key.to_bytes()))
+    }
+
+/// `expand_seed` gives the second polynomial.
     pub fn encrypt_zero(&self, scheme: &Scheme, c0: &mut [u64], seed: &mut [u8]) -> Outcome<()> {
         guarded(|| {
             let mut ciphertext: Ciphertext = self.key.try_encrypt(&scheme.zero, &mut generator()?)?;

@@ -11,7 +11,7 @@ mod wiping_allocator;
 
 use fhe::bfv::{BfvParameters, BfvParametersBuilder, Encoding, Plaintext};
 use fhe_math::rq::{traits::TryConvertFrom, Context, Poly, Representation};
-use keys::{expand_seed, generate_secret_key, load_public_key, PublicKey, SecretKey};
+use keys::{expand_seed, generate_secret_key, load_public_key, load_secret_key, PublicKey, SecretKey};
 use random::{forget_draws, random_below, random_words};
 use reference::{reference_multiply, reference_switch_down, reference_transform};
 use std::panic::{catch_unwind, AssertUnwindSafe};
@@ -26,6 +26,8 @@ mod ffi {
 
         type SecretKey;
         fn generate_secret_key(scheme: &Scheme) -> Result<Box<SecretKey>>;
+        fn load_secret_key(scheme: &Scheme, bytes: &[u8]) -> Result<Box<SecretKey>>;
+        fn save(self: &SecretKey) -> Result<Vec<u8>>;
         fn encrypt_zero(self: &SecretKey, scheme: &Scheme, c0: &mut [u64], seed: &mut [u8]) -> Result<()>;
         fn decrypt(self: &SecretKey, scheme: &Scheme, c0: &[u64], c1: &[u64], message: &mut [u64]) -> Result<()>;
 

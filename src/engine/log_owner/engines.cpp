@@ -16,7 +16,8 @@ struct BfvKey {
 };
 
 struct BfvRequester final : BfvKey, bfv::LogOwner {
-    BfvRequester(const Shape& shape, const Batch& batch, Threads threads) : LogOwner(shape, batch, key, threads) {}
+    BfvRequester(const Shape& shape, const Batch& batch, Threads threads)
+        : LogOwner(shape, batch, BfvKey::key, threads) {}
 };
 
 struct TfheKeys {

@@ -26,8 +26,8 @@ public:
     /// for. Else it starts over, under a fresh key. That depends on nothing that was decrypted.
     void fail(Status status);
     [[nodiscard]] bool fetches() const { return requester_ && fetches_left_ > 0 && requester_->has_sent_all(); }
-    /// As Requester::work_ahead.
-    bool work_ahead() { return requester_ && requester_->work_ahead(); }
+    /// Null until the server has accepted the batch. An attempt that starts over has another.
+    [[nodiscard]] Requester* requester() { return requester_.get(); }
 
     [[nodiscard]] bool finished() const { return requester_ && requester_->finished(); }
     [[nodiscard]] double share_done() const { return share_done_; }

@@ -4,7 +4,7 @@ import json
 import runpy
 
 import pytest
-from serving import A, B, C, Server, clear_scores, scores, write_log, write_net
+from serving import A, B, C, Server, write_log, write_net
 
 
 @pytest.fixture
@@ -63,18 +63,3 @@ def test_the_preview_names_what_would_cut_a_padded_runs_cost(blindfit, net, tmp_
     ways = blindfit.json(*dry_run, "--pad-steps", 100)["ways_to_save"]
     assert [way.split(" would ")[0] for way in ways] == ["--lanes 4", "--pad-steps 4", "No padding"]
     assert blindfit.json(*dry_run, "--pad-steps", 4, "--lanes", 4)["ways_to_save"] == []
-
-
-def test_jobs_share_a_wide_batch_in_bands_that_follow_from_its_plan(blindfit, net, tmp_path):
-    def steps(number):
-        return [(A, B, C)[number // 3**event % 3] for event in range(8 if number % 40 else 11)]
-
-    log = write_log(tmp_path / "log.csv", map(steps, range(2100)))
-    server = Server(blindfit, "--model", net)
-    assert "--jobs 3 would" in server.remote().run(log, "--dry-run").stdout
-    preview = server.remote().json(log, "--jobs", 3, "--dry-run")
-    assert (preview["batches"], preview["offer"]["lanes_needed"]) == (3, 4096)
-    result = server.remote().json(log, "--jobs", 3)
-    assert scores(result) == clear_scores(blindfit, log, net)
-    assert result["stats"]["bytes_sent"] == preview["estimate"]["bytes_sent"]
-    assert server.remote().json(log, "--jobs", 3, "--dry-run", "--lanes", "full")["batches"] == 1

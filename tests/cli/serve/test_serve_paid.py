@@ -1,14 +1,12 @@
 """Nothing that was paid for is lost, or paid twice."""
 
-import itertools
 import json
 import os
 import subprocess
 import sys
 
-import grpc
 import pytest
-from peers import PROTOCOL, Code, RawClient, Relay, messages, refusal_of
+from peers import PROTOCOL, Code, Cutter, RawClient, count_messages, messages, refusal_of, token_of
 from serving import A, B, C, Remote, Trial, Valve, finish, private_state, scores, wait_until, write_log, write_net
 
 
@@ -21,55 +19,8 @@ def trial(blindfit):
     return trial
 
 
-def token_of(trial, name, *rights):
-    trial.add(name, *rights)
-    return (trial.blindfit.folder / f"{name}.token").read_text().strip()
-
-
 def checkpoints(blindfit):
     return list((blindfit.folder / "state").glob("blindfit/checkpoints/*"))
-
-
-class Cutter(Relay):
-    """Loses one message of a check, in either direction, and cuts that call. `then` runs as it does."""
-
-    def __init__(self, target, token, lost=None, then=lambda: None):
-        self.lost, self.then, self.numbers, self.fetches = lost, then, itertools.count(), 0
-        super().__init__(target, token=token)
-
-    def _run_batch(self, requests, context):
-        self.batches.append(record := [])
-        cut = []
-
-        def passes(sender, message):
-            record.append((sender, message))
-            if next(self.numbers) == self.lost:
-                self.then()
-                cut.append(True)
-            return not cut
-
-        def forwarded():
-            for request in requests:
-                self.fetches += messages().ClientMessage.FromString(request).HasField("fetch")
-                if not passes("client", request):
-                    return
-                yield request
-
-        replies = self.upstream.stream(forwarded())
-        try:
-            yield from itertools.takewhile(lambda reply: passes("server", reply), replies)
-        except grpc.RpcError as error:
-            if not cut:
-                context.abort(error.code(), error.details())
-        if cut:
-            replies.cancel()
-            context.abort(Code.UNAVAILABLE, "the line dropped")
-
-
-def count_messages(blindfit, trial, server, *options):
-    with Cutter(server.address, token_of(trial, "counter")) as line:
-        expected = Remote(blindfit, line.address).scores(trial.log, *options)
-    return sum(map(len, line.batches)), expected
 
 
 @pytest.mark.parametrize("method", ["track", pytest.param("replay", marks=pytest.mark.slow)])

@@ -6,10 +6,9 @@ import random
 import re
 
 import pytest
-from peers import RawClient, Relay, frame, messages
+from peers import HEADER_BYTES, RawClient, Relay, garbage, messages
 from serving import ACTIVITIES, TRACES, A, B, C, Remote, Server, Valve, clear_scores, write_log, write_net
 
-HEADER_BYTES = 12  # Of a message of the bfv engine.
 PADDED = ("--pad-steps", 4, "--lanes", 8)
 
 
@@ -61,24 +60,21 @@ def test_after_the_opening_the_client_sends_only_ciphertexts_and_nothing_after_t
     relay = observe(server, TRACES)[0]
     opening, *frames = relay.sent()
     fields = messages().ClientMessage.FromString(opening).open.ListFields()
-    assert [field.name for field, _ in fields] == ["protocol", "model", "model_digest", "engine", "lanes", "running"]
+    assert [field.name for field, _ in fields] == [
+        "protocol",
+        "model",
+        "model_digest",
+        "engine",
+        "lanes",
+        "running",
+        "streamed",
+    ]
     assert relay.batches[0][-1][0] == "server"
     for message in frames:
         body = payload(message)[HEADER_BYTES:]
         for start in range(0, len(body) - 4096, 16384):
             counts = collections.Counter(body[start : start + 4096]).values()
             assert -sum(count / 4096 * math.log2(count / 4096) for count in counts) > 7.8
-
-
-def garbage(fill):
-    def edit(reply):
-        message = messages().ServerMessage.FromString(reply)
-        if not message.HasField("frame"):
-            return reply
-        data = message.frame.data
-        return frame(data[:HEADER_BYTES] + fill(len(data) - HEADER_BYTES), message.frame.last)
-
-    return edit
 
 
 @pytest.mark.parametrize("fill", [random.Random(1).randbytes, lambda size: b"\xff" * size], ids=["random", "ones"])

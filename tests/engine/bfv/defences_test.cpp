@@ -10,6 +10,7 @@
 #include <set>
 
 #include "core/wipe.hpp"
+#include "engine/bfv/common/estimate.hpp"
 #include "engine/bfv/common/security.hpp"
 #include "engine/bfv/curious.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
@@ -70,13 +71,14 @@ Program padded_repeats() {
 struct Kind {
     Program (*program)();
     std::vector<std::uint32_t> lanes;
+    std::vector<std::uint32_t> cuts;  ///< With any, the batch is streamed too.
 };
 
 /// Packed or not, in one slice or in many, of one pass or two, with rounds that pass, and with digits.
 std::vector<Kind> transcript_kinds() {
     return {{padded_repeats, {128, 32}},           {padded_repeats, {4096}},
-            {padded_repeats, {1024, 16, 1}},       {samples::look_ahead_program, {128, 32}},
-            {samples::look_ahead_program, {4096}}, {samples::look_ahead_program, {256, 8}},
+            {padded_repeats, {1024, 16, 1}, {16}}, {samples::look_ahead_program, {128, 32}},
+            {samples::look_ahead_program, {4096}}, {samples::look_ahead_program, {256, 8}, {8}},
             {samples::passing_program, {4096}},    {samples::passing_program, {512, 64, 2}},
             {samples::balance_program, {4096}},    {samples::balance_program, {256, 16}}};
 }
@@ -86,20 +88,22 @@ struct Transcript : CuriousKey {
     Transcript(Removed removed, const Kind& kind) {
         const Program program = kind.program();
         const Shape shape = shape_of(program);
-        const Batch batch{samples::plan_of(kind.lanes, kind.lanes.size() == 1 ? 6 : 2),
+        const BatchPlan plan = samples::plan_of(kind.lanes, kind.lanes.size() == 1 ? 6 : 2);
+        const Batch batch{{plan.lanes, plan.running, !kind.cuts.empty(), kind.cuts},
                           std::vector<Lane>(kind.lanes.front(),
                                             program.activities() == 2 ? Lane{{0, 0, 1, 0}} : Lane{{0, 0, 1, 2, 2, 2}})};
         removed_defence = removed;
         {
             ModelOwner model_owner(program, batch.plan);
             LogOwner session(shape, batch, key);
-            while (const std::optional<Turn> turn = session.turn()) {
+            for (Timetable timetable(shape, batch.plan); const std::optional<Beat> beat = timetable.next();) {
                 const Bytes reply = model_owner.reply(session.next_request());
-                const std::size_t each = download_bytes(turn->layout.size);
-                for (std::size_t i = 0; i < turn->downloads; ++i) {
-                    read_download(ByteView(reply).subspan(header_bytes + i * each, each), turn->layout.size,
+                const Layout& layout = beat->piece.layout;
+                const std::size_t each = download_bytes(layout.size);
+                for (std::size_t i = 0; i < beat->piece.downloads; ++i) {
+                    read_download(ByteView(reply).subspan(header_bytes + i * each, each), layout.size,
                                   downloads.emplace_back());
-                    layouts.push_back(turn->layout);
+                    layouts.push_back(layout);
                 }
                 session.take_reply(reply);
             }
@@ -275,12 +279,11 @@ TEST(BfvDefences, KeptValuesAreNeverOpened) {
     ModelOwner model_owner(program, batch.plan);
     LogOwner log_owner(shape, batch, key);
     std::vector<std::size_t> shares;
-    while (const std::optional<Turn> turn = log_owner.turn()) {
+    for (Timetable timetable(shape, batch.plan); const std::optional<Beat> beat = timetable.next();) {
         const Bytes reply = model_owner.reply(log_owner.next_request());
         log_owner.take_reply(reply);
         EXPECT_EQ(model_owner.discloses(), log_owner.finished());
-        shares.push_back((reply.size() - header_bytes - turn->downloads * download_bytes(turn->layout.size)) /
-                         share_bytes);
+        shares.push_back((reply.size() - header_bytes - beat->bytes_of_downloads()) / share_bytes);
     }
     EXPECT_EQ(shares.back(), 8 * 64 + 2 * 8);  // The one output, for each running lane of each step.
     EXPECT_EQ(std::accumulate(shares.begin(), shares.end(), std::size_t{0}), shares.back());

@@ -6,9 +6,9 @@
 #include <numeric>
 #include <utility>
 
-#include "engine/bfv/common/workload.hpp"
-#include "engine/bfv/log_owner/refereed.hpp"
-#include "engine/bfv/model_owner/refereed.hpp"
+#include "engine/bfv/common/estimate.hpp"
+#include "engine/bfv/log_owner/log_owner.hpp"
+#include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "support/effort.hpp"
@@ -78,8 +78,8 @@ TEST(BfvReferee, AddsNoRoundAndGivesNoResultBeforeTheLastReply) {
     const Shape shape = shape_of(program);
     const Batch batch = samples::random_batch(random, samples::plan_of({64, 8}, 2), 3);
     const SecretKey key;
-    RefereedModelOwner model_owner(program, batch.plan);
-    RefereedLogOwner log_owner(shape, batch, key);
+    ModelOwner model_owner(program, batch.plan);
+    LogOwner log_owner(shape, batch, key);
     while (!log_owner.finished()) {
         const Bytes request = log_owner.next_request();
         EXPECT_EQ(request.size(), model_owner.next_request_bytes());

@@ -4,9 +4,8 @@
 #include <numeric>
 
 #include "core/sha256.hpp"
-#include "engine/bfv/common/schedule.hpp"
+#include "engine/bfv/common/estimate.hpp"
 #include "engine/bfv/common/wire.hpp"
-#include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/log_owner/log_owner.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/samples.hpp"
@@ -110,7 +109,7 @@ TEST(BfvMessages, RepliesWithABadFrameAreRefused) {
     const Shape shape = shape_of(samples::repeats_program());
     const Batch batch{samples::plan_of({1}, 1), {}};
     const Bytes sound =
-        start_message({MessageKind::reply, 0}, Schedule::passes(shape, batch.plan)[0].first().reply_bytes);
+        start_message({MessageKind::reply, 0}, Timetable(shape, batch.plan).next().value().reply_bytes());
     for (const auto& spoilt : spoilt_frames(sound)) {
         const Exchange exchange = [&](const Bytes&) { return spoilt.first; };
         EXPECT_THAT(testing::error_of(ErrorCode::invalid_message,

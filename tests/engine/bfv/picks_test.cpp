@@ -4,10 +4,11 @@
 
 #include <map>
 
+#include "engine/bfv/common/estimate.hpp"
 #include "engine/bfv/common/security.hpp"
 #include "engine/bfv/curious.hpp"
-#include "engine/bfv/log_owner/walker.hpp"
-#include "engine/bfv/model_owner/guide.hpp"
+#include "engine/bfv/log_owner/log_owner.hpp"
+#include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"
 #include "engine/model_owner/engines.hpp"
@@ -45,8 +46,8 @@ struct WalkTranscript : CuriousKey {
                 std::vector(lanes, Lane{std::vector<std::int32_t>(steps, no_event)})} {
         removed_defence = removed;
         {
-            Guide guide(program, batch.plan);
-            Walker walker(shape, batch, key);
+            ModelOwner guide(program, batch.plan);
+            LogOwner walker(shape, batch, key);
             std::vector<std::size_t> states(lanes);
             for (const Pick& pick : picks.all()) {
                 const Bytes reply = guide.reply(walker.next_request());
@@ -230,17 +231,16 @@ TEST(BfvPicks, TheLogOwnerSendsTheSameSizesWhateverItDecrypts) {
     std::mt19937 random(2);
     const Shape shape = shape_of(sample_walk());
     const Batch batch = samples::random_batch(random, samples::plan_of({32, 4}, 2), shape.activities);
-    const Picks picks(shape, batch.plan);
-    auto pick = picks.all().begin();
+    Timetable timetable(shape, batch.plan);
     const auto noise = [&](const Bytes& request) {
-        EXPECT_EQ(request.size(), pick->request_bytes);
-        Bytes reply = start_message({MessageKind::reply, pick->number}, pick->reply_bytes);
+        const Beat beat = timetable.next().value();
+        EXPECT_EQ(request.size(), beat.request_bytes());
+        Bytes reply = start_message({MessageKind::reply, beat.number}, beat.reply_bytes());
         std::generate(reply.begin() + header_bytes, reply.end(), std::ref(random));
-        ++pick;
         return reply;
     };
     EXPECT_EQ(samples::run_batch(shape, batch, noise).lanes.size(), batch.lanes.size());
-    EXPECT_EQ(pick, picks.all().end());
+    EXPECT_FALSE(timetable.next());
 }
 
 TEST(BfvPicks, TheNoiseBoundCountsEveryProductAndBothPartiesKeepToIt) {
@@ -256,7 +256,7 @@ TEST(BfvPicks, TheNoiseBoundCountsEveryProductAndBothPartiesKeepToIt) {
     program.outputs.resize(10, {"wide", OutputKind::per_step, {0, 30000}});
     const Batch batch{samples::plan_of({4096}, max_steps), {}};
     testing::error_of(ErrorCode::limit_exceeded, [&] { return samples::run_batch(shape_of(program), batch, {}); });
-    testing::error_of(ErrorCode::limit_exceeded, [&] { return Guide(program, batch.plan).finished(); });
+    testing::error_of(ErrorCode::limit_exceeded, [&] { return ModelOwner(program, batch.plan).finished(); });
 }
 
 TEST(BfvPicks, TheMemoryEstimateCountsTheUploadsTheTableAndTheShares) {
@@ -265,8 +265,8 @@ TEST(BfvPicks, TheMemoryEstimateCountsTheUploadsTheTableAndTheShares) {
     const BatchPlan plan = samples::plan_of({4096}, 10000);
     const Pick pick = Picks(shape, plan).all()[1];
     EXPECT_GT(model_owner_engine(EngineKind::bfv).memory_bytes(shape, plan),
-              pick.uploads() * sizeof(ring::Operand) + pick.request_bytes + pick.reply_bytes +
-                  (pick.entries + 4096 * 10000) * sizeof(Word));
+              pick.uploads() * sizeof(ring::Operand) + pick.layout.bytes_up(pick.items()) +
+                  pick.downloads() * download_bytes() + (pick.entries + 4096 * 10000) * sizeof(Word));
 }
 
 TEST(BfvPicks, NoMaskOutlivesItsBatch) {
@@ -279,9 +279,9 @@ TEST(BfvPicks, NoMaskOutlivesItsBatch) {
     testing::Traces draws;
     noted_draws = &draws;
     {
-        Guide guide(program, batch.plan);
+        ModelOwner guide(program, batch.plan);
         const SecretKey key;
-        static_cast<void>(Walker(shape, batch, key).run([&](const Bytes& request) { return guide.reply(request); }));
+        static_cast<void>(LogOwner(shape, batch, key).run([&](const Bytes& request) { return guide.reply(request); }));
     }
     noted_draws = nullptr;
     EXPECT_FALSE(draws.any_in_memory());

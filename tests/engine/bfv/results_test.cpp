@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <future>
 
+#include "engine/bfv/common/estimate.hpp"
 #include "engine/bfv/common/layout.hpp"
-#include "engine/bfv/common/workload.hpp"
 #include "engine/bfv/model_owner/model_owner.hpp"
 #include "engine/bfv/samples.hpp"
 #include "engine/clear/clear_engine.hpp"

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 #include "engine/bfv/common/crew.hpp"
@@ -51,6 +53,21 @@ public:
         lock.lock();
         ready_.push_back(std::move(thing));
         return true;
+    }
+
+    /// How many more the batch will take, and for how many of those there is room now.
+    [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> demand() {
+        const std::lock_guard lock(mutex_);
+        return {to_make_, std::min<std::uint64_t>(to_make_, capacity - std::min(capacity, ready_.size()))};
+    }
+
+    /// Takes one that was made elsewhere.
+    void add(const std::function<void(Thing&)>& fill) {
+        std::shared_ptr<Thing> thing = pool_.take();
+        fill(*thing);
+        const std::lock_guard lock(mutex_);
+        to_make_ -= to_make_ > 0 ? 1 : 0;
+        ready_.push_back(std::move(thing));
     }
 
     [[nodiscard]] Crew& crew() { return crew_; }

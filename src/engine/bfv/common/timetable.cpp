@@ -42,7 +42,7 @@ Timetable::Timetable(const Shape& shape, const BatchPlan& plan) : is_streamed_(p
 
 /// Small pieces let a leg overlap with the next. Large ones take fewer messages, and have work for more threads.
 std::uint64_t Timetable::piece_bytes(std::uint64_t message_bytes) const {
-    return is_streamed_ ? std::clamp<std::uint64_t>(message_bytes / 8, 64U << 10U, 512U << 10U) : never;
+    return is_streamed_ ? std::clamp<std::uint64_t>(message_bytes / 8, 64U << 10U, 256U << 10U) : never;
 }
 
 /// Null if what the upload needs has not been asked for yet.
@@ -103,7 +103,7 @@ std::optional<Timetable::Choice> Timetable::push(const Track& track, std::uint64
 
 /// The next downloads of a strand. They are asked for a little before the downlink runs dry.
 std::optional<Timetable::Choice> Timetable::pull(const Track& track, std::uint64_t deadline) const {
-    constexpr std::uint64_t ahead = 40'000;
+    constexpr std::uint64_t ahead = 80'000;
     if (!track.answered) {
         return std::nullopt;
     }
@@ -132,7 +132,7 @@ std::optional<Beat> Timetable::next() {
                 best->beat.strand = strand;
             }
         }
-        if (is_streamed_ && best && track.time_left > line_time_left) {
+        if (is_streamed_ && best && 2 * track.time_left > 3 * line_time_left) {
             deadline = std::min(deadline, best->start);
         }
     }

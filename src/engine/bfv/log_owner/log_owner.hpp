@@ -25,7 +25,10 @@ public:
     [[nodiscard]] bool request_is_due() const override { return next_ && next_->replies_needed <= replies(); }
     [[nodiscard]] bool has_sent_all() const override { return !next_; }
     [[nodiscard]] std::uint64_t next_reply_bytes() const override { return awaited_.at(0).reply_bytes(); }
-    bool work_ahead() override { return zeros_.make_ahead(); }
+
+    /// For a caller with no threads, which encrypts zeros ahead while it waits, or has helpers do so.
+    [[nodiscard]] const SecretKey& key() const { return key_; }
+    [[nodiscard]] Stock<Upload>& zeros() { return zeros_; }
 
 private:
     [[nodiscard]] std::uint64_t rounds() const override { return timetable_.rounds(); }

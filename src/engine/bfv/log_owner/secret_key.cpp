@@ -15,7 +15,16 @@ SecretKey::SecretKey()
     forget_thread_secrets();
 }
 
+SecretKey::SecretKey(ByteView saved)
+    : held_(std::make_unique<Held>(
+          Held{call_library([&] { return bridge::load_secret_key(scheme(), slice_of(saved)); })})) {}
+
 SecretKey::~SecretKey() = default;
+
+SecretVector<std::uint8_t> SecretKey::save() const {
+    const rust::Vec<std::uint8_t> bytes = call_library([&] { return held_->key->save(); });
+    return {bytes.begin(), bytes.end()};
+}
 
 void SecretKey::encrypt_zero(Upload& upload) const {
     call_library([&] { held_->key->encrypt_zero(scheme(), residues_of(upload.c0), slice_of(upload.seed)); });

@@ -12,7 +12,11 @@ namespace blindfit::bfv {
 class SecretKey {
 public:
     SecretKey();
+    /// A copy of one that was saved.
+    explicit SecretKey(ByteView saved);
     ~SecretKey();
+
+    [[nodiscard]] SecretVector<std::uint8_t> save() const;
 
     /// An encryption of zero is also what a public key is.
     void encrypt_zero(Upload& upload) const;
