@@ -1,3 +1,5 @@
+#include "report/csv.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -54,59 +56,68 @@ std::string end_of_row(const std::vector<std::string>& attributes) {
     return fields + '\n';
 }
 
-std::string orders_csv(const CheckResult& result) {
-    std::string csv = header_row(
-        "case_id,status,last_activity,last_time,idle_days,steps_left,next_activities,first_deviation,best_guess,trace_"
-        "is_fit,unknown_events,variant,deviating_events,deviating_kinds",
-        result);
-    const Diagnosis diagnosis = diagnose(result);
+std::string order_fields(const CheckResult& result, const Diagnosis& diagnosis, const Case& each) {
     const auto number = [](const auto& value) { return value ? std::to_string(*value) : ""; };
-    for (const Case& each : result.cases) {
-        const VariantResult& variant = result.variants[each.variant];
-        const Order order = order_of(result, diagnosis, each);
-        csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{}{}", csv_field(each.id), order.status,
-                           csv_field(order.last_activity.value_or("")), order.last_time.value_or(""),
-                           number(order.idle_days), number(order.steps_left),
-                           list_field(next_activities(result, variant)), csv_field(order.first_deviation.value_or("")),
-                           order.best_guess, variant.is_fit, variant.unknown_events, each.variant,
-                           fmt::join(variant.deviating_events.value_or(std::vector<std::size_t>()), " "),
-                           list_field(deviating_kinds(variant)), end_of_row(each.attributes));
+    const Order order = order_of(result, diagnosis, each);
+    return fmt::format(",{},{},{},{},{},{},{},{}", order.status, csv_field(order.last_activity.value_or("")),
+                       order.last_time.value_or(""), number(order.idle_days), number(order.steps_left),
+                       list_field(next_activities(result, result.variants[each.variant])),
+                       csv_field(order.first_deviation.value_or("")), order.best_guess);
+}
+
+std::string case_columns(Method method) {
+    if (method == Method::track) {
+        return "case_id,status,last_activity,last_time,idle_days,steps_left,next_activities,first_deviation,"
+               "best_guess,trace_is_fit,unknown_events,variant,deviating_events,deviating_kinds";
     }
-    return csv;
+    return fmt::format(
+        "case_id,trace_is_fit,trace_fitness,produced_tokens,consumed_tokens,missing_tokens,remaining_tokens,"
+        "unknown_events,ongoing,variant,deviating_events{}",
+        method == Method::alignments ? ",cost,optimal,causes,next_activities" : "");
 }
 
 }  // namespace
 
-std::string result_csv(const CheckResult& result) {
-    if (result.method == Method::track) {
-        return orders_csv(result);
-    }
-    std::string csv =
-        "case_id,trace_is_fit,trace_fitness,produced_tokens,consumed_tokens,missing_tokens,remaining_tokens,"
-        "unknown_events,ongoing,variant,deviating_events";
-    csv += result.method == Method::alignments ? ",cost,optimal,causes,next_activities" : "";
-    csv = header_row(csv, result);
-
+CaseTable case_table(const CheckResult& result) {
+    CaseTable table{header_row(case_columns(result.method), result), {}};
     const Diagnosis diagnosis = result.method == Method::alignments ? diagnose(result) : Diagnosis();
-    std::vector<std::string> outcomes;
-    outcomes.reserve(result.variants.size());
-    for (const VariantResult& variant : result.variants) {
+    table.outcomes.reserve(result.variants.size());
+    for (std::size_t index = 0; index < result.variants.size(); ++index) {
+        const VariantResult& variant = result.variants[index];
         const std::vector<std::size_t> deviating = variant.deviating_events.value_or(std::vector<std::size_t>());
-        outcomes.push_back(
-            fmt::format("{},{},{}", outcome_fields(variant), outcomes.size(), fmt::join(deviating, " ")));
-        outcomes.back() +=
-            result.method == Method::alignments ? alignment_fields(result, diagnosis, outcomes.size() - 1) : "";
+        const std::string shared = fmt::format(",{},{}", index, fmt::join(deviating, " "));
+        if (result.method == Method::track) {
+            table.outcomes.push_back(fmt::format(",{},{}{},{}", variant.is_fit, variant.unknown_events, shared,
+                                                 list_field(deviating_kinds(variant))));
+        } else {
+            table.outcomes.push_back(
+                outcome_fields(variant) + shared +
+                (result.method == Method::alignments ? alignment_fields(result, diagnosis, index) : ""));
+        }
     }
+    return table;
+}
+
+std::string deviations_header(const CheckResult& result) {
+    return header_row("case_id,position,time,activity,kind,detail", result);
+}
+
+std::string result_csv(const CheckResult& result) {
+    const CaseTable table = case_table(result);
+    const bool tracks = result.method == Method::track;
+    const Diagnosis diagnosis = tracks ? diagnose(result) : Diagnosis();
+    std::string csv = table.header;
     for (const Case& each : result.cases) {
         csv += csv_field(each.id);
-        csv += outcomes[each.variant];
+        csv += tracks ? order_fields(result, diagnosis, each) : "";
+        csv += table.outcomes[each.variant];
         csv += end_of_row(each.attributes);
     }
     return csv;
 }
 
 void write_deviations_csv(const CheckResult& result, const TextSink& sink) {
-    sink(header_row("case_id,position,time,activity,kind,detail", result));
+    sink(deviations_header(result));
     for_each_deviation(result, [&](const Deviation& row) {
         sink(fmt::format("{},{},{},{},{},{}{}", csv_field(row.case_id),
                          row.position ? std::to_string(*row.position) : "", row.time.value_or(""),

@@ -31,6 +31,23 @@ DisclosureAccount contents(Method method, Disclosure disclosure) {
         "Which step was skipped, repeated or out of order: token replay cannot tell."};
 }
 
+/// A server has one level for all methods of a model. So a result shows whether that must be asked for, though not
+/// which other methods are on offer.
+Message way_to_alignments(const CheckResult& result) {
+    if (result.model_source == ModelSource::net) {
+        return compose("check with {} {}", option::method.with("alignments"), option::disclose.with("events"));
+    }
+    if (result.model_source == ModelSource::files) {
+        return "they need the model owner's server, at the level 'events', in place of a check by files";
+    }
+    const std::string ask = "ask the model owner to serve the level 'events'";
+    if (result.method == Method::alignments) {
+        return ask;
+    }
+    return compose("{}check with {} if the server offers it",
+                   result.disclosure < Disclosure::events ? ask + ", and " : "", option::method.with("alignments"));
+}
+
 }  // namespace
 
 std::vector<std::string_view> limits_of(const CheckResult& result) {
@@ -60,13 +77,7 @@ DisclosureAccount account_of(const CheckResult& result) {
                                           holds_net ? compose("check with {}", option::disclose.with("events"))
                                                     : "ask the model owner to serve the level 'events'");
     } else if (!account.left_out.empty()) {
-        account.how_to_get_more = compose(
-            "Alignments name each deviation: {}.",
-            holds_net ? compose("check with {} {}", option::method.with("alignments"), option::disclose.with("events"))
-            : result.model_source == ModelSource::server
-                ? compose("ask the model owner to serve them at the level 'events', and check with {}",
-                          option::method.with("alignments"))
-                : "they need the model owner's server, at the level 'events', in place of a check by files");
+        account.how_to_get_more = compose("Alignments name each deviation: {}.", way_to_alignments(result));
     }
     return account;
 }

@@ -76,6 +76,13 @@ class Browser:
         self._await("Page.loadEventFired", lambda: self.call("Page.navigateToHistoryEntry", entryId=before))
         self.value("new Promise((done) => setTimeout(done))")  # The browser restores the form after the load.
 
+    def reload(self):
+        self._await("Page.loadEventFired", lambda: self.call("Page.reload"))
+
+    def go_back(self):
+        """One step within the page."""
+        self.value("new Promise((done) => { addEventListener('popstate', () => done()); history.back() })")
+
     def value(self, expression, session=None):
         answer = self.call("Runtime.evaluate", session, expression=expression, returnByValue=True, awaitPromise=True)
         assert "exceptionDetails" not in answer, answer
@@ -88,6 +95,22 @@ class Browser:
 
     def click(self, selector):
         self.value(f"document.querySelector({json.dumps(selector)}).click()")
+
+    def point_at(self, selector, text=""):
+        """Scrolls to the first match that has this text, and clicks it with the mouse. Nothing may cover it."""
+        x, y = self.value(f"""{{
+            const node = [...document.querySelectorAll({json.dumps(selector)})]
+                .find((each) => each.textContent.includes({json.dumps(text)}));
+            node.scrollIntoView({{ block: "nearest" }});
+            const box = node.getBoundingClientRect();
+            [box.x + box.width / 2, box.y + box.height / 2] }}""")
+        for kind in ("mousePressed", "mouseReleased"):
+            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    def boxes(self, selector):
+        """Where on the screen each visible match lies."""
+        found = f"[...document.querySelectorAll({json.dumps(selector)})].filter((node) => node.checkVisibility())"
+        return self.value(f"{found}.map((node) => node.getBoundingClientRect().toJSON())")
 
     def type(self, selector, text):
         """Replaces the text of a field, as a user would."""
@@ -139,6 +162,10 @@ class Browser:
     @property
     def problems(self):
         return self._events("Runtime.exceptionThrown", "Log.entryAdded", "Page.javascriptDialogOpening")
+
+    @property
+    def download_names(self):
+        return [event["suggestedFilename"] for event in self._events("Browser.downloadWillBegin")]
 
     @property
     def requests(self):

@@ -4,10 +4,13 @@
 #include <fmt/format.h>
 
 #include "blindfit/error.hpp"
+#include "core/option.hpp"
 #include "log/time/timestamp.hpp"
 #include "model/drawing/draw.hpp"
+#include "report/csv.hpp"
 #include "report/phrases.hpp"
 #include "report/with_net/page_orders.hpp"
+#include "report/with_net/places.hpp"
 #include "saved_result/result_members.hpp"
 
 namespace blindfit {
@@ -38,6 +41,19 @@ JsonText gaps_of(const VariantDiagnosis& diagnosis) {
     return json_of(gaps);
 }
 
+/// The positions, from 0, of the events that are log moves.
+JsonText extras_of(const VariantDiagnosis& diagnosis) {
+    std::vector<std::size_t> extras;
+    std::size_t event = 0;
+    for (const NamedMove& move : diagnosis.moves) {
+        if (move.kind == AlignedMove::Kind::log) {
+            extras.push_back(event);
+        }
+        event += move.kind == AlignedMove::Kind::model ? 0 : 1;
+    }
+    return json_of(extras);
+}
+
 JsonText variant_row(const CheckResult& result, const VariantResult& variant, const VariantDiagnosis& diagnosis) {
     const std::optional<TokenCounts>& counts = variant.counts;
     const auto position = [](ActivityId activity) { return index_of(activity); };
@@ -50,9 +66,13 @@ JsonText variant_row(const CheckResult& result, const VariantResult& variant, co
     };
     return json_of(std::vector{
         json_array(variant.trace, position), json_of(variant.is_fit), json_of(variant.ongoing),
-        json_of(variant.fitness), counts ? json_of(std::vector{counts->missing, counts->remaining}) : JsonText(),
-        variant.aligned ? json_of(variant.aligned->cost) : JsonText(), json_array(diagnosis.findings, finding_row),
-        gaps_of(diagnosis), variant.next_activities ? json_of(next_activities(result, variant)) : JsonText()});
+        json_of(variant.fitness),
+        counts ? json_of(std::vector{counts->missing, counts->remaining, counts->consumed, counts->produced})
+               : JsonText(),
+        variant.aligned ? json_of(std::vector{variant.aligned->cost, variant.aligned->worst}) : JsonText(),
+        json_array(diagnosis.findings, finding_row), gaps_of(diagnosis),
+        variant.next_activities ? json_of(next_activities(result, variant)) : JsonText(), extras_of(diagnosis),
+        json_of(variant.unknown_events)});
 }
 
 /// What is empty at the end of the row is left out.
@@ -80,6 +100,43 @@ JsonText account_json(const DisclosureAccount& account, Spelling spelling) {
         .finish();
 }
 
+JsonText place_shares(const SavedResult& saved) {
+    const auto shares = saved.net ? shares_of(*saved.net, saved.result) : std::nullopt;
+    const auto row = [](const PlaceShare& share) {
+        return std::vector{json_of(share.variant), json_of(share.place), json_of(share.missing),
+                           json_of(share.remaining)};
+    };
+    return shares ? json_array(*shares, row) : JsonText();
+}
+
+JsonText own_labels(const SavedResult& saved) {
+    const auto label = [&](const Transition& each) {
+        return each.label ? json_of(own_name(saved.result, *each.label)) : JsonText();
+    };
+    return saved.net ? json_array(saved.net->net.transitions, label) : JsonText{"[]"};
+}
+
+JsonText csv_parts(const CheckResult& result) {
+    const CaseTable table = case_table(result);
+    return JsonObject()
+        .add("cases_header", table.header)
+        .add("deviations_header", deviations_header(result))
+        .add("outcomes", table.outcomes)
+        .finish();
+}
+
+/// The hints that name options, in the words of the front end that made the page.
+JsonText hints_json(const CheckResult& result, const Diagnosis& diagnosis, Spelling spelling) {
+    const Message unknown =
+        compose("Rename one with {}, or leave it out with {}.{}", option::activity_map, option::ignore_activity,
+                spelling == Spelling::command ? " --dry-run --write-map writes a map to fill in." : "");
+    return JsonObject()
+        .add("open_cases", spell(hint_at_open_cases(result, diagnosis), spelling))
+        .add("unknown", spell(unknown, spelling))
+        .add("unchecked", spell(compose("They are longer than {} allowed.", option::max_events), spelling))
+        .finish();
+}
+
 }  // namespace
 
 std::string base64(ByteView bytes) {
@@ -103,8 +160,10 @@ std::string page_data(const SavedResult& saved, Notes& notes, Spelling spelling)
         .add("drawing", saved.net ? drawing(*saved.net, notes) : JsonText())
         .add("account", account_json(account_of(result), spelling))
         .add("limits", limits_of(result))
-        .add("activity_moves", moves_by_activity(result, diagnosis))
-        .add("open_cases_hint", spell(hint_at_open_cases(result, diagnosis), spelling))
+        .add("hints", hints_json(result, diagnosis, spelling))
+        .add("csv", csv_parts(result))
+        .add("place_shares", place_shares(saved))
+        .add("own_labels", own_labels(saved))
         .add("orders", result.method == Method::track ? page_orders(result, diagnosis, spelling) : JsonText())
         .add("own_names", json_array(result.activities, [&](const auto& name) { return own_name(result, name); }))
         .add("causes", json_array(diagnosis.causes, cause_row))

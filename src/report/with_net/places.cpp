@@ -1,9 +1,12 @@
 // Results place by place, for someone who holds the net as well as the log.
+#include "report/with_net/places.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <variant>
 
+#include "blindfit/error.hpp"
 #include "core/text.hpp"
 #include "core/wording.hpp"
 #include "replay/paper/algorithm.hpp"
@@ -73,24 +76,56 @@ std::string disclosed_steps(const CheckResult& result, const VariantResult& vari
     return text;
 }
 
-}  // namespace
-
-NetFigures net_figures(const PetriNet& net, int token_cap, const CheckResult& result) {
-    const std::vector<std::int64_t> zeros(net.places.size());
-    NetFigures figures{net, token_cap, zeros, zeros};
+std::vector<PlaceShare> replay_shares(const PetriNet& net, int token_cap, const CheckResult& result) {
+    std::vector<PlaceShare> shares;
     const VariantReplay replay(net, token_cap, result);
-    for (const VariantResult& variant : result.variants) {
+    for (std::size_t index = 0; index < result.variants.size(); ++index) {
+        const VariantResult& variant = result.variants[index];
         if (variant.counts && variant.counts->missing == 0 && variant.counts->remaining == 0) {
             continue;
         }
         const PlainResult outcome = replay(variant);
-        const auto cases = static_cast<std::int64_t>(variant.cases);
         for (std::size_t place = 0; place < net.places.size(); ++place) {
-            figures.missing[place] += cases * outcome.missing_in_place[place];
-            figures.remaining[place] += cases * outcome.remaining_in_place[place];
+            if (outcome.missing_in_place[place] != 0 || outcome.remaining_in_place[place] != 0) {
+                shares.push_back({index, place, outcome.missing_in_place[place], outcome.remaining_in_place[place]});
+            }
         }
     }
+    return shares;
+}
+
+NetFigures summed(const std::vector<PlaceShare>& shares, const PetriNet& net, int token_cap,
+                  const CheckResult& result) {
+    const std::vector<std::int64_t> zeros(net.places.size());
+    NetFigures figures{net, token_cap, zeros, zeros};
+    for (const PlaceShare& share : shares) {
+        const auto cases = static_cast<std::int64_t>(result.variants[share.variant].cases);
+        figures.missing[share.place] += cases * share.missing;
+        figures.remaining[share.place] += cases * share.remaining;
+    }
     return figures;
+}
+
+}  // namespace
+
+NetFigures net_figures(const PetriNet& net, int token_cap, const CheckResult& result) {
+    return summed(replay_shares(net, token_cap, result), net, token_cap, result);
+}
+
+std::optional<std::vector<PlaceShare>> shares_of(const NetFigures& figures, const CheckResult& result) {
+    try {
+        std::vector<PlaceShare> shares = replay_shares(figures.net, figures.token_cap, result);
+        const NetFigures sums = summed(shares, figures.net, figures.token_cap, result);
+        if (sums.missing == figures.missing && sums.remaining == figures.remaining) {
+            return shares;
+        }
+        return std::nullopt;
+    } catch (const Error& error) {
+        if (error.code() == ErrorCode::cancelled) {
+            throw;
+        }
+        return std::nullopt;
+    }
 }
 
 std::string explanation_text(const SavedResult& saved) {

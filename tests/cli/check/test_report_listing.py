@@ -47,19 +47,20 @@ def test_a_month_or_a_value_lists_exactly_its_cases(show, tmp_path):
         + f"2,{A},2025-01-31T10:00Z,Lyon 2\n2,{C},2025-02-01T10:00Z,Lyon 2\n3,{A},2025-03-01T10:00Z,Lyon\n"
     )
     page = show("--keep-column", "plant", log="log.csv", net=write_net(tmp_path / "net.pnml"))
-    assert page.texts("#months button") == ["50%Jan 2025of 2", "0%Mar 2025of 1"]
+    assert page.texts("#months > *") == ["50%of 2Jan2025", "Feb", "0%of 1Mar"]
     assert page.texts("#by-column tbody tr:first-child td") == ["Lyon", "2", "1", "50%", ""]
-    page.type("#search", "3")
+    page.click("#show-cases")
     for selector, expected in [("#months button", "12"), ("#by-column .link", "13"), ("#by-column .number .link", "3")]:
         page.click(selector)
         assert ids(page) == list(expected)
+        page.go_back()
 
 
 def test_a_value_shows_its_own_causes_which_narrow_it_further(orders):
     page, rows = orders
     page.click("#by-column .link")
-    assert page.texts("#listed-causes button")[0] == "Out of order: Receive payment (2)"
-    page.click("#listed-causes button")
+    assert page.texts("#causes tbody td")[:2] == ["Out of order: Receive payment", "2"]
+    page.click("#causes .link")
     assert ids(page) == [row["case_id"] for row in rows if (row["Region"], row["kind"]) == ("East", "out of order")]
 
 
@@ -112,8 +113,11 @@ def test_back_restores_the_controls_and_the_list_together(orders):
     filtered = page.value(state)
     assert filtered[:2] == ["east", True] and not filtered[2].startswith("60 ")
     page.click("#causes .link")
+    page.click("#lift-all")
     assert page.value(state)[:2] == ["", False]
-    page.value("new Promise((done) => { addEventListener('popstate', () => done()); history.back() })")
+    page.go_back()
+    assert len(page.texts("#filters button")) == 3
+    page.go_back()
     assert page.value(state) == filtered
     page.leave_and_come_back()
     assert page.value(state) == filtered
@@ -142,7 +146,7 @@ def test_a_long_trace_never_folds_its_deviation_away(show, tmp_path):
 def test_on_a_phone_the_verdict_and_the_deviation_are_seen_together(orders, tmp_path):
     page, _ = orders
     page.open(tmp_path / "page.html", width=390)
-    page.click("#causes .link")
+    page.click("#causes .tally")
     assert page.value("document.documentElement.scrollWidth") == 390
     for part in (".id", ".verdict", ".findings"):
         box = page.value(f"document.querySelector('#rows {part}').getBoundingClientRect().toJSON()")

@@ -97,11 +97,14 @@ def test_a_status_and_a_search_narrow_the_table_and_its_download(track, tmp_path
     page = track()
     choose_status(page, "on track")
     assert ids(page) == ["asleep", "o9", "o10"]
-    page.type("#search", C)
-    assert ids(page) == [row["case_id"] for row in rows_of(page.download("#download-cases", tmp_path))] == ["o9"]
+    for query in (f"may come next: {C}", B):
+        page.type("#search", query)
+        assert ids(page) == [row["case_id"] for row in rows_of(page.download("#download-cases", tmp_path))] == ["o9"]
+    assert page.download_names[-1] == "log-order-status-on-track-Bill-insurer.csv"
+    assert page.texts("#figures .value") == ["1", "1", "1"]
     page.click("#figures .off-track button")
     assert ids(page) == ["early"] and page.value("document.getElementById('status').value") == "off track"
-    page.click("#filters button")
+    page.click("#lift-all")
     assert page.texts("#shown") == ["5 orders."]
     assert "--idle-days" in page.texts("#legend")[0]
 
@@ -129,7 +132,7 @@ def test_each_level_shows_and_downloads_what_the_command_gives(track, tmp_path, 
     assert ("does not show which orders have finished" in page.texts("#legend")[0]) == (level == "verdict")
     theirs = {row["case_id"]: row for row in rows_of((tmp_path / "all.csv").read_text())}
     ours = rows_of(page.download("#download-cases", tmp_path))
-    assert len(ours) == len(theirs) and all(row.items() <= theirs[row["case_id"]].items() for row in ours)
+    assert {row["case_id"]: row for row in ours} == theirs
     for view in ("orders", "variants", "cases"):
         page.click(f"#show-{view}")
         assert not re.search("fitness|token|ongoing|undefined|null", page.value("document.body.innerText"), re.I)

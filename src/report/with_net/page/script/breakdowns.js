@@ -1,77 +1,71 @@
-// The share of fitting cases by month and by each kept column, and the moves by activity.
-import { cases, monthOf, result } from "./data.js";
-import { button, byId, element, growingTable, meter } from "./dom.js";
-import { listCases } from "./selection.js";
-import { count, monthText, score, valueText } from "./wording.js";
+// The cases by each kept column, and the moves by activity.
+import { choose, listCases, withValue } from "./choice.js";
+import { isAligned, isTracked, result } from "./data.js";
+import { button, byId, element, growingTable, meter, toggle } from "./dom.js";
+import { groupsBy, measureOf, shareText } from "./shares.js";
+import { count, valueText } from "./wording.js";
 
-/** @typedef {{key: string, size: number, unfit: number}} Group */
+/** @typedef {import("./selection.js").Selected} Selected */
 
-/** @param {(each: import("./data.js").Case) => string} keyOf */
-function groupsBy(keyOf) {
-  /** @type {Map<string, Group>} */
-  const groups = new Map();
-  for (const each of cases) {
-    const key = keyOf(each);
-    const group = groups.get(key) ?? { key, size: 0, unfit: 0 };
-    group.size += 1;
-    group.unfit += each.variant.fit ? 0 : 1;
-    groups.set(key, group);
+/** Adds the section, and gives what draws it. @param {string} name @param {number} column */
+function columnChart(name, column) {
+  const [heading, hint] = [element("h2"), element("p.hint")];
+  const section = element("section", [heading, hint]);
+  const fill = growingTable(section);
+  byId("by-activity").before(section);
+  return (/** @type {Selected} */ selected) => {
+    const measure = measureOf(selected);
+    const { isFit } = measure;
+    const [, chosen] = selected.choice.values.find(([own]) => own === name) ?? [];
+    const groups = [...groupsBy(selected, `value ${name}`, (each) => each.values[column]).values()]
+      .map((group) => ({ ...group, notable: isFit ? group.size - group.hits : group.hits }))
+      .sort((a, b) => b.notable - a.notable || b.size - a.size);
+    heading.replaceChildren(`${measure.title} by `, element("bdi", name));
+    hint.textContent = `${measure.hint}The value with the most that ${isFit ? "do not fit" : "match"} comes first.`;
+    fill([["", "Value"], [".number", isTracked ? "Orders" : "Cases"], [".number", isFit ? "Unfit" : "Match"],
+      [".number", isFit ? "Fitting" : "Share"], [".share", ""]], groups, (group) => [
+      toggle("button.link", valueText(group.key), `value ${column} ${group.key}`, group.key === chosen, (on) => {
+        choose(withValue(name, on ? group.key : undefined));
+        byId("by-month").scrollIntoView({ block: "nearest" });
+      }),
+      count(group.size),
+      group.notable === 0 ? "0" : button("button.link", count(group.notable),
+        () => listCases({ ...withValue(name, group.key), ...(isFit && { onlyUnfit: true }) }), { title: "List them" }),
+      shareText(group),
+      meter(isFit ? "span.meter.fitting" : "span.meter", group.hits / group.size),
+    ]);
+  };
+}
+
+/** As `activity_moves` in the JSON, for the selected cases. @param {Selected} selected */
+function movesByActivity({ sizes }) {
+  /** @type {Map<string, {name: string, matched: number, skipped: number, extra: number, notReached: number}>} */
+  const rows = new Map();
+  /** @param {string} name */
+  function rowOf(name) {
+    const row = rows.get(name) ?? { name, matched: 0, skipped: 0, extra: 0, notReached: 0 };
+    rows.set(name, row);
+    return row;
   }
-  return [...groups.values()];
-}
-
-/** @param {Group} group */
-const fittingShare = ({ size, unfit }) => (size - unfit) / size;
-
-/** @param {Group} group */
-const fittingText = (group) => `${score(100 * fittingShare(group), 100, 0)}%`;
-
-function drawMonths() {
-  const months = groupsBy(monthOf).sort((a, b) => (a.key < b.key ? -1 : 1));
-  byId("by-month").hidden = months.every(({ key }) => key === "");
-  for (const month of months) {
-    const label = `${monthText(month.key)}: ${count(month.size - month.unfit)} of ${count(month.size)} fit`;
-    byId("months").append(button("button", [
-      element("span.percent", fittingText(month)),
-      meter("span.pillar", fittingShare(month)),
-      element("span.name", monthText(month.key)),
-      element("span", `of ${count(month.size)}`),
-    ], () => listCases({ month: month.key }), { title: label, "aria-label": label }));
+  for (const [{ trace, extras, gaps }, size] of sizes) {
+    const isExtra = new Set(extras);
+    trace.forEach((activity, i) => (rowOf(result.own_names[activity])[isExtra.has(i) ? "extra" : "matched"] += size));
+    gaps.forEach(({ name, kind }) => (rowOf(name)[kind === "stopped early" ? "notReached" : "skipped"] += size));
   }
+  return [...rows.values()].sort((a, b) => b.skipped + b.extra - a.skipped - a.extra || (a.name < b.name ? -1 : 1));
 }
 
-/** @param {string} name @param {number} column */
-function columnSection(name, column) {
-  const groups = groupsBy((each) => each.values[column]).sort((a, b) => b.unfit - a.unfit || b.size - a.size);
-  return element("section", [
-    element("h2", ["Fitting cases by ", element("bdi", name)]),
-    element("p.hint", "The value with the most cases that do not fit comes first."),
-    ...growingTable(
-      [["", "Value"], [".number", "Cases"], [".number", "Unfit"], [".number", "Fitting"], [".share", ""]], groups,
-      (group) => [
-        button("button.link", valueText(group.key), () => listCases({ value: [column, group.key] })),
-        count(group.size),
-        group.unfit === 0 ? "0"
-          : button("button.link", count(group.unfit), () => listCases({ value: [column, group.key], onlyUnfit: true })),
-        fittingText(group),
-        meter("span.meter.fitting", fittingShare(group)),
-      ]),
-  ]);
-}
-
-function drawActivities() {
+function activityChart() {
+  const fill = growingTable(byId("by-activity"));
   byId("by-activity").hidden = false;
-  byId("by-activity").append(...growingTable(
+  return (/** @type {Selected} */ selected) => fill(
     [["", "Activity"], [".number", "Matched"], [".number", "Skipped"], [".number", "Extra"],
       [".number", "Not reached"]],
-    result.activity_moves,
-    (row) => [element("bdi", row.activity), ...[row.matched, row.skipped, row.extra, row.not_reached].map(count)]));
+    movesByActivity(selected),
+    (row) => [element("bdi", row.name), ...[row.matched, row.skipped, row.extra, row.notReached].map(count)]);
 }
 
-export function drawBreakdowns() {
-  if (result.activity_moves.length > 0) {
-    drawActivities();
-  }
-  drawMonths();
-  byId("by-column").append(...result.attribute_names.map(columnSection));
-}
+export const breakdownCharts = () => [
+  ...result.attribute_names.map(columnChart),
+  ...(isAligned && result.disclosure === "events" ? [activityChart()] : []),
+];

@@ -1,4 +1,5 @@
 // The result, unpacked from the JSON that page_data.cpp puts into the page.
+import { monthNumber } from "./periods.js";
 import { score } from "./wording.js";
 
 /**
@@ -14,11 +15,13 @@ import { score } from "./wording.js";
  * @property {boolean} fit
  * @property {boolean} ongoing
  * @property {?number} fitness
- * @property {?[missing: number, remaining: number]} tokens
- * @property {?number} cost
+ * @property {?[missing: number, remaining: number, consumed: number, produced: number]} tokens
+ * @property {?[cost: number, worst: number]} costs
  * @property {Finding[]} findings
  * @property {Gap[]} gaps
  * @property {?string[]} next
+ * @property {number[]} extras The positions, from 0, of the events that are log moves.
+ * @property {number} unknownEvents
  * @property {number} size Its number of cases.
  *
  * @typedef {object} Order Where a case stands, in a result of tracking.
@@ -37,10 +40,11 @@ import { score } from "./wording.js";
  * @property {Variant} variant
  * @property {string[]} values One for each kept column.
  * @property {string} date Of its first event, or empty.
+ * @property {?number} month That date's, as periods.js counts them.
  * @property {(?string)[]} times One for each finding, or none.
  *
- * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], ?number,
- *   [number, ?number, string, string?, string?][], [number, string, string][], ?string[]]} VariantRow
+ * @typedef {[number[], boolean, boolean, ?number, Variant["tokens"], Variant["costs"],
+ *   [number, ?number, string, string?, string?][], [number, string, string][], ?string[], number[], number]} VariantRow
  * @typedef {[id: string, variant: number, values?: string[], date?: string, times?: (?string)[]]} CaseRow
  *
  * @typedef {object} Orders
@@ -51,16 +55,10 @@ import { score } from "./wording.js";
  *
  * @typedef {object} Net
  * @property {{id: string, missing_tokens: number, remaining_tokens: number}[]} places
- * @property {{label: ?string, inputs: Arc[], outputs: Arc[]}[]} transitions
+ * @property {{inputs: Arc[], outputs: Arc[]}[]} transitions
  *
  * @typedef {object} Result Those members of docs/results.md that the page uses, and its own.
- * @property {?number} log_fitness
- * @property {?number} average_trace_fitness
- * @property {number} percentage_of_fitting_traces
- * @property {number} produced_tokens
- * @property {number} consumed_tokens
- * @property {number} missing_tokens
- * @property {number} remaining_tokens
+ * @property {boolean} [scores_unknown_events]
  * @property {number} dropped_events
  * @property {{case_id: string, events: number}[]} unchecked_cases
  * @property {string} method
@@ -76,16 +74,19 @@ import { score } from "./wording.js";
  * @property {{name: string, events: number, near_match: ?string}[]} unknown_activities
  * @property {string[]} activities
  * @property {string[]} own_names The log's own name for each activity.
+ * @property {Record<string, string[]>} log_names
  * @property {string[]} attribute_names
  * @property {?Net} net
+ * @property {(?string)[]} own_labels The log's own name for each of the net's transitions, or null for a silent one.
+ * @property {?[variant: number, place: number, missing: number, remaining: number][]} place_shares For one case each.
  * @property {?{svg_base64?: string, problem?: string}} drawing
  * @property {{given: string, left_out: string, chosen_by: string, how_to_get_more: string}} account
  * @property {?string} [log_end]
  * @property {?number} [stalls_after_days]
  * @property {?Orders} orders
- * @property {string} open_cases_hint
+ * @property {{open_cases: string, unknown: string, unchecked: string}} hints
+ * @property {{cases_header: string, deviations_header: string, outcomes: string[]}} csv See src/report/csv.hpp.
  * @property {string[]} limits How far the figures hold.
- * @property {{activity: string, matched: number, skipped: number, extra: number, not_reached: number}[]} activity_moves
  * @property {Cause[]} causes
  * @property {VariantRow[]} variants
  * @property {CaseRow[]} cases
@@ -97,12 +98,13 @@ export const isTracked = result.method === "track";
 export const hasFitness = !isTracked && result.disclosure !== "verdict";
 export const hasTimes = Boolean(result.log_end);
 export const isAligned = result.method === "alignments";
+export const caseNoun = isTracked ? "order" : "case";
 
 /** @type {Variant[]} */
 export const variants = result.variants.map((
-  [trace, fit, ongoing, fitness, tokens, cost, findings, gaps, next], index,
+  [trace, fit, ongoing, fitness, tokens, costs, findings, gaps, next, extras, unknownEvents], index,
 ) => ({
-  index, trace, fit, ongoing, fitness, tokens, cost, next,
+  index, trace, fit, ongoing, fitness, tokens, costs, next, extras, unknownEvents,
   findings: findings.map(([cause, position, detail, step, stretch]) => ({ cause, position, detail, step, stretch })),
   gaps: gaps.map(([after, name, kind]) => ({ after, name, kind })),
   size: 0,
@@ -111,7 +113,7 @@ export const variants = result.variants.map((
 /** @type {Case[]} */
 export const cases = result.cases.map(([id, variant, values = [], date = "", times = []], index) => {
   variants[variant].size += 1;
-  return { index, id, variant: variants[variant], values, date, times };
+  return { index, id, variant: variants[variant], values, date, month: monthNumber(date), times };
 });
 
 const { statuses: statusNames = [], standings = [], rows: orderRows = [] } = result.orders ?? {};
@@ -132,12 +134,6 @@ const orders = orderRows.map(([standing, lastTime, idleDays]) => {
 
 /** Only in a result of tracking. @param {Case} each */
 export const orderOf = (each) => orders[each.index];
-
-/** @param {(variant: Variant) => boolean} test */
-export const casesWhere = (test) => variants.reduce((sum, variant) => sum + (test(variant) ? variant.size : 0), 0);
-
-/** "2025-03", or empty. @param {Case} each */
-export const monthOf = (each) => each.date.slice(0, 7);
 
 /** @param {?number} value */
 export const fitnessText = (value) => (value !== null ? score(value, 1, 4) : hasFitness ? "undefined" : "left out");

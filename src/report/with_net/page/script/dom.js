@@ -30,6 +30,14 @@ export function button(spec, label, action, attributes = {}) {
   return node;
 }
 
+/**
+ * A button that is on or off.
+ * @param {string} spec @param {Content} label @param {string} key Names it from one drawing to the next.
+ * @param {boolean} isOn @param {(on: boolean) => void} turn @param {Record<string, string>} attributes
+ */
+export const toggle = (spec, label, key, isOn, turn, attributes = {}) =>
+  button(spec, label, () => turn(!isOn), { "aria-pressed": String(isOn), "data-key": key, ...attributes });
+
 /** Where a control goes away, the keyboard carries on from what took its place. @param {HTMLElement} node */
 export function takeFocus(node) {
   node.tabIndex = -1;
@@ -44,39 +52,50 @@ export function meter(spec, share) {
 }
 
 /**
- * A table that starts with ten rows, and grows on request and in print.
- * @template Item
- * @param {[spec: string, title: string][]} columns The spec holds the classes of the column's cells.
- * @param {Item[]} items
- * @param {(item: Item) => Content[]} cellsOf
+ * Adds a table that starts with ten rows, and grows on request and in print. Gives what fills it, anew each time.
+ * @param {HTMLElement} parent
  */
-export function growingTable(columns, items, cellsOf, inPrint = 40) {
-  const first = 10;
-  const body = element("tbody");
+export function growingTable(parent, inPrint = 40) {
+  const [head, body] = [element("thead"), element("tbody")];
+  const table = element("table", [head, body]);
+  let onScreen = 10;
+  let size = 0;
+  /** @type {(at: number) => HTMLElement} */
+  let rowAt;
   const more = button("button.more", "", () => {
-    const drawn = body.children.length;
-    grow(Math.max(drawn, 100));
+    const drawn = onScreen;
+    onScreen += Math.max(onScreen, 100);
+    show(onScreen);
     takeFocus(/** @type {HTMLElement} */ (body.children[drawn]));
   });
-  /** @param {number} rows */
-  function grow(rows) {
-    for (const item of items.slice(body.children.length, body.children.length + rows)) {
-      body.append(element("tr", cellsOf(item).map((cell, i) => element(`td${columns[i][0]}`, cell))));
+  /** @param {number} wanted */
+  function show(wanted) {
+    const rows = Math.min(wanted, size);
+    [...body.children].slice(rows).forEach((row) => row.remove());
+    for (let at = body.children.length; at < rows; at += 1) {
+      body.append(rowAt(at));
     }
-    more.hidden = body.children.length === items.length;
-    more.replaceChildren(element("span.on-screen", "Show more. "),
-      `These are ${count(body.children.length)} of ${count(items.length)}.`);
+    table.hidden = size === 0;
+    more.hidden = rows === size;
+    more.replaceChildren(element("span.on-screen", "Show more. "), `These are ${count(rows)} of ${count(size)}.`);
   }
-  grow(first);
-  let onScreen = 0;
-  addEventListener("beforeprint", () => {
-    onScreen = body.children.length;
-    grow(Math.max(inPrint - onScreen, 0));
-  });
-  addEventListener("afterprint", () => {
-    [...body.children].slice(onScreen).forEach((row) => row.remove());
-    grow(0);
-  });
-  const head = element("tr", columns.map(([spec, title]) => element(`th${spec}`, title, { scope: "col" })));
-  return [element("table", [element("thead", head), body]), more];
+  addEventListener("beforeprint", () => show(Math.max(inPrint, onScreen)));
+  addEventListener("afterprint", () => show(onScreen));
+  parent.append(table, more);
+
+  /**
+   * @template Item
+   * @param {[spec: string, title: string][]} columns The spec holds the classes of the column's cells.
+   * @param {Item[]} items
+   * @param {(item: Item) => Content[]} cellsOf
+   */
+  function fill(columns, items, cellsOf) {
+    size = items.length;
+    rowAt = (at) => element("tr", cellsOf(items[at]).map((cell, i) =>
+      element(`td${columns[i][0]}`, cell, { "data-title": columns[i][1] })));
+    head.replaceChildren(element("tr", columns.map(([spec, title]) => element(`th${spec}`, title, { scope: "col" }))));
+    body.replaceChildren();
+    show(onScreen);
+  }
+  return fill;
 }

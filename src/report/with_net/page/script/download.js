@@ -1,10 +1,12 @@
-// The listed cases or orders, or their deviations, as a CSV file. Fields are made safe as in src/core/csv_text.cpp.
-import { orderOf, result } from "./data.js";
+// The listed cases or orders, or their deviations, as the command's CSV.
+// Fields are made safe as in src/core/csv_text.cpp.
+import { isTracked, orderOf, result } from "./data.js";
 import { element } from "./dom.js";
-import { deviationPhrases } from "./trace.js";
 
-/** @typedef {import("./data.js").Case} Case */
+/** @typedef {import("./data.js").Case} Case @typedef {import("./selection.js").Filter} Filter */
 
+const LONGEST_NAME_PART = 30;
+const LONGEST_NAME = 60;
 const STEERS_DISPLAY = /(?![\t\r\n])[\p{Cc}\u00ad\u200b\u2060\ufeff\u2028-\u202e\u2066-\u2069]/gu;
 const STARTS_FORMULA = /(?<=^|[;\t\r\n])(?="*[^\S\t\r\n]*[=+\-@\uff1d\uff0b\uff0d\uff20])/gu;
 
@@ -19,41 +21,48 @@ function csvField(text) {
   return /[,;"\t\r\n]/u.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-/** @param {string} name @param {string[]} columns @param {string[][]} rows With the kept columns last. */
-function saveCsv(name, columns, rows) {
-  const kept = result.attribute_names.map((column) => (columns.includes(column) ? `case:${column}` : column));
-  const lines = [[...columns, ...kept], ...rows].map((row) => `${row.map(csvField).join(",")}\n`);
+/** Each after a comma. @param {string[]} texts */
+const csvFields = (texts) => texts.map((text) => `,${csvField(text)}`).join("");
+
+/** Letters and digits, which every file system takes. @param {string} text @param {number} longest */
+const slug = (text, longest) =>
+  [...(text.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("-")].slice(0, longest).join("").replace(/-$/u, "");
+
+/** As "orders-cases-Plant-Lyon-2025-03.csv". @param {string} table @param {Filter[]} filters */
+function fileName(table, filters) {
+  const log = slug(result.evidence.log_name.replace(/(?:\.[a-z]{2,7}){1,2}$/iu, ""), LONGEST_NAME_PART);
+  const chosen = slug(filters.map(({ label, words }) => label ?? words).join(" "), LONGEST_NAME);
+  return `${[log, table, chosen || (filters.length > 0 && "filtered")].filter(Boolean).join("-")}.csv`;
+}
+
+/** @param {string} name @param {string} header @param {string[]} lines */
+function saveCsv(name, header, lines) {
   // The byte-order mark tells Excel that this is UTF-8.
-  const href = URL.createObjectURL(new Blob(["\ufeff", lines.join("")], { type: "text/csv" }));
+  const href = URL.createObjectURL(new Blob(["\ufeff", header, lines.join("")], { type: "text/csv" }));
   element("a", [], { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** @param {Case[]} listed */
-export function downloadCases(listed) {
-  const causes = new Map([...new Set(listed.map((each) => each.variant))].map((variant) =>
-    [variant, deviationPhrases(variant).map(({ cause }) => cause).join(" | ")]));
-  saveCsv("cases.csv", ["case_id", "start_date", "trace_is_fit", "trace_fitness", "causes"],
-    listed.map(({ id, date, variant, values }) =>
-      [id, date, String(variant.fit), String(variant.fitness ?? ""), causes.get(variant) ?? "", ...values]));
+/** @param {Case} each */
+function orderFields(each) {
+  const { status, lastStep, lastTime, idleDays, stepsLeft, firstDeviation, bestGuess } = orderOf(each);
+  return csvFields([status, lastStep, lastTime, String(idleDays ?? ""), String(stepsLeft ?? ""),
+    each.variant.next?.join(" | ") ?? "", firstDeviation, String(bestGuess)]);
 }
 
-/** The columns are the first of the command's CSV. @param {Case[]} listed */
-export function downloadOrders(listed) {
-  saveCsv("order-status.csv", ["case_id", "status", "last_activity", "last_time", "idle_days", "steps_left",
-    "next_activities", "first_deviation", "best_guess", "trace_is_fit"], listed.map((each) => {
-    const { status, lastStep, lastTime, idleDays, stepsLeft, firstDeviation, bestGuess } = orderOf(each);
-    return [each.id, status, lastStep, lastTime, String(idleDays ?? ""), String(stepsLeft ?? ""),
-      each.variant.next?.join(" | ") ?? "", firstDeviation, String(bestGuess), String(each.variant.fit),
-      ...each.values];
-  }));
+/** @param {Case[]} listed @param {Filter[]} filters */
+export function downloadCases(listed, filters) {
+  saveCsv(fileName(isTracked ? "order-status" : "cases", filters), result.csv.cases_header, listed.map((each) =>
+    `${csvField(each.id)}${isTracked ? orderFields(each) : ""}${result.csv.outcomes[each.variant.index]}` +
+    `${csvFields(each.values)}\n`));
 }
 
-/** @param {Case[]} listed */
-export function downloadDeviations(listed) {
-  saveCsv("deviations.csv", ["case_id", "position", "time", "activity", "kind", "detail"],
+/** @param {Case[]} listed @param {Filter[]} filters */
+export function downloadDeviations(listed, filters) {
+  saveCsv(fileName("deviations", filters), result.csv.deviations_header,
     listed.flatMap(({ id, variant, times, values }) => variant.findings.map(({ cause, position, detail, step }, i) => {
       const { activity, kind } = result.causes[cause];
-      return [id, String(position ?? ""), times[i] ?? "", step ?? activity ?? "", kind, detail, ...values];
+      const fields = [String(position ?? ""), times[i] ?? "", step ?? activity ?? "", kind, detail, ...values];
+      return `${csvField(id)}${csvFields(fields)}\n`;
     })));
 }

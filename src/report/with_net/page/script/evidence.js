@@ -3,6 +3,8 @@ import { isAligned, isTracked, result } from "./data.js";
 import { byId, element, growingTable } from "./dom.js";
 import { bytesText, count, counted } from "./wording.js";
 
+/** @typedef {import("./selection.js").Selected} Selected */
+
 /** Leaves out the facts that are empty. @param {string} id @param {string[][]} facts */
 function fillFacts(id, facts) {
   for (const [title, value] of facts.filter(([, text]) => text)) {
@@ -10,19 +12,36 @@ function fillFacts(id, facts) {
   }
 }
 
-function drawUnknownActivities() {
-  const ownNames = new Map(result.activities.map((name, i) => [name, result.own_names[i]]));
-  byId("unknown").hidden = result.unknown_activities.length === 0;
-  byId("unknown").append(...growingTable(
-    [["", "Activity"], ["", "Likely match in the model"], [".number", "Events"]], result.unknown_activities,
-    ({ name, near_match: match, events }) => [ownNames.get(name) ?? name, match ?? "none", count(events)]));
+function unknownChart() {
+  const positions = new Map(result.activities.map((name, i) => [name, i]));
+  const fill = growingTable(byId("unknown"));
+  byId("unknown-hint").append(` ${result.hints.unknown}`);
+  return (/** @type {Selected} */ { sizes }) => {
+    const events = result.activities.map(() => 0);
+    sizes.forEach(([{ trace }, size]) => trace.forEach((activity) => (events[activity] += size)));
+    const rows = result.unknown_activities.map(({ name, near_match: match }) => {
+      const at = positions.get(name) ?? -1;
+      return { name: result.own_names[at], match, size: events[at] };
+    }).filter(({ size }) => size > 0).sort((a, b) => b.size - a.size);
+    byId("unknown").hidden = rows.length === 0;
+    fill([["", "Activity"], ["", "Likely match in the model"], [".number", "Events"]], rows,
+      ({ name, match, size }) => [name, match ?? "none", count(size)]);
+  };
 }
 
-function drawUncheckedCases() {
-  byId("unchecked").hidden = result.unchecked_cases.length === 0;
-  byId("unchecked").append(...growingTable(
-    [["", "Case"], [".number", "Events"]], result.unchecked_cases, (each) => [each.case_id, count(each.events)]));
+function uncheckedChart() {
+  const fill = growingTable(byId("unchecked"), Infinity);
+  byId("unchecked-hint").prepend(`${result.hints.unchecked} `);
+  return (/** @type {Selected} */ { choice, unchecked }) => {
+    const rows = choice.query.trim() === "" ? result.unchecked_cases : unchecked;
+    byId("unchecked").hidden = rows.length === 0;
+    fill([["", "Case"], [".number", "Events"]], rows, (each) => [each.case_id, count(each.events)]);
+  };
 }
+
+/** What the check could not judge. */
+export const leftOverCharts = () =>
+  [...(result.unknown_activities.length > 0 ? [unknownChart()] : []), uncheckedChart()];
 
 function drawAccount() {
   const { account, learnt } = result;
@@ -39,8 +58,6 @@ function drawAccount() {
 }
 
 export function drawEvidence() {
-  drawUnknownActivities();
-  drawUncheckedCases();
   drawAccount();
   const { evidence, stats } = result;
   const traffic = `; ${bytesText(stats.bytes_sent)} sent and ${bytesText(stats.bytes_received)} received in ` +

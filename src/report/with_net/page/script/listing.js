@@ -1,86 +1,30 @@
 // The table of the chosen cases, one by one, by variant, or as the table of orders.
 // It is drawn a page at a time, so the size of the log does not set the size of the document.
-import { fitnessText, hasFitness, isAligned, isTracked, orderOf, result } from "./data.js";
+import { refine, remember } from "./choice.js";
+import { columnsFor, idList, IDS_PER_VARIANT } from "./columns.js";
+import { caseNoun } from "./data.js";
 import { button, byId, element, fieldById, takeFocus } from "./dom.js";
-import { downloadCases, downloadDeviations, downloadOrders } from "./download.js";
-import { byUrgency, orderColumns, statusColumn } from "./orders.js";
-import { currentChoice, filtersOf, listCases, matchesOf, PARTIAL, refine } from "./selection.js";
-import { traceContent } from "./trace.js";
-import { count, counted, valueText } from "./wording.js";
+import { downloadCases, downloadDeviations } from "./download.js";
+import { byUrgency, orderColumns } from "./orders.js";
+import { PARTIAL } from "./search.js";
+import { count, counted } from "./wording.js";
 
 /**
+ * @typedef {import("./columns.js").Column} Column
+ * @typedef {import("./columns.js").Match} Match
+ * @typedef {import("./columns.js").Row} Row
  * @typedef {import("./data.js").Variant} Variant
- * @typedef {import("./selection.js").Match} Match
- * @typedef {{variant: Variant, matches: Match[]}} Row Its best match comes first.
- *
- * @typedef {object} Column
- * @property {string} title
- * @property {string} spec
- * @property {(row: Row) => import("./dom.js").Content} content
- * @property {(row: Row) => number} [key]
- * @property {boolean} [worstIsLow]
+ * @typedef {import("./selection.js").Selected} Selected
  */
 
 const ROWS_PER_PAGE = 25;
 const ROWS_IN_PRINT = 1000;
-const LEADING_CAUSES = 5;
-const IDS_PER_VARIANT = 3;
+const IDS_PER_PARAGRAPH = 500;
 
 /** @type {{rows: Row[], columns: Column[], drawn: number}} */
 const listing = { rows: [], columns: [], drawn: 0 };
-
-/** @param {Row} row */
-function caseContent({ matches: [{ each }] }) {
-  const values = each.values.map((value, i) => `${result.attribute_names[i]}: ${valueText(value)}`);
-  return [element("bdi.id", each.id), ...[each.date, ...values].filter(Boolean).map((text) => element("small", text))];
-}
-
-/** @param {Row} row */
-function variantContent({ variant, matches }) {
-  const label = (matches.length < variant.size ? `${count(matches.length)} of ` : "") + counted(variant.size, "case");
-  const ids = matches.slice(0, IDS_PER_VARIANT).flatMap(({ each }) => [", ", element("bdi", each.id)]).slice(1);
-  return [
-    button("button.link", label, () => listCases({ ...currentChoice(), view: "cases", variant: variant.index })),
-    element("small", [...ids, matches.length > IDS_PER_VARIANT ? ", \u2026" : ""]),
-  ];
-}
-
-/** @param {Row} row */
-function verdictContent({ variant: { fit, ongoing } }) {
-  const words = (fit ? "fits" : "does not fit") + (ongoing && !isTracked ? ", ongoing" : "");
-  return element(fit ? "span.verdict.fit" : "span.verdict", words);
-}
-
-/** @param {string} title @param {(variant: Variant) => number} figure @param {(variant: Variant) => string} [text] */
-const figureColumn = (title, figure, text = (variant) => count(figure(variant))) => ({
-  title, spec: ".number",
-  key: (/** @type {Row} */ row) => figure(row.variant),
-  content: (/** @type {Row} */ row) => text(row.variant),
-});
-
-/** @param {Variant} variant */
-const costText = ({ cost }) => (cost === null ? "" : count(cost));
-
-/** @param {Row} row */
-const happenedContent = ({ variant, matches }) =>
-  traceContent(variant, isTracked && orderOf(matches[0].each).bestGuess);
-
-/** @param {boolean} byVariant @returns {Column[]} */
-function columnsFor(byVariant) {
-  const fitness = figureColumn("Fitness", (each) => each.fitness ?? -1, (each) => fitnessText(each.fitness));
-  const effort = isAligned ? [figureColumn("Cost", ({ cost }) => cost ?? 0, costText)]
-    : ["Missing", "Remaining"].map((title, i) => figureColumn(title, ({ tokens }) => tokens?.[i] ?? 0));
-  const fitKey = (/** @type {Row} */ row) => Number(row.variant.fit);
-  return [
-    byVariant ? { title: "Cases", spec: ".who", content: variantContent, key: (row) => row.matches.length }
-      : { title: "Case", spec: ".who", content: caseContent },
-    isTracked && !byVariant ? statusColumn
-      : { title: "Verdict", spec: "", content: verdictContent, key: fitKey, worstIsLow: true },
-    ...(hasFitness ? [{ ...fitness, worstIsLow: true }, ...effort] : []),
-    figureColumn("Events", ({ trace }) => trace.length),
-    { title: "What happened", spec: ".trace", content: happenedContent },
-  ];
-}
+/** @type {Selected} */
+let listedSelection;
 
 /** @param {Match[]} matches The best first. @returns {Row[]} The largest first. */
 function rowsByVariant(matches) {
@@ -97,7 +41,7 @@ function rowsByVariant(matches) {
 
 /** Print repeats a heading on each page, but not a button in it. @param {Column} column @param {number} at */
 function heading({ title, spec, key, worstIsLow = false }, at) {
-  const [sortedBy, ascending] = currentChoice().order ?? [];
+  const [sortedBy, ascending] = listedSelection.choice.order ?? [];
   const sort = () => {
     refine({ order: [title, sortedBy === title ? !ascending : worstIsLow] });
     byId("headings").children[at].querySelector("button")?.focus();
@@ -116,18 +60,18 @@ function drawRows(wanted) {
       element(`td${spec}`, content(row), { "data-title": title }))));
   }
   const shown = body.children.length;
-  const noun = isTracked ? "order" : "case";
-  const all = counted(rows.reduce((sum, row) => sum + row.matches.length, 0), noun);
+  const all = counted(rows.reduce((sum, row) => sum + row.matches.length, 0), caseNoun);
   const partial = rows.reduce((sum, row) => sum + row.matches.filter(({ rank }) => rank >= PARTIAL).length, 0);
   byId("more").hidden = shown === rows.length;
-  byId("shown").textContent = rows.length === 0 ? `No ${noun} matches.`
-    : (currentChoice().view !== "variants" ? all : `${all} in ${counted(rows.length, "variant")}`) +
+  const none = `No ${listedSelection.unchecked.length > 0 ? "checked " : ""}${caseNoun} matches.`;
+  byId("shown").textContent = rows.length === 0 ? none
+    : (listedSelection.choice.view !== "variants" ? all : `${all} in ${counted(rows.length, "variant")}`) +
       (partial > 0 ? `, of which ${count(partial)} matched only in part` : "") +
       (shown < rows.length ? `; the first ${count(shown)} are shown.` : ".");
 }
 
 function drawControls() {
-  const choice = currentChoice();
+  const { choice, filters, unchecked } = listedSelection;
   if (fieldById("search").value !== choice.query) {
     fieldById("search").value = choice.query;
   }
@@ -136,31 +80,21 @@ function drawControls() {
   for (const view of ["orders", "variants", "cases"]) {
     byId(`show-${view}`).setAttribute("aria-pressed", String(choice.view === view));
   }
-  byId("printed-filters").textContent = filtersOf(choice).map(([words]) => words).join(" \u00b7 ");
-  byId("filters").replaceChildren(...filtersOf(choice).map(([words, change]) => button("button.filter", words, () => {
-    refine(change);
-    takeFocus(byId("listing-title"));
-  }, { title: "Lift this filter" })));
+  byId("printed-filters").textContent = filters.map(({ words }) => words).join(" \u00b7 ");
+  byId("found-unchecked").replaceChildren(...(unchecked.length === 0 ? [] : [
+    "Found among those that were too long to check: ",
+    ...idList(unchecked.slice(0, IDS_PER_VARIANT).map((each) => each.case_id)),
+    unchecked.length > IDS_PER_VARIANT ? ` and ${count(unchecked.length - IDS_PER_VARIANT)} more.` : ".",
+  ]));
 }
 
-/** Answers "why do these fail?" for a month, a value or a search. @param {Match[]} matches */
-function drawListedCauses(matches) {
-  const { cause, month, value, query } = currentChoice();
-  const isNarrowed = cause === undefined && (month !== undefined || value !== undefined || query.trim() !== "");
-  const sizes = result.causes.map(() => 0);
-  for (const { each } of isNarrowed ? matches : []) {
-    new Set(each.variant.findings.map((finding) => finding.cause)).forEach((index) => (sizes[index] += 1));
-  }
-  const links = [...sizes.entries()].filter(([, size]) => size > 0).sort(([, a], [, b]) => b - a)
-    .slice(0, LEADING_CAUSES).map(([index, size]) => button("button.link",
-      `${result.causes[index].text} (${count(size)})`, () => listCases({ ...currentChoice(), cause: index })));
-  byId("listed-causes").replaceChildren(...(links.length > 0 ? ["Leading causes among these: ", ...links] : []));
-}
-
-function redraw() {
-  const choice = currentChoice();
+/** @param {Selected} selected */
+function drawListing(selected) {
+  listedSelection = selected;
+  const { choice, rankOf } = selected;
   const isOrders = choice.view === "orders";
-  const matches = matchesOf(choice).sort((a, b) => a.rank - b.rank || (isOrders ? byUrgency(a.each, b.each) : 0));
+  const matches = selected.cases.map((each) => ({ each, rank: rankOf(each) }))
+    .sort((a, b) => a.rank - b.rank || (isOrders ? byUrgency(a.each, b.each) : 0));
   listing.columns = isOrders ? orderColumns : columnsFor(choice.view === "variants");
   const key = listing.columns.find(({ title }) => title === choice.order?.[0])?.key ?? (() => 0);
   const sign = choice.order?.[1] ? 1 : -1;
@@ -168,9 +102,8 @@ function redraw() {
     : matches.map((match) => ({ variant: match.each.variant, matches: [match] }));
   listing.rows = listing.rows.map((row) => ({ row, rank: row.matches[0].rank, place: sign * key(row) }))
     .sort((a, b) => a.rank - b.rank || a.place - b.place).map(({ row }) => row);
-  listing.drawn = ROWS_PER_PAGE;
+  listing.drawn = choice.rows ?? ROWS_PER_PAGE;
   drawControls();
-  drawListedCauses(matches);
   byId("rows").parentElement?.classList.toggle("orders", isOrders);
   byId("headings").replaceChildren(...listing.columns.map(heading));
   byId("printed-filters").setAttribute("colspan", String(listing.columns.length));
@@ -181,31 +114,46 @@ function redraw() {
 function showMore() {
   const first = listing.drawn;
   listing.drawn *= 2;
+  remember({ rows: listing.drawn });
   drawRows(listing.drawn);
   takeFocus(/** @type {HTMLElement} */ (byId("rows").children[first]));
 }
 
-export function drawListing() {
+/** Paper has no "Show more". A selection or the table of orders gets more rows, and all other ids follow. */
+function prepareForPrint() {
+  const { choice, filters } = listedSelection;
+  const drawn = Math.max(listing.drawn, choice.view === "orders" || filters.length > 0 ? ROWS_IN_PRINT : 0);
+  drawRows(drawn);
+  /** @param {string} title @param {Match[]} matches */
+  const paragraphs = (title, matches) => Array.from({ length: Math.ceil(matches.length / IDS_PER_PARAGRAPH) }, (_, i) =>
+    element("p", [i === 0 ? element("strong", `${title}: `) : "",
+      ...idList(matches.slice(i * IDS_PER_PARAGRAPH, (i + 1) * IDS_PER_PARAGRAPH).map(({ each }) => each.id))]));
+  byId("printed-ids").replaceChildren(element("div", [
+    ...listing.rows.slice(0, drawn).flatMap(({ matches }) => (matches.length <= IDS_PER_VARIANT ? []
+      : paragraphs(`The variant of ${matches[0].each.id}`, matches))),
+    ...paragraphs("In no row above", listing.rows.slice(drawn).flatMap(({ matches }) => matches)),
+  ]));
+}
+
+/** Gives what draws it. */
+export function setUpListing() {
   const listed = () => listing.rows.flatMap((row) => row.matches.map(({ each }) => each));
   byId("search").addEventListener("input", () => refine({ query: fieldById("search").value }));
   byId("unfit").addEventListener("change", () => refine({ onlyUnfit: fieldById("unfit").checked }));
   byId("show-variants").addEventListener("click", () => refine({ view: "variants" }));
   byId("show-cases").addEventListener("click", () => refine({ view: "cases" }));
-  byId("download-cases").addEventListener("click", () => (isTracked ? downloadOrders : downloadCases)(listed()));
-  byId("download-deviations").addEventListener("click", () => downloadDeviations(listed()));
+  byId("download-cases").addEventListener("click", () => downloadCases(listed(), listedSelection.filters));
+  byId("download-deviations").addEventListener("click", () => downloadDeviations(listed(), listedSelection.filters));
   byId("more").addEventListener("click", showMore);
-  addEventListener("choice", redraw);
-  addEventListener("popstate", redraw);
   addEventListener("pageshow", drawControls);
   addEventListener("visit", () => {
     byId("listing").scrollIntoView();
     takeFocus(byId("listing-title"));
   });
-  // Whoever prints a selection, or the table of orders, wants all of it.
-  addEventListener("beforeprint", () => {
-    const choice = currentChoice();
-    drawRows(Math.max(listing.drawn, choice.view === "orders" || filtersOf(choice).length > 0 ? ROWS_IN_PRINT : 0));
+  addEventListener("beforeprint", prepareForPrint);
+  addEventListener("afterprint", () => {
+    drawRows(listing.drawn);
+    byId("printed-ids").replaceChildren();
   });
-  addEventListener("afterprint", () => drawRows(listing.drawn));
-  redraw();
+  return drawListing;
 }

@@ -1,19 +1,53 @@
-// Draws the report. The build joins these modules into the page's one script.
-import { drawBreakdowns } from "./breakdowns.js";
+// Draws the report, and again whenever the choice changes. The build joins these modules into the page's one script.
+import { breakdownCharts } from "./breakdowns.js";
+import { currentChoice, remember } from "./choice.js";
 import { isTracked } from "./data.js";
 import { byId } from "./dom.js";
-import { drawEvidence } from "./evidence.js";
-import { drawListing } from "./listing.js";
-import { drawNet } from "./net.js";
-import { drawOrders } from "./orders.js";
-import { drawOverview } from "./overview.js";
+import { drawEvidence, leftOverCharts } from "./evidence.js";
+import { drawFigures } from "./figures.js";
+import { filterBar } from "./filter_bar.js";
+import { setUpListing } from "./listing.js";
+import { netCharts } from "./net.js";
+import { setUpOrders } from "./orders.js";
+import { drawScope, overviewCharts } from "./overview.js";
+import { selectionOf } from "./selection.js";
+import { drawTimeline } from "./timeline.js";
 
-drawOverview();
-drawBreakdowns();
-if (isTracked) {
-  drawOrders();
-}
-drawListing();
-drawNet();
+drawScope();
 drawEvidence();
+
+/** Each of these draws one part of the page for the selected cases. */
+const parts = [isTracked ? setUpOrders() : drawFigures, ...overviewCharts(), drawTimeline, ...breakdownCharts(),
+  setUpListing(), ...netCharts(), ...leftOverCharts(), filterBar()];
+
+function drawParts() {
+  const selected = selectionOf(currentChoice());
+  parts.forEach((draw) => draw(selected));
+}
+
+/** Parts grow and shrink, but the one in use stays where it is on the screen, and its control keeps the focus. */
+function drawInPlace() {
+  const control = document.activeElement;
+  const anchor = control?.closest("section, #figures") ??
+    [...document.querySelectorAll("main section")].find((part) => part.getBoundingClientRect().bottom > 0);
+  const top = anchor?.getBoundingClientRect().top ?? 0;
+  const isAtTop = scrollY === 0;
+  drawParts();
+  if (!isAtTop) {
+    scrollBy(0, (anchor?.getBoundingClientRect().top ?? 0) - top);
+  }
+  const key = control?.getAttribute("data-key");
+  [...document.querySelectorAll("button")].find((each) => each.dataset.key === key)?.focus({ preventScroll: true });
+}
+
+addEventListener("choice", drawInPlace);
+addEventListener("popstate", () => {
+  drawParts();
+  const { top } = currentChoice();
+  if (top !== undefined) {  // A browser may have tried while the list was still short.
+    scrollTo(0, top);
+    remember({ top: undefined });
+  }
+});
 byId("report").hidden = false;
+drawParts();

@@ -3,10 +3,24 @@ import { result } from "./data.js";
 import { byId, element, growingTable } from "./dom.js";
 import { count, counted } from "./wording.js";
 
-/** @typedef {import("./data.js").Net} Net */
+/** @typedef {import("./data.js").Net} Net @typedef {import("./selection.js").Selected} Selected */
+
+/** @param {Net} net @param {Selected} selected */
+function tokensByPlace({ places }, { sizes }) {
+  const shares = result.place_shares;
+  const rows = places.map(({ id, missing_tokens: missing, remaining_tokens: remaining }, index) =>
+    (shares ? { id, index, missing: 0, remaining: 0 } : { id, index, missing, remaining }));
+  const sizeOf = new Map(sizes.map(([{ index }, size]) => [index, size]));
+  for (const [variant, place, missing, remaining] of shares ?? []) {
+    rows[place].missing += missing * (sizeOf.get(variant) ?? 0);
+    rows[place].remaining += remaining * (sizeOf.get(variant) ?? 0);
+  }
+  return rows;
+}
 
 /** @param {Net} net */
-function drawPlaces({ places, transitions }) {
+function placesChart(net) {
+  const transitions = net.transitions.map((arcs, i) => ({ ...arcs, label: result.own_labels[i] }));
   /** The nearest activities, beyond any silent steps. @param {number} place @param {"inputs" | "outputs"} side */
   function neighbours(place, side) {
     const reached = new Set([place]);
@@ -22,22 +36,25 @@ function drawPlaces({ places, transitions }) {
     }
     return [...labels].slice(0, 4).join(", ") + (labels.size > 4 ? ", \u2026" : "");
   }
-  // A missing token marks the fault, and remaining ones tend to follow from it.
-  const troubled = [...places.entries()]
-    .filter(([, place]) => place.missing_tokens + place.remaining_tokens > 0)
-    .sort(([, a], [, b]) => b.missing_tokens - a.missing_tokens || b.remaining_tokens - a.remaining_tokens);
-  if (troubled.length > 0) {
-    byId("places").append(...growingTable(
-      [["", "Place"], ["", "After"], ["", "Before"], [".number", "Missing"], [".number", "Remaining"]], troubled,
-      ([index, place]) => [place.id, neighbours(index, "outputs"), neighbours(index, "inputs"),
-        count(place.missing_tokens), count(place.remaining_tokens)]));
-  }
+  const fill = growingTable(byId("places"));
+  return (/** @type {Selected} */ selected) => {
+    byId("net-scope").textContent = selected.filters.length === 0 ? ""
+      : result.place_shares === null ? "These figures are of the whole log, whatever the filters."
+        : `The table follows the filters${byId("drawing").hidden ? "" : ", and the drawing shows the whole log"}.`;
+    // A missing token marks the fault, and remaining ones tend to follow from it.
+    const troubled = tokensByPlace(net, selected).filter(({ missing, remaining }) => missing + remaining > 0)
+      .sort((a, b) => b.missing - a.missing || b.remaining - a.remaining);
+    fill([[".place", "Place"], [".steps", "After"], [".steps", "Before"], [".number", "Missing"],
+      [".number", "Remaining"]], troubled, ({ id, index, missing, remaining }) =>
+      [id, neighbours(index, "outputs"), neighbours(index, "inputs"), count(missing), count(remaining)]);
+  };
 }
 
-export function drawNet() {
+/** Draws the net, if there is one, and gives what draws its table. */
+export function netCharts() {
   const { net, drawing } = result;
   if (net === null || drawing === null) {
-    return;
+    return [];
   }
   byId("net").hidden = false;
   if (drawing.svg_base64) {
@@ -51,5 +68,5 @@ export function drawNet() {
   } else {
     byId("net-hint").append(` There is no drawing: ${drawing.problem}.`);
   }
-  drawPlaces(net);
+  return [placesChart(net)];
 }

@@ -1,13 +1,14 @@
 // The table of orders, with which a result of tracking opens. The listing draws, sorts and filters it.
+import { choose, listCases, refine } from "./choice.js";
 import { cases, hasTimes, orderOf, result, statuses } from "./data.js";
-import { button, byId, element, fieldById } from "./dom.js";
-import { listCases, refine } from "./selection.js";
+import { button, byId, element, fieldById, toggle } from "./dom.js";
+import { casesPassing } from "./selection.js";
 import { count, counted, timeText, valueText } from "./wording.js";
 
 /**
  * @typedef {import("./data.js").Case} Case
  * @typedef {import("./dom.js").Content} Content
- * @typedef {import("./listing.js").Column} Column
+ * @typedef {import("./columns.js").Column} Column
  */
 
 const collator = new Intl.Collator("en", { numeric: true });
@@ -92,8 +93,14 @@ export const orderColumns = [
 export const byUrgency = (a, b) =>
   statuses.indexOf(orderOf(a).status) - statuses.indexOf(orderOf(b).status) || orderOf(a).instant - orderOf(b).instant;
 
-/** A figure and a choice in the filter for each status that some order has. */
-function drawStatuses() {
+/** Those that some order of the log has. */
+const usedStatuses = statuses.filter((status) => cases.some((each) => orderOf(each).status === status));
+
+/** @param {string} status */
+const statusTitle = (status) => status[0].toUpperCase() + status.slice(1);
+
+/** @param {import("./selection.js").Selected} selected */
+function drawStatuses({ choice, besides }) {
   /** @type {Record<string, string>} */
   const meanings = {
     "stalled": `no event for ${counted(result.stalls_after_days ?? 0, "day")} or more`,
@@ -101,17 +108,15 @@ function drawStatuses() {
     "on track": "every step so far was right",
     "finished": "followed the model, and has ended",
   };
-  for (const status of statuses) {
-    const size = cases.filter((each) => orderOf(each).status === status).length;
-    if (size > 0) {
-      const title = status[0].toUpperCase() + status.slice(1);
-      const list = button("button.link", count(size), () => listCases({ view: "orders", status }),
-        { "aria-label": `${counted(size, "order")} ${status}` });
-      byId("figures").append(element(`div.${statusClass(status)}`,
-        [element("dt", title), element("dd.value", list), element("dd", meanings[status])]));
-      byId("status").append(element("option", title, { value: status }));
-    }
-  }
+  const some = casesPassing(besides("status"));
+  byId("figures").replaceChildren(...usedStatuses.map((status) => {
+    const size = some.filter((each) => orderOf(each).status === status).length;
+    const figure = toggle("button.link", count(size), `status ${status}`, status === choice.status,
+      (on) => choose({ view: "orders", status: on ? status : undefined }),
+      { "aria-label": `${counted(size, "order")} ${status}` });
+    return element(`div.${statusClass(status)}`,
+      [element("dt", statusTitle(status)), element("dd.value", figure), element("dd", meanings[status])]);
+  }));
 }
 
 function drawLegend() {
@@ -125,16 +130,17 @@ function drawLegend() {
   ].filter(Boolean).join(" "));
 }
 
-/** Makes the listing that of orders, and puts it first. */
-export function drawOrders() {
-  drawStatuses();
+/** Makes the listing that of orders, and puts it first. Gives what draws the figure of each status. */
+export function setUpOrders() {
+  byId("status").append(...usedStatuses.map((status) => element("option", statusTitle(status), { value: status })));
   drawLegend();
   byId("warnings").after(byId("listing"));
   byId("listing-title").textContent = "Orders";
   byId("download-cases").textContent = "Download these orders";
-  byId("search").setAttribute("placeholder", "Order, value or step");
+  byId("search").setAttribute("placeholder", "Order, value, step or cause");
   byId("show-orders").hidden = byId("status").hidden = false;
   byId("only-unfit").hidden = true;
   byId("show-orders").addEventListener("click", () => refine({ view: "orders" }));
   byId("status").addEventListener("change", () => refine({ status: fieldById("status").value || undefined }));
+  return drawStatuses;
 }

@@ -1,15 +1,20 @@
 // The top of the page: the headline, what was dropped or doubted, the causes, and the spread of fitness.
-import { cases, casesWhere, fitnessText, hasFitness, isAligned, isTracked, result, variants } from "./data.js";
-import { button, byId, element, growingTable, meter } from "./dom.js";
-import { listCases } from "./selection.js";
-import { count, counted, score } from "./wording.js";
+import { choose, listCases } from "./choice.js";
+import { caseNoun, cases, hasFitness, isTracked, result, variants } from "./data.js";
+import { button, byId, element, growingTable, meter, toggle } from "./dom.js";
+import { casesPassing, sumOver, variantSizes } from "./selection.js";
+import { count, counted } from "./wording.js";
 
-function drawScope() {
-  const events = variants.reduce((sum, variant) => sum + variant.size * variant.trace.length, 0);
+/** @typedef {import("./selection.js").Selected} Selected */
+
+/** Of the whole log. */
+export function drawScope() {
+  const sizes = variantSizes(cases);
+  const events = sumOver(sizes, (variant) => variant.trace.length);
   const dropped = result.dropped_events;
-  const ongoing = isTracked ? 0 : casesWhere((variant) => variant.ongoing);
+  const ongoing = isTracked ? 0 : sumOver(sizes, (variant) => variant.ongoing);
   byId("scope").append([
-    counted(cases.length, isTracked ? "order" : "case") + (ongoing > 0 ? ` (${count(ongoing)} ongoing)` : ""),
+    counted(cases.length, caseNoun) + (ongoing > 0 ? ` (${count(ongoing)} ongoing)` : ""),
     counted(events, "event") + (dropped > 0 ? ` (${count(dropped)} more were dropped)` : ""),
     counted(variants.length, "variant"),
     result.engine === "clear" ? "checked without encryption" : `checked under encryption (${result.engine})`,
@@ -20,61 +25,62 @@ function drawScope() {
   }
 }
 
-function drawFigures() {
-  const figures = [["Fitting cases", `${score(result.percentage_of_fitting_traces, 100, 1)}%`,
-    `${count(casesWhere((variant) => variant.fit))} of ${count(cases.length)}`]];
-  if (hasFitness) {
-    figures.push(
-      ["Log fitness", fitnessText(result.log_fitness), "over all cases; 1 is perfect"],
-      ["Average trace fitness", fitnessText(result.average_trace_fitness), "each case counts the same"],
-      isAligned
-        ? ["Steps missing or extra", count(variants.reduce((sum, { size, cost }) => sum + size * (cost ?? 0), 0)),
-          "the sum of the alignments' costs"]
-        : ["Missing / remaining tokens", `${count(result.missing_tokens)} / ${count(result.remaining_tokens)}`,
-          `of ${count(result.consumed_tokens)} consumed / ${count(result.produced_tokens)}\u00a0produced`]);
-  }
-  for (const [title, value, detail] of figures) {
-    byId("figures").append(element("div", [element("dt", title), element("dd.value", value), element("dd", detail)]));
-  }
-}
-
-function drawCauses() {
-  const unfit = casesWhere((variant) => !variant.fit);
-  byId("open-cases").append(result.open_cases_hint);
-  if (isTracked) {
-    byId("causes-hint").append("An order fits if its steps so far follow the model, whether or not it has finished. ");
-  }
+/** @param {number} unfit @param {number} all @param {boolean} isFiltered */
+function causesHint(unfit, all, isFiltered) {
+  const meaning = !isTracked ? ""
+    : "An order fits if its steps so far follow the model, whether or not it has finished. ";
   if (unfit === 0) {
-    byId("causes-hint").append("Every case fits.");
-    return;
+    return meaning + (all === 0 ? "No case matches." : isFiltered ? "Each of these cases fits." : "Every case fits.");
   }
-  byId("causes-hint").append(
+  return meaning +
     `${unfit === 1 ? "The one case that does not fit has" : `Each of the ${count(unfit)} cases that do not fit has`} ` +
-    `at least one of these causes. ${isTracked ? "" : result.account.how_to_get_more}`);
-  byId("causes").append(...growingTable(
-    [["", "Cause"], [".number", "Cases"], [".share", "Share"]], [...result.causes.entries()],
-    ([index, cause]) => [
-      button("button.link", cause.text, () => listCases({ cause: index })),
-      count(cause.cases),
-      meter("span.meter", cause.cases / unfit),
-    ], Infinity));
+    `at least one of these causes. ${isTracked ? "" : result.account.how_to_get_more}`;
 }
 
-/** Ten equal bins below 1, from 0.5 or 0.9 if no case is lower, and one bin for 1 itself. */
-function fitnessBins() {
+function causesChart() {
+  const fill = growingTable(byId("causes"), Infinity);
+  return (/** @type {Selected} */ { choice, besides }) => {
+    const filters = besides("cause");
+    const some = casesPassing(filters);
+    const sizes = variantSizes(some);
+    const unfit = sumOver(sizes, (variant) => !variant.fit);
+    const causes = result.causes.map(({ text }) => ({ text, size: 0 }));
+    for (const [{ findings }, size] of sizes) {
+      new Set(findings.map(({ cause }) => cause)).forEach((cause) => (causes[cause].size += size));
+    }
+    byId("causes-hint").textContent = causesHint(unfit, some.length, filters.length > 0);
+    byId("open-cases").textContent = filters.length > 0 ? "" : result.hints.open_cases;  // It counts the whole log.
+    fill([["", "Cause"], [".number", "Cases"], [".share", "Share"]],
+      causes.filter(({ size }) => size > 0).sort((a, b) => b.size - a.size), ({ text, size }) => [
+        toggle("button.link", text, `cause ${text}`, text === choice.cause,
+          (on) => choose(on ? { cause: text, view: "cases" } : { cause: undefined })),
+        button("button.tally", count(size), () => listCases({ cause: text }), { title: "List them" }),
+        meter("span.meter", size / unfit),
+      ]);
+  };
+}
+
+/**
+ * Ten equal bins below 1, from 0.5 or 0.9 if no case of the log is lower, and one bin for 1 itself.
+ * @param {Selected["sizes"]} sizes
+ */
+function fitnessBins(sizes) {
   const lowest = variants.reduce((low, variant) => Math.min(low, variant.fitness ?? 1), 1);
   const width = lowest >= 0.9 ? 0.01 : lowest >= 0.5 ? 0.05 : 0.1;
   const edges = Array.from({ length: 11 }, (_, bin) => Number((1 - (10 - bin) * width).toFixed(2)));
   return edges.map((edge, bin) => ({
     tick: String(edge),
     range: bin < 10 ? `fitness from ${edge} to below ${edges[bin + 1]}` : "fitness 1",
-    size: casesWhere(({ fitness }) => fitness !== null && fitness >= edge && fitness < (edges[bin + 1] ?? Infinity)),
+    size: sumOver(sizes,
+      ({ fitness }) => fitness !== null && fitness >= edge && fitness < (edges[bin + 1] ?? Infinity)),
   }));
 }
 
-function drawHistogram() {
-  const bins = fitnessBins();
+/** @param {Selected} selected */
+function drawHistogram({ sizes }) {
+  const bins = fitnessBins(sizes);
   const tallest = Math.max(1, ...bins.map((bin) => bin.size));
+  byId("histogram").replaceChildren();
   for (const bin of bins) {
     const column = element(bin === bins.at(-1) ? "span.column.perfect" : "span.column");
     column.style.height = bin.size > 0 ? `max(2px, ${(9 * bin.size) / tallest}rem)` : "0";
@@ -83,9 +89,9 @@ function drawHistogram() {
       "div", [element("span", bin.size > 0 ? count(bin.size) : ""), column, element("span.tick", bin.tick)],
       { role: "listitem", "aria-label": label, title: label }));
   }
-  const unrated = casesWhere((variant) => variant.fitness === null);
-  const perfectButUnfit = casesWhere((variant) => variant.fitness === 1 && !variant.fit);
-  byId("histogram-hint").append(
+  const unrated = sumOver(sizes, (variant) => variant.fitness === null);
+  const perfectButUnfit = sumOver(sizes, (variant) => variant.fitness === 1 && !variant.fit);
+  byId("histogram-hint").replaceChildren(
     unrated > 0 ? `The paper's counting leaves ${counted(unrated, "case")} with no fitness.`
       : perfectButUnfit > 0
         ? `The last bar includes ${counted(perfectButUnfit, "case")} with an activity that the model lacks.`
@@ -93,13 +99,4 @@ function drawHistogram() {
   byId("fitness").hidden = false;
 }
 
-export function drawOverview() {
-  drawScope();
-  if (!isTracked) {
-    drawFigures();
-  }
-  drawCauses();
-  if (hasFitness) {
-    drawHistogram();
-  }
-}
+export const overviewCharts = () => [causesChart(), ...(hasFitness ? [drawHistogram] : [])];

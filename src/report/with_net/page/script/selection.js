@@ -1,97 +1,103 @@
-// Which cases are listed. The choice lives in the browser's history, so Back and Reload restore all of it.
-import { cases, isTracked, monthOf, orderOf, result, variants } from "./data.js";
-import { monthText, valueText } from "./wording.js";
+// The cases that a choice selects. Its filters combine, and a chart follows all of them but its own.
+import { withValue } from "./choice.js";
+import { cases, isTracked, orderOf, result, variants } from "./data.js";
+import { isWithin, periodText } from "./periods.js";
+import { rankersFor } from "./search.js";
+import { valueText } from "./wording.js";
 
 /**
+ * @typedef {import("./choice.js").Choice} Choice
  * @typedef {import("./data.js").Case} Case
+ * @typedef {import("./data.js").Variant} Variant
+ * @typedef {ReturnType<typeof selectionOf>} Selected
  *
- * @typedef {object} Choice
- * @property {"orders" | "variants" | "cases"} view
- * @property {string} query
- * @property {boolean} onlyUnfit
- * @property {string} [status]
- * @property {number} [cause]
- * @property {string} [month]
- * @property {[column: number, value: string]} [value]
- * @property {number} [variant]
- * @property {[title: string, ascending: boolean]} [order]
- *
- * @typedef {{each: Case, rank: number}} Match The lower the rank, the better it matches the search.
+ * @typedef {object} Filter
+ * @property {string} key What it filters by.
+ * @property {string} words
+ * @property {string} [label] For a file's name, if not the words.
+ * @property {Partial<Choice>} lift
+ * @property {(each: Case) => boolean} test
+ * @property {boolean} [isOutcome] It picks cases by how they fared, so the share of them that fits says nothing.
  */
 
-/** @type {Choice} */
-export const everything = { view: isTracked ? "orders" : "variants", query: "", onlyUnfit: false };
-
-/** @returns {Choice} */
-export const currentChoice = () => history.state ?? everything;
-
-/** Changes the listing in place. @param {Partial<Choice>} change */
-export function refine(change) {
-  history.replaceState({ ...currentChoice(), ...change }, "");
-  dispatchEvent(new Event("choice"));
+/** @param {(variant: Variant) => boolean} test */
+function byVariant(test) {
+  const passes = variants.map(test);
+  return (/** @type {Case} */ each) => passes[each.variant.index];
 }
-
-/** Lists exactly these cases, as a step that Back undoes, and scrolls to them. @param {Partial<Choice>} choice */
-export function listCases(choice) {
-  history.pushState({ ...everything, view: "cases", ...choice }, "");
-  dispatchEvent(new Event("choice"));
-  dispatchEvent(new Event("visit"));
-}
-
-/** The rank of the best match that is only a part of an id, a value or a name. */
-export const PARTIAL = 3;
 
 /**
- * Ranks a whole id first, then a whole value, a whole activity, and the parts of each.
- * The table of orders shows no traces, so there it looks at the words of the row instead.
- * @param {string} query @param {Choice["view"]} view
+ * A name that this result lacks stays a filter, which no case passes.
+ * @param {Choice} choice @param {number[]} ranks Of each case in the search.
  */
-function rankerFor(query, view) {
-  const typed = query.trim();
-  const wanted = typed.toLowerCase();
-  /** @param {string} text @param {number} rank */
-  const rankOf = (text, rank) => {
-    const lower = text.toLowerCase();
-    return text === typed ? rank : lower === wanted ? rank + 0.5 : lower.includes(wanted) ? rank + PARTIAL : Infinity;
-  };
-  const ofActivity = result.activities.map((name, i) => Math.min(rankOf(name, 2), rankOf(result.own_names[i], 2)));
-  const ofVariant = variants.map(({ trace, gaps }) => Math.min(
-    trace.reduce((best, activity) => Math.min(best, ofActivity[activity]), Infinity),
-    gaps.reduce((best, { name }) => Math.min(best, rankOf(name, 2)), Infinity)));
-  /** @param {Case} each */
-  const ofOrder = (each) => {
-    const { status, lastStep, firstDeviation } = orderOf(each);
-    return Math.min(...[status, lastStep, firstDeviation, ...each.variant.next ?? []].map((text) => rankOf(text, 2)));
-  };
-  return (/** @type {Case} */ each) => each.values.reduce((best, value) => Math.min(best, rankOf(value, 1)),
-    Math.min(rankOf(each.id, 0), view === "orders" ? ofOrder(each) : ofVariant[each.variant.index]));
+function filtersOf({ query, onlyUnfit, status, cause, period, values, variant }, ranks) {
+  /** @type {Filter[]} */
+  const filters = values.map(([name, value]) => {
+    const column = result.attribute_names.indexOf(name);
+    return { key: `value ${name}`, words: `${name}: ${valueText(value)}`, lift: withValue(name),
+      test: (each) => each.values[column] === value };
+  });
+  if (period !== undefined) {
+    const holds = isWithin(period);
+    filters.push({ key: "period", words: `Started: ${periodText(period)}`, label: period || "no date",
+      lift: { period: undefined }, test: (each) => holds(each.month) });
+  }
+  if (status !== undefined) {
+    filters.push({ key: "status", words: `Status: ${status}`, label: status, lift: { status: undefined },
+      isOutcome: true, test: (each) => isTracked && orderOf(each).status === status });
+  }
+  if (cause !== undefined) {
+    filters.push({ key: "cause", words: cause, lift: { cause: undefined }, isOutcome: true,
+      test: byVariant(({ findings }) => findings.some((finding) => result.causes[finding.cause].text === cause)) });
+  }
+  if (variant !== undefined) {
+    filters.push({ key: "variant", words: "One variant", lift: { variant: undefined }, isOutcome: true,
+      test: byVariant(({ trace, ongoing }) => ongoing === variant.ongoing && trace.length === variant.steps.length &&
+        trace.every((activity, i) => result.activities[activity] === variant.steps[i])) });
+  }
+  if (onlyUnfit) {
+    filters.push({ key: "unfit", words: "Only those that do not fit", label: "unfit", lift: { onlyUnfit: false },
+      isOutcome: true, test: (each) => !each.variant.fit });
+  }
+  if (query.trim() !== "") {
+    filters.push({ key: "query", words: `Search: ${query.trim()}`, label: query, lift: { query: "" },
+      test: (each) => ranks[each.index] < Infinity });
+  }
+  return filters;
 }
 
-/** In log order. @param {Choice} choice @returns {Match[]} */
-export function matchesOf({ view, query, onlyUnfit, status, cause, month, value, variant }) {
-  const isChosen = variants.map(({ index, fit, findings }) => !(onlyUnfit && fit) &&
-    (variant === undefined || variant === index) &&
-    (cause === undefined || findings.some((finding) => finding.cause === cause)));
-  const rankOf = query.trim() === "" ? () => 0 : rankerFor(query, view);
-  return cases
-    .filter((each) => isChosen[each.variant.index] && (month === undefined || monthOf(each) === month) &&
-      (value === undefined || each.values[value[0]] === value[1]) &&
-      (status === undefined || orderOf(each).status === status))
-    .map((each) => ({ each, rank: rankOf(each) }))
-    .filter(({ rank }) => rank < Infinity);
+/** In log order. @param {Filter[]} filters */
+export const casesPassing = (filters) => filters.reduce((kept, { test }) => kept.filter(test), cases);
+
+/** Each variant that some of these cases have, and how many. @param {Case[]} some @returns {[Variant, number][]} */
+export function variantSizes(some) {
+  const sizes = variants.map(() => 0);
+  some.forEach((each) => (sizes[each.variant.index] += 1));
+  return variants.filter(({ index }) => sizes[index] > 0).map((variant) => [variant, sizes[variant.index]]);
 }
 
-/** Each filter in words, and what lifts it. @param {Choice} choice @returns {[string, Partial<Choice>][]} */
-export function filtersOf({ query, onlyUnfit, status, cause, month, value, variant }) {
-  /** @type {[string | false, Partial<Choice>][]} */
-  const filters = [
-    [status !== undefined && `Status: ${status}`, { status: undefined }],
-    [cause !== undefined && result.causes[cause].text, { cause: undefined }],
-    [month !== undefined && `Started: ${monthText(month)}`, { month: undefined }],
-    [value !== undefined && `${result.attribute_names[value[0]]}: ${valueText(value[1])}`, { value: undefined }],
-    [variant !== undefined && "One variant", { variant: undefined }],
-    [onlyUnfit && "Only those that do not fit", { onlyUnfit: false }],
-    [query.trim() !== "" && `Search: ${query.trim()}`, { query: "" }],
-  ];
-  return filters.flatMap(([words, change]) => (words === false ? [] : [[words, change]]));
+/**
+ * The sum over cases of a figure of their variants.
+ * @param {[Variant, number][]} sizes @param {(variant: Variant) => number | boolean} figure
+ */
+export const sumOver = (sizes, figure) => sizes.reduce((sum, [each, size]) => sum + size * Number(figure(each)), 0);
+
+/** @param {Choice} choice */
+export function selectionOf(choice) {
+  const rankers = choice.query.trim() === "" ? null : rankersFor(choice.query);
+  const ranks = rankers ? cases.map(rankers.ofCase) : [];
+  const filters = filtersOf(choice, ranks);
+  const chosen = casesPassing(filters);
+  return {
+    choice, filters,
+    cases: chosen,
+    sizes: variantSizes(chosen),
+    /** Those that the search finds, the best first. Of a case that was not checked, only the id is known. */
+    unchecked: rankers ? result.unchecked_cases.filter((each) => rankers.ofId(each.case_id) < Infinity)
+      .sort((a, b) => rankers.ofId(a.case_id) - rankers.ofId(b.case_id)) : [],
+    /** The lower, the better the case matches the search. @param {Case} each */
+    rankOf: (each) => ranks[each.index] ?? 0,
+    /** The filters that a chart by this key follows. @param {string} key */
+    besides: (key) => filters.filter((filter) => filter.key !== key),
+  };
 }

@@ -1,7 +1,6 @@
 // Numbers and dates as people read them, the same in every locale.
 
 const numberFormat = new Intl.NumberFormat("en-US");
-const monthNames = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 /** @param {number} value */
 export const count = (value) => numberFormat.format(value);
@@ -12,10 +11,6 @@ export const counted = (value, noun) => `${count(value)} ${noun}${value === 1 ? 
 /** Rounded, but never up to a perfect score. @param {number} value @param {number} perfect @param {number} decimals */
 export const score = (value, perfect, decimals) =>
   (value < perfect ? Math.min(value, perfect - 10 ** -decimals) : value).toFixed(decimals);
-
-/** @param {string} month */
-export const monthText = (month) =>
-  (month ? `${monthNames[Number(month.slice(5)) - 1]} ${month.slice(0, 4)}` : "No date");
 
 /** To the minute, with any offset: "2025-03-03 11:45 +01:00". @param {string} time In ISO 8601, or empty. */
 export const timeText = (time) => time.replace(/T(\d\d:\d\d)[\d:.]*/u, " $1 ").trim();
