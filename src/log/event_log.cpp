@@ -2,14 +2,17 @@
 
 #include <algorithm>
 
+#include "log/labels/activity_map.hpp"
+
 namespace blindfit {
 
 std::optional<std::string> EventLog::activity_called(const std::string& called) const {
     if (std::ranges::count(activities, called) > 0) {
         return called;
     }
-    const auto renamed = std::ranges::find_if(
-        log_names, [&](const auto& entry) { return std::ranges::count(entry.second, called) > 0; });
+    const auto renamed = std::ranges::find_if(log_names, [&](const auto& entry) {
+        return entry.first != ignore_mark && std::ranges::count(entry.second, called) > 0;
+    });
     return renamed == log_names.end() ? std::nullopt : std::optional(renamed->first);
 }
 

@@ -89,6 +89,20 @@ ActivityMap read_map(Input& input) {
 
 }  // namespace
 
+bool is_ignore_mark(std::string_view name) {
+    return ascii_lower(normalise_label(name)) == ignore_mark;
+}
+
+bool has_map_header(std::string_view text) {
+    if (announced_separator(text)) {
+        take_line(text);
+    }
+    return std::ranges::any_of(usual_separators, [text](char separator) {
+        CsvRecords rows(text, separator);
+        return rows.next() && (starts_form(rows) || (is_pair(rows) && is_header(rows.fields()[0], rows.fields()[1])));
+    });
+}
+
 ActivityMap read_activity_map(const std::string& path) {
     return read_map(*open_file(path, {path}));
 }

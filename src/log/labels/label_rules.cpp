@@ -8,6 +8,7 @@
 
 #include "core/option.hpp"
 #include "core/text.hpp"
+#include "log/labels/activity_map.hpp"
 #include "log/labels/lifecycle.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
@@ -188,8 +189,10 @@ using EventsByName = std::map<std::string, std::map<std::string, std::size_t>>;
 LogNames log_names_of(EventsByName events, const LogOptions& options) {
     LogNames all;
     for (const auto& [from, to] : options.activity_map) {
-        // An activity that no case has is still called by the map's name where it is skipped.
-        if (auto& own = events[normalise_label(to)]; own.empty()) {
+        if (is_ignore_mark(to)) {
+            events[std::string(ignore_mark)][normalise_label(from)] = 0;
+        } else if (auto& own = events[normalise_label(to)]; own.empty()) {
+            // An activity that no case has is still called by the map's name where it is skipped.
             own[normalise_label(from)] = 0;
         }
     }
@@ -226,6 +229,7 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
 
     std::vector<std::optional<std::string>> names(labels.size());
     std::size_t ignored_events = 0;
+    std::size_t events_that_map_ignores = 0;
     std::size_t renamed_events = 0;
     std::size_t dropped_events = 0;
     EventsByName events_by_name;
@@ -248,23 +252,29 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
             ignored_events += labels[at].events;
             continue;
         }
-        renamed_events += new_label != nullptr || new_activity != nullptr ? labels[at].events : 0;
+        const std::string* entry = new_label != nullptr ? new_label : new_activity;
+        if (entry != nullptr && is_ignore_mark(*entry)) {
+            events_that_map_ignores += labels[at].events;
+            continue;
+        }
+        renamed_events += entry != nullptr ? labels[at].events : 0;
         names[at] = new_label != nullptr ? *new_label : (new_activity != nullptr ? *new_activity : activity) + suffix;
         if (!options.activity_map.empty()) {
             events_by_name[*names[at]][activity + suffix] += labels[at].events;
         }
     }
-    if (ignored_events > 0) {
-        notes.push_back(
-            {Note::Level::note, compose("{} dropped ", option::ignore_activity) + counted(ignored_events, "event")});
-    }
-    if (renamed_events > 0) {
-        notes.push_back(
-            {Note::Level::note, compose("{} renamed ", option::activity_map) + counted(renamed_events, "event")});
-    }
+    const auto note_events = [&](const Option& option, std::string_view verb, std::size_t events) {
+        if (events > 0) {
+            notes.push_back({Note::Level::note, compose("{} {} {}", option, verb, counted(events, "event"))});
+        }
+    };
+    note_events(option::ignore_activity, "dropped", ignored_events);
+    note_events(option::activity_map, "dropped", events_that_map_ignores);
+    note_events(option::activity_map, "renamed", renamed_events);
     ignored.warn_of_unmet(option::ignore_activity, activities, notes);
     renamed.warn_of_unmet(compose("the {} entry", option::activity_map), activities, notes);
-    return {std::move(names), log_names_of(std::move(events_by_name), options), dropped_events + ignored_events};
+    return {std::move(names), log_names_of(std::move(events_by_name), options),
+            dropped_events + ignored_events + events_that_map_ignores};
 }
 
 void note_similar_activities(std::span<const std::string> activities, Notes& notes) {

@@ -188,6 +188,19 @@ def test_the_activity_map_and_the_scope_reach_the_reader(blindfit, orders, tmp_p
     assert list(by_id(day)) == ["SO-1006", "SO-1005", "SO-1004"]
 
 
+def test_a_map_can_ignore_activities(blindfit, orders, tmp_path):
+    (tmp_path / "map.csv").write_text("Send invoices,Send invoice\nCheck credit, (Ignore)\nPack goods,(ignore)\n")
+    (tmp_path / "old.csv").write_text("Send invoices,Send invoice\n")
+    by_flags = ("--activity-map", "old.csv", "--ignore-activity", "Check credit", "--ignore-activity", "Pack goods")
+    expected = blindfit.json(*orders, *by_flags)["cases"]
+    assert expected != blindfit.json(*orders, "--activity-map", "old.csv")["cases"]
+    assert blindfit.json(*orders, "--activity-map", "map.csv")["cases"] == expected
+    blindfit(*orders, "--activity-map", "map.csv", "--dry-run", "--write-map", "next.csv")
+    assert blindfit.json(*orders, "--activity-map", "next.csv")["cases"] == expected
+    ended = blindfit(*orders, "--activity-map", "map.csv", "--end-activities", "Pack goods")
+    assert "names 'Pack goods', which the log does not have" in ended.stderr
+
+
 def test_column_options_reach_the_reader(blindfit, small, tmp_path):
     check = small("")
     rows = ["k|w|t|s", "1|é|01/03/2024|complete", "1|a|02/01/2024|complete", "1|a|03/03/2024|start", "|a|x|y"]
