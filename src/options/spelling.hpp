@@ -10,7 +10,8 @@ namespace blindfit {
 /// Whose words an option has in a message.
 enum class Spelling : std::uint8_t { command, cpp, python, page };
 
-/// An option that a front end lacks keeps its flag.
+/// An option that C++ or Python lacks keeps its flag. Advice to use one that the page lacks is left out, and so a
+/// message that holds nothing else becomes empty.
 [[nodiscard]] std::string spell(const Message& message, Spelling spelling);
 
 /// Each of them then holds no option.

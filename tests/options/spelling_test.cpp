@@ -16,7 +16,17 @@ TEST(Spelling, EachFrontEndHasItsOwnWordsForAnOption) {
     EXPECT_EQ(spell(advice, Spelling::cpp),
               "keep them with LogOptions::lifecycle = all, or see LogOptions::from (CheckOptions::jobs = 3)");
     EXPECT_EQ(spell(advice, Spelling::page),
-              "keep them with \u201cLifecycle\u201d all, or see \u201cFrom\u201d (\u201cJobs\u201d 3)");
+              "keep them with \u201cLifecycle\u201d set to \u201cAll events\u201d, or see \u201cFrom\u201d");
+}
+
+TEST(Spelling, ThePageGivesNoAdviceThatItCannotFollow) {
+    const auto in_page = [](const Message& message) { return spell(message, Spelling::page); };
+    EXPECT_EQ(in_page(compose("a net; give it with {}", option::model)), "a net");
+    EXPECT_EQ(in_page(compose("see ({}, {}), or {}", option::sheet, option::literal_labels, option::to)),
+              "see (\u201cSheet\u201d), or \u201cTo\u201d");
+    EXPECT_EQ(in_page(compose("with {} or {}, it is faster", option::to, option::jobs.with(3))), "");
+    EXPECT_EQ(in_page(compose("{} shows more", option::disclose.with("markings"))),
+              "the model owner's setting 'disclose markings' shows more");
 }
 
 TEST(Spelling, AUsersTextStaysWhateverItSays) {
