@@ -2,9 +2,12 @@
 
 import base64
 import hashlib
+import html
 import re
 import sys
 from pathlib import Path
+
+from licences import notices
 
 WEB = Path(__file__).resolve().parent
 ROOT = WEB.parent
@@ -40,6 +43,7 @@ def page(build: Path) -> str:
         "script": joined(WEB / "page/main.js"),
         "worker": (build / "engine.js").read_text() + joined(WEB / "worker/main.js"),
         "module": base64.b64encode((build / "engine.wasm").read_bytes()).decode(),
+        "licences": html.escape(notices(build), quote=False),
         "version": re.findall(r"VERSION ([0-9.]+) DESCRIPTION", (ROOT / "CMakeLists.txt").read_text())[0],
     }
     if any(re.search("</(script|style)|<!--", text, re.IGNORECASE) for text in parts.values()):

@@ -1,4 +1,4 @@
-// What the native build takes from OpenSSL and Graphviz.
+// What the native build takes from OpenSSL, Graphviz and the replay of a net.
 
 #include <sha2.h>
 
@@ -6,6 +6,7 @@
 #include "core/bytes.hpp"
 #include "core/sha256.hpp"
 #include "model/drawing/draw.hpp"
+#include "report/with_net/places.hpp"
 
 namespace blindfit {
 
@@ -25,6 +26,10 @@ Sha256::Digest Sha256::finish_as_bytes() {
 
 std::string draw_svg(const PetriNet& /*net*/, const PlaceFigures* /*figures*/, std::chrono::milliseconds /*limit*/) {
     throw Error(ErrorCode::io, "a browser has no Graphviz");
+}
+
+std::optional<std::vector<PlaceShare>> shares_of(const NetFigures& /*figures*/, const CheckResult& /*result*/) {
+    return std::nullopt;  // The page never has a net.
 }
 
 }  // namespace blindfit

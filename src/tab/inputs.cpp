@@ -12,6 +12,7 @@
 #include "options/spelling.hpp"
 #include "report/preview.hpp"
 #include "saved_result/result_members.hpp"
+#include "tab/file_kind.hpp"
 #include "tab/tab.hpp"
 
 namespace blindfit::tab {
@@ -59,7 +60,35 @@ JsonText log_summary(const EventLog& log, const ModelDescription& model) {
         .finish();
 }
 
+/// Which cases a check covers, and how many of them have an activity that the model lacks.
+JsonText scope_json(const Check& check) {
+    const EventLog& log = check.log();
+    std::vector<bool> is_matched;
+    is_matched.reserve(log.activities.size());
+    for (const std::string& name : log.activities) {
+        is_matched.push_back(std::ranges::binary_search(check.model().activities, name));
+    }
+    const std::vector<std::size_t> cases = size_of(log).cases;
+    const auto has_match = [&](ActivityId activity) -> bool { return is_matched[index_of(activity)]; };
+    std::size_t unmatched_cases = 0;
+    bool has_any_match = false;
+    for (std::size_t variant = 0; variant < cases.size(); ++variant) {
+        unmatched_cases += std::ranges::all_of(log.variants[variant], has_match) ? 0 : cases[variant];
+        has_any_match = has_any_match || std::ranges::any_of(log.variants[variant], has_match);
+    }
+    return JsonObject()
+        .add("cases", log.cases.size())
+        .add("unchecked_cases", log.unchecked.size())
+        .add("unmatched_cases", unmatched_cases)
+        .add("has_match", has_any_match)
+        .finish();
+}
+
 }  // namespace
+
+std::string Tab::recognise(Request& request) {
+    return json_of(kind_of_file(request.bytes)).text;
+}
 
 std::string Tab::invite(Request& request) {
     const std::string name = request.fields["name"].text();
@@ -90,10 +119,8 @@ std::string Tab::add_log_file(Request& request) {
 }
 
 std::string Tab::set_earlier(Request& request) {
-    earlier_.reset();
-    if (const auto name = request.fields["name"].label()) {
-        earlier_ = std::make_shared<const CheckResult>(parse_result(request.bytes, *name).result);
-    }
+    const auto name = request.fields["name"].label();
+    earlier_ = name ? std::make_shared<const CheckResult>(parse_result(request.bytes, *name).result) : nullptr;
     return "null";
 }
 
@@ -112,7 +139,13 @@ std::string Tab::read_log(Request& request) {
 }
 
 std::string Tab::read_map(Request& request) {
-    return json_of(parse_activity_map(request.bytes, request.fields["name"].text())).text;
+    NameMap map = parse_activity_map(request.bytes, request.fields["name"].text());
+    for (auto& [own, theirs] : map) {
+        if (is_ignore_mark(theirs)) {
+            theirs = ignore_mark;
+        }
+    }
+    return json_of(map).text;
 }
 
 std::string Tab::write_map(Request& request) {
@@ -132,6 +165,7 @@ std::string Tab::plan(Request& request) {
     const Check& check = check_.emplace(*log_, remote_for(request.fields), options, earlier_, &kept_);
     return JsonObject()
         .add("preview", JsonText{preview_json(check, Spelling::page)})
+        .add("scope", scope_json(check))
         .add("warnings", spelt(check.warnings(), Spelling::page))
         .add("finished_batches", check.batches().size() - check.pending().size())
         .add("problem", problem_with([&] { check.require_room(); }))

@@ -9,6 +9,7 @@ namespace blindfit::tab {
 
 std::string Tab::call(const JsonField& request, std::string bytes) {
     static const std::map<std::string, std::string (Tab::*)(Request&)> functions{{"invite", &Tab::invite},
+                                                                                 {"recognise", &Tab::recognise},
                                                                                  {"add_log_file", &Tab::add_log_file},
                                                                                  {"set_earlier", &Tab::set_earlier},
                                                                                  {"read_log", &Tab::read_log},
@@ -54,7 +55,7 @@ std::string Tab::offered(Request& /*request*/) {
     if (models.empty()) {
         throw Error(ErrorCode::refused, "the server offers you no model that a browser can use; ask the model owner");
     }
-    return json_of(models).text;
+    return JsonObject().add("models", models).add("has_quota", offer_.lanes_left.has_value()).finish().text;
 }
 
 std::string Tab::next_batch(Request& /*request*/) {

@@ -27,6 +27,7 @@ private:
     };
 
     // The inputs.
+    std::string recognise(Request& request);
     std::string invite(Request& request);
     std::string add_log_file(Request& request);
     std::string set_earlier(Request& request);

@@ -47,6 +47,15 @@ class Tab(Browser):
             field.value = {json.dumps(value)};
             field.dispatchEvent(new Event("change", {{ bubbles: true }})) }}""")
 
+    def press_and_release(self, selector, meanwhile=lambda: None):
+        """With the mouse, which stays where it is."""
+        box = self.value(f"""{{ const node = document.querySelector({json.dumps(selector)});
+            node.scrollIntoView({{ block: "center" }}); node.getBoundingClientRect().toJSON() }}""")
+        place = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+        self.call("Input.dispatchMouseEvent", type="mousePressed", button="left", clickCount=1, **place)
+        meanwhile()
+        self.call("Input.dispatchMouseEvent", type="mouseReleased", button="left", clickCount=1, **place)
+
     def prepare(self, invitation, log):
         self.choose("#invitation-file", invitation)
         self.wait_for("#log-step")

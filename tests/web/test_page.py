@@ -1,77 +1,18 @@
 """The page, opened as a file in headless Chromium, against real servers."""
 
-import csv
-import os
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
-import openpyxl
 import pytest
+from customer import OWN_NAMES, door_of, invitation_to, own_workbook
 from peers import Relay
 from serving import TRACES, A, B, C, Remote, Server, Trial, Valve, nginx_for_browsers, scores, write_log, write_net
-from tab import Tab
 
 from blindfit import _core
 
 pytestmark = pytest.mark.slow  # ./run test --quick does not build the page.
-OWN_NAMES = {"Receive order": "Order received", "Check credit": "Bonität prüfen", "Ship order": "<b>Out</b> the door"}
-
-
-@pytest.fixture(scope="session")
-def page(binary):
-    path = binary.with_name("blindfit.html")
-    if not path.is_file():
-        pytest.skip("the page is not built: ./run web needs micromamba, mamba or conda")
-    return path
-
-
-@pytest.fixture
-def tab(page, tmp_path):
-    """Its user's home is the test's folder. Afterwards the page must have raised no exception and stored nothing."""
-    program = shutil.which(os.environ.get("CHROMIUM", "chromium"))
-    if program is None:
-        pytest.skip("chromium is not installed")
-    opened = []
-
-    def open_tab(authority=None, width=1280):
-        if authority:  # It stands in for the public authorities that a browser comes with.
-            if not shutil.which("certutil"):
-                pytest.skip("certutil is not installed")
-            store = tmp_path / ".pki/nssdb"
-            store.mkdir(parents=True)
-            for words in (["-N", "--empty-password"], ["-A", "-t", "C,,", "-n", "blindfit", "-i", authority]):
-                subprocess.run(["certutil", "-d", f"sql:{store}", *words], check=True)
-        opened.append(Tab(program, tmp_path / f"profile-{len(opened)}", {**os.environ, "HOME": str(tmp_path)}))
-        opened[-1].load(page, width)
-        return opened[-1]
-
-    yield open_tab
-    for each in opened:
-        stored = each.value("indexedDB.databases().then((all) => all.length + localStorage.length + document.cookie)")
-        problems = [problem for problem in each.problems if "WebSocket connection" not in str(problem)]
-        each.close()
-        assert (stored, problems) == ("0", [])
-
-
-def invitation_to(trial, address, name="acme", *rights):
-    trial.configure(invitations={"web": address})
-    return trial.blindfit.folder / trial.invite(name, *rights)[1]
-
-
-def door_of(server):
-    return server.events("listening")[0]["web"]
-
-
-def own_workbook(folder, orders_log):
-    """The bundled log under a customer's own names, with a case column that no reader would guess."""
-    book = openpyxl.Workbook()
-    _, *rows = csv.reader(orders_log.read_text().splitlines())
-    for row in (["Vorgang X", "Activity", "Timestamp", "Region"], *rows):
-        book.active.append([row[0], OWN_NAMES.get(row[1], row[1]), *row[2:]])
-    book.save(folder / "orders.xlsx")
-    return folder / "orders.xlsx"
+pytest_plugins = ["page_fixtures"]
 
 
 def steady(result):
@@ -108,13 +49,13 @@ def test_a_workbook_goes_from_invitation_to_deviations_as_with_the_command(
     user.press_enter("#suggest")
     user.wait_for("#names-status", "No match yet")
     for theirs, own in OWN_NAMES.items():
-        user.set(f"""[aria-label="The model's name for {own}"]""", f"={theirs}")
+        user.set(f"""[aria-label="The model's name for {own}"]""", theirs)
     user.wait_for("#names-status", "Every activity has a match")
     (blindfit.folder / "map.csv").write_text(user.download("#save-map", blindfit.folder))
 
     command = [workbook.name, "--case-column", "Vorgang X", "--keep-column", "Region", "--activity-map", "map.csv"]
-    for method in ("replay", "alignments"):
-        user.click(f"#{method}")
+    for question, method in (("fit", "replay"), ("wrong", "alignments")):
+        user.click(f"#ask-{question}")
         user.wait_for("#costs", "16 lanes")
         user.start()
         ours = user.result(blindfit.folder)
@@ -162,15 +103,15 @@ def test_errors_say_what_to_do_in_the_pages_terms(blindfit, tab):
     for_commands = blindfit.folder / trial.invite("plain")[1]
     invitation = invitation_to(trial, door_of(server), "acme", "--quota", "3/month")
     user = tab(width=390)
-    user.choose("#invitation-file", trial.log)
-    user.wait_for("#invitation-problem", "log.csv: not a usable invitation")
+    user.choose("#invitation-file", trial.folder / "ca.pem")
+    user.wait_for("#invitation-file-refusal", "ca.pem: not a usable invitation")
     user.choose("#invitation-file", for_commands)
-    user.wait_for("#invitation-problem", "no address for browsers")
+    user.wait_for("#invitation-file-refusal", "no address for browsers")
 
     user.choose("#invitation-file", invitation)
     user.wait_for("#log-step")
-    user.choose("#log-files", trial.nets[0])
-    user.wait_for("#log-problem", "ward.pnml")
+    user.choose("#log-files", trial.config)
+    assert user.wait_for("#log-problem", "server.json").endswith("give an event log in XES or CSV.")
     xes = blindfit.folder / "other.xes"
     xes.write_text(f'<log><trace><event><string key="step" value="{A}"/></event></trace></log>')
     user.choose("#log-files", xes)
@@ -200,12 +141,21 @@ def test_errors_say_what_to_do_in_the_pages_terms(blindfit, tab):
 
 
 def test_every_option_that_a_message_may_name_has_a_control_of_that_name(page):
-    text = re.sub(r"\s+", " ", page.read_text().partition("<script")[0]) + "Ignore activity"
+    text = re.sub(r"\s+", " ", page.read_text().partition("<footer")[0]) + "Ignore activity"
     flags = {row["flag"] for row in _core.option_table() if row["group"] in ("log", "run")}
     lacking = {flag for flag in flags if flag[2:].replace("-", " ").capitalize() not in text}
-    assert lacking == {"--engine", "--jobs", "--expect-model"}
+    assert lacking == {"--engine", "--jobs", "--expect-model", "--method"}
     assert page.stat().st_size < 5_000_000
     assert str(Path(__file__).parents[2]) not in page.read_text()
+
+
+def test_the_page_holds_the_licences_of_its_libraries(page, root):
+    text = page.read_text().partition('id="licences"')[2].partition("</details>")[0]
+    named = {name for names in re.findall(r"==== (.*) ====", text) for name in names.split(", ")}
+    assert named >= {"blindfit", "Expat", "Highway", "musl", "libc++", "fhe", "fhe-math", "prost", "rand_chacha"}
+    fetched = re.findall(r"(?m)^fetch_source\((\w+)", (root / "web/sources.cmake").read_text())
+    assert len(fetched) > 5 and all(f'"{name}-src/' in (root / "web/licences.py").read_text() for name in fetched)
+    assert "Tancrède Lepoint" in text and "Apache License" in text and "copyright holders&gt;" not in text
 
 
 def test_a_certificate_that_the_browser_distrusts_is_for_the_model_owner_to_mend(blindfit, tab):
@@ -215,7 +165,7 @@ def test_a_certificate_that_the_browser_distrusts_is_for_the_model_owner_to_mend
     wary.choose("#invitation-file", invitation)
     wary.wait_for("#unreachable", "does not trust the server's certificate")
     wary.wait_for("#unreachable", "Never install a certificate")
-    assert wary.texts("#unreachable button") == ["Try again"]
+    assert wary.texts("#invitation-step button") == ["Try again"]
     user = tab(trial.folder / "ca.pem")
     user.prepare(invitation, trial.log)
     user.start()
@@ -286,11 +236,11 @@ def test_open_orders_are_tracked_as_with_the_command(blindfit, tab, orders_log, 
     log.write_text("".join(orders_log.read_text().splitlines(keepends=True)[:112]))
     user = tab()
     user.prepare(invitation, log)
-    offered = user.value("[...document.querySelectorAll('[name=method]:enabled')].map(({ id }) => id)")
-    assert offered == (methods or ["replay", "track"])
+    offered = user.value("[...document.querySelectorAll('[name=question]:enabled')].map(({ id }) => id)")
+    assert offered == (["ask-orders"] if methods else ["ask-orders", "ask-wrong", "ask-fit"])
     if not methods:
-        user.wait_for("#track-hint")
-        user.click("#track")
+        user.click("#ask-orders")
+        user.wait_for("#answer", "To see each order's next steps too, ask the model owner")
     user.set("[name=idle_days]", "2")
     assert ("what may come next" in user.wait_for("#you-get", "steps it has left")) == bool(methods)
     user.start()

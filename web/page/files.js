@@ -1,20 +1,64 @@
 // Files that come in and go out.
 import { element, fieldById } from "../../src/report/with_net/page/script/dom.js";
+import { ask, cancel } from "./engine.js";
+import { Refusal, showProblem } from "./messages.js";
+import { clearPassing, redraw, whileBusy } from "./state.js";
+
+/** @typedef {import("../shared/types.js").FileKind} FileKind */
+
+const TELLING_BYTES = 65_536;
+
+/** Files are taken in turn, so that those of two logs do not mix. */
+let lastTaken = Promise.resolve();
+
+/** @type {Record<FileKind, string>} */
+const WHERE_IT_GOES = {
+  invitation: "is an invitation; it goes under “Your invitation”",
+  log: "looks like a log; it goes under “Your log”, which follows the invitation",
+  map: "is an activity map; once your log is read, open it with “Load a map”",
+  model: "is a process model; this page takes none, since the model stays with its owner, who sends you an invitation",
+  report: "is a saved report; to read it, open it in a tab of its own",
+  result: "is the result of an earlier check; once your log is read, it goes under “More options”, “Reuse”",
+};
+
+/** Rejects with a Failure if the file is surely something else. @param {File} file @param {FileKind} wanted */
+async function requireKind(file, wanted) {
+  /** @type {FileKind | null} */
+  const kind = await ask({ do: "recognise", file: new File([file.slice(0, TELLING_BYTES)], file.name) });
+  if (kind !== null && kind !== wanted) {
+    throw new Refusal(`${file.name} ${WHERE_IT_GOES[kind]}`);
+  }
+}
 
 /**
- * Hears of the files that are chosen in a field, or dropped on its label.
- * @param {string} id @param {(files: File[]) => void} take
+ * Hears of the files that are chosen in a field, or dropped on its label. If they are refused, the element
+ * `${id}-refusal` says why.
+ * @param {string} id @param {FileKind} kind @param {(files: File[]) => Promise<void>} take Rejects with a Failure.
  */
-export function onFiles(id, take) {
+export function onFiles(id, kind, take) {
   const field = fieldById(id);
   const zone = /** @type {HTMLElement} */ (field.parentElement);
   /** @param {FileList | null | undefined} list */
   function takeAll(list) {
     const files = [...list ?? []].slice(0, field.multiple ? Infinity : 1);
-    if (files.length > 0 && !field.matches(":disabled")) {
-      zone.querySelector(".chosen")?.replaceChildren(files.map(({ name }) => name).join(", "));
-      take(files);
+    if (files.length === 0 || field.matches(":disabled")) {
+      return;
     }
+    clearPassing();
+    if (kind === "invitation") {
+      cancel();  // The server of the one before may be slow to answer.
+    }
+    const before = lastTaken;
+    lastTaken = whileBusy(async () => {
+      await before;
+      try {
+        await Promise.all(files.map((file) => requireKind(file, kind)));
+        await take(files);
+      } catch (failure) {
+        showProblem(`${id}-refusal`, failure);
+      }
+      redraw();
+    });
   }
   field.addEventListener("change", () => {
     takeAll(field.files);

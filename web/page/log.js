@@ -1,13 +1,15 @@
-// Step 2: the log, its first rows and its columns.
+// Step 3: the log, its first rows and its columns.
 import { byId, element } from "../../src/report/with_net/page/script/dom.js";
 import { counted } from "../../src/report/with_net/page/script/wording.js";
 import { ask } from "./engine.js";
 import { onFiles } from "./files.js";
 import { showNotes, showProblem } from "./messages.js";
-import { chosenModel, clearFields, offerChoices, optionsIn } from "./options.js";
-import { changed, state } from "./state.js";
+import { clearFields, offerChoices, optionsIn } from "./options.js";
+import { chosenModel } from "./question.js";
+import { pressEnded, state } from "./state.js";
 
 /** @typedef {import("../shared/types.js").Table} Table */
+/** @typedef {import("../shared/types.js").Reading} Reading */
 
 const NEEDED = { case_column: "Case", activity_column: "Activity" };
 const ROLES = { ...NEEDED, timestamp_column: "Time" };
@@ -35,15 +37,46 @@ function drawTable({ headers, rows, columns }) {
   }
 }
 
-/** Reads the log as it is, with no name changed, and shows it. Gives null if that fails. */
+/** @type {{request: string, reading: Reading} | undefined} */
+let lastRead;
+/** @type {{log: number, headers: string} | undefined} The log for which the fields were filled in. */
+let filledInFor;
+/** @type {Table | undefined} */
+let drawnTable;
+
+/** Reads the log as it is, with no name changed, unless that was done with the same choices. */
+async function readLog() {
+  const { name, method, fingerprint } = /** @type {import("../shared/types.js").Model} */ (chosenModel());
+  const request = { do: "read_log", model: name, options: { ...optionsIn("log-step"), method } };
+  const key = JSON.stringify([request, fingerprint, state.logsGiven]);
+  if (lastRead?.request !== key) {
+    byId("log-status").textContent = "Reading …";
+    lastRead = { request: key, reading: await ask(request) };
+  }
+  return lastRead.reading;
+}
+
+/** The choices for one log are kept for the next if its headers are the same, or if it is XES and they suit it. */
+async function readWithFittingChoices() {
+  const { logsGiven } = state;
+  const headersOf = (/** @type {Reading} */ { table }) => JSON.stringify(table?.headers ?? null);
+  let reading = await readLog();
+  const suits = headersOf(reading) === filledInFor?.headers && (reading.table ?? reading.log) !== null;
+  if (filledInFor && filledInFor.log !== logsGiven && !suits) {
+    clearFields("log-details");
+    reading = await readLog();
+  }
+  filledInFor = { log: logsGiven, headers: headersOf(reading) };
+  return reading;
+}
+
+/** Shows the log. Gives null if there is none, or it cannot be read. */
 export async function drawLog() {
   const status = byId("log-status");
-  const { name, method } = /** @type {import("../shared/types.js").Model} */ (chosenModel());
-  const options = { ...optionsIn("log-step"), method };
-  status.textContent = "Reading …";
-  /** @type {import("../shared/types.js").Reading} */
-  const { table, log, problem } = await ask({ do: "read_log", model: name, options });
-  byId("log-details").hidden = false;
+  const name = byId("log-name").textContent = state.logName;
+  const { table, log, problem } = name ? await readWithFittingChoices() : { table: null, log: null, problem: null };
+  await pressEnded();
+  byId("log-details").hidden = !name;
   byId("columns").hidden = byId("sample").hidden = byId("kept").hidden = table === null;
   byId("xes-activity").hidden = table !== null;
   // A problem may name a control that is folded away.
@@ -52,8 +85,8 @@ export async function drawLog() {
   if (labels.some(({ textContent }) => named.some((control) => textContent?.trim().startsWith(control)))) {
     byId("reading-options").setAttribute("open", "");
   }
-  if (table) {
-    drawTable(table);
+  if (table && table !== drawnTable) {
+    drawTable(drawnTable = table);
     const used = Object.values(table.columns);
     offerChoices("keep_columns", table.headers.filter((header) => header && !used.includes(header)));
   }
@@ -65,17 +98,12 @@ export async function drawLog() {
 }
 
 export function setUpLog() {
-  onFiles("log-files", async (files) => {
-    state.hasLog = false;
-    clearFields("log-details");
-    try {
-      for (const file of files) {
-        await ask({ do: "add_log_file", name: file.name, is_first: file === files[0], file });
-      }
-      state.hasLog = true;
-    } catch (failure) {
-      showProblem("log-problem", failure);
+  onFiles("log-files", "log", async (files) => {
+    state.logName = "";
+    for (const file of files) {
+      await ask({ do: "add_log_file", name: file.name, is_first: file === files[0], file });
     }
-    changed();
+    state.logName = files.map(({ name }) => name).join(", ");
+    ++state.logsGiven;
   });
 }

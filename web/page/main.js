@@ -6,22 +6,30 @@ import { drawModel, setUpInvitation } from "./invitation.js";
 import { drawLog, setUpLog } from "./log.js";
 import { showProblem } from "./messages.js";
 import { drawNames, setUpNames } from "./names.js";
+import { drawQuestion } from "./question.js";
 import { setUpResult } from "./result.js";
 import { drawReview, setUpReview } from "./review.js";
 import { setUpRun } from "./run.js";
-import { changed, state } from "./state.js";
-
-/** Each step shows once those before it are sound. Says whether the check can start. */
-async function drawSteps() {
-  const hasModel = drawModel();
-  byId("log-step").hidden = !hasModel;
-  const log = hasModel && state.hasLog ? await drawLog() : null;
-  byId("names-step").hidden = byId("review-step").hidden = log === null;
-  return log !== null && drawReview(drawNames(log));
-}
+import { changed, pressEnded, state, whileBusy } from "./state.js";
 
 let isDrawing = false;
 let isStale = false;
+
+/** Each step shows once those before it are sound. Gives the plan, if it can start. */
+async function drawSteps() {
+  const hasModel = [drawQuestion(), drawModel()].every(Boolean);
+  byId("log-step").hidden = !hasModel;
+  const log = hasModel ? await drawLog() : null;
+  if (isStale) {
+    return null;  // The model may have gone in the meantime.
+  }
+  byId("names-step").hidden = byId("review-step").hidden = log === null;
+  if (log === null) {
+    return null;
+  }
+  drawNames(log);
+  return drawReview(log);
+}
 
 /** Changes that come while the worker is busy are taken together. */
 async function refresh() {
@@ -29,19 +37,18 @@ async function refresh() {
   if (isDrawing) {
     return;
   }
-  isDrawing = fieldById("start").disabled = true;
-  byId("steps").ariaBusy = "true";
-  let canStart = false;
+  isDrawing = true;
   while (isStale) {
+    await pressEnded();
     isStale = false;
-    canStart = await drawSteps().catch((failure) => {
+    showProblem("page-problem", null);
+    state.plan = await drawSteps().catch((failure) => {
       showProblem("page-problem", failure);
-      return false;
+      return null;
     });
   }
   isDrawing = false;
-  fieldById("start").disabled = !canStart || state.connecting > 0;
-  byId("steps").ariaBusy = "false";
+  fieldById("start").disabled = state.plan === null;
 }
 
 catchStrayDrops();
@@ -51,12 +58,15 @@ setUpNames();
 setUpReview();
 setUpRun();
 setUpResult();
-addEventListener("inputs-changed", refresh);
-byId("inputs").addEventListener("change", ({ target }) => {
+addEventListener("inputs-changed", () => whileBusy(refresh));
+/** @param {Event} event */
+function onEdit({ target }) {
   if (/** @type {HTMLInputElement} */ (target).type !== "file") {
     changed();
   }
-});
+}
+byId("inputs").addEventListener("change", onEdit);
+byId("more-options").addEventListener("input", onEdit);  // So that what is said beside Start follows the typing.
 byId("served").hidden = location.protocol === "file:";
 startEngine().then(() => byId("steps").removeAttribute("hidden"), () => showProblem("page-problem",
   "this browser cannot run the page; open it in a current version of Chrome, Edge, Firefox or Safari"));

@@ -1,7 +1,15 @@
 // Problems and notes, as the page shows them.
 import { byId, element } from "../../src/report/with_net/page/script/dom.js";
+import { count } from "../../src/report/with_net/page/script/wording.js";
 
 /** @typedef {import("../shared/types.js").Failure} Failure */
+
+/** A Failure that the page itself finds. */
+export class Refusal extends Error {
+  get text() {
+    return this.message;
+  }
+}
 
 /** Gives a message a capital, unless it starts with a file's name, and a full stop. @param {string} text */
 export function sentence(text) {
@@ -15,9 +23,20 @@ export function showProblem(id, failure) {
   byId(id).textContent = text ? sentence(String(text)) : "";
 }
 
-/** @param {string} id @param {import("../shared/types.js").Note[]} notes */
+/**
+ * A note is empty if it had only advice that the page cannot follow.
+ * @param {string} id @param {import("../shared/types.js").Note[]} notes
+ */
 export function showNotes(id, notes) {
-  byId(id).replaceChildren(...notes.map(({ level, text }) => element(`li.${level}`, sentence(text))));
+  byId(id).replaceChildren(...notes.filter(({ text }) => text)
+    .map(({ level, text }) => element(`li.${level}`, sentence(text))));
+}
+
+/** The first few, in quotes. @param {string[]} names */
+export function someNames(names) {
+  const most = 3;
+  const shown = names.slice(0, most).map((name) => `“${name}”`).join(", ");
+  return names.length > most ? `${shown} and ${count(names.length - most)} more` : shown;
 }
 
 /** @param {number} seconds */

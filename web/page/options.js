@@ -1,5 +1,6 @@
 // The form's fields as the library's options. A field's name is its option's keyword.
-import { byId, element, fieldById } from "../../src/report/with_net/page/script/dom.js";
+import { byId, element } from "../../src/report/with_net/page/script/dom.js";
+import { chosenModel } from "./question.js";
 import { state } from "./state.js";
 
 /** @typedef {import("../shared/types.js").Options} Options */
@@ -17,26 +18,21 @@ export function optionsIn(id) {
       options[name] = [.../** @type {string[]} */ (options[name] ?? []), ...checked ? [value] : []];
     } else if (type === "checkbox") {
       options[name] = checked;
-    } else if (value !== "" && (type !== "radio" || checked)) {
+    } else if (value !== "") {
       options[name] = type === "number" ? Number(value) : value;
     }
   }
   return options;
 }
 
-/** The model as it is offered for the chosen method. */
-export function chosenModel() {
-  const named = state.models.filter(({ name }) => name === fieldById("model").value);
-  return named.find(({ method }) => fieldById(method).checked) ?? named.at(0);
-}
-
+/** @returns {Options} */
 export function allOptions() {
-  const fingerprint = chosenModel()?.fingerprint ?? "";
+  const { fingerprint, method } = /** @type {import("../shared/types.js").Model} */ (chosenModel());
   return {
     ...optionsIn("log-step"),
     ...optionsIn("more-options"),
+    method,
     activity_map: Object.fromEntries(state.map),
-    ignore_activities: [...state.ignored],
     ...state.accepted.has(fingerprint) ? { expect_model: fingerprint } : {},
   };
 }

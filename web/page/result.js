@@ -1,9 +1,10 @@
-// Step 5: the report, and its downloads.
+// Step 6: the report, and its downloads.
 import { byId, element } from "../../src/report/with_net/page/script/dom.js";
 import { ask } from "./engine.js";
 import { saveFile } from "./files.js";
 import { showProblem } from "./messages.js";
-import { chosenModel } from "./options.js";
+import { chosenModel } from "./question.js";
+import { clearPassing, state } from "./state.js";
 
 let isUnsaved = false;
 
@@ -26,9 +27,8 @@ export async function drawResult() {
   const report = await ask({ do: "format", format: "html" });
   const frame = { title: "The report", sandbox: "allow-scripts allow-downloads", srcdoc: await report.text() };
   byId("report").replaceChildren(element("iframe", [], frame));
-  const log = document.querySelector("#log-step .chosen")?.textContent;
-  byId("result-subject").textContent = `This is the report on ${log}, of ${new Date().toLocaleTimeString()}. ` +
-    "Changes above show only once you start another check.";
+  byId("result-subject").textContent = `This is the report on ${state.logName}, of ` +
+    `${new Date().toLocaleTimeString()}. Changes above show only once you start another check.`;
   byId("result-step").hidden = false;
   byId("result-title").focus({ preventScroll: true });
   byId("result-step").scrollIntoView();
@@ -40,6 +40,7 @@ export function setUpResult() {
       try {
         saveFile(button.dataset.file ?? "", await ask({ do: "format", format: button.id }));
         isUnsaved &&= button.id !== "json";  // All else can be made from that, and a reuse needs it.
+        clearPassing();
       } catch (failure) {
         showProblem("result-problem", failure);
       }

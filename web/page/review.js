@@ -1,11 +1,14 @@
-// Step 4: what each side will learn, and the cost.
-import { byId, element, fieldById } from "../../src/report/with_net/page/script/dom.js";
+// Step 5: what each side will learn, and the cost.
+import { byId, element } from "../../src/report/with_net/page/script/dom.js";
 import { bytesText, count, counted } from "../../src/report/with_net/page/script/wording.js";
 import { ask } from "./engine.js";
 import { onFiles } from "./files.js";
+import { connect } from "./invitation.js";
 import { duration, sentence, showNotes, showProblem } from "./messages.js";
-import { allOptions, chosenModel } from "./options.js";
-import { changed } from "./state.js";
+import { allOptions } from "./options.js";
+import { chosenModel, plainResults } from "./question.js";
+import { drawScope } from "./scope.js";
+import { changed, clearPassing, pressEnded, state } from "./state.js";
 
 /** @typedef {import("../shared/types.js").Plan} Plan */
 
@@ -27,70 +30,60 @@ function costsOf({ preview, finished_batches: kept }) {
   return /** @type {[string, string][]} */ (costs.filter(([, text]) => text));
 }
 
-/** @param {string} disclosure */
-function plainTracking(disclosure) {
-  if (disclosure === "verdict") {
-    return "Whether each order has followed the model so far, but not how far it is or whether it has finished";
-  }
-  return "Whether each order is finished, on track or off track, how many steps it has left, " +
-    `${disclosure === "counters" ? "" : "what may come next, "}and which steps came too early or were out of place`;
-}
-
-/** @param {import("../shared/types.js").Model} model */
-function plainResults({ method, disclosure }) {
-  const more = method === "replay" ? "and at which events it left the model" : "and each skipped or extra step";
-  const fit = disclosure === "verdict" ? "Whether each case follows the model" :
-    `Whether each case follows the model, ${disclosure === "counters" ? "and how closely" : `how closely, ${more}`}`;
-  return `${method === "track" ? plainTracking(disclosure) : fit}. ` +
-    "The model owner decides how much detail you get, and you do not get the model itself.";
-}
-
-/** Plans the check, and says whether it can start. @param {boolean} hasMatch Whether any activity has one. */
-export async function drawReview(hasMatch) {
+/** @param {Plan} plan */
+function drawPlan(plan) {
   const list = (/** @type {string[]} */ texts) => texts.map((text) => element("li", sentence(text)));
+  byId("sent").textContent = state.hasStarted ? "Nothing more is sent about your log until you start again." :
+    "Nothing about your log has been sent yet.";
+  byId("they-learn").replaceChildren(...list(plan.preview.learnt.model_owner));
+  byId("you-learn").replaceChildren(...list(plan.preview.learnt.log_owner));
+  byId("costs").replaceChildren(...costsOf(plan)
+    .flatMap(([term, text]) => [element("dt", term), element("dd", `${text}.`)]));
+  showNotes("plan-notes", [
+    ...plan.warnings, ...plan.preview.ways_to_save.map((text) => ({ level: /** @type {const} */ ("note"), text })),
+  ]);
+}
+
+/**
+ * Plans the check. Gives null unless it can start.
+ * @param {import("../shared/types.js").Log} log As it is, before any limit.
+ */
+export async function drawReview(log) {
   const model = /** @type {import("../shared/types.js").Model} */ (chosenModel());
-  byId("you-get").textContent = plainResults(model);
-  byId("method-hint").hidden = model.method !== "replay" || model.disclosure !== "events" ||
-    fieldById("alignments").disabled;
-  byId("track-hint").hidden = model.method === "track" || fieldById("track").disabled;
-  try {
-    /** @type {Plan} */
-    const plan = await ask({ do: "plan", model: model.name, options: allOptions() });
-    byId("they-learn").replaceChildren(...list(plan.preview.learnt.model_owner));
-    byId("you-learn").replaceChildren(...list(plan.preview.learnt.log_owner));
-    byId("costs").replaceChildren(...costsOf(plan)
-      .flatMap(([term, text]) => [element("dt", term), element("dd", `${text}.`)]));
-    showNotes("plan-notes", [
-      ...plan.warnings,
-      ...hasMatch ? [] : [{ level: /** @type {const} */ ("warning"), text: "no activity has a match, so this check " +
-        "would spend quota and give no result; match them above first" }],
-      ...plan.preview.ways_to_save.map((text) => ({ level: /** @type {const} */ ("note"), text })),
-    ]);
-    showProblem("plan-problem", plan.problem);
-    byId("plan").hidden = false;
-    return plan.problem === null;
-  } catch (failure) {
-    showProblem("plan-problem", failure);
-    byId("plan").hidden = true;
-    return false;
+  const options = allOptions();
+  /** @type {{plan?: Plan, failure?: unknown}} */
+  const { plan, failure } = await ask({ do: "plan", model: model.name, options })
+    .then((value) => ({ plan: value }), (reason) => ({ failure: reason }));
+  await pressEnded();
+  byId("you-get").textContent = `${plainResults(model)} You do not get the model itself.`;
+  byId("plan").hidden = byId("scope").hidden = !plan;
+  if (!byId("ask-again").hidden && plan?.problem === null) {
+    showProblem("run-problem", null);  // If the server refused a run for that reason, it no longer would.
   }
+  byId("ask-again").hidden = !plan?.problem;
+  showProblem("plan-problem", plan?.problem ?? failure);
+  if (plan) {
+    drawPlan(plan);
+    drawScope(plan.scope, log, options);
+  }
+  return plan?.problem === null ? plan : null;
 }
 
 /** @param {File | undefined} file */
 async function setEarlier(file) {
-  try {
-    await ask({ do: "set_earlier", name: file?.name ?? null, file });
-    showProblem("reuse-problem", null);
-    byId("reused").textContent = file?.name ?? "";
-  } catch (failure) {
-    showProblem("reuse-problem", failure);
-    byId("reused").textContent = "";
-  }
-  byId("forget-reuse").hidden = byId("reused").textContent === "";
-  changed();
+  await ask({ do: "set_earlier", name: file?.name ?? null, file });
+  byId("reused").textContent = file?.name ?? "";
+  byId("forget-reuse").hidden = !file;
 }
 
 export function setUpReview() {
-  onFiles("reuse-file", ([file]) => setEarlier(file));
-  byId("forget-reuse").addEventListener("click", () => setEarlier(undefined));
+  onFiles("reuse-file", "result", ([file]) => setEarlier(file));
+  byId("forget-reuse").addEventListener("click", () => {
+    setEarlier(undefined);
+    changed();
+  });
+  byId("ask-again").addEventListener("click", () => {
+    clearPassing();
+    connect();
+  });
 }

@@ -1,50 +1,30 @@
-// The run, with its progress.
-import { byId, fieldById } from "../../src/report/with_net/page/script/dom.js";
+// Start, and the run.
+import { byId, element, fieldById } from "../../src/report/with_net/page/script/dom.js";
 import { ask, cancel } from "./engine.js";
 import { connect } from "./invitation.js";
-import { duration, showProblem } from "./messages.js";
+import { showProblem } from "./messages.js";
+import { watchProgress } from "./progress.js";
 import { drawResult, hasUnsavedResult } from "./result.js";
+import { doubtAboutNames } from "./scope.js";
+import { allDrawn, clearPassing, holdStillFor, redraw, state } from "./state.js";
 
-let isRunning = false;
 let hasStoppedHalfway = false;
 
 /** @param {boolean} running */
 function showRunning(running) {
-  isRunning = running;
-  fieldById("inputs").disabled = byId("start").hidden = running;
+  fieldById("inputs").disabled = byId("start").hidden = state.isRunning = running;
   byId("running").hidden = !running;
 }
 
-/** Shows the share that is done, and the time left at the pace since the first news. */
-function progressListener() {
-  /** @type {{time: number, share: number} | undefined} */
-  let first;
-  byId("progress").removeAttribute("value");
-  byId("time-left").textContent = "";
-  byId("run-status").textContent = "Connecting …";
-  return (/** @type {import("../shared/types.js").Progress} */ { share, setback }) => {
-    const status = setback ?? "Checking. Keep this tab open.";
-    if (byId("run-status").textContent !== status) {
-      byId("run-status").textContent = status;
-    }
-    if (share === undefined) {
-      first = undefined;
-      return;
-    }
-    first ??= { time: performance.now(), share };
-    const seconds = (performance.now() - first.time) / 1000;
-    const left = seconds > 2 && share > first.share ? seconds * (1 - share) / (share - first.share) : null;
-    byId("progress").setAttribute("value", String(share));
-    byId("time-left").textContent = `${Math.floor(100 * share)}%${left ? `, about ${duration(left)} left` : ""}`;
-  };
-}
-
 async function run() {
-  showProblem("run-problem", null);
+  clearPassing();
   showRunning(true);
+  state.hasStarted = true;
+  byId("sent").textContent = "";
   byId("cancel").focus();
+  const progress = watchProgress();
   try {
-    await ask({ do: "run" }, progressListener());
+    await ask({ do: "run" }, progress.tell);
     hasStoppedHalfway = false;
     await drawResult();
   } catch (failure) {
@@ -54,15 +34,49 @@ async function run() {
     showProblem("run-problem", cancelled ? `Cancelled. ${kept}` : unavailable ? `${text}. ${kept}` : failure);
     byId("run-problem").focus();
   }
+  progress.stop();
   showRunning(false);
+  redraw();
   await connect();  // The quota, and perhaps the model, are no longer as they were.
 }
 
+/**
+ * Waits for the plan and runs it, unless the user has gone on to something else, or has doubts to see first. Those are
+ * for a person to judge: if the page itself stopped for want of a match, the server would learn of that.
+ * @param {boolean} hasSeenDoubts
+ */
+async function start(hasSeenDoubts) {
+  const actions = ++state.actions;
+  byId("start").textContent = "Starting …";
+  await allDrawn();
+  byId("start").textContent = "Start the check";
+  if (state.plan === null || state.actions !== actions) {
+    return;
+  }
+  const doubts = [
+    doubtAboutNames(state.plan.scope),
+    hasUnsavedResult() && "The report below would be replaced, and you have not saved its result.json.",
+  ].flatMap((doubt) => (doubt ? [element("li", doubt)] : []));
+  if (doubts.length === 0 || hasSeenDoubts) {
+    await run();
+    return;
+  }
+  byId("doubt-list").replaceChildren(...doubts);
+  byId("doubts").hidden = false;
+  byId("not-yet").focus();
+}
+
 export function setUpRun() {
-  byId("start").addEventListener("click", run);
+  holdStillFor(byId("start"));
+  byId("start").addEventListener("click", () => start(false));
+  byId("start-anyway").addEventListener("click", () => start(true));
+  byId("not-yet").addEventListener("click", () => {
+    clearPassing();
+    byId("start").focus();
+  });
   byId("cancel").addEventListener("click", cancel);
   addEventListener("beforeunload", (event) => {
-    if (isRunning || hasStoppedHalfway || hasUnsavedResult()) {
+    if (state.isRunning || hasStoppedHalfway || hasUnsavedResult()) {
       event.preventDefault();
     }
   });

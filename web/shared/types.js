@@ -16,6 +16,10 @@
  * @property {string | null} invited The fingerprint in the invitation.
  */
 
+/** @typedef {{models: Model[], has_quota: boolean}} Offer */
+
+/** @typedef {"invitation" | "log" | "map" | "model" | "report" | "result"} FileKind */
+
 /** @typedef {{headers: string[], rows: string[][], columns: Record<string, string | null>}} Table */
 
 /** @typedef {{name: string, events: number, matches: string[]}} Activity */
@@ -44,8 +48,17 @@
  */
 
 /**
+ * @typedef {object} Scope
+ * @property {number} cases That will be checked.
+ * @property {number} unchecked_cases Set aside for their length.
+ * @property {number} unmatched_cases With an activity that the model lacks.
+ * @property {boolean} has_match Whether the model has any of their activities.
+ */
+
+/**
  * @typedef {object} Plan
  * @property {Preview} preview
+ * @property {Scope} scope
  * @property {Note[]} warnings
  * @property {number} finished_batches
  * @property {string | null} problem Why the server would refuse it.
