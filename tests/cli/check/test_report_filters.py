@@ -1,6 +1,7 @@
 """Exploring the report: filters that combine, the time axis, the search, and the view that the browser keeps."""
 
 import csv
+import json
 import re
 
 import pytest
@@ -65,7 +66,7 @@ def test_two_clicks_show_which_plant_declines_and_why(plants, tmp_path, width):
     assert len({box["top"] for box in page.boxes("#months button")}) == 1
     page.point_at("#months button", "Dec")
     assert page.texts("#chosen, #filters button") == ["20 of 720 cases", "plant: Lyon", "Started: Dec 2025"]
-    assert [row[:4] for row in rows(page, "#by-column > :first-child")] == [
+    assert [row[:4] for row in rows(page, "#by-month + section")] == [
         ["Lyon", "20", "13", "35%"],
         ["Graz", "20", "2", "90%"],
         ["Porto", "20", "2", "90%"],
@@ -86,7 +87,7 @@ def test_every_part_shows_a_selection_as_a_check_of_just_those_cases_would(plant
     page = plants(*options)
     whole = parts(page)
     page.point_at("#by-column .link", "Lyon")
-    page.point_at("#by-column > :nth-child(2) td:first-child .link", "1")
+    page.point_at("#by-column > :nth-child(3) td:first-child .link", "1")
     page.point_at("#months button", "Dec")
     filtered = parts(page)
     assert filtered != whole
@@ -100,6 +101,31 @@ def test_every_part_shows_a_selection_as_a_check_of_just_those_cases_would(plant
     places = (result["net"] or {}).get("places", [])
     figures = [[place["id"], str(place["missing_tokens"]), str(place["remaining_tokens"])] for place in places]
     assert sorted([row[0], *row[3:]] for row in rows(page, "#places")) == [f for f in figures if f[1:] != ["0", "0"]]
+
+
+def test_results_of_earlier_releases_show_the_figures_that_they_hold(blindfit, browser, root, tmp_path):
+    stored = sorted((root / "tests" / "releases" / "samples").glob("*/results/*.json"))
+    assert stored
+    for path in stored:
+        result = json.loads(path.read_text())
+        blindfit("report", path, "--output", "page.html")
+        browser.open(tmp_path / "page.html")
+        fitness = [result[name] for name in ("log_fitness", "average_trace_fitness")]
+        assert browser.texts("#figures .value")[1:3] == [f"{value:.4f}" for value in fitness if value is not None]
+        assert browser.problems == []
+
+
+def test_places_that_this_release_cannot_retrace_keep_their_stored_figures(plants, blindfit, tmp_path):
+    page = plants("-o", "result.json")
+    result = json.loads((tmp_path / "result.json").read_text())
+    lacking = max(result["net"]["places"], key=lambda place: place["missing_tokens"])
+    lacking["missing_tokens"] += 1
+    (tmp_path / "result.json").write_text(json.dumps(result))
+    blindfit("report", "result.json", "--output", "page.html")
+    page.reload()
+    page.point_at("#by-column .link", "Lyon")
+    assert page.texts("#net-scope") == ["These figures are of the whole log, whatever the filters."]
+    assert rows(page, "#places")[0][3] == str(lacking["missing_tokens"])
 
 
 def test_with_a_cause_the_charts_show_how_common_it_is(plants):
@@ -127,13 +153,11 @@ def test_orders_follow_the_same_filters(plants):
 def test_the_part_in_use_stays_in_place_while_those_above_it_change(plants):
     page = plants(*ALIGNED)
     page.point_at("#search")
-    (before,) = page.boxes("#search")
-    page.type("#search", "Graz-1-19")
+    page.type("#search", "Lyon-12-19")
     assert page.texts("#causes .link") == []
-    assert page.boxes("#search")[0]["top"] <= 900 - before["height"]
-    page.type("#search", "Lyon-12")
     (before,) = page.boxes("#search")
     page.type("#search", "Lyon")
+    assert len(page.texts("#causes .link")) == 4
     assert page.boxes("#search")[0]["top"] == pytest.approx(before["top"], abs=1)
 
 
@@ -155,7 +179,8 @@ def test_time_runs_on_a_true_axis_in_a_unit_that_suits_it(plants, months, unit, 
 
 def test_a_quarter_opens_into_months(plants):
     page = plants(cases=dated(["2022-01", "2025-03", "2025-04", "2025-06", "2025-07"]))
-    page.click("#months [title^='Q2 2025']")
+    page.press_enter("#months [title^='Q2 2025']")
+    assert page.value("document.activeElement.id") == "by-month"
     assert page.texts("#chosen, #filters button") == ["2 of 5 cases", "Started: Q2 2025"]
     assert page.texts("#months > :not(.aside) .name") == ["Apr", "May", "Jun"]
     page.point_at("#months button", "Jul")

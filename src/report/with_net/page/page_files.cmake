@@ -12,7 +12,7 @@ string(PREPEND page_css "${colours}")
 # The modules become one script, so each comes after those that it imports, and their top-level names must differ.
 set(page_js "\"use strict\";\n")
 foreach(module IN ITEMS wording periods data dom choice trace search selection shares filter_bar figures overview timeline
-                        breakdowns download orders columns listing net evidence main)
+                        breakdowns download orders columns printed_ids listing net evidence main)
     read_page_file(text script/${module}.js)
     string(REGEX REPLACE "\nimport [^;]*;" "" text "${text}")
     string(REPLACE "\nexport " "\n" text "${text}")

@@ -6,6 +6,7 @@ import { caseNoun } from "./data.js";
 import { button, byId, element, fieldById, takeFocus } from "./dom.js";
 import { downloadCases, downloadDeviations } from "./download.js";
 import { byUrgency, orderColumns } from "./orders.js";
+import { drawPrintedIds } from "./printed_ids.js";
 import { PARTIAL } from "./search.js";
 import { count, counted } from "./wording.js";
 
@@ -19,7 +20,6 @@ import { count, counted } from "./wording.js";
 
 const ROWS_PER_PAGE = 25;
 const ROWS_IN_PRINT = 1000;
-const IDS_PER_PARAGRAPH = 500;
 
 /** @type {{rows: Row[], columns: Column[], drawn: number}} */
 const listing = { rows: [], columns: [], drawn: 0 };
@@ -124,15 +124,7 @@ function prepareForPrint() {
   const { choice, filters } = listedSelection;
   const drawn = Math.max(listing.drawn, choice.view === "orders" || filters.length > 0 ? ROWS_IN_PRINT : 0);
   drawRows(drawn);
-  /** @param {string} title @param {Match[]} matches */
-  const paragraphs = (title, matches) => Array.from({ length: Math.ceil(matches.length / IDS_PER_PARAGRAPH) }, (_, i) =>
-    element("p", [i === 0 ? element("strong", `${title}: `) : "",
-      ...idList(matches.slice(i * IDS_PER_PARAGRAPH, (i + 1) * IDS_PER_PARAGRAPH).map(({ each }) => each.id))]));
-  byId("printed-ids").replaceChildren(element("div", [
-    ...listing.rows.slice(0, drawn).flatMap(({ matches }) => (matches.length <= IDS_PER_VARIANT ? []
-      : paragraphs(`The variant of ${matches[0].each.id}`, matches))),
-    ...paragraphs("In no row above", listing.rows.slice(drawn).flatMap(({ matches }) => matches)),
-  ]));
+  drawPrintedIds(listing.rows, drawn);
 }
 
 /** Gives what draws it. */
@@ -153,7 +145,7 @@ export function setUpListing() {
   addEventListener("beforeprint", prepareForPrint);
   addEventListener("afterprint", () => {
     drawRows(listing.drawn);
-    byId("printed-ids").replaceChildren();
+    drawPrintedIds([], 0);
   });
   return drawListing;
 }

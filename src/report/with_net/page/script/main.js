@@ -2,7 +2,7 @@
 import { breakdownCharts } from "./breakdowns.js";
 import { currentChoice, remember } from "./choice.js";
 import { isTracked } from "./data.js";
-import { byId } from "./dom.js";
+import { byId, takeFocus } from "./dom.js";
 import { drawEvidence, leftOverCharts } from "./evidence.js";
 import { drawFigures } from "./figures.js";
 import { filterBar } from "./filter_bar.js";
@@ -25,10 +25,16 @@ function drawParts() {
   parts.forEach((draw) => draw(selected));
 }
 
+/** @type {?Element} The last that was clicked or changed. Safari gives no focus to a button that is clicked. */
+let lastUsed = null;
+for (const kind of ["click", "input"]) {
+  addEventListener(kind, ({ target }) => (lastUsed = target instanceof Element ? target : null), { capture: true });
+}
+
 /** Parts grow and shrink, but the one in use stays where it is on the screen, and its control keeps the focus. */
 function drawInPlace() {
-  const control = document.activeElement;
-  const anchor = control?.closest("section, #figures") ??
+  const key = document.activeElement?.getAttribute("data-key");
+  const anchor = lastUsed?.closest("section, #figures") ??
     [...document.querySelectorAll("main section")].find((part) => part.getBoundingClientRect().bottom > 0);
   const top = anchor?.getBoundingClientRect().top ?? 0;
   const isAtTop = scrollY === 0;
@@ -36,8 +42,12 @@ function drawInPlace() {
   if (!isAtTop) {
     scrollBy(0, (anchor?.getBoundingClientRect().top ?? 0) - top);
   }
-  const key = control?.getAttribute("data-key");
-  [...document.querySelectorAll("button")].find((each) => each.dataset.key === key)?.focus({ preventScroll: true });
+  const control = [...document.querySelectorAll("button")].find((each) => each.dataset.key === key);
+  if (control) {
+    control.focus({ preventScroll: true });
+  } else if (key && anchor instanceof HTMLElement) {
+    takeFocus(anchor);
+  }
 }
 
 addEventListener("choice", drawInPlace);

@@ -124,8 +124,9 @@ function drawLegend() {
     cases.some((each) => orderOf(each).bestGuess) &&
       "? marks a best guess: after a deviation, nobody can be sure where an order is.",
     result.disclosure !== "verdict" && "Steps left are the fewest that would finish the order.",
-    hasTimes && `Idle days run to the log's last event, at ${timeText(result.log_end ?? "")}.`,
+    result.stalls_after_days !== null && hasTimes && "Idle days run to the log's last event.",
     ...result.orders?.remarks ?? [],
+    hasTimes && `The log ends at ${timeText(result.log_end ?? "")}.`,
     result.account.how_to_get_more,
   ].filter(Boolean).join(" "));
 }

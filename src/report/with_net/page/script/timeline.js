@@ -10,9 +10,9 @@ import { count } from "./wording.js";
 
 const MOST_EMPTY_YEARS = 3;
 
-const logMonths = [...new Set(cases.map((each) => each.month))].filter((month) => month !== null);
-const wholeAxis = logMonths.length > 0 ? periodsBetween(Math.min(...logMonths), Math.max(...logMonths)) : null;
-const logYears = [...new Set(logMonths.map((month) => Math.floor(month / 12)))].sort((a, b) => a - b);
+const logMonths = [...new Set(cases.map((each) => each.month))].filter((month) => month !== null).sort((a, b) => a - b);
+const wholeAxis = logMonths.length > 0 ? periodsBetween(logMonths[0], logMonths[logMonths.length - 1]) : null;
+const logYears = [...new Set(logMonths.map((month) => Math.floor(month / 12)))];
 
 /** One stray date must not fill the axis with empty years: a long run of them is one break, which is null. */
 const yearsWithBreaks = () => logYears.flatMap((year, i) => {
@@ -69,7 +69,7 @@ export function drawTimeline(selected) {
     const label = `${periodText(period)}: ${count(group.hits)} of ${count(group.size)} ${isFit ? "fit" : "match"}`;
     return toggle(`button${spec}`, [
       element("span.percent", shareText(group)),
-      element("span.size", `of ${count(group.size)}`),
+      element("span.size", [element("span.of", "of "), count(group.size)]),
       meter(isFit ? "span.pillar.fitting" : "span.pillar", group.hits / group.size),
       ...ticks(period, slots[i - 1]),
     ], `period ${period}`, period === chosen, (on) => choose({ period: on ? period : undefined }),
