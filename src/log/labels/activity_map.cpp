@@ -43,7 +43,7 @@ char find_separator(std::string_view text) {
 
 bool is_header(std::string_view from, std::string_view to) {
     return is_listed(fold_name(from) + ',' + fold_name(to),
-                     "log,model from,to old,new source,target activity,label logactivity,modelactivity "
+                     "log,model model,log from,to old,new source,target activity,label logactivity,modelactivity "
                      "logname,modelname loglabel,modellabel model,public private,public modelname,publicname "
                      "name,publicname");
 }
@@ -59,6 +59,7 @@ ActivityMap read_map(Input& input) {
     ActivityMap map;
     bool first = true;
     bool is_form = false;
+    bool is_swapped = false;
     for (CsvRecords rows(text, announced ? *announced : find_separator(text), announced ? 2 : 1); rows.next();) {
         rows.require_sound(name);
         is_form = is_form || (first && starts_form(rows));
@@ -71,8 +72,9 @@ ActivityMap read_map(Input& input) {
             const std::string_view field = column < rows.fields().size() ? rows.fields()[column] : std::string_view();
             return normalise_label(is_form ? without_defusing(field) : std::string(field));
         };
-        const std::string from = name_in(0);
-        const std::string to = name_in(1);
+        is_swapped = is_swapped || (first && fold_name(name_in(0)) == "model" && fold_name(name_in(1)) == "log");
+        const std::string from = name_in(is_swapped ? 1 : 0);
+        const std::string to = name_in(is_swapped ? 0 : 1);
         if ((std::exchange(first, false) && is_header(from, to)) || from.empty() || to.empty()) {
             continue;
         }

@@ -197,6 +197,8 @@ def test_a_map_can_ignore_activities(blindfit, orders, tmp_path):
     assert blindfit.json(*orders, "--activity-map", "map.csv")["cases"] == expected
     blindfit(*orders, "--activity-map", "map.csv", "--dry-run", "--write-map", "next.csv")
     assert blindfit.json(*orders, "--activity-map", "next.csv")["cases"] == expected
+    (tmp_path / "swapped.csv").write_text("Model,Log\nSend invoice,Send invoices\n(ignore),Check credit\n")
+    assert blindfit.json(*orders, "--activity-map", "swapped.csv", *by_flags[-2:])["cases"] == expected
     ended = blindfit(*orders, "--activity-map", "map.csv", "--end-activities", "Pack goods")
     assert "names 'Pack goods', which the log does not have" in ended.stderr
 
