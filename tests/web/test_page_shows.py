@@ -138,13 +138,13 @@ def test_start_asks_once_more_if_no_case_can_fit_and_then_runs_to_the_end(visit)
     assert len(user.result(here.folder)["cases"]) == 2
 
 
-def test_a_saved_map_keeps_what_is_ignored_for_the_page_and_for_the_command(visit, tab):
+def test_a_saved_map_keeps_what_is_ignored_for_the_page_and_for_the_command(visit, page):
     here = visit([["=in", "Note", B, C], ["=in", B, "Note"]])
     here.match("=in", A)
     here.match("Note", "(ignore)")
     chosen = here.matches()
     (here.folder / "map.csv").write_text(here.user.download("#save-map", here.folder))
-    here.user = tab()
+    here.user.load(page)
     here.user.prepare(here.invitation, here.trial.log)
     here.user.choose("#map-file", here.folder / "map.csv")
     here.user.wait_for("#map-status", "Took 2 rows from map.csv.")
