@@ -30,15 +30,20 @@ worker.addEventListener("error", ({ message }) => {
   waiting.clear();
 });
 
+/** WebKit lets no worker of a local page read a file, so that is done here. @param {File} file */
+const bytesOf = (file) => file.arrayBuffer().catch(() =>
+  Promise.reject({ text: `${file.name}: cannot be read; choose a file, and not a folder, and try again` }));
+
 /**
  * Rejects with a Failure.
  * @param {import("../shared/types.js").Request} request @param {(progress: Progress) => void} [tell]
  * @returns {Promise<any>}
  */
-export function ask(request, tell) {
+export async function ask({ file, ...request }, tell) {
+  const buffer = file && await bytesOf(file);
   return crash ? Promise.reject(crash) : new Promise((resolve, reject) => {
     waiting.set(++requests, { resolve, reject, tell });
-    worker.postMessage({ id: requests, request });
+    worker.postMessage({ id: requests, request, buffer }, buffer ? [buffer] : []);
   });
 }
 

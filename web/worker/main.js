@@ -12,14 +12,8 @@ let stopper = new AbortController();
 /** @param {import("../shared/types.js").Progress} progress */
 const tell = (progress) => postMessage({ progress });
 
-/** @param {File} file */
-const bytesOf = (file) => file.arrayBuffer().then((buffer) => new Uint8Array(buffer), () => {
-  throw new EngineError({ text: `${file.name}: cannot be read; choose a file, and not a folder, and try again` });
-});
-
-/** @param {Request} request */
-async function answer({ file, ...request }) {
-  const bytes = file && await bytesOf(file);
+/** @param {Request} request @param {Uint8Array} bytes Of its file. */
+async function answer(request, bytes) {
   switch (request.do) {
     case "start":
       return startModule(Uint8Array.from(atob(String(request.module)), (character) => character.charCodeAt(0)));
@@ -46,7 +40,7 @@ async function answer({ file, ...request }) {
 }
 
 let queue = Promise.resolve();
-addEventListener("message", ({ data: { id, request, errand } }) => {
+addEventListener("message", ({ data: { id, request, buffer, errand } }) => {
   if (errand) {
     queue = queue.then(() => runErrand(errand));
     return;
@@ -55,7 +49,8 @@ addEventListener("message", ({ data: { id, request, errand } }) => {
     stopper.abort();
     return;
   }
-  queue = queue.then(() => answer(request)).then((value) => postMessage({ id, value }), (error) => {
+  const bytes = new Uint8Array(buffer ?? 0);
+  queue = queue.then(() => answer(request, bytes)).then((value) => postMessage({ id, value }), (error) => {
     const fault = { text: `a fault in blindfit itself: ${error}; open the page again, and please report it` };
     postMessage({ id, failure: error instanceof EngineError ? error.failure : fault });
   });
