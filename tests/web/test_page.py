@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from customer import OWN_NAMES, door_of, invitation_to, own_workbook
-from peers import Relay
+from peers import Relay, pattern_of
 from serving import TRACES, A, B, C, Remote, Server, Trial, Valve, nginx_for_browsers, scores, write_log, write_net
 
 from blindfit import _core
@@ -87,7 +87,7 @@ def test_the_pages_traffic_is_the_commands_and_goes_nowhere_else(blindfit, tab, 
     batches = [messages[1:] for _, messages in calls if b"RunBatch" in messages[0][1]]
     with Relay(Server(blindfit, "--model", trial.nets[0], "--name", "ward").address) as relay:
         Remote(blindfit, relay.address).run(log, "--lanes", 4)
-    assert [[(sender, len(message)) for sender, message in batch] for batch in batches] == relay.pattern()
+    assert pattern_of(batches) == relay.pattern()
     assert len(batches) == 2
 
     # The model's own names come in its offer. Nothing else holds a name, in either direction.
@@ -172,6 +172,30 @@ def test_a_certificate_that_the_browser_distrusts_is_for_the_model_owner_to_mend
     assert scores(user.result(blindfit.folder)) == trial.expected()
 
 
+def traffic_shown(user):
+    return re.search(r"Traffic\s*(.+)", user.wait_for("#costs", "Traffic"))[1]
+
+
+@pytest.mark.skipif(os.cpu_count() < 2, reason="the page takes further Workers only with a second core")
+def test_further_workers_encrypt_the_zeros_of_a_batch_in_parts(blindfit, tab):
+    trial = Trial(blindfit)
+    lengths = [40, 40, *[16] * 3000]
+    write_log(trial.log, ([(A, B, C)[n // 3**event % 3] for event in range(size)] for n, size in enumerate(lengths)))
+    server = trial.serve("--web", "ws://127.0.0.1:0")
+    user = tab()
+    user.prepare(invitation_to(trial, door_of(server)), trial.log)
+    worker = user.session_of("worker")
+    spy = """self.zeros = 0; self.Worker = class extends Worker { constructor(url) {
+        super(url); this.addEventListener("message", ({ data }) => { self.zeros += data ? 1 : 0; }); } }; null"""
+    user.call("Runtime.evaluate", worker, expression=spy)
+    user.start()
+    result = user.result(blindfit.folder)
+    assert user.call("Runtime.evaluate", worker, expression="self.zeros")["result"]["value"] > 0
+    command = server.remote(*trial.credentials).json(trial.log)
+    assert scores(result) == scores(command) == trial.expected()
+    assert result["stats"]["bytes_sent"] == command["stats"]["bytes_sent"]
+
+
 def test_finished_batches_outlast_a_cancel_and_a_server_that_is_killed_and_restarted(blindfit, tab):
     trial = Trial(blindfit)
     write_log(trial.log, [[A] * (1 + n % 3) + [B] * (n // 3) for n in range(12)])
@@ -182,6 +206,7 @@ def test_finished_batches_outlast_a_cancel_and_a_server_that_is_killed_and_resta
     with Valve(address, hold_batch=2) as valve:
         user.prepare(invitation_to(trial, f"ws://{valve.address}"), trial.log)
         user.set("[name=lanes]", "4")
+        whole = traffic_shown(user)
         assert not user.value(asks_before_closing)
         user.start()
         valve.await_hold()
@@ -191,6 +216,7 @@ def test_finished_batches_outlast_a_cancel_and_a_server_that_is_killed_and_resta
         user.press_enter()
         user.wait_for("#run-problem", "Cancelled")
         user.wait_for("#costs", "1 of 3 batches are done")
+        assert traffic_shown(user) != whole
         user.start()
         valve.await_hold()
         server.kill()

@@ -3,7 +3,6 @@
 import csv
 import gzip
 import io
-import json
 
 import pytest
 from customer import OWN_NAMES, door_of, invitation_to, own_workbook
@@ -309,13 +308,3 @@ def test_a_file_in_the_wrong_place_is_named_for_what_it_is_and_changes_nothing(v
             assert [text.replace(refusal, "") for text in user.texts("main")] == before
     user.start()
     assert scores(user.result(folder)) == here.trial.expected() and not user.texts(".problem")
-
-
-def test_no_advice_names_a_control_that_the_page_lacks(visit, blindfit):
-    """So many variants of such different lengths that the command would advise several jobs."""
-    traces = [[A, *((B, C)[number >> bit & 1] for bit in range(number.bit_length()))] for number in range(1, 3000)]
-    here = visit(traces)
-    remote = here.server.remote("--invitation", here.invitation)
-    assert "--jobs" in json.dumps(remote.json("log.csv", "--dry-run")["ways_to_save"])
-    assert "jobs" not in here.user.wait_for("#review-step").lower()
-    assert "." not in here.user.texts("#plan-notes li")
