@@ -1,5 +1,6 @@
 """The page, opened as a file in headless Chromium, against real servers."""
 
+import os
 import re
 import shutil
 from pathlib import Path
@@ -185,8 +186,8 @@ def test_further_workers_encrypt_the_zeros_of_a_batch_in_parts(blindfit, tab):
     user = tab()
     user.prepare(invitation_to(trial, door_of(server)), trial.log)
     worker = user.session_of("worker")
-    spy = """self.zeros = 0; self.Worker = class extends Worker { constructor(url) {
-        super(url); this.addEventListener("message", ({ data }) => { self.zeros += data ? 1 : 0; }); } }; null"""
+    spy = """self.zeros = 0; self.MessageChannel = class extends MessageChannel { constructor() {
+        super(); this.port1.addEventListener("message", ({ data }) => { self.zeros += data ? 1 : 0; }); } }; null"""
     user.call("Runtime.evaluate", worker, expression=spy)
     user.start()
     result = user.result(blindfit.folder)

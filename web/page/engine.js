@@ -4,14 +4,19 @@ import { byId } from "../../src/report/with_net/page/script/dom.js";
 /** @typedef {import("../shared/types.js").Progress} Progress */
 
 const source = new Blob([byId("worker").textContent ?? ""], { type: "text/javascript" });
-const worker = new Worker(URL.createObjectURL(source));
+const workerUrl = URL.createObjectURL(source);
+const worker = new Worker(workerUrl);
 
 /** @typedef {(value: unknown) => void} Settle */
 /** @type {Map<number, {resolve: Settle, reject: Settle, tell?: (progress: Progress) => void}>} */
 const waiting = new Map();
 let requests = 0;
 
-worker.addEventListener("message", ({ data: { id, value, failure, progress } }) => {
+worker.addEventListener("message", ({ data: { id, value, failure, progress, helperPort } }) => {
+  if (helperPort) {
+    new Worker(workerUrl).postMessage({ helperPort }, [helperPort]);
+    return;
+  }
   // Requests are answered in order, so progress is that of the oldest.
   const [asker] = waiting.values();
   if (progress) {

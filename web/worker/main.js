@@ -1,7 +1,7 @@
 // The worker, which holds the log and does all the work. It answers the page's requests one after another.
 import { carryCall } from "./line.js";
 import { call, callForBytes, EngineError, startModule } from "./module.js";
-import { runErrand } from "./zeros.js";
+import { runErrands } from "./zeros.js";
 
 /** @typedef {import("../shared/types.js").Request} Request */
 
@@ -40,9 +40,9 @@ async function answer(request, bytes) {
 }
 
 let queue = Promise.resolve();
-addEventListener("message", ({ data: { id, request, buffer, errand } }) => {
-  if (errand) {
-    queue = queue.then(() => runErrand(errand));
+addEventListener("message", ({ data: { id, request, buffer, helperPort } }) => {
+  if (helperPort) {
+    runErrands(helperPort);
     return;
   }
   if (request.do === "cancel") {

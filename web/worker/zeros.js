@@ -8,22 +8,29 @@ const ZEROS_WORTH_A_HELPER = 200;
 
 /**
  * In a further Worker.
- * @param {Errand} errand
+ * @param {MessagePort} port
  */
-export async function runErrand(errand) {
-  const request = { do: "zeros", step: errand.step };
-  if (errand.step === "take_key") {
-    await startModule(errand.binary);
-    call(request, errand.key);
-    errand.key.fill(0);
-    postMessage(null);
-  } else if (errand.step === "make") {
-    const zero = callForBytes(request);
-    postMessage(zero, { transfer: [zero.buffer] });
-  } else {
-    call(request);
-    close();
+export function runErrands(port) {
+  /** @param {Errand} errand */
+  async function run(errand) {
+    const request = { do: "zeros", step: errand.step };
+    if (errand.step === "take_key") {
+      await startModule(errand.binary);
+      call(request, errand.key);
+      errand.key.fill(0);
+      port.postMessage(null);
+    } else if (errand.step === "make") {
+      const zero = callForBytes(request);
+      port.postMessage(zero, [zero.buffer]);
+    } else {
+      call(request);
+      close();
+    }
   }
+  let errands = Promise.resolve();
+  port.onmessage = ({ data }) => {
+    errands = errands.then(() => run(data)).catch(() => close());
+  };
 }
 
 /**
@@ -31,13 +38,14 @@ export async function runErrand(errand) {
  * @param {(work: (event: MessageEvent) => void) => (event: MessageEvent) => void} guarded
  */
 export function zeroHelpers(guarded) {
-  /** @type {Worker[]} */
+  /** @type {MessagePort[]} */
   const hired = [];
-  /** @type {Map<Worker, number>} For those that are ready, how many zeros each owes. */
+  /** @type {Map<MessagePort, number>} For those that are ready, how many zeros each owes. */
   const owed = new Map();
 
   function hire() {
-    const helper = new Worker(location.href);
+    const { port1: helper, port2: theirs } = new MessageChannel();
+    postMessage({ helperPort: theirs }, { transfer: [theirs] });  // In a local file, only the page may start a Worker.
     helper.onmessage = guarded(({ data: zero }) => {
       owed.set(helper, (owed.get(helper) ?? 1) - 1);
       if (zero) {
@@ -46,12 +54,8 @@ export function zeroHelpers(guarded) {
       }
       order();
     });
-    helper.onerror = (event) => {
-      event.preventDefault();
-      owed.delete(helper);
-    };
     const key = callForBytes({ do: "zeros", step: "key" });
-    helper.postMessage({ errand: { step: "take_key", binary: moduleBinary(), key } }, [key.buffer]);
+    helper.postMessage({ step: "take_key", binary: moduleBinary(), key }, [key.buffer]);
     hired.push(helper);
   }
 
@@ -65,7 +69,7 @@ export function zeroHelpers(guarded) {
     for (const [helper, count] of owed) {
       const share = Math.max(count, Math.floor(room / owed.size));
       for (let more = count; more < share; ++more) {
-        helper.postMessage({ errand: { step: "make" } });
+        helper.postMessage({ step: "make" });
       }
       owed.set(helper, share);
     }
@@ -75,7 +79,7 @@ export function zeroHelpers(guarded) {
   function dismiss() {
     for (const helper of hired) {
       helper.onmessage = ({ data: zero }) => zero?.fill(0);
-      helper.postMessage({ errand: { step: "forget" } });
+      helper.postMessage({ step: "forget" });
     }
   }
 
