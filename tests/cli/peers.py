@@ -155,7 +155,7 @@ class Relay(contextlib.AbstractContextManager):
                 for request in requests:
                     record.append(("client", request))
                     message = messages().ClientMessage.FromString(request)
-                    if message.HasField("open"):
+                    if message.HasField("open") and self.edit_offer:
                         message.open.model_digest = true_digest
                     yield message.SerializeToString()
 

@@ -39,7 +39,7 @@ Program broad_program() {
     for (int shift = 1; shift <= 8; ++shift) {
         const Linear bit =
             builder.refresh(activity + builder.state(0), {0, 4}, [=](int x) { return shift * 5 >> x & 1; });
-        last = builder.times_bit(builder.input(shift % 3), bit);
+        last = builder.lookup(builder.input(shift % 3) + bit, [](int x) { return x / 2; });
         sum += shift * last;
     }
     program.outputs[0].step = program.outputs[1].step = builder.range_of(sum);
@@ -167,7 +167,7 @@ TEST(BfvStreaming, TheOrderOfBeatsIsFrozen) {
         hash.add(fmt::format("{} {} {} {}\n", beat->strand, beat->request_bytes(), beat->reply_bytes(),
                              beat->replies_needed));
     }
-    EXPECT_EQ(hash.finish(), "FROZEN");
+    EXPECT_EQ(hash.finish(), "2382b59c3d7bdbac3c3615c4557efa6b2789df82887ef3a3025667de063d2ab6");
 }
 
 }  // namespace

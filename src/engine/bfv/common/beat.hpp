@@ -40,13 +40,13 @@ struct LineClock {
     std::uint64_t downlink_free = 0;
 
     /// The model owner's time for a download.
-    [[nodiscard]] static std::uint64_t work_on(const Leg& leg) { return 500 + 20 * std::uint64_t{leg.products_each}; }
+    [[nodiscard]] static std::uint64_t work_on(const Leg& leg) { return 900 + 20 * std::uint64_t{leg.products_each}; }
 
     /// For a beat that could leave at this time, gives that at which the log owner has read its reply.
     std::uint64_t carry(const Beat& beat, std::uint64_t ready) {
         constexpr std::uint64_t for_a_message = 200;
         constexpr std::uint64_t for_an_upload = 80;
-        constexpr std::uint64_t for_decrypting = 200;
+        constexpr std::uint64_t for_decrypting = 600;
         const Leg& piece = beat.piece;
         uplink_free = std::max(uplink_free, ready) + line.microseconds_for(beat.request_bytes());
         server_free = std::max(server_free, uplink_free) + for_a_message + piece.uploads() * for_an_upload +

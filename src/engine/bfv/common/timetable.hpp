@@ -11,7 +11,8 @@ namespace blindfit::bfv {
 /// betray nothing else. Both parties work it out, so all of it is part of the wire format.
 ///
 /// It plays the batch through on the default LineModel, and always takes the beat that could leave first. A strand that
-/// would finish last even alone is not kept waiting: the others' pieces are cut to fit into its round trips.
+/// would outlast all the bytes by half even alone is not kept waiting: the others' pieces are cut to fit into its round
+/// trips.
 class Timetable {
 public:
     /// Throws Error (invalid_message, limit_exceeded) if either argument is malformed.
