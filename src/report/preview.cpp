@@ -101,7 +101,11 @@ std::string preview_text(const Check& check, Spelling spelling) {
         text += fmt::format("The earlier result holds {} of {}.\n", format_count(reused),
                             counted(check.log().variants.size(), "variant"));
     }
-    if (!check.engine().encrypts() || check.batches().empty()) {
+    const std::size_t pending = check.pending().size();
+    if (const std::size_t all = check.batches().size(); pending < all) {
+        text += fmt::format("An earlier run finished {} of {}.\n", all - pending, counted(all, "batch", "batches"));
+    }
+    if (!check.engine().encrypts() || pending == 0) {
         return text;
     }
     const std::string traffic =

@@ -35,7 +35,7 @@ impl SecretKey {
         guarded(|| Ok(self.key.to_bytes()))
     }
 
-/// `expand_seed` gives the second polynomial.
+    /// `expand_seed` gives the second polynomial.
     pub fn encrypt_zero(&self, scheme: &Scheme, c0: &mut [u64], seed: &mut [u8]) -> Outcome<()> {
         guarded(|| {
             let mut ciphertext: Ciphertext = self.key.try_encrypt(&scheme.zero, &mut generator()?)?;

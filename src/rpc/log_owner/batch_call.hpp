@@ -10,7 +10,7 @@
 
 namespace blindfit::rpc {
 
-/// One batch, a message at a time, over all its attempts. In each, send all that `next` gives, and then `take` what
+/// One batch, a message at a time, over all its attempts. In each, send what `next` gives and, meanwhile, `take` what
 /// arrives, until it is finished or has failed. The arguments must outlive it. Its functions throw Error
 /// (invalid_message).
 class BatchCall {

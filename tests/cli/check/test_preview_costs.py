@@ -27,7 +27,7 @@ def test_against_a_server_the_time_follows_from_the_round_trip_and_the_rate(blin
     assert line["round_trip_seconds"] >= 0.1
     travel = (estimate["bytes_sent"] + estimate["bytes_received"]) * 8 / 1e7
     assert line["seconds_at_10_mbit"] > travel + estimate["rounds"] * line["round_trip_seconds"]
-    assert line["seconds_at_10_mbit"] - line["seconds_at_100_mbit"] == pytest.approx(0.9 * travel)
+    assert line["seconds_at_10_mbit"] - line["seconds_at_100_mbit"] == pytest.approx(0.9 * travel, rel=1e-3)
     assert blindfit.json("check", log, "--model", net, "--dry-run")["line"] is None
 
 

@@ -32,7 +32,8 @@ struct Beat {
 };
 
 /// Follows beats through the uplink, the model owner and the downlink, each of which takes one at a time. It counts
-/// whole microseconds, so that both parties find the same, and adds the whole round trip at the end.
+/// whole microseconds, so that both parties find the same, and adds the whole round trip at the end. Its constants, and
+/// the defaults of LineModel, set the order of beats, and so are part of the wire format.
 struct LineClock {
     LineModel line;
     std::uint64_t uplink_free = 0;

@@ -31,11 +31,11 @@ Rehearsal rehearse(const Shape& shape, const BatchPlan& plan, const LineModel& l
     return {traffic, 1e-6 * static_cast<double>(arrivals.back())};
 }
 
-/// In seconds. Bytes count for something even where this line has room for them, since a slower one has not.
+/// In seconds. Bytes count even where this line has room for them, since a slower one has not, least of all upwards.
 double price_of(const Shape& shape, const BatchPlan& plan) {
     const auto [traffic, seconds] = rehearse(shape, plan, {});
-    const std::uint64_t travel = LineModel().microseconds_for(traffic.bytes_sent + traffic.bytes_received / 2);
-    return seconds + 0.25e-6 * static_cast<double>(travel);
+    const std::uint64_t travel = LineModel().microseconds_for(traffic.bytes_sent + traffic.bytes_received / 8);
+    return seconds + 1e-6 * static_cast<double>(travel);
 }
 
 }  // namespace
