@@ -40,6 +40,7 @@ def assert_checks(run, command, expected):
     assert result["cases"] == expected["cases"]
 
 
+@pytest.mark.slow
 def test_a_cmake_project_links_the_installed_library(run, root, tmp_path, expected):
     run("cmake", "--install", root / "build", "--prefix", "prefix")
     assert_checks(run, "prefix/bin/blindfit", expected)

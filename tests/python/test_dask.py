@@ -10,6 +10,7 @@ import blindfit as bf
 pytestmark = pytest.mark.filterwarnings("ignore::blindfit.BlindfitWarning")
 
 
+@pytest.mark.slow
 def test_two_workers_give_the_single_process_result_also_when_one_is_killed(root):
     net = root / "examples" / "paper.pnml"
     choices = random.Random(1)

@@ -116,6 +116,7 @@ def test_the_door_refuses_what_the_other_does_and_counts_alike(blindfit):
     assert door.server.remote(*door.trial.credentials).scores(door.trial.log) == door.trial.expected()
 
 
+@pytest.mark.slow
 def test_both_doors_share_the_places_and_the_idle_limit(blindfit):
     door = Door(blindfit, open_batches=1, idle_seconds=2)
     opening = door.opening()

@@ -102,7 +102,7 @@ def test_explain_names_the_places_for_someone_who_holds_the_net(blindfit, tmp_pa
     assert re.findall(r"\[(p.*)\]", text) == ["p1", "p3, p4", "p3, p4, p6", "p3, p4, p8"]
 
 
-@pytest.mark.parametrize("engine", ["clear", "bfv", "tfhe"])
+@pytest.mark.parametrize("engine", ["clear", "bfv", pytest.param("tfhe", marks=pytest.mark.slow)])
 def test_disclosed_markings_are_unnamed_and_give_the_counters(blindfit, tmp_path, engine):
     if engine == "tfhe":
         require_tfhe(blindfit.binary)

@@ -164,6 +164,7 @@ def test_print_keeps_the_filter_the_ids_and_the_headings(show, tmp_path):
     assert len(ids(page)) == 25
 
 
+@pytest.mark.slow
 def test_a_large_log_makes_a_small_document(show, tmp_path):
     steps = ["Receive order", "Check credit", "Confirm order", "Pack goods", "Send invoice", "Ship order"]
     with (tmp_path / "large.csv").open("w") as file:

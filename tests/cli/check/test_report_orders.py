@@ -164,6 +164,7 @@ def test_print_lists_every_order(show, tmp_path):
     assert all("Steps left" in sheet for sheet in sheets) and "patient-0119" in sheets[-1]
 
 
+@pytest.mark.slow
 def test_many_orders_make_a_small_document(show, tmp_path):
     with (tmp_path / "large.csv").open("w") as file:
         file.write("case,activity,time\n")

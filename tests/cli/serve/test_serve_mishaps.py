@@ -56,6 +56,7 @@ def test_nothing_is_spent_if_the_result_could_not_be_kept(blindfit):
     assert server.events("batch") == []
 
 
+@pytest.mark.slow
 def test_beside_a_client_that_asks_for_every_place_another_starts_when_one_batch_ends(blindfit):
     trial = Trial(blindfit)
     trial.configure(limits={"open_batches": 2})

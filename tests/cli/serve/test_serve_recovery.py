@@ -33,6 +33,7 @@ def test_a_dropped_connection_repeats_that_batch_alone(blindfit):
 
 
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
+@pytest.mark.slow
 def test_finished_batches_outlast_the_client(blindfit, stop, status):
     trial = Trial(blindfit)
     with Valve(trial.serve().address, hold_batch=2) as valve:

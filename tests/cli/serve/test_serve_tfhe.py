@@ -38,6 +38,7 @@ def test_tfhe_is_named_to_both_parties_and_never_chosen_for_the_client(blindfit,
     assert "can confirm a guessed net" in remote.run(trial.log, "--dry-run", *options).stderr
 
 
+@pytest.mark.slow
 def test_tfhe_takes_one_round_and_spends_quota_beside_bfv(blindfit, trial):
     require_tfhe(blindfit.binary)
     log = write_log(blindfit.folder / "short.csv", [[A, C], [A]])
