@@ -10,7 +10,7 @@
 namespace blindfit::tab {
 namespace {
 
-std::string input;
+std::string incoming;
 std::string output;
 
 /// The one place where failures become messages.
@@ -21,9 +21,9 @@ int answer(std::size_t request_bytes) {
         return 1;
     };
     try {
-        const JsonDocument request(std::string_view(input).substr(input.size() - request_bytes));
-        input.resize(input.size() - request_bytes);
-        output = tab.call(request.root(), std::exchange(input, {}));
+        const JsonDocument request(std::string_view(incoming).substr(incoming.size() - request_bytes));
+        incoming.resize(incoming.size() - request_bytes);
+        output = tab.call(request.root(), std::exchange(incoming, {}));
         return 0;
     } catch (const Error& error) {
         return failure(spell(message_of(error), Spelling::page), error.code() == ErrorCode::unavailable);
@@ -39,11 +39,11 @@ int answer(std::size_t request_bytes) {
 
 extern "C" {
 
-/// Room for the input; null if there is none.
+/// Room for the incoming; null if there is none.
 char* tab_input(std::size_t bytes) {
     try {
-        blindfit::tab::input.resize(bytes);
-        return blindfit::tab::input.data();
+        blindfit::tab::incoming.resize(bytes);
+        return blindfit::tab::incoming.data();
     } catch (const std::exception&) {
         return nullptr;
     }
