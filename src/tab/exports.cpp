@@ -39,7 +39,7 @@ int answer(std::size_t request_bytes) {
 
 extern "C" {
 
-/// Room for the incoming; null if there is none.
+/// Room for the input; null if there is none.
 char* tab_input(std::size_t bytes) {
     try {
         blindfit::tab::incoming.resize(bytes);
