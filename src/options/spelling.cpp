@@ -11,13 +11,14 @@ namespace {
 
 /// As the page's controls are labelled.
 std::string in_pages_words(const Setting& setting, std::string_view value) {
-    static const std::map<std::string, std::string_view> own_words{
-        {"--method replay", "the question \u201cHow well does it all fit?\u201d"},
-        {"--method alignments", "the question \u201cWhat went wrong?\u201d"},
-        {"--method track", "the question \u201cWhere are my open orders?\u201d"},
-        {"--method ", "the method"},
-        {"--lifecycle all", "\u201cLifecycle\u201d set to \u201cAll events\u201d"}};
-    if (const auto found = own_words.find(fmt::format("{} {}", setting.flag(), value)); found != own_words.end()) {
+    static const std::map<std::pair<std::string_view, std::string_view>, std::string_view> own_words{
+        {{option::method.flag, "replay"}, "the question \u201cHow well does it all fit?\u201d"},
+        {{option::method.flag, "alignments"},
+         "the method \u201calignments\u201d (used for \u201cWhat went wrong?\u201d)"},
+        {{option::method.flag, "track"}, "the question \u201cWhere are my open orders?\u201d"},
+        {{option::method.flag, ""}, "the method"},
+        {{option::lifecycle.flag, "all"}, "\u201cLifecycle\u201d set to \u201cAll events\u201d"}};
+    if (const auto found = own_words.find({setting.option.flag, value}); found != own_words.end()) {
         return std::string(found->second);
     }
     std::string label = setting.name();

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import signal
 
 import pytest
 from customer import OWN_NAMES, door_of, invitation_to, own_workbook
@@ -155,14 +156,14 @@ def test_a_saved_map_keeps_what_is_ignored_for_the_page_and_for_the_command(visi
 
 
 def test_an_entry_whose_target_the_model_lacks_is_shown_as_it_is_and_can_be_removed(visit):
-    here = visit([["in", B, C]])
+    here = visit([["in", "bill", C]])
     user = here.user
-    here.give("#map-file", "map.csv", f"in,{A}\n{B},Bill\nOf last week,{C}\n")
-    user.wait_for("#stale", f"The map renames “{B}” to “Bill”, which the model does not have")
-    assert here.matches() == {"in": A, B: "Not in the model: Bill", C: f"{C} (the same)", "Of last week": C}
+    here.give("#map-file", "map.csv", f"in,{A}\nbill,Bill\nOf last week,{C}\n")
+    user.wait_for("#stale", "The map renames “bill” to “Bill”, which the model does not have")
+    assert here.matches() == {"in": A, "bill": "Not in the model: Bill", C: f"{C} (the same)", "Of last week": C}
     assert user.texts("#scope-unmatched")
     user.click("#remove-stale")
-    assert here.matches()[B] == f"{B} (the same)" and not user.texts("#stale, #scope-unmatched")
+    assert here.matches()["bill"] == "No match" and not user.texts("#stale")
 
     write_net(here.trial.nets[0], [("Admit", 0, 1), (B, 1, 2), (C, 2, 3)])
     here.trial.configure(models=[{"name": "ward", "file": str(here.trial.nets[0])}])
@@ -181,6 +182,7 @@ def test_a_map_takes_no_match_away_in_silence(visit):
     for text, reason in (
         ("Paris,France\nRome,Italy\n", "your log has no activity of its first column (“Paris”, “Rome”)"),
         ("in,12\nbill,7\n", "the model has no activity of its second column (“7”, “12”)"),
+        (f"in,12\n{C},{C}\n", "the model has no activity of its second column (“12”)"),
         ("log,model,events,remark\nin,,1,\n", "no row is filled in"),
     ):
         here.give("#map-file", "other.csv", text)
@@ -191,6 +193,9 @@ def test_a_map_takes_no_match_away_in_silence(visit):
     assert here.matches() == {**before, "bill": B} and not here.user.texts(".problem")
     here.give("#map-file", "more.csv", f"in,{B}\n")
     here.user.wait_for("#map-status", "That changed your choice for “in”")
+    here.give("#map-file", "mixed.csv", f"in,{A}\nbill,12\n{C},7\n")
+    assert "Took 1 row" in here.user.wait_for("#map-status", "stays, since the model lacks")
+    assert here.matches() == {**before, "bill": B}
 
 
 def test_a_second_run_asks_before_it_replaces_an_unsaved_report(visit):
@@ -280,6 +285,10 @@ def test_columns_stay_chosen_for_a_log_with_the_same_headers(visit):
     user.choose("#log-files", here.trial.log)
     user.wait_for("#log-status", "4 cases")
     assert user.value("document.querySelector('[name=case_column]').value") == ""
+    user.choose("#log-files", here.folder / "may.csv")
+    user.wait_for("#log-status", "1 case with 2 events")
+    assert user.value("document.querySelector('#keep_columns [value=plant]').checked")
+    assert user.texts("#keep_columns label") == ["plant"]
 
 
 def test_a_file_in_the_wrong_place_is_named_for_what_it_is_and_changes_nothing(visit, blindfit, orders_log):
@@ -304,7 +313,95 @@ def test_a_file_in_the_wrong_place_is_named_for_what_it_is_and_changes_nothing(v
     for field in filter(None, kinds):
         for name, words in (each for place, files in kinds.items() if place != field for each in files.items()):
             user.choose(f"#{field}", folder / name)
-            refusal = user.wait_for(f"#{field}-refusal", f"{name} {words}")
+            is_packed_map = (field, name) == ("map-file", "orders.xlsx")
+            reason = "is a workbook, but a map must be a CSV file" if is_packed_map else words
+            refusal = user.wait_for(f"#{field}-refusal", f"{name} {reason}")
             assert [text.replace(refusal, "") for text in user.texts("main")] == before
     user.start()
     assert scores(user.result(folder)) == here.trial.expected() and not user.texts(".problem")
+
+
+def test_a_silent_server_keeps_nobody_from_saving_a_result(visit):
+    here = visit(TRACES, "--quota", 100)
+    user = here.user
+    user.start()
+    user.wait_for("#costs", "Kept")
+    here.server.process.send_signal(signal.SIGSTOP)
+    user.value("dispatchEvent(new Event('focus'))")
+    assert user.texts("#invitation-status")[0].startswith("Asking")
+    assert "cases" in user.download("#json", here.folder)
+    user.wait_for("#invitation-status", "Invited as")  # The call was dropped before it could fail.
+    assert not user.texts(".problem, #reconnect")
+
+
+def test_ignoring_an_activity_of_the_model_is_warned_of_beside_start(visit):
+    here = visit([[A, B, "bill", "Note", C]])
+    here.match("Note", "(ignore)")
+    here.match(B, "(ignore)")
+    here.user.wait_for("#scope-ignored", f"You ignore “{B}”, which the model has.")
+    here.match("bill", B)
+    assert here.user.wait_for("#scope-cases") and not here.user.texts("#scope .warning")
+
+
+def test_the_report_is_saved_under_the_logs_name_and_printed_from_there(visit):
+    here = visit()
+    user = here.user
+    user.start()
+    user.wait_for("#report iframe")
+    for button in ("#csv", "#deviations_csv", "#html", "#json"):
+        user.download(button, here.folder)
+    assert user.download_names == ["log-cases.csv", "log-deviations.csv", "log-report.html", "result.json"]
+    assert not user.texts("#print-advice")
+    user.call("Emulation.setEmulatedMedia", media="print")
+    assert user.texts("#print-advice") and not user.texts("iframe")
+
+
+def test_a_limit_that_is_half_typed_or_out_of_range_is_refused_by_its_label(visit):
+    user = visit().user
+    user.value("document.querySelector('#more-options').open = true")
+    for name, label, text in (
+        ("max_events", "Max events", "0"),
+        ("max_events", "Max events", "1.5"),
+        ("max_events", "Max events", "7e"),
+        ("idle_days", "Idle days", "-1"),
+    ):
+        user.type(f"[name={name}]", text)
+        user.wait_for("#plan-problem", f"“{label}” must be a whole number from 1 to")
+        assert user.texts("#start:disabled")
+        user.set(f"[name={name}]", "")
+        user.wait_for("#start:enabled")
+    user.value("document.querySelector('[name=from_time]').focus()")
+    for kind in ("keyDown", "keyUp"):
+        user.call("Input.dispatchKeyEvent", type=kind, key="3", windowsVirtualKeyCode=51, text="3")
+    user.wait_for("#plan-problem", "“From” must be a whole date")
+    assert user.texts("#start:disabled")
+
+
+def test_idle_days_are_in_view_with_the_question_about_open_orders(blindfit, tab):
+    trial = Trial(blindfit)
+    trial.configure(models=[{"name": "ward", "file": str(trial.nets[0]), "methods": ["replay", "track"]}])
+    log = write_dated_log(blindfit.folder / "dated.csv", {"old": ([A], 90), "new": ([A, B], 1)})
+    user = tab()
+    user.prepare(invitation_to(trial, door_of(trial.serve("--web", "ws://127.0.0.1:0"))), log)
+    assert not user.texts("[name=idle_days]")
+    user.click("#ask-orders")
+    user.wait_for("#stalled", "Idle days")
+    user.type("[name=idle_days]", "30")
+    user.wait_for("#scope-cases", "is stalled after 30 idle days")
+
+
+def test_the_report_asks_for_a_method_and_not_for_the_question_that_was_chosen(blindfit, tab):
+    trial = Trial(blindfit)
+    trial.configure(models=[{"name": "ward", "file": str(trial.nets[0]), "methods": ["replay"], "disclose": "events"}])
+    user = tab()
+    user.click("#ask-wrong")
+    user.prepare(invitation_to(trial, door_of(trial.serve("--web", "ws://127.0.0.1:0"))), trial.log)
+    user.start()
+    user.wait_for("#report iframe")
+    assert "check with the method “alignments”" in user.download("#html", blindfit.folder)
+
+
+def test_a_files_name_keeps_its_small_letter(visit):
+    here = visit()
+    here.give("#map-file", "my map.csv", "Paris,France\n")
+    assert here.user.wait_for("#map-file-refusal").startswith("my map.csv: ")

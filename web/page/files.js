@@ -1,7 +1,7 @@
 // Files that come in and go out.
 import { element, fieldById } from "../../src/report/with_net/page/script/dom.js";
 import { ask, cancel } from "./engine.js";
-import { Refusal, showProblem } from "./messages.js";
+import { fileNames, Refusal, showProblem } from "./messages.js";
 import { clearPassing, redraw, whileBusy } from "./state.js";
 
 /** @typedef {import("../shared/types.js").FileKind} FileKind */
@@ -25,6 +25,10 @@ const WHERE_IT_GOES = {
 async function requireKind(file, wanted) {
   /** @type {FileKind | null} */
   const kind = await ask({ do: "recognise", file: new File([file.slice(0, TELLING_BYTES)], file.name) });
+  if (wanted === "map" && /\.xls[xm]$/iu.test(file.name)) {
+    throw new Refusal(`${file.name} is a workbook, but a map must be a CSV file; save it as one. ` +
+      "A log goes under “Your log”");
+  }
   if (kind !== null && kind !== wanted) {
     throw new Refusal(`${file.name} ${WHERE_IT_GOES[kind]}`);
   }
@@ -45,6 +49,7 @@ export function onFiles(id, kind, take) {
       return;
     }
     clearPassing();
+    files.forEach(({ name }) => fileNames.add(name));
     if (kind === "invitation") {
       cancel();  // The server of the one before may be slow to answer.
     }

@@ -1,10 +1,12 @@
 // Step 2: the invitation, and what its server offers.
 import { byId, element, fieldById } from "../../src/report/with_net/page/script/dom.js";
-import { ask } from "./engine.js";
+import { ask, cancel } from "./engine.js";
 import { onFiles } from "./files.js";
 import { showProblem } from "./messages.js";
 import { modelsOfChosenName } from "./question.js";
 import { changed, clearPassing, redraw, state, whileBusy } from "./state.js";
+
+const PATIENCE_MILLISECONDS = 2000;
 
 /** @type {import("../shared/types.js").Invitation | undefined} */
 let invitation;
@@ -33,8 +35,29 @@ function drawConnection() {
   byId("reconnect").hidden = !failure;
 }
 
-/** Asks the server what it offers now. */
-export const connect = () => whileBusy(async () => {
+/**
+ * Cancels the call under way if it keeps the user waiting for something else. That follows from what the user does,
+ * and never from the log.
+ * @param {AbortSignal} ended
+ */
+function giveWayToUser(ended) {
+  let timer = 0;
+  for (const kind of ["click", "input", "change", "drop"]) {
+    addEventListener(kind, ({ target }) => {
+      if (kind !== "click" || target instanceof HTMLButtonElement) {
+        timer ||= setInterval(cancel, PATIENCE_MILLISECONDS);  // The worker may not have begun the call yet.
+      }
+    }, { capture: true, signal: ended });
+  }
+  ended.addEventListener("abort", () => clearInterval(timer));
+}
+
+/** Asks the server what it offers now. A call that the user did not ask for gives way to what they do ask for. */
+export const connect = ({ inBackground = false } = {}) => whileBusy(async () => {
+  const underWay = new AbortController();
+  if (inBackground) {
+    giveWayToUser(underWay.signal);
+  }
   ++callsForOffer;
   drawConnection();
   try {
@@ -42,12 +65,14 @@ export const connect = () => whileBusy(async () => {
     const offer = await ask({ do: "connect" },
       ({ setback }) => setback && byId("invitation-status").replaceChildren(setback));
     [state.models, hasQuota, offerFailure] = [offer.models, offer.has_quota, null];
-  } catch (failure) {
-    offerFailure = /** @type {import("../shared/types.js").Failure} */ (failure);
-    if (!offerFailure.unavailable && !offerFailure.cancelled) {  // A server that is down takes no work away.
+  } catch (reason) {
+    const failure = /** @type {import("../shared/types.js").Failure} */ (reason);
+    offerFailure = inBackground && failure.cancelled ? offerFailure : failure;
+    if (!failure.unavailable && !failure.cancelled) {  // A server that is down takes no work away.
       state.models = [];
     }
   }
+  underWay.abort();
   --callsForOffer;
   drawConnection();
   listModels();
@@ -81,7 +106,7 @@ export function setUpInvitation() {
   // A quota may have changed while the user was away. Whether this call is made must not depend on the log.
   addEventListener("focus", () => {
     if (hasQuota && !offerFailure && callsForOffer === 0 && !state.isRunning) {
-      connect();
+      connect({ inBackground: true });
     }
   });
   byId("accept-model").addEventListener("click", () => {

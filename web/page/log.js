@@ -4,7 +4,7 @@ import { counted } from "../../src/report/with_net/page/script/wording.js";
 import { ask } from "./engine.js";
 import { onFiles } from "./files.js";
 import { showNotes, showProblem } from "./messages.js";
-import { clearFields, offerChoices, optionsIn } from "./options.js";
+import { clearFields, offerChoices, optionsIn, rememberFields } from "./options.js";
 import { chosenModel } from "./question.js";
 import { pressEnded, state } from "./state.js";
 
@@ -41,6 +41,8 @@ function drawTable({ headers, rows, columns }) {
 let lastRead;
 /** @type {{log: number, headers: string} | undefined} The log for which the fields were filled in. */
 let filledInFor;
+/** @type {Map<string, () => void>} By a table's headers, how to bring back what was last chosen for it. */
+const earlierChoices = new Map();
 /** @type {Table | undefined} */
 let drawnTable;
 
@@ -56,15 +58,20 @@ async function readLog() {
   return lastRead.reading;
 }
 
-/** The choices for one log are kept for the next if its headers are the same, or if it is XES and they suit it. */
+/** The choices for one log serve a later one with the same headers, or the next if it is XES and they suit it. */
 async function readWithFittingChoices() {
   const { logsGiven } = state;
   const headersOf = (/** @type {Reading} */ { table }) => JSON.stringify(table?.headers ?? null);
   let reading = await readLog();
   const suits = headersOf(reading) === filledInFor?.headers && (reading.table ?? reading.log) !== null;
   if (filledInFor && filledInFor.log !== logsGiven && !suits) {
+    earlierChoices.set(filledInFor.headers, rememberFields("log-details"));
     clearFields("log-details");
     reading = await readLog();
+    if (reading.table) {
+      earlierChoices.get(headersOf(reading))?.();
+      reading = await readLog();
+    }
   }
   filledInFor = { log: logsGiven, headers: headersOf(reading) };
   return reading;

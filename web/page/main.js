@@ -66,7 +66,7 @@ function onEdit({ target }) {
   }
 }
 byId("inputs").addEventListener("change", onEdit);
-byId("more-options").addEventListener("input", onEdit);  // So that what is said beside Start follows the typing.
+byId("review-step").addEventListener("input", onEdit);  // So that what is said beside Start follows the typing.
 byId("served").hidden = location.protocol === "file:";
 startEngine().then(() => byId("steps").removeAttribute("hidden"), () => showProblem("page-problem",
   "this browser cannot run the page; open it in a current version of Chrome, Edge, Firefox or Safari"));

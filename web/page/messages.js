@@ -11,9 +11,13 @@ export class Refusal extends Error {
   }
 }
 
+/** @type {Set<string>} Of the files that the user has given. */
+export const fileNames = new Set();
+
 /** Gives a message a capital, unless it starts with a file's name, and a full stop. @param {string} text */
 export function sentence(text) {
-  const start = /^\S*[.:]/u.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
+  const start = /^\S*[.:]/u.test(text) || [...fileNames].some((name) => text.startsWith(name)) ? text :
+    text.charAt(0).toUpperCase() + text.slice(1);
   return /[.!?]$/u.test(start) ? start : `${start}.`;
 }
 

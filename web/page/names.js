@@ -93,23 +93,35 @@ export function drawNames(log) {
     log.activities.map(({ name }) => name).filter((name) => state.map.get(name) !== IGNORE_MARK));
 }
 
-/** Adds a file's entries to the map, unless none is for this log and model. @param {File} file */
+/**
+ * Adds a file's entries to the map, unless none renames from this log to this model. No match gives way to a target
+ * that the model lacks.
+ * @param {File} file
+ */
 async function loadMap(file) {
   /** @type {[string, string][]} */
   const entries = Object.entries(await ask({ do: "read_map", name: file.name, file }));
   const offered = chosenModel()?.activities ?? [];
   const ofLog = entries.filter(([name]) => listed.some((activity) => activity.name === name));
-  if (!ofLog.some(([, target]) => isUsable(target, offered))) {
-    const [own, theirs] = [entries.map(([name]) => name), ofLog.map(([, target]) => target)].map(someNames);
+  const renames = ofLog.filter(([name, target]) => name !== target);
+  if (!renames.some(([, target]) => isUsable(target, offered))) {
+    const [own, theirs] = [entries.map(([name]) => name), renames.map(([, target]) => target)].map(someNames);
     const reason = entries.length === 0 ? "no row is filled in" :
       ofLog.length === 0 ? `your log has no activity of its first column (${own})` :
-        `the model has no activity of its second column (${theirs})`;
+        renames.length === 0 ? "no row renames an activity of your log" :
+          `the model has no activity of its second column (${theirs})`;
     throw new Refusal(`${file.name}: ${reason}, so your matches stay as they were`);
   }
-  const replaced = entries.filter(([name, target]) => (state.map.get(name) ?? target) !== target);
-  entries.forEach(([name, target]) => choose(name, target));
-  byId("map-status").textContent = `Took ${counted(entries.length, "row")} from ${file.name}. ` +
-    (replaced.length > 0 ? `That changed your choice for ${someNames(replaced.map(([name]) => name))}.` : "");
+  const kept = entries.filter(([name, target]) =>
+    isUsable(state.map.get(name) ?? name, offered) && !isUsable(target, offered)).map(([name]) => name);
+  const taken = entries.filter(([name]) => !kept.includes(name));
+  const replaced = taken.filter(([name, target]) => (state.map.get(name) ?? target) !== target).map(([name]) => name);
+  taken.forEach(([name, target]) => choose(name, target));
+  byId("map-status").textContent = [
+    `Took ${counted(taken.length, "row")} from ${file.name}.`,
+    replaced.length > 0 && `That changed your choice for ${someNames(replaced)}.`,
+    kept.length > 0 && `Your match for ${someNames(kept)} stays, since the model lacks the one in the file.`,
+  ].filter(Boolean).join(" ");
 }
 
 export function setUpNames() {

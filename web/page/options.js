@@ -1,5 +1,6 @@
 // The form's fields as the library's options. A field's name is its option's keyword.
 import { byId, element } from "../../src/report/with_net/page/script/dom.js";
+import { count } from "../../src/report/with_net/page/script/wording.js";
 import { chosenModel } from "./question.js";
 import { state } from "./state.js";
 
@@ -25,16 +26,40 @@ export function optionsIn(id) {
   return options;
 }
 
+/** What is wrong with the first date or number that is half typed or out of range, if any is. @param {string} id */
+export function faultIn(id) {
+  const field = fieldsIn(`#${id} input[name]`).find(({ validity }) => !validity.valid);
+  if (field === undefined) {
+    return null;
+  }
+  const wanted = field.type === "date" ? "a whole date" :
+    `a whole number from ${count(Number(field.min))} to ${count(Number(field.max))}`;
+  return `“${field.closest("label")?.textContent?.trim()}” must be ${wanted}, or empty`;
+}
+
 /** @returns {Options} */
 export function allOptions() {
   const { fingerprint, method } = /** @type {import("../shared/types.js").Model} */ (chosenModel());
   return {
     ...optionsIn("log-step"),
-    ...optionsIn("more-options"),
+    ...optionsIn("review-step"),
     method,
     activity_map: Object.fromEntries(state.map),
     ...state.accepted.has(fingerprint) ? { expect_model: fingerprint } : {},
   };
+}
+
+/** Gives a way to bring the fields back to how they are now. @param {string} id */
+export function rememberFields(id) {
+  const saved = fieldsIn(`#${id} :is([name], .choices)`).map((field) => ({
+    field, value: field.value, checked: field.checked, children: [...field.children],
+  }));
+  return () => saved.forEach(({ field, value, checked, children }) => {
+    field.replaceChildren(...children);
+    if (field.name) {
+      Object.assign(field, field.type === "checkbox" ? { checked } : { value });
+    }
+  });
 }
 
 /** Puts back the fields that fit only one file. @param {string} id */

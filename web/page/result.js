@@ -1,5 +1,6 @@
 // Step 6: the report, and its downloads.
 import { byId, element } from "../../src/report/with_net/page/script/dom.js";
+import { logSlug } from "../../src/report/with_net/page/script/wording.js";
 import { ask } from "./engine.js";
 import { saveFile } from "./files.js";
 import { showProblem } from "./messages.js";
@@ -7,6 +8,8 @@ import { chosenModel } from "./question.js";
 import { clearPassing, state } from "./state.js";
 
 let isUnsaved = false;
+/** The start of the names of the result's files. */
+let namedAfter = "";
 
 export const hasUnsavedResult = () => isUnsaved;
 
@@ -22,6 +25,7 @@ function labelDownloads() {
 
 export async function drawResult() {
   isUnsaved = true;
+  namedAfter = logSlug(state.logName);
   labelDownloads();
   /** @type {Blob} */
   const report = await ask({ do: "format", format: "html" });
@@ -38,7 +42,8 @@ export function setUpResult() {
   for (const button of byId("downloads").querySelectorAll("button")) {
     button.addEventListener("click", async () => {
       try {
-        saveFile(button.dataset.file ?? "", await ask({ do: "format", format: button.id }));
+        const name = [button.id !== "json" && namedAfter, button.dataset.file].filter(Boolean).join("-");
+        saveFile(name, await ask({ do: "format", format: button.id }));
         isUnsaved &&= button.id !== "json";  // All else can be made from that, and a reuse needs it.
         clearPassing();
       } catch (failure) {

@@ -5,7 +5,7 @@ import { ask } from "./engine.js";
 import { onFiles } from "./files.js";
 import { connect } from "./invitation.js";
 import { duration, sentence, showNotes, showProblem } from "./messages.js";
-import { allOptions } from "./options.js";
+import { allOptions, faultIn } from "./options.js";
 import { chosenModel, plainResults } from "./question.js";
 import { drawScope } from "./scope.js";
 import { changed, clearPassing, pressEnded, state } from "./state.js";
@@ -44,15 +44,25 @@ function drawPlan(plan) {
   ]);
 }
 
+/** Stalled orders need Idle days, so with their question that field is not folded away. @param {boolean} isTracked */
+function placeIdleDays(isTracked) {
+  const place = byId(isTracked ? "stalled" : "open-cases");
+  byId("stalled").hidden = !isTracked;
+  if (byId("idle").parentElement !== place) {
+    place.append(byId("idle"));
+  }
+}
+
 /**
  * Plans the check. Gives null unless it can start.
  * @param {import("../shared/types.js").Log} log As it is, before any limit.
  */
 export async function drawReview(log) {
   const model = /** @type {import("../shared/types.js").Model} */ (chosenModel());
-  const options = allOptions();
+  placeIdleDays(model.method === "track");
+  const [options, fault] = [allOptions(), faultIn("review-step")];
   /** @type {{plan?: Plan, failure?: unknown}} */
-  const { plan, failure } = await ask({ do: "plan", model: model.name, options })
+  const { plan, failure } = fault ? { failure: fault } : await ask({ do: "plan", model: model.name, options })
     .then((value) => ({ plan: value }), (reason) => ({ failure: reason }));
   await pressEnded();
   byId("you-get").textContent = `${plainResults(model)} You do not get the model itself.`;
@@ -82,6 +92,17 @@ export function setUpReview() {
     setEarlier(undefined);
     changed();
   });
+  // A date that is half typed has no value, and so its field tells of no change.
+  for (const field of byId("review-step").querySelectorAll("input")) {
+    let wasValid = true;
+    field.addEventListener("keyup", () => {
+      if (wasValid !== field.validity.valid) {
+        wasValid = field.validity.valid;
+        changed();
+      }
+    });
+    field.addEventListener("input", () => (wasValid = field.validity.valid));
+  }
   byId("ask-again").addEventListener("click", () => {
     clearPassing();
     connect();

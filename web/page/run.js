@@ -37,7 +37,7 @@ async function run() {
   progress.stop();
   showRunning(false);
   redraw();
-  await connect();  // The quota, and perhaps the model, are no longer as they were.
+  await connect({ inBackground: true });  // The quota, and perhaps the model, are no longer as they were.
 }
 
 /**

@@ -2,6 +2,7 @@
 import { byId } from "../../src/report/with_net/page/script/dom.js";
 import { count, counted } from "../../src/report/with_net/page/script/wording.js";
 import { someNames } from "./messages.js";
+import { chosenModel } from "./question.js";
 import { IGNORE_MARK, state } from "./state.js";
 
 /** @typedef {import("../shared/types.js").Options} Options */
@@ -42,6 +43,12 @@ export function drawScope({ cases, unchecked_cases: unchecked, unmatched_cases: 
   byId("scope-unmatched").textContent = unmatched === 0 ? "" :
     `${count(unmatched)} of them ${unmatched === 1 ? "has" : "have"} an activity with no match, and so cannot ` +
     `${options.method === "track" ? "be on track" : "fit"}.`;
+  // Another of the log's activities may stand for the ignored one.
+  const targets = new Set(log.activities.map(({ name }) => state.map.get(name) ?? name));
+  const missed = ignored.filter((name) => chosenModel()?.activities.includes(name) && !targets.has(name));
+  byId("scope-ignored").textContent = missed.length === 0 ? "" :
+    `You ignore ${someNames(missed)}, which the model has. Wherever the model needs such a step, it will count as ` +
+    "skipped.";
 }
 
 /** Why the result is known to be worthless beforehand, if it is. @param {Scope} scope */

@@ -252,6 +252,31 @@ def test_a_search_finds_activities_causes_and_unchecked_cases(show, tmp_path):
     assert rows(page, "#unchecked") == [["patient-0004", "11"]]
 
 
+@pytest.mark.parametrize(("options", "query"), [(ALIGNED, "skipped"), (("--method", "track"), "off track")])
+def test_a_search_for_a_cause_or_a_status_shows_how_common_it_is(plants, options, query):
+    page = plants(*options)
+    whole = page.texts("#months-title")
+    page.type("#search", query)
+    assert page.texts("#months-title") != whole and labels(page)[-1].endswith("of 60 match")
+    page.type("#search", "Lyon")
+    assert page.texts("#months-title") == whole
+
+
+def test_a_search_for_an_activity_that_every_case_skipped_finds_none(plants):
+    page = plants(*ALIGNED, cases=[("one", [A, C], "2025-01", "Graz", 0)])
+    page.click("#show-cases")
+    for query, found in [(B, []), ("insurer", []), (f"Skipped: {B}", ["one"])]:
+        page.type("#search", query)
+        assert page.texts("#rows .id") == found
+
+
+def test_on_a_phone_the_headings_of_unmatched_activities_keep_to_their_columns(plants, tmp_path):
+    page = plants()
+    page.open(tmp_path / "page.html", width=390)
+    spills = page.value("[...document.querySelectorAll('#unknown th')].map((th) => th.scrollWidth > th.clientWidth)")
+    assert spills == [False] * 3
+
+
 def test_on_a_phone_the_figures_of_the_net_are_on_the_screen(show, tmp_path):
     page = show()
     page.open(tmp_path / "page.html", width=390)

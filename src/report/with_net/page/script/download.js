@@ -2,10 +2,10 @@
 // Fields are made safe as in src/core/csv_text.cpp.
 import { isTracked, orderOf, result } from "./data.js";
 import { element } from "./dom.js";
+import { logSlug, slug } from "./wording.js";
 
 /** @typedef {import("./data.js").Case} Case @typedef {import("./selection.js").Filter} Filter */
 
-const LONGEST_NAME_PART = 30;
 const LONGEST_NAME = 60;
 const STEERS_DISPLAY = /(?![\t\r\n])[\p{Cc}\u00ad\u200b\u2060\ufeff\u2028-\u202e\u2066-\u2069]/gu;
 const STARTS_FORMULA = /(?<=^|[;\t\r\n])(?="*[^\S\t\r\n]*[=+\-@\uff1d\uff0b\uff0d\uff20])/gu;
@@ -24,13 +24,9 @@ function csvField(text) {
 /** Each after a comma. @param {string[]} texts */
 const csvFields = (texts) => texts.map((text) => `,${csvField(text)}`).join("");
 
-/** Letters and digits, which every file system takes. @param {string} text @param {number} longest */
-const slug = (text, longest) =>
-  [...(text.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("-")].slice(0, longest).join("").replace(/-$/u, "");
-
 /** As "orders-cases-Plant-Lyon-2025-03.csv". @param {string} table @param {Filter[]} filters */
 function fileName(table, filters) {
-  const log = slug(result.evidence.log_name.replace(/(?:\.[a-z]{2,7}){1,2}$/iu, ""), LONGEST_NAME_PART);
+  const log = logSlug(result.evidence.log_name);
   const chosen = slug(filters.map(({ label, words }) => label ?? words).join(" "), LONGEST_NAME);
   return `${[log, table, chosen || (filters.length > 0 && "filtered")].filter(Boolean).join("-")}.csv`;
 }

@@ -29,8 +29,9 @@ function byVariant(test) {
 /**
  * A name that this result lacks stays a filter, which no case passes.
  * @param {Choice} choice @param {number[]} ranks Of each case in the search.
+ * @param {boolean} seeksOutcome The search is for a cause or a status.
  */
-function filtersOf({ query, onlyUnfit, status, cause, period, values, variant }, ranks) {
+function filtersOf({ query, onlyUnfit, status, cause, period, values, variant }, ranks, seeksOutcome) {
   /** @type {Filter[]} */
   const filters = values.map(([name, value]) => {
     const column = result.attribute_names.indexOf(name);
@@ -61,7 +62,7 @@ function filtersOf({ query, onlyUnfit, status, cause, period, values, variant },
   }
   if (query.trim() !== "") {
     filters.push({ key: "query", words: `Search: ${query.trim()}`, label: query, lift: { query: "" },
-      test: (each) => ranks[each.index] < Infinity });
+      isOutcome: seeksOutcome, test: (each) => ranks[each.index] < Infinity });
   }
   return filters;
 }
@@ -86,7 +87,7 @@ export const sumOver = (sizes, figure) => sizes.reduce((sum, [each, size]) => su
 export function selectionOf(choice) {
   const rankers = choice.query.trim() === "" ? null : rankersFor(choice.query);
   const ranks = rankers ? cases.map(rankers.ofCase) : [];
-  const filters = filtersOf(choice, ranks);
+  const filters = filtersOf(choice, ranks, rankers?.isOutcome ?? false);
   const chosen = casesPassing(filters);
   return {
     choice, filters,

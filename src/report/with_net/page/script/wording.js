@@ -1,5 +1,6 @@
-// Numbers and dates as people read them, the same in every locale.
+// Numbers, dates and names as people read them, the same in every locale.
 
+const LONGEST_NAME_PART = 30;
 const numberFormat = new Intl.NumberFormat("en-US");
 
 /** @param {number} value */
@@ -17,6 +18,13 @@ export const timeText = (time) => time.replace(/T(\d\d:\d\d)[\d:.]*/u, " $1 ").t
 
 /** @param {string} value */
 export const valueText = (value) => value || "(empty)";
+
+/** Letters and digits, which every file system takes. @param {string} text @param {number} longest */
+export const slug = (text, longest) =>
+  [...(text.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("-")].slice(0, longest).join("").replace(/-$/u, "");
+
+/** How the name of a download starts. @param {string} logName */
+export const logSlug = (logName) => slug(logName.replace(/(?:\.[a-z]{2,7}){1,2}$/iu, ""), LONGEST_NAME_PART);
 
 /** @param {number} bytes */
 export function bytesText(bytes) {
