@@ -42,13 +42,15 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         meter = Meter(arguments.runs, Path(folder))
         benchmark = Benchmark(meter, arguments.data, not arguments.no_concrete)
-        for part in arguments.only or PARTS:
-            if part in NEED_DATA and not (arguments.data / "real").is_dir():
-                print(f"Skipping '{part}': {arguments.data / 'real'} is absent", file=sys.stderr)
-            else:
-                getattr(benchmark, part.replace("-", "_"))()
-    benchmark.judge_floor()
-    print(f"Measured on {processor()}.\n\n{benchmark.findings.markdown()}")
+        try:
+            for part in arguments.only or PARTS:
+                if part in NEED_DATA and not (arguments.data / "real").is_dir():
+                    print(f"Skipping '{part}': {arguments.data / 'real'} is absent", file=sys.stderr)
+                else:
+                    getattr(benchmark, part.replace("-", "_"))()
+        finally:  # A part that fails must not take the earlier figures with it.
+            benchmark.judge_floor()
+            print(f"Measured on {processor()}.\n\n{benchmark.findings.markdown()}")
 
     from bench.plot import plot_methods, plot_peers  # Late, so that --help needs no matplotlib.
 

@@ -32,10 +32,6 @@ def work_of(name: str, method: str) -> str:
     return name if method == "replay" else f"{name}, {method}"
 
 
-def rounds_per_step(net: Path) -> int:
-    return len(json.loads(output_of(BLINDFIT, "shape", net))["step"])
-
-
 @contextlib.contextmanager
 def line_to(net: Path, mbit_up: int, *options: Word) -> Iterator[str]:
     """Serves the net, and gives the address at the line's other end."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from bench import workloads
 from bench.findings import Findings
-from bench.line import GOAL_SECONDS, ON_THE_LINE, SMALL_LOGS, Line, rounds_per_step
+from bench.line import GOAL_SECONDS, ON_THE_LINE, SMALL_LOGS, Line
 from bench.measure import BLINDFIT, ROOT, Figures, Meter, output_of
 from bench.page import PAGE, check_in_page, chromium
 from bench.paper import authors_files, files_of_the_text
@@ -24,6 +24,10 @@ WALK_GOALS = {  # MB, rounds, time over PM4Py's, and MiB.
     "sepsis-imf": (75, 195, 1, 200),
     "o3x8twice": (1000, None, None, 1024),
 }
+
+
+def rounds_per_step(net: Path) -> int:
+    return int(json.loads(output_of(BLINDFIT, "inspect", net, "--format", "json"))["traffic_per_step"][0]["rounds"])
 
 
 def require_aligned_verdicts(cases: list[Any], alignments: Path) -> None:
