@@ -283,7 +283,7 @@ TEST(BfvDefences, KeptValuesAreNeverOpened) {
         const Bytes reply = model_owner.reply(log_owner.next_request());
         log_owner.take_reply(reply);
         EXPECT_EQ(model_owner.discloses(), log_owner.finished());
-        shares.push_back((reply.size() - header_bytes - beat->bytes_of_downloads()) / share_bytes);
+        shares.push_back((reply.size() - header_bytes - beat->piece.bytes_down()) / share_bytes);
     }
     EXPECT_EQ(shares.back(), 8 * 64 + 2 * 8);  // The one output, for each running lane of each step.
     EXPECT_EQ(std::accumulate(shares.begin(), shares.end(), std::size_t{0}), shares.back());

@@ -23,12 +23,9 @@ struct Beat {
 
     /// The first begins with the public key.
     [[nodiscard]] std::uint64_t request_bytes() const {
-        return header_bytes + (number == 0 ? upload_bytes() : 0) + piece.layout.bytes_up(piece.items);
+        return header_bytes + (number == 0 ? upload_bytes() : 0) + piece.bytes_up();
     }
-    [[nodiscard]] std::uint64_t bytes_of_downloads() const {
-        return std::uint64_t{piece.downloads} * download_bytes(piece.layout.size);
-    }
-    [[nodiscard]] std::uint64_t reply_bytes() const { return header_bytes + bytes_of_downloads() + bytes_of_shares; }
+    [[nodiscard]] std::uint64_t reply_bytes() const { return header_bytes + piece.bytes_down() + bytes_of_shares; }
 };
 
 /// Follows beats through the uplink, the model owner and the downlink, each of which takes one at a time. It counts

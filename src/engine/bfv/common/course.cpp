@@ -34,10 +34,9 @@ void Course::rewind() {
 
 std::optional<Leg> Course::leg() const {
     if (picks_ && position_ < picks_->all().size()) {
-        const Pick& pick = picks_->all()[position_];
-        return Leg{pick.layout, pick.items(), pick.downloads(), pick.uploads()};
+        return leg_of(picks_->all()[position_]);
     }
-    return turn_ ? std::optional(Leg{turn_->layout, turn_->items, turn_->downloads}) : std::nullopt;
+    return turn_ ? std::optional(leg_of(*turn_)) : std::nullopt;
 }
 
 void Course::advance() {

@@ -27,7 +27,16 @@ struct Leg {
     std::size_t products_each = 0;  ///< For a download. Known only for a walk.
 
     [[nodiscard]] std::size_t uploads() const { return layout.uploads(items); }
+    [[nodiscard]] std::uint64_t bytes_up() const { return layout.bytes_up(items); }
+    [[nodiscard]] std::uint64_t bytes_down() const { return std::uint64_t{downloads} * download_bytes(layout.size); }
 };
+
+[[nodiscard]] inline Leg leg_of(const Turn& turn) {
+    return {turn.layout, turn.items, turn.downloads};
+}
+[[nodiscard]] inline Leg leg_of(const Pick& pick) {
+    return {pick.layout, pick.items(), pick.downloads(), pick.uploads()};
+}
 
 /// Goes through the legs of a strand.
 class Course {

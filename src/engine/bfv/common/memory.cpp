@@ -11,8 +11,8 @@
 namespace blindfit::bfv {
 namespace {
 
-std::uint64_t message_bytes(const Layout& layout, std::size_t items, std::uint64_t downloads) {
-    return layout.bytes_up(items) + downloads * download_bytes(layout.size);
+std::uint64_t message_bytes(const Leg& leg) {
+    return leg.bytes_up() + leg.bytes_down();
 }
 
 /// One step of a pass holds its uploads and what lasts of those before, one request and one reply, the offsets, and the
@@ -24,7 +24,7 @@ std::uint64_t step_memory_bytes(const Schedule& pass) {
     std::uint64_t messages = 0;
     for (std::optional<Turn> turn = pass.first(); turn; turn = pass.after(*turn)) {
         uploads += layout.uploads(turn->items);
-        messages = std::max(messages, message_bytes(layout, turn->items, turn->downloads));
+        messages = std::max(messages, message_bytes(leg_of(*turn)));
     }
     const std::size_t rows_each = std::max(
         rows_per_passing_lookup, std::ranges::count(items.has_digits, true) > 0 ? pass.digits().items() + 1 : 0);
@@ -47,8 +47,7 @@ std::uint64_t walk_memory_bytes(const Shape& shape, const BatchPlan& plan) {
     const Picks picks(shape, plan);
     std::uint64_t most = 0;
     for (const Pick& pick : picks.all()) {
-        most = std::max(most, pick.uploads() * std::uint64_t{sizeof(ring::Operand)} +
-                                  2 * message_bytes(pick.layout, pick.items(), pick.downloads()));
+        most = std::max(most, pick.uploads() * std::uint64_t{sizeof(ring::Operand)} + 2 * message_bytes(leg_of(pick)));
     }
     const std::uint64_t words = std::uint64_t{shape.walk_states} *
                                 ((shape.activities + 1) * picks.all().front().words + 2 * picks.all().back().words);

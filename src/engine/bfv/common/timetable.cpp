@@ -9,13 +9,10 @@ namespace {
 constexpr std::uint64_t never = UINT64_MAX / 2;
 constexpr LineModel planned_line;
 
-std::uint64_t bytes_down(const Leg& leg) {
-    return std::uint64_t{leg.downloads} * download_bytes(leg.layout.size);
-}
-
 std::uint64_t time_alone(const Leg& leg) {
-    const std::uint64_t up = planned_line.microseconds_for(leg.layout.bytes_up(leg.items));
-    const std::uint64_t down = planned_line.microseconds_for(bytes_down(leg)) + leg.downloads * LineClock::work_on(leg);
+    const std::uint64_t up = planned_line.microseconds_for(leg.bytes_up());
+    const std::uint64_t down =
+        planned_line.microseconds_for(leg.bytes_down()) + leg.downloads * LineClock::work_on(leg);
     return planned_line.round_trip_microseconds + up + down;
 }
 
@@ -31,8 +28,8 @@ Timetable::Timetable(const Shape& shape, const BatchPlan& plan) : is_streamed_(p
         std::uint64_t legs = 0;
         for (; const std::optional<Leg> leg = track.course.leg(); track.course.advance()) {
             track.time_left += time_alone(*leg);
-            bytes_up_left_ += leg->layout.bytes_up(leg->items);
-            bytes_down_left_ += bytes_down(*leg);
+            bytes_up_left_ += leg->bytes_up();
+            bytes_down_left_ += leg->bytes_down();
             rounds_ = std::max(rounds_, ++legs);
         }
         track.course.rewind();
@@ -58,7 +55,7 @@ const Timetable::Arrival* Timetable::arrival_for(const Track& track, std::size_t
 std::size_t Timetable::downloads_that_fit(const Leg& leg, std::uint64_t start, std::uint64_t deadline) const {
     const std::uint64_t each = download_bytes(leg.layout.size);
     const std::uint64_t travel = planned_line.microseconds_for(each);
-    return std::min({std::uint64_t{leg.downloads}, piece_bytes(bytes_down(leg)) / each,
+    return std::min({std::uint64_t{leg.downloads}, piece_bytes(leg.bytes_down()) / each,
                      time_between(std::max(start, clock_.server_free), deadline) / (travel + LineClock::work_on(leg)),
                      time_between(clock_.downlink_free, deadline) / travel});
 }
@@ -78,7 +75,7 @@ std::optional<Timetable::Choice> Timetable::push(const Track& track, std::uint64
     const auto end_of = [&](std::size_t uploads) {
         return start + planned_line.microseconds_for(leg->layout.bytes_up(items_in(uploads)));
     };
-    const std::uint64_t most_bytes = piece_bytes(leg->layout.bytes_up(leg->items));
+    const std::uint64_t most_bytes = piece_bytes(leg->bytes_up());
     std::size_t uploads = 1;
     if (end_of(uploads) > deadline) {
         return std::nullopt;
@@ -154,8 +151,8 @@ Beat Timetable::take(Choice choice) {
         track.time_left -= time_alone(track.answered.value());
         track.answered.reset();
     }
-    bytes_up_left_ -= beat.piece.layout.bytes_up(beat.piece.items);
-    bytes_down_left_ -= bytes_down(beat.piece);
+    bytes_up_left_ -= beat.piece.bytes_up();
+    bytes_down_left_ -= beat.piece.bytes_down();
 
     beat.number = beats_++;
     beat.is_last = std::ranges::all_of(tracks_, [](const Track& each) { return each.time_left == 0; });

@@ -10,7 +10,7 @@ void add_pass(const Schedule& schedule, Workload& workload) {
         if (reach == 0 || turn->changes_layout) {
             reach = static_cast<double>(schedule.spread_of_step(layout.blocks));
         }
-        workload.add({layout, turn->items, turn->downloads});
+        workload.add(leg_of(*turn));
         // Only so many coefficients of a download are seen, and a slice adds as many terms to each.
         const double weight = reach / static_cast<double>(layout.stride() * layout.stride());
         // A download reads the items of three steps at most, and each of their slices once.
@@ -24,7 +24,7 @@ void add_pass(const Schedule& schedule, Workload& workload) {
 
 void add_picks(const Picks& picks, Workload& workload) {
     for (const Pick& pick : picks.all()) {
-        workload.add({pick.layout, pick.items(), pick.downloads(), pick.uploads()});
+        workload.add(leg_of(pick));
         // Each download reads each slice of its request once.
         const auto stride = static_cast<double>(pick.layout.stride());
         workload.noise_weight += static_cast<double>(pick.downloads()) *

@@ -66,7 +66,7 @@ Bytes LogOwner::write_request() {
     if (beat.begins_request) {
         asker.begin_request();
     }
-    const std::span<std::uint8_t> uploads = std::span(message).last(layout.bytes_up(beat.piece.items));
+    const std::span<std::uint8_t> uploads = std::span(message).last(beat.piece.bytes_up());
     zeros_.crew().for_each(beat.piece.uploads(), [&](std::size_t index) {
         std::array<std::uint32_t, ring::degree> slots{};
         asker.fill(beat.first_upload + index, slots);

@@ -38,7 +38,7 @@ Bytes ModelOwner::answer(ByteView request, const Progress& /*progress*/) {
     }
     Bytes message = start_message({MessageKind::reply, beat.number}, beat.reply_bytes());
     if (beat.piece.downloads > 0 || beat.ends_reply) {
-        answerer.write(beat.first_download, std::span(message).subspan(header_bytes, beat.bytes_of_downloads()));
+        answerer.write(beat.first_download, std::span(message).subspan(header_bytes, beat.piece.bytes_down()));
     }
     if (beat.ends_reply) {
         answerer.end_reply();

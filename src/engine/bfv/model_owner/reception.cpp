@@ -14,7 +14,7 @@ Uploads Reception::read(ByteView request, const Beat& beat) {
         covers_.emplace([this](Cover& cover) { sanitiser_->make_cover(cover); }, downloads_);
     }
     const Layout& layout = beat.piece.layout;
-    const ByteView sent = body.last(layout.bytes_up(beat.piece.items));
+    const ByteView sent = body.last(beat.piece.bytes_up());
     Uploads uploads(beat.piece.uploads());
     crew().for_each(uploads.size(), [&](std::size_t index) {
         ring::Ciphertext upload;
