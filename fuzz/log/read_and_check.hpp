@@ -52,7 +52,7 @@ inline void check_log(const EventLog& log) {
     for (const Note& note : log.notes) {
         require(printable(note.text) == note.text);
     }
-    require(log.activities.empty() || near_match(log.activities[0], log.activities) != log.activities[0]);
+    require(log.activities.empty() || likely_matches(log.activities[0], log.activities, {}).size() <= 3);
 }
 
 /// A file is either refused with a printable message, or gives a sound log.

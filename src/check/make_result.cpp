@@ -31,13 +31,30 @@ void Check::require_shared_labels() const {
     if (inputs_.empty() || std::ranges::any_of(inputs_, [](std::int32_t input) { return input != no_event; })) {
         return;
     }
+    // Modellers make up ids such as Activity_0k1x7 and sid-4F2A.
+    const auto is_id = [](const std::string& name) {
+        const std::vector<std::string> words = words_of(name.substr(0, name.find_first_of("_-")));
+        return name.find_first_of("_- ") < name.find(' ') && !words.empty() &&
+               is_listed(words.back(), "activity task event sid id");
+    };
+    const Message column =
+        log_.format == "XES"
+            ? compose("choose another key with {} or {}, or ", option::activity_column, option::classifier)
+        : log_.format == "trace list" ? ""
+                                      : compose("choose another column with {}, or ", option::activity_column);
+    const auto has_suffix = [](const std::string& name) { return name.find('+') != std::string::npos; };
+    const Message suffix =
+        std::ranges::any_of(log_.activities, has_suffix) || std::ranges::any_of(model_.activities, has_suffix)
+            ? compose("mind the lifecycle suffix ({}, {}), ", option::lifecycle, option::literal_labels)
+            : "";
     throw Error(
         ErrorCode::invalid_log,
-        compose("{} and {} have no label in common: the log has {}, and the model has {}; look for a lifecycle suffix "
-                "({}, {}), the wrong column or classifier ({}, {}) or encoding ({}), or match the names with {}",
-                printable(log_.name), printable(model_.name), quote_some(log_.activities),
-                quote_some(model_.activities), option::lifecycle, option::literal_labels, option::activity_column,
-                option::classifier, option::encoding, option::activity_map));
+        compose(
+            "{} and {} have no label in common: the log has {}{}, and the model has {}; {}{}match the names with {}",
+            printable(log_.name), printable(model_.name), quote_some(log_.activities),
+            std::ranges::all_of(log_.activities, is_id) ? ", which look like a diagram's ids in place of its names"
+                                                        : "",
+            quote_some(model_.activities), suffix, column, option::activity_map));
 }
 
 CheckResult Check::score() {

@@ -33,6 +33,26 @@ Notes hint_at_events(const Model& model, const Check& check) {
                         printable(model.name), quote_some(recorded), option::visible_events))};
 }
 
+/// Refuses a log whose activities are mostly the ids of the diagram's.
+void refuse_ids(const Model& model, const Check& check) {
+    std::vector<std::string> ids;
+    for (const std::string& activity : check.log().activities) {
+        if (model.names_by_id.contains(activity) && std::ranges::count(check.model().activities, activity) == 0 &&
+            model.names_by_id.at(activity) != activity) {
+            ids.push_back(activity);
+        }
+    }
+    if (2 * ids.size() > check.log().activities.size()) {
+        throw Error(
+            ErrorCode::invalid_log,
+            compose(
+                "{} holds the ids of {} in place of its names, such as {} for {}; choose a column of names with {}, "
+                "or give each id its name with {}",
+                printable(check.log().name), printable(model.name), quote(ids[0]), quote(model.names_by_id.at(ids[0])),
+                option::activity_column, option::activity_map));
+    }
+}
+
 }  // namespace
 
 void Job::tell(const Notes& notes) {
@@ -79,6 +99,7 @@ std::vector<std::size_t> Job::begin() {
         const Notes hints = hint_at_events(*model_, *check_);
         model_->notes.insert(model_->notes.end(), hints.begin(), hints.end());
         tell(hints);
+        refuse_ids(*model_, *check_);
         check_->require_shared_labels();
     }
     check_->require_room();

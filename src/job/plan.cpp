@@ -86,7 +86,12 @@ void Job::read(LogFiles log) {
     if (const auto& path = options_.check.reuse) {
         earlier_ = std::make_shared<const CheckResult>(read_result({*path}).result);
     }
-    log_ = read_log_files(log, options_.reading);
+    LogContext context;
+    if (model_) {
+        std::ranges::set_difference(model_->net.activities(), model_->silent_events,
+                                    std::back_inserter(context.activities));
+    }
+    log_ = read_log_files(log, options_.reading, context);
     tell(log_.notes);
     if (front_end_.spelling == Spelling::command) {
         options_.check.end_activities = split_names(options_.check.end_activities, log_);

@@ -7,7 +7,6 @@
 
 #include "core/option.hpp"
 #include "core/text.hpp"
-#include "log/case_tally.hpp"
 #include "log/log_builder.hpp"
 #include "log/messages.hpp"
 #include "log/time/time_shapes.hpp"
@@ -33,14 +32,12 @@ std::string_view plain_number(std::string_view id) {
 /// The cases whose id is the same number as another's, spelt another way: 1, 1.0 and 00001.
 CaseTally cases_with_equal_numbers(std::span<const Case> cases) {
     std::unordered_map<std::string_view, std::size_t> spellings;  // Only of numbers that some id spells otherwise.
-    for (const Case& item : cases) {
-        if (const std::string_view number = plain_number(item.id); !number.empty() && number != item.id) {
-            ++spellings[number];
-        }
-    }
-    for (const Case& item : cases) {
-        if (const auto plain = spellings.find(item.id); plain != spellings.end()) {
-            ++plain->second;
+    for (const bool plain : {false, true}) {
+        for (const Case& item : cases) {
+            if (const std::string_view number = plain_number(item.id);
+                !number.empty() && (number == item.id) == plain && (!plain || spellings.contains(number))) {
+                ++spellings[number];
+            }
         }
     }
     CaseTally found;
@@ -102,6 +99,7 @@ void LogBuilder::survey_cases() {
     std::vector<TimedEvent> events;
     CaseTally running;
     CaseTally overtaken;
+    std::size_t periods = 0;
     const auto is_unfinished = [&](const TimedEvent& event) { return labels_[event.label].unfinished; };
     for (std::size_t at = 0; at < log_.cases.size(); ++at) {
         collect_events(at, events);
@@ -118,7 +116,15 @@ void LogBuilder::survey_cases() {
                 return !is_unfinished(event) && seconds_between(open->time, event.time) > event.hints.duration;
             });
             (went_on ? overtaken : running).add_if(true, log_.cases[at]);
+            const bool follows_on = std::ranges::count(events, open->time, &TimedEvent::time) > 1;
+            periods += follows_on && sorter_.rules_of(open->file).may_hold_states ? 1 : 0;
         }
+    }
+    if (periods > 1 && periods == log_.cases.size()) {
+        refuse(
+            compose("the last row of every case has no end; if the rows are periods in states, give {} {}, and if that "
+                    "work still runs, give it the column of ends",
+                    option::timestamp_column, quote(sorter_.rules_of(last_file()).start_column)));
     }
     if (running.count > 0) {
         note(compose("dropped the rows that have started but not completed, in {}; check running cases with {}",
@@ -140,10 +146,9 @@ void LogBuilder::warn_of_shared_ids() {
         shared.add_if(file_of.try_emplace(log_.cases[at].id, file).first->second != file, log_.cases[at]);
     }
     if (shared.count > 0) {
-        warn(
-            fmt::format("another file has the id of {}; each trace stays a case of its own, and only tables can share "
-                        "a case",
-                        shared.text()));
+        warn(fmt::format(
+            "another file has the id of {}; each trace stays a case of its own, and only tables can share a case",
+            shared.text()));
     }
 }
 
@@ -154,14 +159,14 @@ void LogBuilder::require_checkable(std::size_t position, const std::vector<Timed
     for (const TimedEvent& event : events) {
         if (event.time == no_time && sorter_.rules_of(event.file).by_time) {
             refuse(
-                fmt::format("cannot order case {} by time, as its event {} has no readable time; mend it, or "
-                            "keep the events in the order given",
+                fmt::format("cannot order case {} by time, as its event {} has no readable time; mend it, or keep the "
+                            "events in the order given",
                             quote(log_.cases[position].id), quote(labels_[event.label].activity)));
         }
     }
 }
 
-void LogBuilder::make_variants(Names names) {
+void LogBuilder::make_variants(EventSorter::Names names) {
     NameTable activities;
     NameTable variants;
     std::vector<std::optional<ActivityId>> activity_of(names.size());
@@ -174,6 +179,7 @@ void LogBuilder::make_variants(Names names) {
         Case& item = log_.cases[at];
         collect_events(at, events);
         std::erase_if(events, [&](const TimedEvent& event) { return !names[event.label]; });
+        sorter_.drop_copies(item, events, names);
         if (events.size() > options_.max_events.value_or(SIZE_MAX)) {
             log_.unchecked.push_back({item.id, events.size()});
             too_long.add_if(true, item);
@@ -181,7 +187,10 @@ void LogBuilder::make_variants(Names names) {
             continue;
         }
         require_checkable(at, events);
-        sorter_.sort(at, item, events, names);
+        const std::uint32_t file = events.empty() ? 0 : events[0].file;
+        if (const auto doubt = sorter_.sort(at, item, events, names)) {
+            refuse_log(files_[file], 0, *doubt);
+        }
         trace.clear();
         for (const TimedEvent& event : events) {
             if (!activity_of[event.label]) {

@@ -11,6 +11,7 @@
 #include "input/encoding.hpp"
 #include "input/zip.hpp"
 #include "log/log_builder.hpp"
+#include "log/read_log.hpp"
 #include "log/table/table.hpp"
 
 namespace blindfit {
@@ -35,7 +36,8 @@ namespace xlsx {
 
 /// Adds the rows of tables, one event to a row. Each table has its own columns, but all share their cases and the
 /// order of day and month in their dates. Throws Error (invalid_log, invalid_usage, limit_exceeded, cancelled).
-void read_tables(std::span<const std::unique_ptr<Table>> tables, const LogOptions& options, LogBuilder& builder);
+void read_tables(std::span<const std::unique_ptr<Table>> tables, const LogOptions& options, const LogContext& context,
+                 LogBuilder& builder);
 
 struct ZippedLog {
     std::vector<std::string> members;  ///< One file, or else .dat traces in natural order.
@@ -45,5 +47,29 @@ struct ZippedLog {
 /// Finds the one log in an archive that is no workbook, by the names of its files.
 /// Throws Error (invalid_log) if there is none or several, and for an OpenDocument file.
 [[nodiscard]] ZippedLog find_zipped_log(const ZipArchive& archive);
+
+/// In lower case, and before any ".gz".
+[[nodiscard]] std::string extension_of(const std::string& path);
+
+[[nodiscard]] inline bool has_trace_name(const std::string& path) {
+    return extension_of(path) == ".dat";
+}
+
+/// Whether text that has no CSV header is to be read as one trace. Any text could be, so here the name counts too.
+[[nodiscard]] bool is_trace_file(std::string_view text, const std::string& name, const LogOptions& options);
+
+/// The .dat files of a folder, in natural order. Throws Error (io, invalid_log).
+[[nodiscard]] std::vector<std::string> list_traces(const std::string& folder);
+
+/// Begins the file for add_trace. `name` is that of a folder or an archive of `count` traces, or else of a single
+/// trace.
+void begin_traces(const std::string& name, std::optional<std::size_t> count, const LogOptions& options,
+                  LogBuilder& builder);
+
+/// Adds valid UTF-8 text of one activity to a line, as a case that is named after its file.
+void add_trace(std::string_view text, const std::string& file, LogBuilder& builder);
+
+/// As add_trace, for one of several files, which is refused unless it is a trace.
+void read_trace(Input& input, const std::string& file, const LogOptions& options, LogBuilder& builder);
 
 }  // namespace blindfit

@@ -19,10 +19,10 @@ constexpr std::size_t max_raw_trace_events = 10 * max_trace_events;
 std::optional<Instant> parse_bound(const std::optional<std::string>& text, Option option) {
     const auto bound = text ? parse_time(*text) : std::nullopt;
     if (text && !bound) {
-        throw Error(ErrorCode::invalid_usage,
-                    compose("{} {} is not a date; write it as 2024-03-13, 2024-03-13T09:30 or "
-                            "2024-03-13T09:30:00+01:00",
-                            option, quote(*text)));
+        throw Error(
+            ErrorCode::invalid_usage,
+            compose("{} {} is not a date; write it as 2024-03-13, 2024-03-13T09:30 or 2024-03-13T09:30:00+01:00",
+                    option, quote(*text)));
     }
     return bound;
 }

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -88,8 +87,6 @@ private:
         std::vector<std::string> files;
     };
 
-    using Names = std::span<const std::optional<std::string>>;
-
     [[noreturn]] void refuse(const Message& problem, ErrorCode code = ErrorCode::invalid_log) const;
     [[noreturn]] void refuse_length(std::size_t position) const;
     void check_text(std::string_view what, std::string_view text) const;
@@ -102,7 +99,7 @@ private:
     void warn_of_shared_ids();
     void keep_cases_in_scope();
     void require_checkable(std::size_t position, const std::vector<TimedEvent>& events) const;
-    void make_variants(Names names);
+    void make_variants(EventSorter::Names names);
 
     LogOptions options_;
     std::optional<Instant> from_;

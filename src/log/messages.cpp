@@ -13,8 +13,9 @@ void refuse_log(std::string_view file, std::size_t line, const Message& problem,
 }
 
 std::string suggestion(std::string_view name, std::span<const std::string> candidates) {
-    const auto match = near_match(name, candidates);
-    return match ? fmt::format(" (did you mean {}?)", quote(*match)) : "";
+    std::vector<std::string> matches = likely_matches(std::string(name), candidates, {});
+    std::erase(matches, name);
+    return matches.empty() ? "" : fmt::format(" (did you mean {}?)", quote(matches[0]));
 }
 
 std::string list_files(std::span<const std::string> names) {

@@ -36,4 +36,19 @@ private:
     std::unordered_map<std::string_view, std::uint32_t> numbers_;
 };
 
+/// What a slow function gives for each of a column's few values.
+template <typename Value>
+class Memo {
+public:
+    template <typename Function>
+    const Value& of(std::string_view text, const Function& function) {
+        const std::uint32_t number = texts_.number_of(text);
+        return number < values_.size() ? values_[number] : values_.emplace_back(function(text));
+    }
+
+private:
+    NameTable texts_;
+    std::deque<Value> values_;
+};
+
 }  // namespace blindfit

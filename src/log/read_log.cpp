@@ -13,7 +13,6 @@
 #include "log/formats.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
-#include "log/trace_files.hpp"
 #include "log/xlsx/parts.hpp"
 
 namespace blindfit {
@@ -70,15 +69,12 @@ public:
     }
 
     /// The log has no digest yet.
-    EventLog finish(const TableListener& see) && {
-        if (see && !tables_.empty()) {
-            see(tables_.front()->head());
-        }
-        if (options_.sheet && !has_workbook_) {
+    EventLog finish(const LogContext& context) && {
+        if (options_.sheet && std::ranges::none_of(tables_, [](auto& it) { return it->head().format == "XLSX"; })) {
             refuse_log(name_, 0, compose("{} is for a workbook, and this is none; leave it out", option::sheet),
                        ErrorCode::invalid_usage);
         }
-        read_tables(tables_, options_, builder_);
+        read_tables(tables_, options_, context, builder_);
         tables_.clear();
         EventLog log = std::move(builder_).finish();
         log.notes.insert(log.notes.begin(), archive_notes_.begin(), archive_notes_.end());
@@ -86,14 +82,9 @@ public:
     }
 
 private:
-    void add_workbook(std::unique_ptr<ZipArchive> archive) {
-        tables_.push_back(xlsx::open_sheet(std::move(archive), options_));
-        has_workbook_ = true;
-    }
-
     void add_archive(std::unique_ptr<ZipArchive> archive) {
         if (xlsx::is_office_file(*archive)) {
-            add_workbook(std::move(archive));
+            tables_.push_back(xlsx::open_sheet(std::move(archive), options_));
             return;
         }
         const ZippedLog log = find_zipped_log(*archive);
@@ -105,10 +96,9 @@ private:
                 read_trace(*archive->open_file(member), member, options_, builder_);
             }
         }
-        archive_notes_.push_back(
-            {Note::Level::note,
-             fmt::format("read {} from the ZIP archive{}", quote_some(log.members, 3),
-                         log.others.empty() ? "" : fmt::format(", and left {} unread", quote_some(log.others, 3)))});
+        archive_notes_.push_back(remark(
+            fmt::format("read {} from the ZIP archive{}", quote_some(log.members, 3),
+                        log.others.empty() ? "" : fmt::format(", and left {} unread", quote_some(log.others, 3)))));
     }
 
     void add_member(ZipArchive& archive, const std::string& member) {
@@ -123,7 +113,7 @@ private:
             input->origin().refuse(0, "this is a ZIP archive inside a ZIP archive; unpack the outer one");
         }
         inner->limit_by(archive);
-        add_workbook(std::move(inner));
+        tables_.push_back(xlsx::open_sheet(std::move(inner), options_));
     }
 
     void add_text(Source& bytes, const Origin& origin, const std::string& file_name) {
@@ -169,12 +159,11 @@ private:
     LogBuilder builder_;
     std::vector<std::unique_ptr<Table>> tables_;  ///< They wait for each other, to settle their dates together.
     Notes archive_notes_;
-    bool has_workbook_ = false;
 };
 
 }  // namespace
 
-EventLog read_log_files(std::span<const File> files, const LogOptions& options, const TableListener& see) {
+EventLog read_log_files(std::span<const File> files, const LogOptions& options, const LogContext& context) {
     if (files.empty()) {
         throw Error(ErrorCode::invalid_usage, "no log is given; name at least one file");
     }
@@ -188,12 +177,11 @@ EventLog read_log_files(std::span<const File> files, const LogOptions& options, 
         const auto [same, is_new] = by_digest.try_emplace(digest, &file);
         if (!is_new && (!has_trace_name(file.path) || same->second->path == file.path)) {
             refuse_log(name_of(file), 0,
-                       fmt::format("it has the same content as {}, so every event would count twice; give it once",
-                                   printable(name_of(*same->second))),
+                       fmt::format("it has the same content as {}; give it once", printable(name_of(*same->second))),
                        ErrorCode::invalid_usage);
         }
     }
-    EventLog log = std::move(reader).finish(see);
+    EventLog log = std::move(reader).finish(context);
     log.sha256 = files.size() == 1 ? by_digest.begin()->first : digests.finish();
     return log;
 }

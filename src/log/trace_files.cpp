@@ -1,4 +1,3 @@
-#include "log/trace_files.hpp"
 
 #include <fmt/format.h>
 

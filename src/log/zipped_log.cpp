@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "log/labels/near_match.hpp"
-#include "log/trace_files.hpp"
 
 namespace blindfit {
 namespace {
@@ -39,16 +38,17 @@ ZippedLog find_zipped_log(const ZipArchive& archive) {
         std::swap(log.members, log.others);
     }
     if (log.members.empty()) {
-        archive.origin().refuse(0, log.others.empty()
-                                       ? "the ZIP archive is empty; download or export the log again"
-                                       : fmt::format("no file in the ZIP archive is named like a log: it holds {}; "
-                                                     "unpack it and give the log",
-                                                     quote_some(log.others)));
+        archive.origin().refuse(
+            0,
+            log.others.empty()
+                ? "the ZIP archive is empty; download or export the log again"
+                : fmt::format("no file in the ZIP archive is named like a log: it holds {}; unpack it and give the log",
+                              quote_some(log.others)));
     }
     if (log.members.size() > 1 && !std::ranges::all_of(log.members, has_trace_name)) {
-        archive.origin().refuse(0, fmt::format("the ZIP archive holds several logs, {}; unpack it, and give the files "
-                                               "that belong together",
-                                               quote_some(log.members)));
+        archive.origin().refuse(
+            0, fmt::format("the ZIP archive holds several logs, {}; unpack it, and give the files that belong together",
+                           quote_some(log.members)));
     }
     std::ranges::sort(log.members, natural_less);
     return log;

@@ -77,7 +77,10 @@ void read_arcs(const JsonField& matrix, const std::vector<Row>& presets, Draft& 
 void read_members(const JsonField& document, Draft& draft) {
     const std::string labels = document.has("transitons") ? "transitons" : "transitions";  // Sic.
     if (!document.has("matrix") || !document.has(labels) || document["matrix"].size() == 0) {
-        draft.fail("this JSON lacks the 'matrix' or the 'transitons' of a net; give a PNML, BPMN 2.0 or PTML file");
+        draft.fail(
+            document.has("childShapes") || document.has("stencil")
+                ? from_signavio
+                : "this JSON lacks the 'matrix' or the 'transitons' of a net; give a PNML, BPMN 2.0 or PTML file");
     }
     const std::size_t places = document["matrix"].size();
     if (places > max_places || document[labels].names().size() > max_transitions) {
@@ -90,6 +93,7 @@ void read_members(const JsonField& document, Draft& draft) {
         draft.add_place(fmt::format("p{}", p));
         draft.net.places[p].final_tokens = tokens[p];
     }
+    draft.states_final_marking = document.has("fmarking");
     draft.net.places[0].initial_tokens = 1;
     read_transitions(document[labels], draft);
     read_arcs(document["matrix"], read_presets(document, draft), draft);

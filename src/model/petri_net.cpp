@@ -64,10 +64,6 @@ void validate(const PetriNet& net, const std::string& name) {
         require_at_most(std::max(place.initial_tokens, place.final_tokens), max_tokens,
                         "tokens in place " + quote(place.id), name);
     }
-    if (std::ranges::none_of(net.places, [](const Place& place) { return place.final_tokens > 0; })) {
-        throw Error(ErrorCode::invalid_model,
-                    fmt::format("{}: the net has no final marking; give it one", printable(name)));
-    }
     if (net.activities().empty()) {
         throw Error(ErrorCode::invalid_model,
                     fmt::format("{}: the net has no visible transition; label its activities", printable(name)));

@@ -28,6 +28,10 @@ public:
 
     void translate(Element tree) {
         read_nodes(tree);
+        // ProM puts the id first. PM4Py puts the name there, and makes it a UUID.
+        const std::string name = attribute(tree, "name");
+        is_from_pm4py_ = std::string_view(tree.first_attribute().name()) == "name" && name.size() == 36 &&
+                         std::ranges::count(name, '-') == 4;
         const std::string root = attribute(tree, "root");
         if (find(tree, "root").has_parent) {
             file_.fail(tree, fmt::format("the root {} has a parent, as in a cycle; remove that edge", quote(root)));
@@ -129,7 +133,7 @@ private:
             require_children(node, 0, 0, "no");
             add_task(part, node.element);
         } else if (kind == "xorLoop" || kind == "defLoop") {
-            require_children(node, 2, 3, "two or three");
+            require_children(node, 2, SIZE_MAX, "two or more");
             add_loop(part, node.children);
         } else if (kind == "sequence") {
             add_sequence(part, operands_of(node));
@@ -187,16 +191,23 @@ private:
         draft_.add_silent(part.id + ":join", ends, {part.to});
     }
 
-    /// The children are the body, the way back, and perhaps the way out.
+    /// The children are the body and the ways back. The last of three is the way out, but PM4Py writes only a silent
+    /// one.
     void add_loop(const Branch& part, const std::vector<std::string>& parts) {
+        const bool is_silent = local_name(nodes_.at(parts.back()).element) == "automaticTask";
+        const bool has_exit = parts.size() == 3 && (is_silent || !is_from_pm4py_);
+        if (parts.size() == 3 && !has_exit) {
+            draft_.note(fmt::format(
+                "PM4Py wrote this tree, so the third child of the loop {} is a way back, and no exit", quote(part.id)));
+        }
         const PlaceId before = draft_.add_place(parts[0] + ":ready");
         const PlaceId after = draft_.add_place(parts[0] + ":done");
         draft_.add_silent(part.id + ":enter", {part.from}, {before});
         pending_.push_back({parts[0], before, after});
-        pending_.push_back({parts[1], after, before});
-        if (parts.size() == 3) {
-            pending_.push_back({parts[2], after, part.to});
-        } else {
+        for (const std::string& child : std::span(parts).subspan(1)) {
+            pending_.push_back({child, after, has_exit && &child == &parts.back() ? part.to : before});
+        }
+        if (!has_exit) {
             draft_.add_silent(part.id + ":leave", {after}, {part.to});
         }
     }
@@ -206,6 +217,7 @@ private:
     std::map<std::string, TreeNode> nodes_;
     std::vector<Branch> pending_;
     std::vector<std::string> nameless_;
+    bool is_from_pm4py_ = false;
 };
 
 }  // namespace

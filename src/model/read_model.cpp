@@ -37,12 +37,22 @@ void read_xml(TextFile& text, const ModelOptions& options, Draft& draft) {
 /// Looks at the start alone, so that a log is named as one even if it is too large for a model.
 void refuse_other_kinds(std::string_view start, const Draft& draft) {
     const std::string root = root_element_name(start);
+    if (root == "mxfile" || root == "mxgraphmodel" ||
+        (root == "svg" && start.find("mxfile") != std::string_view::npos)) {
+        draft.fail(
+            "this is a draw.io drawing, whose shapes have no meaning as a process, and draw.io cannot export BPMN 2.0 "
+            "XML; "
+            "draw it in a BPMN editor, such as bpmn.io or Camunda Modeler, and save it as a .bpmn file");
+    }
     if (root == "html") {
         draft.fail("this is an HTML page, not a process model; download the raw file, not the page that shows it");
     }
     if (root == "log" || root == "workflowlog") {
         draft.fail(fmt::format("this is an {} event log, not a process model; check that log and model are not swapped",
                                root == "log" ? "XES" : "MXML"));
+    }
+    if (root == "rdf" && start.find("oryx") != std::string_view::npos) {
+        draft.fail(model::from_signavio);
     }
     if (root == "svg") {
         draft.fail("this is a picture, not a process model; export the model as PNML, BPMN 2.0 or PTML");
@@ -77,6 +87,9 @@ void keep_only_published_runs(Draft& draft) {
 Model read_model_input(Input& input, const ModelOptions& options) {
     Draft draft;
     draft.name = input.origin().name;
+    if (ascii_lower(draft.name).ends_with(".sgx")) {
+        draft.fail(model::from_signavio);
+    }
     TextFile text(input, input.origin());
     refuse_other_kinds(text.start(), draft);
     if (text.is_markup()) {

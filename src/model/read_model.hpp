@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,7 @@ struct Model {
     bool lifecycle_labels = false;
     /// The names of BPMN events that are silent, and that --visible-events would make activities. Sorted.
     std::vector<std::string> silent_events;
+    std::map<std::string, std::string> names_by_id;  ///< Of a BPMN diagram's activities.
     Notes notes;
     /// Under a list of published activities, the others, sorted. If there are any, `net` is that of the minimal
     /// automaton, and may be beyond the limits on a net.

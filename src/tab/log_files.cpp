@@ -8,29 +8,23 @@
 namespace blindfit::tab {
 namespace {
 
-JsonText columns_json(const TableHead& head, const LogOptions& options) {
+JsonText columns_json(const TableHead& head, const Layout* layout) {
     JsonObject columns;
-    const auto add = [&](std::string_view keyword, std::optional<std::size_t> column) {
-        columns.add(keyword, column ? json_of(head.headers[*column]) : JsonText());
-    };
-    try {
-        const Layout layout = find_layout(head, options);
-        add("case_column", layout.case_id);
-        add("activity_column", layout.activity);
-        add("timestamp_column", layout.time ? std::optional(layout.time->column) : std::nullopt);
-    } catch (const Error&) {
-        return JsonObject().finish();  // The reading fails next, and says why.
+    if (layout != nullptr) {
+        columns.add("case_column", head.headers[layout->case_id]);
+        columns.add("activity_column", head.headers[layout->activity]);
+        columns.add("timestamp_column", layout->time ? json_of(head.headers[layout->time->column]) : JsonText());
     }
     return columns.finish();
 }
 
-JsonText table_json(const TableHead& head, const LogOptions& options) {
+JsonText table_json(const TableHead& head, const Layout* layout) {
     constexpr std::size_t shown_rows = 5;
     const std::span rows = std::span(head.sample).first(std::min(head.sample.size(), shown_rows));
     return JsonObject()
         .add("headers", head.headers)
         .add("rows", json_array(rows, std::identity()))
-        .add("columns", columns_json(head, options))
+        .add("columns", columns_json(head, layout))
         .finish();
 }
 
@@ -51,8 +45,8 @@ std::shared_ptr<const EventLog> LogFiles::read(const LogOptions& options) {
     }
     log_.reset();
     table_ = {};
-    log_ = std::make_shared<const EventLog>(
-        read_log_files(files_, options, [&](const TableHead& head) { table_ = table_json(head, options); }));
+    log_ = std::make_shared<const EventLog>(read_log_files(
+        files_, options, {[&](const TableHead& head, const Layout* layout) { table_ = table_json(head, layout); }}));
     read_with_ = with;
     return log_;
 }

@@ -37,6 +37,11 @@ namespace blindfit::testing {
     return error_of(code, [&] { return parse_log(content, "f", options); });
 }
 
+inline void expect_in_order(const std::string& file, const std::string& cases, const LogOptions& options = {}) {
+    EXPECT_EQ(cases_of(file, options), cases) << file;
+    EXPECT_THAT(notes_of(file, options), ::testing::Not(mentions("warning"))) << file;
+}
+
 [[nodiscard]] inline std::string xes_attribute(const std::string& key, const std::string& value) {
     return "<string key=\"" + key + "\" value=\"" + value + "\"/>";
 }

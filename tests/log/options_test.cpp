@@ -1,6 +1,7 @@
 #include "log/labels/activity_map.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/logs.hpp"
+#include "log/messages.hpp"
 
 namespace blindfit::testing {
 namespace {
@@ -63,14 +64,14 @@ TEST(ActivityMap, IsTwoColumnsWithAnOptionalHeader) {
 TEST(NearMatch, FindsLikelySlipsAndNothingFarFetched) {
     const std::vector<std::string> labels{"ship order", "check résumé", "pay"};
     for (const char* name : {"CHECK RÉSUMÉ", "check_résumé", "check résumé+complete", "chekc résumé"}) {
-        EXPECT_EQ(near_match(name, labels), labels[1]) << name;
+        EXPECT_THAT(suggestion(name, labels), mentions(labels[1])) << name;
     }
     const std::vector<std::string> brief{"pay"};
     for (const char* name : {"\u200bpay", "p\u00ada\u00ady", "pay\u200d\ufeff", "pay.", "pay\u3002"}) {
-        EXPECT_EQ(near_match(name, brief), "pay") << name;
+        EXPECT_THAT(suggestion(name, brief), mentions("'pay'")) << name;
     }
-    EXPECT_EQ(near_match("say", labels), std::nullopt);
-    EXPECT_EQ(near_match("cancel order", labels), std::nullopt);
+    EXPECT_EQ(suggestion("say", labels), "");
+    EXPECT_EQ(suggestion("cancel order", labels), "");
 }
 
 TEST(NearMatch, OverlongNamesAreNotCompared) {
@@ -79,7 +80,6 @@ TEST(NearMatch, OverlongNamesAreNotCompared) {
          {std::tuple(longest, std::string(256, 'A'), true), std::tuple(longest + ".", longest, false),
           std::tuple(longest, longest + ".", false)}) {
         const std::vector candidates{candidate};
-        EXPECT_EQ(near_match(name, candidates).has_value(), matches);
         EXPECT_EQ(likely_matches(name, candidates, {}).size(), matches ? 1U : 0U);
     }
 }

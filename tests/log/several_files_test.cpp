@@ -31,11 +31,20 @@ TEST(SeveralFiles, DayAndMonthAreSettledForAllTogether) {
                 mentions("ambiguous"));
 }
 
-TEST(SeveralFiles, OverlapsAndDoubtfulOrdersAreNotSilent) {
+TEST(SeveralFiles, AnEventInBothCountsOnce) {
+    const std::string first = timed_header + "c,a,2024-03-13\nc,a,2024-03-13\nc,b,2024-03-14\n";
+    const std::string second = "Activity;Case ID;Date\nb;c;14.03.2024\nx;c;14.03.2024\nb;c;15.03.2024\n";
+    for (const EventLog& log : {read_both(first, second), read_both(second, first)}) {
+        EXPECT_EQ(outline(log), "c=a,a,b,x,b");
+        EXPECT_THAT(spell(log.notes), mentions("note: events that are in several files count once"));
+    }
+    EXPECT_EQ(outline(read_both(timed_header + "c,a,2024-03-13\n", first)), "c=a,a,b");
+    EXPECT_EQ(outline(read_both("case,activity,seq\nc,a,1\nc,a,2\n", "case,activity,seq\nc,a,2\nc,a,3\n")), "c=a,a,a");
+}
+
+TEST(SeveralFiles, DoubtfulOrdersAreNotSilent) {
     const std::string timed = timed_header + "c,a,2024-03-13\n";
     const std::string timeless = "case,activity\nc,b\n";
-    EXPECT_THAT(spell(read_both(timed, timed + "c,b,2024-03-14\n").notes),
-                mentions("warning", "more than one file in 1 case"));
     EXPECT_THAT(spell(read_both(timed, timed_header + "c,b,2024-03-13\n").notes),
                 mentions("warning", "doubtful in 1 case"));
     EXPECT_THAT(spell(read_both(timeless, timeless + "c,a\n").notes), mentions("warning", "order in which the files"));

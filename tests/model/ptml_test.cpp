@@ -44,6 +44,17 @@ TEST(Ptml, LoopHasABodyAWayBackAndPerhapsAnExit) {
     EXPECT_EQ(runs_of(tree_net("<xor id='r'/><xorLoop id='l'/>", "rl rc la lb"), 4), (Runs{"a", "aba", "c"}));
 }
 
+TEST(Ptml, LoopMayHaveSeveralWaysBack) {
+    EXPECT_EQ(runs_of(tree_net("<xorLoop id='r'/>", "ra rb rt rc"), 3), (Runs{"a", "aa", "aaa", "aba", "aca"}));
+    const auto as_pm4py_writes = [](std::string_view edges) {
+        return model_of(replace_all(tree_file("<xorLoop id='r'/>", edges), "<processTree ",
+                                    "<processTree name='00000000-0000-4000-8000-000000000000' "))
+            .net;
+    };
+    EXPECT_EQ(runs_of(as_pm4py_writes("ra rb rc"), 3), (Runs{"a", "aba", "aca"}));
+    EXPECT_EQ(runs_of(as_pm4py_writes("ra rb rt"), 3), (Runs{"a", "aba"}));
+}
+
 TEST(Ptml, OnlySilentStepsThatDecideSomethingRemain) {
     EXPECT_EQ(count_silent(tree_net("<sequence id='r'/><and id='p'/>", "rt rp rc pa pb")), 0U);
     EXPECT_EQ(count_silent(tree_net("<xorLoop id='r'/>", "ra rb rc")), 0U);
@@ -61,7 +72,7 @@ TEST(Ptml, FaultsAreRefusedByName) {
         {"<xor id='r'/><xor id='x'/><xor id='y'/>", "ra xy yx", "on a cycle"},
         {"<xor id='r'/><xor id='x'/>", "rx rx xa", "second parent"},
         {"<xor id='r'/><manualTask id='a' name='other'/>", "ra", "the id of an earlier node"},
-        {"<xorLoop id='r'/>", "ra", "needs two or three children but has 1"},
+        {"<xorLoop id='r'/>", "ra", "needs two or more children but has 1"},
         {"<xor id='r'/>", "ra ab", "needs no children"},
         {"<xor id='r'/>", "rt", "no visible activity"}};
     for (const auto& [operators, edges, cause] : cases) {

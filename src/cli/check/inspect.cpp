@@ -143,7 +143,7 @@ int run_inspect(const Arguments& arguments, const Console& console) {
         settings.refuse({Group::log, Group::model, Group::compile}, reason);
         print_answer(exiting_on_signal([&] { return inspect_serving_file(files[0], is_config, console); }), arguments,
                      console);
-    } else if (looks_like_model(start)) {
+    } else if (looks_like_model(start) || files[0].path.ends_with(".sgx")) {
         settings.net.file = std::move(files[0]);
         inspect_as_model(settings, arguments, console);
     } else {

@@ -10,6 +10,7 @@
 #include "log/messages.hpp"
 #include "log/table/columns.hpp"
 #include "log/table/layout.hpp"
+#include "log/time/time_shapes.hpp"
 
 namespace blindfit {
 namespace {
@@ -37,8 +38,7 @@ struct HeaderPlace {
     std::size_t offset = 0;
     std::size_t line = 1;
     char separator = ',';
-    bool recognised = false;  ///< Whether it names a case column and an activity column.
-    std::size_t titles = 0;   ///< Lines above it that hold anything.
+    HeaderSearch search;
 };
 
 std::vector<std::string> trimmed_fields(const CsvRecords& record) {
@@ -47,16 +47,12 @@ std::vector<std::string> trimmed_fields(const CsvRecords& record) {
     return fields;
 }
 
-/// Finds the separator, and the header below any title rows. Failing a row with both names, the first of the widest
-/// rows is the best guess, for a message. Each line is tried afresh, so that a stray quote in a title does no harm.
+/// Finds the separator and the header. Each line is tried afresh, so that a stray quote in a title does no harm.
 HeaderPlace locate_header(std::string_view text, const LogOptions& options) {
     const std::string separators = possible_separators(text, options);
-    HeaderPlace guess{.separator = separators[0]};
-    std::pair<int, std::size_t> best_score;
+    HeaderPlace best{.separator = separators[0]};
     std::string_view rest = text;
-    std::size_t titles = 0;
-    std::size_t most_titles = most_title_rows;
-    for (std::size_t line = 1; !rest.empty() && titles < most_titles; ++line) {
+    for (std::size_t line = 1, titles = 0; !rest.empty() && titles < best.search.end; ++line) {
         const std::string_view window = rest.substr(0, header_window_bytes);
         const std::size_t offset = text.size() - rest.size();
         if (take_line(rest).find_first_not_of(" \t;,|\"") == std::string_view::npos ||
@@ -65,34 +61,13 @@ HeaderPlace locate_header(std::string_view text, const LogOptions& options) {
         }
         for (const char separator : separators) {
             CsvRecords record(window, separator);
-            if (!record.next() || !record.is_sound()) {
-                continue;
-            }
-            const std::vector<std::string> names = trimmed_fields(record);
-            const int found = count_needed_columns(names, options);
-            if (guess.recognised ? is_full_header(names, options) : found == 2) {
-                guess = {offset, line, separator, true, titles};
-                if (names_time(names, options)) {
-                    return guess;
-                }
-                most_titles = titles + 1 + header_lookahead;
-            }
-            const auto filled = names.size() - static_cast<std::size_t>(std::ranges::count(names, ""));
-            if (const std::pair score(filled > 1 ? found : 0, filled); !guess.recognised && score > best_score) {
-                best_score = score;
-                guess = {offset, line, separator, false, titles};
+            if (record.next() && record.is_sound() && best.search.offer(trimmed_fields(record), titles, options)) {
+                best = {offset, line, separator, best.search};
             }
         }
         ++titles;
     }
-    return guess;
-}
-
-std::string with_zeros_for_digits(std::string_view text) {
-    std::string shape(text);
-    std::ranges::replace_if(
-        shape, [](char c) { return c >= '0' && c <= '9'; }, '0');
-    return shape;
+    return best;
 }
 
 /// Whether a quoted field holds a whole row, or the end of its own row and the start of another.
@@ -136,10 +111,10 @@ public:
                  .format = tabs ? "TSV" : "CSV",
                  .choice = "separator " + (tabs ? "tab" : quote({&place_.separator, 1})),
                  .line = header_.line(),
-                 .titles = place_.titles,
+                 .titles = place_.search.titles,
                  .headers = trimmed_fields(header_),
                  .notes = std::move(notes)};
-        if (head_.headers.size() == 1) {
+        if (head_.headers.size() == 1 && (options.separator || text_[place_.offset] != '"')) {
             refuse_log(name, head_.line,
                        compose("this is neither XES nor a table: no columns are found in {}; if it is CSV, name its "
                                "separator with {}",
@@ -149,8 +124,6 @@ public:
     }
 
     [[nodiscard]] const TableHead& head() const override { return head_; }
-
-    void load(const Layout& layout) override { ends_with_time_ = layout.time && layout.time->column == width_ - 1; }
 
     void visit_rows(const RowVisitor& visit) override {
         swallowing_ = {};
@@ -167,20 +140,19 @@ public:
         }
     }
 
-    [[nodiscard]] Notes doubts() override {
+    [[nodiscard]] Notes doubts(const Layout& layout) override {
         Notes notes;
         if (swallowing_.count > 0) {
             notes.push_back(
-                warning(fmt::format("a quoted field holds what looks like further rows in {}, and those "
-                                    "are not read as events; look for a stray quote",
+                warning(fmt::format("a quoted field holds what looks like further rows in {}, and those are not read "
+                                    "as events; look for a stray quote",
                                     swallowing_.text(head_))));
         }
         if (!text_.ends_with('\n') && !text_.ends_with('\r')) {
-            if (ends_with_time_ && !options_.skip_bad_rows) {
+            if (layout.time && layout.time->column == width_ - 1 && !options_.skip_bad_rows) {
                 refuse_cut_time();
             }
-            notes.push_back(
-                {Note::Level::note, "the last line has no line end; check that the file was not cut short"});
+            notes.push_back(remark("the last line has no line end; check that the file was not cut short"));
         }
         return notes;
     }
@@ -226,11 +198,14 @@ private:
             last = row.cell(width_ - 1);
             return true;
         });
+        const auto is_alike = [](char one, char other) {
+            return one == other || is_digit_run(std::string{one, other});
+        };
         if (!last.empty() && last.size() < before.size() && before.find(':') != std::string::npos &&
-            with_zeros_for_digits(before).starts_with(with_zeros_for_digits(last))) {
+            std::equal(last.begin(), last.end(), before.begin(), is_alike)) {
             refuse_log(head_.name, 0,
-                       fmt::format("the file stops inside its last time, {}, so it is cut short; download or "
-                                   "export it again, or end the line if the time is whole",
+                       fmt::format("the file stops inside its last time, {}, so it is cut short; download or export it "
+                                   "again, or end the line if the time is whole",
                                    quote(last)));
         }
     }
@@ -241,14 +216,13 @@ private:
     CsvRecords header_;  ///< Stands on the header.
     TableHead head_;
     std::size_t width_ = 0;  ///< How many fields each row has.
-    bool ends_with_time_ = false;
-    RowTally swallowing_;  ///< In the last walk through the rows.
+    RowTally swallowing_;    ///< In the last walk through the rows.
 };
 
 }  // namespace
 
 bool has_log_header(std::string_view text, const LogOptions& options) {
-    return locate_header(text, options).recognised;
+    return locate_header(text, options).search.is_recognised();
 }
 
 std::unique_ptr<Table> open_csv(std::string text, const std::string& name, Notes notes, const LogOptions& options) {

@@ -42,10 +42,10 @@ char find_separator(std::string_view text) {
 }
 
 bool is_header(std::string_view from, std::string_view to) {
-    return is_listed(fold_name(from) + ',' + fold_name(to),
-                     "log,model model,log from,to old,new source,target activity,label logactivity,modelactivity "
-                     "logname,modelname loglabel,modellabel model,public private,public modelname,publicname "
-                     "name,publicname");
+    return is_listed(
+        fold_name(from) + ',' + fold_name(to),
+        "log,model model,log from,to old,new source,target activity,label logactivity,modelactivity logname,modelname "
+        "loglabel,modellabel model,public private,public modelname,publicname name,publicname");
 }
 
 ActivityMap read_map(Input& input) {
@@ -65,8 +65,8 @@ ActivityMap read_map(Input& input) {
         is_form = is_form || (first && starts_form(rows));
         if (!is_form && !is_pair(rows)) {
             refuse_log(name, rows.line(),
-                       "a row of an activity map needs two names, the old one and then the new, parted by a comma, "
-                       "a semicolon or a tab; put a name that holds one of those in double quotes");
+                       "a row of an activity map needs two names, the old one and then the new, parted by a comma, a "
+                       "semicolon or a tab; put a name that holds one of those in double quotes");
         }
         const auto name_in = [&](std::size_t column) {
             const std::string_view field = column < rows.fields().size() ? rows.fields()[column] : std::string_view();

@@ -9,10 +9,8 @@
 #include "core/option.hpp"
 #include "core/text.hpp"
 #include "log/labels/activity_map.hpp"
-#include "log/labels/lifecycle.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
-#include "log/missing_values.hpp"
 
 namespace blindfit {
 namespace {
@@ -93,14 +91,9 @@ std::vector<std::string> lifecycle_words(std::span<const RawLabel> labels) {
     for (const RawLabel& label : labels) {
         words.push_back(label.unfinished ? "" : standard_lifecycle(label.lifecycle));
     }
-    if (std::ranges::count(words, "complete") > 0) {
-        return words;
-    }
-    if (follows_opening(labels, words, is_closing_word)) {
+    if (std::ranges::count(words, "complete") == 0 && follows_opening(labels, words, is_closing_word)) {
         std::ranges::replace_if(words, is_closing_word, "complete");
         std::ranges::replace_if(words, is_opening_word, "start");
-    } else if (std::ranges::count(words, "start") > 0) {
-        std::ranges::replace_if(words, is_end_word, "complete");
     }
     return words;
 }
@@ -143,6 +136,8 @@ bool keeps_completions_only(std::span<const RawLabel> labels, std::span<const st
             others += label.events;
         }
     }
+    // Work that was cancelled is no event, even where none has completed.
+    has_completion = has_completion || (!has_own_word && std::ranges::count(lifecycles, "ate_abort") > 0);
     if (others > 0) {
         const std::string words = quote_some(std::vector(other_words.begin(), other_words.end()), 5);
         if (!has_completion && may_count_twice(labels, lifecycles)) {
@@ -265,7 +260,7 @@ NamedLabels apply_label_rules(std::span<const RawLabel> labels, const LogOptions
     }
     const auto note_events = [&](const Option& option, std::string_view verb, std::size_t events) {
         if (events > 0) {
-            notes.push_back({Note::Level::note, compose("{} {} {}", option, verb, counted(events, "event"))});
+            notes.push_back(remark(compose("{} {} {}", option, verb, counted(events, "event"))));
         }
     };
     note_events(option::ignore_activity, "dropped", ignored_events);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "blindfit/options.hpp"
@@ -32,5 +33,15 @@ struct NamedLabels {
 
 /// Points out activities that differ only in letter case, or that look like missing values.
 void note_similar_activities(std::span<const std::string> activities, Notes& notes);
+
+/// The XES standard's word for a usual spelling, such as "complete" for "Completed". A missing value gives an empty
+/// text, and any other word comes back in lower case.
+[[nodiscard]] std::string standard_lifecycle(std::string_view word);
+
+/// Whether a word from standard_lifecycle may say that work is yet to end, as "schedule" and "in progress" do.
+[[nodiscard]] bool is_opening_word(std::string_view word);
+
+/// Whether it may say that work has ended, as "complete", "done" and "closed" do.
+[[nodiscard]] bool is_closing_word(std::string_view word);
 
 }  // namespace blindfit

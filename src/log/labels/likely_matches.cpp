@@ -8,6 +8,28 @@ namespace {
 
 enum class Likeness : std::uint8_t { same_letters, same_words, one_slip, two_slips, more_words, none };
 
+/// Whether `edits` insertions, deletions, replacements or swaps turn one text into the other. It takes 4^edits scans.
+bool within_edits(std::string_view left, std::string_view right, std::size_t edits) {
+    const auto common = static_cast<std::size_t>(std::ranges::mismatch(left, right).in1 - left.begin());
+    left.remove_prefix(common);
+    right.remove_prefix(common);
+    const auto [shorter, longer] = std::minmax({left.size(), right.size()});
+    if (shorter == 0 || edits == 0 || longer - shorter > edits) {
+        return longer <= edits;
+    }
+    const bool swapped = shorter > 1 && left[0] == right[1] && left[1] == right[0];
+    return within_edits(left.substr(1), right.substr(1), edits - 1) || within_edits(left.substr(1), right, edits - 1) ||
+           within_edits(left, right.substr(1), edits - 1) ||
+           (swapped && within_edits(left.substr(2), right.substr(2), edits - 1));
+}
+
+/// Without a suffix such as "+complete".
+std::string_view without_lifecycle(std::string_view label) {
+    const std::size_t mark = label.find_last_of("+-:");
+    const bool has_suffix = mark != std::string_view::npos && is_lifecycle_word(fold_name(label.substr(mark + 1)));
+    return has_suffix ? label.substr(0, mark) : label;
+}
+
 /// Without an English ending, so that "Packed", "Packing" and "Packs" are all "pack".
 std::string stem_of(std::string word) {
     for (const std::string_view ending : {"ing", "ied", "ies", "ed", "es", "s", "e", "y"}) {
@@ -47,8 +69,10 @@ Likeness likeness(const Wording& left, const Wording& right) {
     if (same_tags && !left.stems.empty() && left.stems == right.stems) {
         return Likeness::same_words;
     }
-    if (const auto slips = typing_slips(left.letters, right.letters)) {
-        return *slips == 1 && same_tags ? Likeness::one_slip : Likeness::two_slips;
+    // One slip in four letters is allowed, and two at most.
+    const std::size_t allowed = std::min<std::size_t>(std::min(left.letters.size(), right.letters.size()) / 4, 2);
+    if (allowed > 0 && within_edits(left.letters, right.letters, allowed)) {
+        return same_tags && within_edits(left.letters, right.letters, 1) ? Likeness::one_slip : Likeness::two_slips;
     }
     const bool nested =
         std::ranges::includes(left.stems, right.stems) || std::ranges::includes(right.stems, left.stems);

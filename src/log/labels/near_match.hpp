@@ -1,6 +1,7 @@
 #pragma once
 
-#include <optional>
+#include <algorithm>
+#include <array>
 #include <span>
 #include <string>
 #include <string_view>
@@ -11,17 +12,6 @@ namespace blindfit {
 /// A longer text is no name that a person typed. It has no near or likely match, and is none, so that the time to
 /// compare every name with every other does not grow with their length.
 inline constexpr std::size_t max_matched_bytes = 256;
-
-/// The candidate that `name` was most likely meant to be: one that differs from it only in letter case, else in
-/// punctuation, else in a lifecycle suffix such as "+complete", else by a few typing slips. The first of equals wins.
-/// A candidate identical to `name` is passed over.
-[[nodiscard]] std::optional<std::string> near_match(std::string_view name, std::span<const std::string> candidates);
-
-/// The slips that turn one text into the other, if they are few for its length: one in four letters, and two at most.
-[[nodiscard]] std::optional<std::size_t> typing_slips(std::string_view left, std::string_view right);
-
-/// Without a suffix such as "+complete".
-[[nodiscard]] std::string_view without_lifecycle(std::string_view label);
 
 /// Lowers the capitals of UTF-8 text, for comparing labels.
 [[nodiscard]] std::string fold_case(std::string_view text);
@@ -44,5 +34,16 @@ inline constexpr std::size_t max_matched_bytes = 256;
 /// (`in_log`), which is offered only for a slight difference.
 [[nodiscard]] std::vector<std::string> likely_matches(const std::string& name, std::span<const std::string> in_model,
                                                       std::span<const std::string> in_log);
+
+inline constexpr std::array<std::string_view, 17> missing_value_words{
+    "",     "NA",   "N/A",  "n/a",  "#N/A", "<NA>",   "NaN",    "nan",   "NaT",
+    "None", "NULL", "null", "Null", "\\N",  "(null)", "[NULL]", "<null>"};
+
+/// Whether a trimmed value is empty, or is what pandas, R, SQL or a spreadsheet writes for none. A case id or an
+/// activity stays text even so.
+[[nodiscard]] inline bool is_missing_value(std::string_view value) {
+    constexpr std::size_t longest = std::ranges::max(missing_value_words, {}, &std::string_view::size).size();
+    return value.size() <= longest && std::ranges::find(missing_value_words, value) != missing_value_words.end();
+}
 
 }  // namespace blindfit

@@ -1,9 +1,8 @@
 #include "log/order/event_sorter.hpp"
 
-#include <fmt/format.h>
+#include <fmt/chrono.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <map>
 #include <set>
@@ -21,27 +20,14 @@ bool any_neighbours(std::span<const TimedEvent> events, const Test& passes) {
     return std::ranges::adjacent_find(events, passes) != events.end();
 }
 
-std::pair<double, double> rank_of(const TimedEvent& event) {
-    return {event.hints.rank, event.hints.rank_rest};
-}
-
 bool spans_files(std::span<const TimedEvent> events) {
     return any_neighbours(events, [](const auto& left, const auto& right) { return left.file != right.file; });
 }
 
-bool repeats_across_files(std::span<const TimedEvent> events) {
-    std::map<std::pair<Instant, std::uint32_t>, std::uint32_t> files;
-    return std::ranges::any_of(events, [&](const TimedEvent& event) {
-        return files.try_emplace({event.time, event.label}, event.file).first->second != event.file;
-    });
-}
-
-/// Also for a year before 1000, which iso_text does not write.
-std::string day_text(std::int64_t day) {
-    constexpr std::int64_t last_day = 2'932'896;
-    const std::chrono::year_month_day date(std::chrono::sys_days(std::chrono::days(std::min(day, last_day))));
-    return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                       static_cast<unsigned>(date.day()));
+/// Whether a time before 8 comes just before a later one of its day, which it would follow if it were PM.
+bool may_be_afternoon(const TimedEvent& left, const TimedEvent& right) {
+    const auto is_early = [](const Instant& time) { return time.seconds - day_of(time) * 86400 < 8 * 3600; };
+    return day_of(left.time) == day_of(right.time) && is_early(left.time) && !is_early(right.time);
 }
 
 void tell_of(const CaseTally& cases, Note::Level level, std::string_view before, const Message& after, Notes& notes) {
@@ -107,7 +93,7 @@ EventSorter::TieKey EventSorter::tie_key(const TimedEvent& event) const {
     const OrderRules& rules = rules_of(event.file);
     TieKey key{.start = -event.hints.duration};
     if (!rules.order_is_serial) {
-        (rules.order_is_guess ? key.guessed_rank : key.firm_rank) = rank_of(event);
+        (rules.order_is_guess ? key.guessed_rank : key.firm_rank) = event.hints.rank;
     }
     return key;
 }
@@ -124,7 +110,7 @@ void EventSorter::arrange(std::vector<TimedEvent>& events) const {
         for (; first != end; ++first) {
             first->row = static_cast<std::uint32_t>(first - events.begin());
             if (file.rules().order_is_guess && (lacks_rank || !file.trusts_ranks())) {
-                first->hints = {.duration = first->hints.duration};
+                first->hints.rank = 0;
             }
         }
     }
@@ -157,23 +143,74 @@ void EventSorter::review_times(const Case& item, std::span<const TimedEvent> eve
                                   left.hints.rank > right.hints.rank && time_step(left, right) > 0,
                               item);
     }
-    repeated_.add_if(spans_files(events) && repeats_across_files(events), item);
 }
 
-void EventSorter::sort(std::size_t position, const Case& item, std::vector<TimedEvent>& events,
-                       std::span<const std::optional<std::string>> names) {
-    if (events.empty() || !rules_of(events[0].file).by_time) {
-        review_as_given(item, events);
+/// An event that several files have is taken from the one with the most events at that time, so that ties stay whole.
+void EventSorter::drop_copies(const Case& item, std::vector<TimedEvent>& events, Names names) {
+    if (!spans_files(events) || !rules_of(events[0].file).by_time) {
         return;
     }
-    const bool disorderly = runs_against_its_file(events);
-    arrange(events);
-    review_times(item, events);
-    review_ties(position, item, events, names, disorderly);
+    const auto key = [&](const TimedEvent& it) {
+        return std::tuple(it.time, rules_of(it.file).dated ? 0 : it.hints.rank, std::string_view(*names[it.label]));
+    };
+    std::map<std::pair<Instant, std::uint32_t>, std::size_t> at_time;
+    std::map<decltype(key(events[0])), std::map<std::uint32_t, std::size_t>> copies;
+    for (const TimedEvent& event : events) {
+        ++at_time[{event.time, event.file}];
+        ++copies[key(event)][event.file];
+    }
+    const auto is_copy = [&](const TimedEvent& event) {
+        const auto merit = [&](const auto& file) { return std::pair(file.second, at_time[{event.time, file.first}]); };
+        return std::ranges::max_element(copies[key(event)], {}, merit)->first != event.file;
+    };
+    repeated_.add_if(std::erase_if(events, is_copy) > 0, item);
 }
 
-void EventSorter::review_ties(std::size_t position, const Case& item, std::span<const TimedEvent> events,
-                              std::span<const std::optional<std::string>> names, bool disorderly) {
+bool EventSorter::rival_differs(std::span<const TimedEvent> events, Names names) const {
+    std::vector<TimedEvent> others(events.begin(), events.end());
+    double last = std::numeric_limits<double>::lowest();
+    for (TimedEvent& event : others) {
+        last = event.hints.rival =
+            std::isnan(event.hints.rival) || event.file != events[0].file ? last : event.hints.rival;
+    }
+    const bool replaces = rules_of(events[0].file).rival_replaces;
+    std::ranges::stable_sort(others, {}, [&](const TimedEvent& event) {
+        return std::tuple(replaces ? no_time : event.time, replaces ? TieKey() : tie_key(event), event.hints.rival);
+    });
+    return !std::ranges::equal(events, others,
+                               [&](auto& one, auto& other) { return names[one.label] == names[other.label]; });
+}
+
+std::optional<Message> EventSorter::sort(std::size_t position, const Case& item, std::vector<TimedEvent>& events,
+                                         Names names) {
+    if (events.empty()) {
+        return std::nullopt;
+    }
+    const FileOrder& file = files_[events[0].file];
+    const bool overturns_rows = !spans_files(events) && !std::ranges::is_sorted(events, {}, &TimedEvent::time);
+    if (file.rules().by_time) {
+        const bool disorderly = runs_against_its_file(events);
+        arrange(events);
+        review_times(item, events);
+        review_ties(position, item, events, names, disorderly);
+    } else {
+        review_as_given(item, events);
+    }
+    if (overturns_rows && file.rules().lacks_afternoons && any_neighbours(events, may_be_afternoon)) {
+        return compose(
+            "the times contradict the rows in case {}, and no hour is past 12, as on a 12-hour clock with no AM or PM; "
+            "export the times with 24 hours, keep the order of the rows with {}, or if these have 24 hours, give {} a "
+            "pattern with %H",
+            quote(item.id), option::timestamp_column.with("none"), option::timestamp_format);
+    }
+    if (!file.rules().rival.text.empty() && rival_differs(events, names)) {
+        return compose("case {} has another order by {}", quote(item.id), file.rules().rival);
+    }
+    return std::nullopt;
+}
+
+void EventSorter::review_ties(std::size_t position, const Case& item, std::span<const TimedEvent> events, Names names,
+                              bool disorderly) {
     for (std::uint32_t at = 1; at < events.size(); ++at) {
         const TimedEvent& left = events[at - 1];
         const TimedEvent& right = events[at];
@@ -193,7 +230,7 @@ void EventSorter::review_ties(std::size_t position, const Case& item, std::span<
             by_rank_.add_if(rules.dated, item);
             by_vague_rank_.add_if(rules.order_is_vague && overturns_rows, item);
         } else {
-            rows_against_serials_.add_if(left.file == right.file && rank_of(left) > rank_of(right), item);
+            rows_against_serials_.add_if(left.file == right.file && left.hints.rank > right.hints.rank, item);
             const bool rows_tell = left.file == right.file && !disorderly;
             row_ties_.push_back(
                 {static_cast<std::uint32_t>(position), at, rows_tell ? file.direction() : Direction::unsorted});
@@ -263,7 +300,9 @@ void EventSorter::report(EventLog& log) const {
         files_, [](const FileOrder& file) { return !file.rules().order_column.empty() && file.trusts_ranks(); });
     const std::string column = ranked == files_.end() ? "" : quote(ranked->rules().order_column);
     std::vector<std::string> days(placeholder_days_.size());
-    std::ranges::transform(placeholder_days_, days.begin(), day_text);
+    std::ranges::transform(placeholder_days_, days.begin(), [](std::int64_t day) {
+        return fmt::format("{:%F}", fmt::gmtime(std::min<std::int64_t>(day, 2'932'896) * 86400));
+    });
     const auto warn = [&](const CaseTally& cases, std::string_view before, const Message& after) {
         tell_of(cases, Note::Level::warning, before, after, log.notes);
     };
@@ -289,8 +328,7 @@ void EventSorter::report(EventLog& log) const {
     warn(backwards_, "times run backwards in",
          compose("; the order of the file was kept (see {})", option::sort_by_time));
     warn(across_files_, "with no times, the order in which the files were given decides the order of events in", "");
-    warn(repeated_, "the same event, at the same time, is in more than one file in",
-         ", and counts each time; check that the exports do not overlap");
+    tell_of(repeated_, Note::Level::note, "events that are in several files count once, in", "", log.notes);
     warn(placeholders_, "the order of events is unknown in",
          fmt::format(", as dates such as {} are placeholders for a missing time; they were sorted as written, so fill "
                      "in the real times",

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "log/case_tally.hpp"
+#include "log/messages.hpp"
 #include "log/order/file_order.hpp"
 
 namespace blindfit {
@@ -30,9 +30,15 @@ public:
     /// Whether a time stands for none: it is on a day such as 1900-01-01, far from all other times.
     [[nodiscard]] bool is_placeholder(const Instant& time) const;
 
-    /// Takes the kept events of the case at `position`. `names` has the activity of each label.
-    void sort(std::size_t position, const Case& item, std::vector<TimedEvent>& events,
-              std::span<const std::optional<std::string>> names);
+    using Names = std::span<const std::optional<std::string>>;  ///< The activity of each label.
+
+    /// Leaves one of each event that is in several files.
+    void drop_copies(const Case& item, std::vector<TimedEvent>& events, Names names);
+
+    /// Takes the kept events of the case at `position`. Gives a cause for refusal if another reading orders them
+    /// otherwise.
+    [[nodiscard]] std::optional<Message> sort(std::size_t position, const Case& item, std::vector<TimedEvent>& events,
+                                              Names names);
 
     /// Adds notes to the finished log.
     void report(EventLog& log) const;
@@ -47,16 +53,17 @@ private:
 
     /// What orders events of equal time, the strongest first.
     struct TieKey {
-        std::pair<double, double> firm_rank;
+        long double firm_rank = 0;
         double start = 0;
-        std::pair<double, double> guessed_rank;
+        long double guessed_rank = 0;
 
         auto operator<=>(const TieKey&) const = default;
     };
 
     [[nodiscard]] TieKey tie_key(const TimedEvent& event) const;
-    void review_ties(std::size_t position, const Case& item, std::span<const TimedEvent> events,
-                     std::span<const std::optional<std::string>> names, bool disorderly);
+    void review_ties(std::size_t position, const Case& item, std::span<const TimedEvent> events, Names names,
+                     bool disorderly);
+    [[nodiscard]] bool rival_differs(std::span<const TimedEvent> events, Names names) const;
     [[nodiscard]] bool ties_follow_names(const EventLog& log) const;
     void review_as_given(const Case& item, std::span<const TimedEvent> events);
     [[nodiscard]] bool runs_against_its_file(std::span<const TimedEvent> events) const;

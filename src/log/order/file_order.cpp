@@ -5,7 +5,7 @@
 namespace blindfit {
 namespace {
 
-int sign_of(double difference) {
+int sign_of(long double difference) {
     return difference > 0 ? 1 : difference < 0 ? -1 : 0;
 }
 

@@ -4,15 +4,16 @@
 #include <cstdint>
 #include <string>
 
+#include "core/message.hpp"
 #include "log/time/timestamp.hpp"
 
 namespace blindfit {
 
 /// What a row offers to order events of equal time.
 struct TieHints {
-    double rank = 0;       ///< From an order column. Not a number where a guessed column holds none.
+    long double rank = 0;  ///< From an order column. Not a number where a guessed column holds none.
     double duration = 0;   ///< Seconds from the event's start to its time.
-    double rank_rest = 0;  ///< What a rank has beyond the precision of a double.
+    double rival = 0;      ///< Its place by another reading of the file. Not a number where that has none.
 
     bool operator==(const TieHints&) const = default;
 };
@@ -36,6 +37,10 @@ struct OrderRules {
     bool order_is_serial = false;  ///< Such ranks order nothing, but cast doubt on rows that they contradict.
     bool start_is_vague = false;   ///< Such starts overturn the rows only with a warning.
     std::string start_column;
+    bool lacks_afternoons = false;  ///< Every hour is from 1 to 12, with no AM or PM.
+    bool may_hold_states = false;   ///< A row with no end may be a last state, and not work that still runs.
+    Message rival;                  ///< What gives TieHints::rival, and how to settle it. Empty for none.
+    bool rival_replaces = false;    ///< It stands for the time. Otherwise it orders only what else ties.
 };
 
 /// What the rows of one file show of their own order.

@@ -15,14 +15,25 @@ namespace blindfit {
 /// Throws Error (invalid_log, invalid_usage), listing the headers.
 [[nodiscard]] Layout choose_columns(const TableHead& head, const LogOptions& options);
 
-/// How many of the two columns that every log needs, case and activity, are among `headers`.
-[[nodiscard]] int count_needed_columns(std::span<const std::string> headers, const LogOptions& options);
+/// As fold_name, without the "value." that flattening gives the fields of Zeebe's records.
+[[nodiscard]] std::string fold_header(std::string_view header);
+/// The column with the first of these folded `names` that any has.
+[[nodiscard]] std::optional<std::size_t> find_header(std::span<const std::string> headers, std::string_view names);
+[[nodiscard]] bool has_word(std::string_view header, std::string_view listed);
+/// Numbers aside.
+[[nodiscard]] bool has_only_words(std::string_view header, std::string_view listed);
 
-/// Whether a row names a case, an activity and a time, and holds no data. It outranks a header above it that names no
-/// time, which is then a title, if it is among the next `header_lookahead` rows.
-[[nodiscard]] bool is_full_header(std::span<const std::string> cells, const LogOptions& options);
-[[nodiscard]] bool names_time(std::span<const std::string> headers, const LogOptions& options);
-inline constexpr std::size_t header_lookahead = 10;
+/// Finds the header below any titles. It is the first row that names a case and an activity, unless that names no time
+/// and one of the next few does. Failing that, it is the first of the widest rows, for a message.
+struct HeaderSearch {
+    std::pair<int, std::size_t> likeness;  ///< Of the best row: the needed columns that it names, and its cells.
+    std::size_t titles = 0;                ///< The rows above it that hold anything.
+    std::size_t end = 100;                 ///< With this many above it, a row need not be offered.
+
+    /// Says whether the row is the best so far.
+    bool offer(std::span<const std::string> cells, std::size_t rows_above, const LogOptions& options);
+    [[nodiscard]] bool is_recognised() const { return likeness.first == 2; }
+};
 
 /// Whether a header is that of a time that was only intended, such as "Planned Start" or "Due Date".
 [[nodiscard]] bool names_plan(std::string_view header);

@@ -3,15 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <deque>
 #include <limits>
+#include <set>
 
 #include "core/option.hpp"
+#include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
-#include "log/missing_values.hpp"
 #include "log/table/columns.hpp"
+#include "log/table/survey.hpp"
 #include "log/time/time_column.hpp"
 #include "log/time/time_shapes.hpp"
 
@@ -29,55 +30,51 @@ bool is_rounded_number(std::string_view id) {
            parse_decimal(id);
 }
 
-bool is_total(std::string_view id) {
-    constexpr std::array<std::string_view, 9> words{"total",    "totals",         "grand total",
-                                                    "subtotal", "overall result", "summe",
-                                                    "gesamt",   "gesamtergebnis", "total général"};
-    id.remove_suffix(id.ends_with(':') ? 1 : 0);
-    return id.find_first_of("0123456789") == std::string_view::npos && std::ranges::count(words, ascii_lower(id)) > 0;
-}
-
-/// What a whole number of more than 15 digits lost on becoming `rounded`.
-double rounding_loss(std::string_view text, double rounded) {
-    std::uint64_t exact = 0;
-    if (rounded < 1e15 || rounded > 1.8e19 || !is_digit_run(text) ||
-        std::from_chars(text.data(), text.data() + text.size(), exact).ec != std::errc()) {
-        return 0;
-    }
-    return static_cast<double>(static_cast<std::int64_t>(exact - static_cast<std::uint64_t>(rounded)));
-}
-
 std::string name_of_cells(const TableHead& head, const TimeCells& cells) {
     return column_name(head, cells.column) + (cells.date ? " with " + column_name(head, *cells.date) : "");
+}
+
+Message describe_rival(const TableHead& head, const Layout& layout) {
+    const std::string rival = quote(head.headers[layout.rival->column]);
+    if (layout.rival->kind == Rival::numbers) {
+        return compose("{}; name it with {} if it orders the events, or else give that 'none'", rival,
+                       option::order_column);
+    }
+    return compose("{}; {}, written as in 2024-03-13 09:30+01:00, or else give {} {}", rival,
+                   layout.rival->kind == Rival::finer_time
+                       ? compose("name it with {} if it holds the events' times", option::timestamp_column)
+                       : "put the whole time in one column",
+                   option::timestamp_column, layout.time ? quote(head.headers[layout.time->column]) : "'none'");
 }
 
 /// Turns the rows of one table into events.
 class TableReader {
 public:
-    /// Chooses the columns, and loads the table. Both arguments must outlive this object.
-    TableReader(Table& table, const LogOptions& options) : table_(table), options_(options) {
+    /// Chooses the columns, and loads the table. The first two arguments must outlive this object.
+    TableReader(Table& table, const LogOptions& options, std::span<const std::string> activities)
+        : table_(table), options_(options), wanted_events_(activities.begin(), activities.end()) {
         if (options.classifier) {
             refuse_log(head().name, 0,
                        compose("{} is for XES; choose a table's activity with {}", option::classifier,
                                option::activity_column),
                        ErrorCode::invalid_usage);
         }
-        layout_ = find_layout(head(), options);
-        roles_ = layout_.roles();
-        table.load(layout_);
-        if (layout_.start) {
-            layout_.start->settle_digits(table);
+        layout_ = find_layout(table, options);
+        for (const auto& entry : options.activity_map) {
+            wanted_events_.insert(normalise_label(entry.first));
         }
         if (layout_.time) {
-            layout_.time->settle_digits(table);
             std::string first;
-            table.visit_rows([&](const TableRow& row) {
-                if (row.problem.empty() && !repeats_header(row)) {
-                    first = layout_.time_is_completion && time_text(row).empty() ? start_text(row) : time_text(row);
-                }
-                return first.empty();
+            std::ignore = survey_.any_row([&](const TableRow& row) {
+                first = layout_.time_is_completion && time_text(row).empty() ? start_text(row) : time_text(row);
+                return !first.empty();
             });
-            times_.emplace(first, time_header(), options);
+            times_.emplace(first, options);
+            const std::string format = options.timestamp_format.value_or("");
+            lacks_afternoons_ = format.find_first_of("HT") == std::string::npos &&
+                                first.find(':') != std::string::npos && !survey_.any_row([&](const TableRow& row) {
+                                    return !time_text(row).empty() && !may_lack_half_day(time_text(row));
+                                });
         }
         if ((options.from || options.to) && !order_rules().dated) {
             refuse_log(head().name, 0,
@@ -87,6 +84,7 @@ public:
     }
 
     [[nodiscard]] const TableHead& head() const { return table_.head(); }
+    [[nodiscard]] const Layout& layout() const { return layout_; }
     [[nodiscard]] bool needs_date_order() const { return times_ && times_->needs_date_order(); }
 
     [[nodiscard]] const std::string& time_header() const {
@@ -103,25 +101,24 @@ public:
                 .order_is_vague = name == RankName::vague,
                 .order_is_serial = name == RankName::serial,
                 .start_is_vague = layout_.start && layout_.start_is_guess && names_start_vaguely(start),
-                .start_column = start};
+                .start_column = start,
+                .lacks_afternoons = lacks_afternoons_,
+                .may_hold_states = layout_.time_is_completion && !layout_.kind && layout_.engine == nullptr &&
+                                   !options_.timestamp_column &&
+                                   !has_word(time_header(), "complete completed completion"),
+                .rival = layout_.rival ? describe_rival(head(), layout_) : "",
+                .rival_replaces = layout_.rival && layout_.rival->kind >= Rival::other_days};
     }
 
     /// The values that the order of day and month matters to. False if `visit` ended the walk.
     bool visit_times_and_starts(const TimeVisitor& visit) {
-        bool goes_on = true;
-        table_.visit_rows([&](const TableRow& row) {
-            if (row.problem.empty()) {
-                const std::string_view id = row.cell(layout_.case_id);
-                const std::string_view time = time_text(row);
-                goes_on = visit(id, time);
-                // Starts are compared only among the events of one case that have one time.
-                if (const std::string_view start = start_text(row); goes_on && !start.empty() && !parse_time(start)) {
-                    goes_on = visit(fmt::format("{}\n{}", id, time), start);
-                }
-            }
-            return goes_on;
+        return !survey_.any_row([&](const TableRow& row) {
+            const std::string_view id = row.cell(layout_.case_id);
+            const std::string_view time = time_text(row);
+            const std::string_view start = start_text(row);
+            // Starts are compared only among the events of one case that have one time.
+            return !visit(id, time) || (needs_order(start) && !visit(fmt::format("{}\n{}", id, time), start));
         });
-        return goes_on;
     }
 
     void read(const DateReading& dates, LogBuilder& builder) {
@@ -131,15 +128,17 @@ public:
         if (needs_date_order()) {
             times_->set_date_order(dates.order);
             builder.add_notes(dates.notes);
-        } else if (times_) {
-            builder.add_notes(times_->notes());
+        } else if (times_ && times_->holds_numbers()) {
+            const std::string text = fmt::format("read {} as {}", quote(time_header()), times_->expectation());
+            times_->holds_dates() ? builder.note(text) : builder.warn(text);
         }
         table_.visit_rows([&](const TableRow& row) {
             read_row(row, builder);
             return true;
         });
+        settle_remarks(events_ > 0);
         report(builder);
-        builder.add_notes(table_.doubts());
+        builder.add_notes(table_.doubts(layout_));
     }
 
 private:
@@ -151,26 +150,35 @@ private:
         return layout_.start ? layout_.start->text(row, start_buffer_) : "";
     }
 
-    [[nodiscard]] bool repeats_header(const TableRow& row) const {
-        return std::ranges::all_of(roles_,
-                                   [&](std::size_t column) { return row.cell(column) == head().headers[column]; });
+    /// Not a number for a missing value. One that cannot be read may give any order, so it runs against the rows.
+    double read_rival(const TableRow& row) {
+        const std::string_view text = row.cell(layout_.rival->column);
+        if (const auto number = parse_decimal(text);
+            is_missing_time(text) || (number && layout_.rival->kind != Rival::zones)) {
+            return number.value_or(std::numeric_limits<double>::quiet_NaN());
+        }
+        const std::string whole = layout_.rival->kind == Rival::zones ? fmt::format("{} {}", time_text(row), text)
+                                  : is_time_of_day(text)              ? fmt::format("2000-01-01 {}", text)
+                                                                      : std::string(text);
+        auto time = times_ ? times_->read(whole) : std::nullopt;
+        time = time ? time : parse_either_way(whole);
+        return time ? seconds_between({}, *time) : -static_cast<double>(row.line);
     }
 
     Problem read_rank(const TableRow& row, LogEvent& event) {
         const std::string_view text = row.cell(*layout_.rank);
-        const auto rank = parse_decimal(text);
+        std::optional<long double> rank = parse_decimal(text);
+        if (std::uint64_t whole = 0;
+            std::from_chars(text.begin(), text.end(), whole).ec == std::errc() && is_digit_run(text)) {
+            rank = whole;  // It may have more digits than a double.
+        }
         event.time = Instant();
-        event.hints.rank_rest = rounding_loss(text, rank.value_or(0));
-        if (layout_.rank_is_guess) {
-            event.hints.rank = rank.value_or(std::numeric_limits<double>::quiet_NaN());
-        } else if (rank) {
-            event.hints.rank = *rank;
-        } else if (is_missing_value(text)) {
-            ++unranked_rows_;
-        } else {
+        event.hints.rank = rank.value_or(layout_.rank_is_guess ? std::numeric_limits<double>::quiet_NaN() : 0);
+        if (!rank && !layout_.rank_is_guess && !is_missing_value(text)) {
             return fmt::format("{} holds {}, which is no number; mend it", column_name(head(), *layout_.rank),
                                quote(text));
         }
+        unranked_rows_ += !rank && !layout_.rank_is_guess ? 1 : 0;
         return std::nullopt;
     }
 
@@ -186,6 +194,8 @@ private:
             // Where both have one column of days, work that seems to end before it starts has run past midnight.
             const bool shares_day = layout_.start->date && layout_.start->date == layout_.time->date;
             event.hints.duration += shares_day && event.hints.duration < 0 ? 86400 : 0;
+            event.hints.duration -=
+                layout_.start_order ? parse_decimal(row.cell(*layout_.start_order)).value_or(0) / 1e9 : 0;
         } else if (layout_.start_is_guess) {
             unread_starts_.add(row.line);
         } else {
@@ -210,10 +220,30 @@ private:
         }
         event.time = times_->read(text);
         if (!event.time) {
-            return compose("{} holds {}, which is not {}; mend it, give {}", name_of_cells(head(), cells), quote(text),
-                           times_->expectation(), option::timestamp_format);
+            // No pattern reads "########", or the "27:48.1" of a time that has lost its day.
+            const bool is_whole = std::ranges::count_if(text, [](char c) { return c >= '0' && c <= '9'; }) > 5;
+            return compose("{} holds {}, which is not {}; mend it{}", name_of_cells(head(), cells), quote(text),
+                           times_->expectation(), is_whole ? compose(", give {}", option::timestamp_format) : "");
         }
         return event.unfinished ? std::nullopt : read_start(row, event);
+    }
+
+    std::string_view lifecycle_of(const TableRow& row) {
+        const std::string_view value = layout_.lifecycle ? row.cell(*layout_.lifecycle) : "";
+        return layout_.engine == nullptr ? value
+                                         : outcomes_.of(value, [&](auto it) { return layout_.engine->lifecycle(it); });
+    }
+
+    /// Whether an engine wrote this row of something other than an activity.
+    bool passes_over(const TableRow& row, LogBuilder& builder) {
+        const std::string_view name = row.cell(layout_.activity);
+        const NodeKind kind = layout_.kind ? kinds_.of(row.cell(*layout_.kind), node_kind) : NodeKind::task;
+        const bool is_nameless = layout_.kind && is_missing_value(name) && !row.cell(*layout_.kind).empty();
+        if (kind == NodeKind::event && !row.cell(layout_.case_id).empty()) {
+            std::ignore = builder.case_named(row.cell(layout_.case_id));  // It has begun, even with no task yet.
+        }
+        return kind == NodeKind::other || is_nameless || (layout_.engine != nullptr && lifecycle_of(row).empty()) ||
+               (kind == NodeKind::event && !wanted_events_.contains(normalise_label(name)));
     }
 
     Problem read_event(const TableRow& row, LogEvent& event) {
@@ -226,37 +256,65 @@ private:
             }
         }
         event.activity = row.cells[layout_.activity];
-        event.lifecycle = layout_.lifecycle ? row.cell(*layout_.lifecycle) : "";
+        event.lifecycle = lifecycle_of(row);
+        event.hints.rival = layout_.rival ? read_rival(row) : 0;
         if (Problem problem = layout_.rank ? read_rank(row, event) : std::nullopt) {
             return problem;
         }
         return times_ ? read_time(row, event) : std::nullopt;
     }
 
+    void reject(std::size_t line, const Message& problem, bool may_skip) {
+        if (!options_.skip_bad_rows) {
+            refuse_log(head().name, line,
+                       problem + (may_skip ? compose(", or drop such rows with {}", option::skip_bad_rows) : ""));
+        }
+        if (bad_rows_++ == 0) {
+            first_problem_ =
+                fmt::format("{} {}: {}", head().place, line, problem.text.substr(0, problem.text.rfind(';')));
+        }
+    }
+
+    /// Text is a footer's or a title's only if the end or a header follows it, and is otherwise damage.
+    void settle_remarks(bool are_text) {
+        for (const auto& [line, problem] : std::exchange(remarks_, {})) {
+            are_text ? trimmings_.add(line) : reject(line, problem, events_ > 0);
+        }
+    }
+
     void read_row(const TableRow& row, LogBuilder& builder) {
-        if (repeats_header(row)) {
-            ++repeated_headers_;
+        if (repeats_header(row, head(), layout_)) {
+            trimmings_.add(row.line);
+            settle_remarks(true);
             return;
         }
-        ++rows_;
+        if (is_trimming(row, layout_)) {
+            trimmings_.add(row.line);
+            return;
+        }
+        if (row.problem.empty() && passes_over(row, builder)) {
+            other_nodes_.add(row.line);
+            return;
+        }
         LogEvent event;
-        if (const auto problem = read_event(row, event)) {
-            if (!options_.skip_bad_rows) {
-                // Dropping these rows would leave each case with its first event alone.
-                if (head().format == "XLSX" && rows_ > 1 && row.problem.empty() && row.cell(layout_.case_id).empty() &&
-                    !row.cell(layout_.activity).empty()) {
-                    refuse_log(head().name, row.line,
-                               *problem + ", and if cells are merged, unmerge them and give every row its id");
-                }
-                refuse_log(head().name, row.line,
-                           *problem + compose(", or drop such rows with {}", option::skip_bad_rows));
-            }
-            if (bad_rows_++ == 0) {
-                first_problem_ =
-                    fmt::format("{} {}: {}", head().place, row.line, problem->text.substr(0, problem->text.rfind(';')));
-            }
+        const Problem problem = read_event(row, event);
+        if (problem && is_remark(row, layout_, row.line > last_line_ + 1)) {
+            remarks_.emplace_back(row.line, *problem);
             return;
         }
+        settle_remarks(false);
+        last_line_ = row.line;
+        if (problem) {
+            // Dropping these rows would leave each case with its first event alone.
+            const bool may_be_merged = head().format == "XLSX" && events_ > 0 && row.problem.empty() &&
+                                       row.cell(layout_.case_id).empty() && !row.cell(layout_.activity).empty();
+            reject(
+                row.line,
+                *problem + (may_be_merged ? ", and if cells are merged, unmerge them and give every row its id" : ""),
+                events_ > 0 && !may_be_merged);
+            return;
+        }
+        ++events_;
         const std::string_view id = row.cell(layout_.case_id);
         if (is_rounded_number(id)) {
             rounded_ids_.add(row.line);
@@ -264,9 +322,6 @@ private:
         // Names that are made of letters reach NA, as those of the Sepsis log do.
         if (id != "NA" && is_missing_value(id)) {
             missing_ids_.add(row.line);
-        }
-        if (is_total(id)) {
-            totals_.add(row.line);
         }
         builder.set_line(row.line);
         const CaseHandle owner = builder.case_named(id);
@@ -277,16 +332,23 @@ private:
     }
 
     void report(LogBuilder& builder) const {
-        if (rows_ == 0) {
+        if (events_ == 0) {
             refuse_log(head().name, 0,
-                       "the table has a header but no rows, so there is no fitness to report; export it again");
-        }
-        if (bad_rows_ == rows_) {
-            refuse_log(head().name, 0, fmt::format("every row is bad, so none is left; begin with {}", first_problem_));
+                       bad_rows_ > 0 ? "every row is bad, so none is left; begin with " + first_problem_
+                                     : "the table has a header but no rows of activities, so there is no fitness to "
+                                       "report; export it again");
         }
         if (bad_rows_ > 0) {
-            builder.warn(
-                fmt::format("skipped {} of {} rows as bad; the first is {}", bad_rows_, rows_, first_problem_));
+            builder.warn(fmt::format("skipped {} of {} rows as bad; the first is {}", bad_rows_, bad_rows_ + events_,
+                                     first_problem_));
+        }
+        if (trimmings_.count > 0) {
+            builder.note("skipped rules, headers, totals, units or text in " + trimmings_.text(head()));
+        }
+        if (other_nodes_.count > 0) {
+            builder.note(
+                compose("skipped gateways, events and the engine's other records in {}; an event counts if {} names it",
+                        other_nodes_.text(head()), option::activity_map));
         }
         const auto doubt_ids = [&](const RowTally& rows, std::string_view what, std::string_view outcome) {
             if (rows.count > 0) {
@@ -298,7 +360,6 @@ private:
                   "so different cases may have merged; export the log again with the ids as text");
         doubt_ids(missing_ids_, "a word for a missing value, such as NULL,",
                   "and it counts as the id of a case; fill in the ids, or remove those rows");
-        doubt_ids(totals_, "a word such as Total", "and it counts as the id of a case; remove rows of totals");
         if (unranked_rows_ > 0) {
             builder.warn(fmt::format("{} is empty in {}, and counts as 0 there", column_name(head(), *layout_.rank),
                                      counted(unranked_rows_, "row")));
@@ -307,25 +368,28 @@ private:
             builder.note(fmt::format("{} cannot be read as a start in {}, and does not order events there",
                                      column_name(head(), layout_.start->column), unread_starts_.text(head())));
         }
-        if (repeated_headers_ > 0) {
-            builder.note(fmt::format("skipped {} of the header", counted(repeated_headers_, "repeat")));
-        }
     }
 
     Table& table_;
     const LogOptions& options_;
     Layout layout_;
-    std::vector<std::size_t> roles_;
+    Survey survey_{table_, layout_};
+    std::set<std::string> wanted_events_;
+    Memo<std::string_view> outcomes_;
+    Memo<NodeKind> kinds_;
+    bool lacks_afternoons_ = false;
+    std::vector<std::pair<std::size_t, Message>> remarks_;  ///< Their lines, and what is wrong with them as events.
+    std::size_t last_line_ = 0;                             ///< Of an event, be it bad.
     std::optional<TimeColumn> times_;
     std::string time_buffer_;
     std::string start_buffer_;
-    std::size_t rows_ = 0;
+    std::size_t events_ = 0;
     std::size_t bad_rows_ = 0;
     std::size_t unranked_rows_ = 0;
-    std::size_t repeated_headers_ = 0;
     RowTally rounded_ids_;
     RowTally missing_ids_;
-    RowTally totals_;
+    RowTally trimmings_;
+    RowTally other_nodes_;
     RowTally unread_starts_;
     std::string first_problem_;
 };
@@ -347,21 +411,21 @@ void require_one_kind_of_order(const std::deque<TableReader>& readers) {
 
 }  // namespace
 
-void read_tables(std::span<const std::unique_ptr<Table>> tables, const LogOptions& options, LogBuilder& builder) {
+void read_tables(std::span<const std::unique_ptr<Table>> tables, const LogOptions& options, const LogContext& context,
+                 LogBuilder& builder) {
     std::deque<TableReader> readers;
     for (const auto& table : tables) {
-        readers.emplace_back(*table, options);
+        const auto see = readers.empty() ? context.see : LogContext().see;
+        see(table->head(), nullptr);
+        see(table->head(), &readers.emplace_back(*table, options, context.activities).layout());
     }
     require_one_kind_of_order(readers);
     DateReading dates;
     const auto first = std::ranges::find_if(readers, &TableReader::needs_date_order);
     if (first != readers.end()) {
         const TimeRows all_times = [&](const TimeVisitor& visit) {
-            for (TableReader& reader : readers) {
-                if (reader.needs_date_order() && !reader.visit_times_and_starts(visit)) {
-                    return;
-                }
-            }
+            std::ignore = std::ranges::all_of(
+                readers, [&](auto& it) { return !it.needs_date_order() || it.visit_times_and_starts(visit); });
         };
         dates = settle_date_order(all_times, first->head().name, first->time_header(), options.from || options.to);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <span>
@@ -8,15 +9,13 @@
 #include <vector>
 
 #include "core/notes.hpp"
-#include "core/text.hpp"
-#include "core/wording.hpp"
 #include "input/scan.hpp"
+#include "log/messages.hpp"
 
 namespace blindfit {
 
 struct Layout;
 
-inline constexpr std::size_t most_title_rows = 100;
 inline constexpr std::size_t sample_rows = 200;
 
 /// What is known of a table before its columns are chosen.
@@ -30,6 +29,11 @@ struct TableHead {
     std::vector<std::string> headers;              ///< Trimmed.
     std::vector<std::vector<std::string>> sample;  ///< The first rows, trimmed, with one value for each header.
     Notes notes;
+
+    /// Points to the header.
+    [[noreturn]] void refuse(const Message& problem, ErrorCode code = ErrorCode::invalid_log) const {
+        refuse_log(name, line, problem, code);
+    }
 };
 
 struct TableRow {
@@ -56,14 +60,14 @@ public:
 
     [[nodiscard]] virtual const TableHead& head() const = 0;
 
-    /// Called once, before any row is asked for. The columns that `layout` does not use may be left empty.
-    virtual void load(const Layout& layout) = 0;
+    /// Called once, before any row is asked for. Columns of free text that `layout` does not use may be left empty.
+    virtual void load(const Layout& /*layout*/) {}
 
     /// Goes through the rows that hold anything, from the first, each time that it is called.
     virtual void visit_rows(const RowVisitor& visit) = 0;
 
     /// What the format itself gives cause to doubt, once all rows are read.
-    [[nodiscard]] virtual Notes doubts() = 0;
+    [[nodiscard]] virtual Notes doubts(const Layout& layout) = 0;
 };
 
 /// Rows with one trait: how many, and where the first is.
@@ -71,7 +75,7 @@ struct RowTally {
     std::size_t count = 0;
     std::size_t first_line = 0;
 
-    void add(std::size_t line) { first_line = count++ == 0 ? line : first_line; }
+    void add(std::size_t line) { first_line = count++ == 0 ? line : std::min(first_line, line); }
 
     /// "2 rows, first on line 3"
     [[nodiscard]] std::string text(const TableHead& head) const {

@@ -1,7 +1,6 @@
-#include "log/time/time_cells.hpp"
+#include "log/time/time_column.hpp"
 
-#include "log/missing_values.hpp"
-#include "log/time/spreadsheet_time.hpp"
+#include "log/labels/near_match.hpp"
 #include "log/time/time_shapes.hpp"
 #include "log/time/timestamp.hpp"
 
@@ -33,10 +32,7 @@ void append_clock(std::string& text, std::string_view clock, const TimeCells& ce
             text += fraction >= 0 && fraction < 1 ? clock_text(fraction) : '?' + std::string(clock);
             return;
         }
-        case ClockForm::after_dummy_day:
-            text += without_dummy_day(clock);
-            return;
-        case ClockForm::after_any_day:
+        case ClockForm::after_day:
             text += clock.substr(clock_position(clock));
             return;
         case ClockForm::text:
@@ -54,18 +50,6 @@ void append_clock(std::string& text, std::string_view clock, const TimeCells& ce
 bool is_missing_time(std::string_view value) {
     return is_missing_value(value) || value == "-" || value == "00000000" || value.starts_with("0000-00-00") ||
            value.starts_with("00.00.0000");
-}
-
-void TimeCells::settle_digits(Table& table) {
-    if (clock != ClockForm::digits) {
-        return;
-    }
-    clock_digits = 4;
-    table.visit_rows([&](const TableRow& row) {
-        const std::string_view value = without_zero_fraction(row.cell(column));
-        clock_digits = row.problem.empty() && is_digit_run(value) && value.size() > 4 ? 6 : 4;
-        return clock_digits == 4;
-    });
 }
 
 std::string_view TimeCells::text(const TableRow& row, std::string& buffer) const {

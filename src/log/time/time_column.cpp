@@ -3,16 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <limits>
-#include <map>
 #include <vector>
 
 #include "core/option.hpp"
 #include "core/text.hpp"
 #include "log/messages.hpp"
 #include "log/name_table.hpp"
-#include "log/time/spreadsheet_time.hpp"
+#include "log/time/time_shapes.hpp"
 #include "log/time/timestamp.hpp"
 
 namespace blindfit {
@@ -49,24 +49,21 @@ Instant since_1970(const Number& number, std::int64_t per_second) {
         .seconds = number.whole / per_second, .nanoseconds = static_cast<std::int32_t>(nanoseconds), .has_zone = true};
 }
 
-Instant from_spreadsheet_days(const Number& number) {
-    return spreadsheet_time(static_cast<double>(number.whole) + static_cast<double>(number.billionths) / billion);
-}
+constexpr std::array<TimeUnit, 6> time_units{{{"a spreadsheet's count of days", 5, 5},
+                                              {"a plain number that orders the events", 1, 6},
+                                              {"seconds since 1970", 9, 10},
+                                              {"milliseconds since 1970", 13, 13, 1000},
+                                              {"microseconds since 1970", 16, 16, 1'000'000},
+                                              {"nanoseconds since 1970", 19, 19, billion}}};
+constexpr const TimeUnit& spreadsheet_days = time_units[0];
+constexpr const TimeUnit& plain_steps = time_units[1];
 
-constexpr TimeUnit plain_steps{"a plain number that orders the events"};
-constexpr TimeUnit spreadsheet_days{"a spreadsheet's count of days"};
-constexpr TimeUnit unix_seconds{"seconds since 1970"};
-constexpr TimeUnit unix_milliseconds{"milliseconds since 1970", 1000};
-constexpr TimeUnit unix_microseconds{"microseconds since 1970", 1'000'000};
-constexpr TimeUnit unix_nanoseconds{"nanoseconds since 1970", billion};
-
-/// Told by the digits of the whole part. Null for text, and for 20240313 or 13032024, which must not sort as numbers.
+/// Null for text, and for 20240313 or 13032024, which must not sort as numbers.
 const TimeUnit* unit_of(const std::optional<Number>& number) {
-    static const std::map<std::size_t, const TimeUnit*> units{
-        {1, &plain_steps},        {2, &plain_steps},        {3, &plain_steps},      {4, &plain_steps},
-        {5, &spreadsheet_days},   {6, &plain_steps},        {9, &unix_seconds},     {10, &unix_seconds},
-        {13, &unix_milliseconds}, {16, &unix_microseconds}, {19, &unix_nanoseconds}};
-    return number && units.contains(number->digits) ? units.at(number->digits) : nullptr;
+    const auto unit = std::ranges::find_if(time_units, [digits = number ? number->digits : 0](const TimeUnit& it) {
+        return digits >= it.least_digits && digits <= it.most_digits;
+    });
+    return unit == time_units.end() ? nullptr : &*unit;
 }
 
 std::string_view name_of(DateOrder order) {
@@ -79,7 +76,6 @@ struct Reading {
     std::size_t readable = 0;
     std::int64_t earliest = std::numeric_limits<std::int64_t>::max();
     std::int64_t latest = std::numeric_limits<std::int64_t>::min();
-    bool beside_plain_dates = false;  ///< Whether some values need no order.
 
     [[nodiscard]] std::int64_t span() const { return latest - earliest; }
 };
@@ -88,13 +84,7 @@ struct Reading {
 std::vector<Reading> best_readings(const TimeRows& rows) {
     std::vector<Reading> readings{{DateOrder::day_first}, {DateOrder::month_first}, {DateOrder::year_first}};
     rows([&](std::string_view, std::string_view text) {
-        if (parse_time(text)) {
-            for (Reading& reading : readings) {
-                reading.beside_plain_dates = true;
-            }
-            return true;
-        }
-        for (Reading& reading : readings) {
+        for (Reading& reading : std::span(readings).first(needs_order(text) ? readings.size() : 0)) {
             if (const auto time = parse_time(text, {reading.order})) {
                 ++reading.readable;
                 reading.earliest = std::min(reading.earliest, time->seconds);
@@ -115,18 +105,17 @@ std::vector<Reading> best_readings(const TimeRows& rows) {
 }
 
 /// A spreadsheet that expects the other order turns the dates up to the 12th into wrong ones, and leaves the later
-/// ones as text. Gives how many cases have a date that may be so turned.
-std::size_t count_swapped_cases(const TimeRows& rows) {
-    NameTable cases;
+/// ones as text.
+bool looks_swapped(const TimeRows& rows, DateOrder order) {
     bool fits = true;
-    rows([&](std::string_view case_id, std::string_view text) {
-        if (const auto time = parse_time(text)) {
-            fits = iso_text(*time).value_or("0000-00-00").substr(8, 2) <= "12";
-            cases.number_of(case_id);
-        }
+    bool mixes = false;
+    rows([&](std::string_view, std::string_view text) {
+        const auto time = parse_time(text, {order});
+        mixes = mixes || (time && !needs_order(text));
+        fits = !time || (iso_text(*time).value_or("0000-00-00").substr(8, 2) > "12") == needs_order(text);
         return fits;
     });
-    return fits ? cases.size() : 0;
+    return fits && mixes;
 }
 
 /// A value that the two orders read differently, in a way that matters: with `scoped` any difference does, and
@@ -169,18 +158,14 @@ std::optional<std::string> find_conflict(const TimeRows& rows, DateOrder first, 
 
 }  // namespace
 
-TimeColumn::TimeColumn(std::string_view first_value, const std::string& header, const LogOptions& options) {
-    if (options.timestamp_format) {
-        format_ = parse_time_format(*options.timestamp_format);
-        return;
-    }
-    unit_ = unit_of(parse_number(first_value));
-    needs_date_order_ = unit_ == nullptr;
-    if (!needs_date_order_) {
-        notes_.push_back({holds_dates() ? Note::Level::note : Note::Level::warning,
-                          fmt::format("read {} as {}", quote(header), expectation())});
-    }
+bool needs_order(std::string_view text) {
+    return !is_digit_run(text.substr(0, 4)) && (text.find_first_not_of("0123456789-/.") > 4 || !parse_time(text));
 }
+
+TimeColumn::TimeColumn(std::string_view first_value, const LogOptions& options)
+    : format_(options.timestamp_format ? parse_time_format(*options.timestamp_format) : TimeFormat()),
+      unit_(options.timestamp_format ? nullptr : unit_of(parse_number(first_value))),
+      is_given_(options.timestamp_format) {}
 
 DateReading settle_date_order(const TimeRows& rows, const std::string& name, const std::string& header, bool scoped) {
     const std::vector<Reading> readings = best_readings(rows);
@@ -198,17 +183,16 @@ DateReading settle_date_order(const TimeRows& rows, const std::string& name, con
                                option::timestamp_format.with("day-first")));
         }
     }
-    if (const std::size_t swapped = readings[0].beside_plain_dates ? count_swapped_cases(rows) : 0; swapped > 0) {
-        chosen.notes.push_back(warning(fmt::format(
-            "the order of {} is doubtful: {} mixes {} dates with others that are never past the 12th, as when a "
-            "spreadsheet has swapped their day and month; export the log again with its dates in one form",
-            counted(swapped, "case"), column, name_of(chosen.order))));
+    if (chosen.order != DateOrder::year_first && looks_swapped(rows, chosen.order)) {
+        refuse_log(
+            name, 0,
+            compose("{} mixes {} dates past the 12th with others that never are, as when a spreadsheet has swapped "
+                    "their day and month; export the log again, or if they are right as they stand, give {}",
+                    column, name_of(chosen.order), option::timestamp_format.with(name_of(chosen.order))));
     }
-    chosen.notes.push_back(
-        {Note::Level::note,
-         fmt::format(
-             "read the dates in {} {}{}", column, name_of(chosen.order),
-             readings.size() > 1 ? fmt::format("; {} gives the same traces", name_of(readings[1].order)) : "")});
+    chosen.notes.push_back(remark(
+        fmt::format("read the dates in {} {}{}", column, name_of(chosen.order),
+                    readings.size() > 1 ? fmt::format("; {} gives the same traces", name_of(readings[1].order)) : "")));
     return chosen;
 }
 
@@ -221,7 +205,8 @@ std::optional<Instant> TimeColumn::read(std::string_view text) const {
     if (!number || (counts_up ? number->digits > 12 : unit_of(number) != unit_)) {
         return std::nullopt;
     }
-    return unit_ == &spreadsheet_days ? from_spreadsheet_days(*number) : since_1970(*number, unit_->per_second);
+    return unit_ == &spreadsheet_days ? spreadsheet_time(parse_decimal(text).value_or(0))
+                                      : since_1970(*number, unit_->per_second);
 }
 
 bool TimeColumn::holds_dates() const {

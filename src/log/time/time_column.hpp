@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <optional>
 #include <string>
@@ -7,6 +8,7 @@
 
 #include "blindfit/options.hpp"
 #include "core/notes.hpp"
+#include "log/table/table.hpp"
 #include "log/time/timestamp.hpp"
 
 namespace blindfit {
@@ -16,6 +18,9 @@ using TimeVisitor = std::function<bool(std::string_view case_id, std::string_vie
 
 /// Goes through all rows, from the first, each time that it is called.
 using TimeRows = std::function<void(const TimeVisitor&)>;
+
+/// Whether a value cannot be read unless the order of day and month is known.
+[[nodiscard]] bool needs_order(std::string_view text);
 
 struct DateReading {
     DateOrder order = DateOrder::none;
@@ -30,6 +35,7 @@ struct DateReading {
 /// What a column of numbers counts.
 struct TimeUnit {
     std::string_view name;
+    std::size_t least_digits = 0, most_digits = 0;  ///< Of the whole part.
     std::int64_t per_second = 1;
 };
 
@@ -37,9 +43,10 @@ struct TimeUnit {
 class TimeColumn {
 public:
     /// The first value tells numbers from text. Throws Error (invalid_usage) for a bad --timestamp-format.
-    TimeColumn(std::string_view first_value, const std::string& header, const LogOptions& options);
+    TimeColumn(std::string_view first_value, const LogOptions& options);
 
-    [[nodiscard]] bool needs_date_order() const { return needs_date_order_; }
+    [[nodiscard]] bool needs_date_order() const { return !is_given_ && unit_ == nullptr; }
+    [[nodiscard]] bool holds_numbers() const { return unit_ != nullptr; }
     void set_date_order(DateOrder order) { format_.order = order; }
 
     [[nodiscard]] std::optional<Instant> read(std::string_view text) const;
@@ -50,13 +57,33 @@ public:
     /// How values are expected to look, for a message about one that does not.
     [[nodiscard]] std::string expectation() const;
 
-    [[nodiscard]] const Notes& notes() const { return notes_; }
-
 private:
     TimeFormat format_;
     const TimeUnit* unit_ = nullptr;  ///< Null for text.
-    bool needs_date_order_ = false;
-    Notes notes_;
+    bool is_given_ = false;           ///< By the options.
 };
+
+/// How a time of day is written in a column of its own.
+enum class ClockForm {
+    text,             ///< 09:30
+    digits,           ///< 093000 or 0930, with its leading zeros or without
+    fraction_of_day,  ///< 0.395833
+    after_day,        ///< 1899-12-30 09:30, where that day means nothing
+};
+
+/// Where a row has a time: in one column, or as a day in one and a time of day in another.
+struct TimeCells {
+    std::size_t column = 0;
+    std::optional<std::size_t> date;  ///< The day, where `column` holds the time of day alone.
+    ClockForm clock = ClockForm::text;
+    std::size_t clock_digits = 6;
+    std::optional<std::size_t> half_day;  ///< AM or PM.
+
+    /// The time as one text, which may lie in `buffer`. Empty if any part is missing.
+    [[nodiscard]] std::string_view text(const TableRow& row, std::string& buffer) const;
+};
+
+/// A missing value, or the zero date of MySQL and SAP.
+[[nodiscard]] bool is_missing_time(std::string_view value);
 
 }  // namespace blindfit

@@ -12,16 +12,12 @@
 #include <fast_float/fast_float.h>
 #endif
 
+#include "log/labels/near_match.hpp"
+
 namespace blindfit {
 namespace {
 
 constexpr std::string_view decimal_digits = "0123456789";
-constexpr std::array day_month_orders{DateOrder::day_first, DateOrder::month_first};
-
-std::optional<Instant> parse_either_way(std::string_view value) {
-    const auto time = parse_time(value, {DateOrder::day_first});
-    return time ? time : parse_time(value, {DateOrder::month_first});
-}
 
 bool opens_with_century(std::string_view digits) {
     return digits.starts_with("19") || digits.starts_with("20");
@@ -97,6 +93,11 @@ bool is_placeholder_day(std::int64_t day) {
            (day <= days.back() && std::ranges::count(days, day) > 0);
 }
 
+std::optional<Instant> parse_either_way(std::string_view value) {
+    const auto time = parse_time(value, {DateOrder::day_first});
+    return time ? time : parse_time(value, {DateOrder::month_first});
+}
+
 bool is_date(std::string_view value) {
     return !is_digit_run(value) && parse_either_way(value);
 }
@@ -109,20 +110,18 @@ bool is_bare_day(std::string_view value) {
 }
 
 bool is_time_of_day(std::string_view value) {
-    return !value.empty() && !is_date(value) && parse_time(fmt::format("2000-01-01 {}", value)) &&
-           value.find_first_not_of(decimal_digits) <= 2 && value.find_first_of("-/_") > 2;
+    return value.find_first_not_of(decimal_digits) <= 2 && value.find_first_of("-/_") > 2 && !is_date(value) &&
+           parse_time(fmt::format("2000-01-01 {}", value));
 }
 
-bool falls_on(std::string_view time, std::string_view day) {
-    return std::ranges::any_of(day_month_orders, [&](DateOrder order) {
-        const auto moment = parse_time(time, {order});
-        const auto midnight = parse_time(without_midnight(day), {order});
-        if (!moment || !midnight || !moment->has_clock) {
-            return false;
-        }
-        const std::int64_t since = moment->seconds + moment->offset_minutes * 60 - midnight->seconds;
-        return since >= 0 && since < 86400;
-    });
+bool is_clock_in_digits(std::string_view value, std::size_t digits) {
+    const std::size_t clock = parse_count(without_zero_fraction(value)).value_or(999'999) * (digits == 4 ? 100 : 1);
+    return without_zero_fraction(value).size() <= digits && clock <= 240'000 && clock / 100 % 100 < 60 &&
+           clock % 100 <= 60;
+}
+
+bool is_half_day(std::string_view value) {
+    return value.size() <= 4 && is_listed(fold_name(value), "am pm");
 }
 
 bool resembles_time(std::string_view value) {
@@ -150,12 +149,6 @@ std::string_view without_midnight(std::string_view value) {
     const bool midnight = gap != std::string_view::npos && value.find(':', gap) != std::string_view::npos &&
                           value.find_first_not_of("0:.", gap + 1) == std::string_view::npos;
     return midnight ? value.substr(0, gap) : value;
-}
-
-std::string_view without_dummy_day(std::string_view value) {
-    const std::size_t gap = value.find_first_of(" T");
-    const auto day = gap == std::string_view::npos ? std::nullopt : parse_either_way(value.substr(0, gap));
-    return day && is_placeholder_day(day_of(*day)) ? value.substr(gap + 1) : value;
 }
 
 }  // namespace blindfit

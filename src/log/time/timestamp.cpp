@@ -19,22 +19,9 @@ constexpr std::array<std::string_view, 7> weekdays{"monday", "tuesday",  "wednes
                                                    "friday", "saturday", "sunday"};
 
 /// Hours east of UTC. Names that stand for several zones, such as CST and IST, are left out.
-constexpr std::array<std::pair<std::string_view, int>, 16> zones{{{"z", 0},
-                                                                  {"utc", 0},
-                                                                  {"gmt", 0},
-                                                                  {"wet", 0},
-                                                                  {"west", 1},
-                                                                  {"cet", 1},
-                                                                  {"cest", 2},
-                                                                  {"eet", 2},
-                                                                  {"eest", 3},
-                                                                  {"jst", 9},
-                                                                  {"est", -5},
-                                                                  {"edt", -4},
-                                                                  {"mst", -7},
-                                                                  {"mdt", -6},
-                                                                  {"pst", -8},
-                                                                  {"pdt", -7}}};
+constexpr std::array<std::string_view, 16> zones{"z",    "utc", "gmt", "wet", "west", "cet", "cest", "eet",
+                                                 "eest", "jst", "est", "edt", "mst",  "mdt", "pst",  "pdt"};
+constexpr std::array<int, zones.size()> zone_hours{0, 0, 0, 0, 1, 1, 2, 2, 3, 9, -5, -4, -7, -6, -8, -7};
 
 bool is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -244,9 +231,9 @@ private:
     }
 
     void read_zone() {
-        for (auto zone = zones.begin(); letter_ahead() && zone != zones.end() && !has_zone_; ++zone) {
-            has_zone_ = take_word(zone->first);
-            offset_ = has_zone_ ? zone->second * 60 : 0;
+        for (std::size_t zone = 0; letter_ahead() && zone < zones.size() && !has_zone_; ++zone) {
+            has_zone_ = take_word(zones[zone]);
+            offset_ = has_zone_ ? zone_hours[zone] * 60 : 0;
         }
         const bool west = take('-');
         if (west || take('+')) {
@@ -266,56 +253,24 @@ private:
     }
 
     void read_directive(char letter) {
-        switch (letter) {
-            case 'Y':
-                year_ = number(4, 4);
-                break;
-            case 'y':
-                year_ = with_century(number(2, 2));
-                break;
-            case 'm':
-                month_ = number(1, 2);
-                break;
-            case 'b':
-            case 'B':
-                month_ = take_name(months);
-                break;
-            case 'd':
-                day_ = number(1, 2);
-                break;
-            case 'a':
-            case 'A':
-                require(take_name(weekdays) != 0);
-                break;
-            case 'H':
-            case 'I':
-                hour_ = number(1, 2);
-                has_clock_ = true;
-                break;
-            case 'M':
-                minute_ = number(1, 2);
-                break;
-            case 'S':
-                second_ = number(1, 2);
-                break;
-            case 'f':
-                read_fraction();
-                break;
-            case 'p':
-                require(read_half_of_day() ? hour_ <= 12 : half_of_day_.has_value());
-                break;
-            case 'z':
-            case 'Z':
-                read_zone();
-                break;
-            case 'F':
-                read_pattern("%Y-%m-%d");
-                break;
-            case 'T':
-                read_pattern("%H:%M:%S");
-                break;
-            default:
-                require(letter == '%' && take('%'));
+        const auto is = [letter](std::string_view letters) { return letters.find(letter) != std::string_view::npos; };
+        if (const std::size_t field = std::string_view("mdHIMS").find(letter); field != std::string_view::npos) {
+            *std::array{&month_, &day_, &hour_, &hour_, &minute_, &second_}[field] = number(1, 2);
+            has_clock_ = has_clock_ || is("HI");
+        } else if (is("Yy")) {
+            year_ = letter == 'Y' ? number(4, 4) : with_century(number(2, 2));
+        } else if (is("bB")) {
+            month_ = take_name(months);
+        } else if (is("f")) {
+            read_fraction();
+        } else if (is("p")) {
+            require(read_half_of_day() ? hour_ <= 12 : half_of_day_.has_value());
+        } else if (is("zZ")) {
+            read_zone();
+        } else if (is("FT")) {
+            read_pattern(letter == 'F' ? "%Y-%m-%d" : "%H:%M:%S");
+        } else {
+            require(is("aA") ? take_name(weekdays) != 0 : letter == '%' && take('%'));
         }
     }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/option.hpp"
 #include "core/text.hpp"
@@ -33,13 +34,17 @@ bool is_ocel_section(std::string_view name) {
     return name == "events" || name == "objects" || name == "event-types" || name == "object-types";
 }
 
-/// A classifier's keys are parted by spaces; one that holds a space stands in single quotes.
-std::vector<std::string> split_keys(std::string_view keys) {
+/// A classifier's keys are parted by spaces. One that holds a space stands in single quotes, or is `declared`.
+std::vector<std::string> split_keys(std::string_view keys, const std::set<std::string>& declared) {
     std::vector<std::string> result;
     for (keys = trimmed(keys); !keys.empty(); keys = trimmed(keys)) {
         const char end = keys[0] == '\'' ? '\'' : ' ';
         keys.remove_prefix(end == '\'' ? 1 : 0);
         result.emplace_back(keys.substr(0, keys.find(end)));
+        for (const std::string& key : declared) {
+            const bool is_next = keys == key || keys.starts_with(key + ' ');
+            result.back() = end == ' ' && is_next && key.size() > result.back().size() ? key : result.back();
+        }
         keys.remove_prefix(std::min(result.back().size() + 1, keys.size()));
     }
     return result;
@@ -122,6 +127,8 @@ public:
         } else if (tag.depth == 3 && in_trace_) {
             builder_.set_line(tag.line());
             read_trace_attribute(attribute_in(tag));
+        } else if (tag.depth == 3 && traces_ == 0 && global_keys_.size() < 1000) {
+            global_keys_.emplace(tag.attribute("key"));
         } else if (tag.depth == 2 && tag.name == "classifier") {
             classifiers_.emplace(tag.attribute("name"), tag.attribute("keys"));
         } else if (tag.depth == 2 && is_ocel_section(tag.name)) {
@@ -193,7 +200,7 @@ private:
                         option::activity_column),
                 ErrorCode::invalid_usage);
         }
-        const std::vector<std::string> keys = split_keys(classifier->second);
+        const std::vector<std::string> keys = split_keys(classifier->second, global_keys_);
         if (keys.size() > 100) {
             refuse_log(name_, 0, "the classifier has more than the limit of 100 keys; choose another",
                        ErrorCode::limit_exceeded);
@@ -320,6 +327,7 @@ private:
     std::vector<Wanted> kept_of_trace_;
     std::vector<Wanted> kept_of_event_;
     std::map<std::string, std::string> classifiers_;
+    std::set<std::string> global_keys_;
     std::vector<std::string> keys_;  ///< A sample, for messages.
     std::vector<std::string> event_keys_;
     CaseHandle case_{};
@@ -339,8 +347,8 @@ void read_xes(TextFile& text, const LogOptions& options, LogBuilder& builder) {
     // HTML is seldom well-formed, so the parser may give up before it reaches the root.
     if (root_element_name(text.start()) == "html") {
         refuse_log(name, 0,
-                   "this is an HTML page, not an XES log; it may have been saved in place of a download, so fetch "
-                   "the file itself");
+                   "this is an HTML page, not an XES log; it may have been saved in place of a download, so fetch the "
+                   "file itself");
     }
     XesReader reader(name, options, builder);
     stream_xml(text.bytes(), text.origin(), text.encoding(),

@@ -1,4 +1,3 @@
-#include "log/xlsx/number_formats.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +6,6 @@
 #include <map>
 
 #include "core/text.hpp"
-#include "log/time/spreadsheet_time.hpp"
 #include "log/time/time_shapes.hpp"
 #include "log/time/timestamp.hpp"
 #include "log/xlsx/parts.hpp"
@@ -97,8 +95,10 @@ std::vector<NumberFormat> read_number_formats(ZipArchive& archive, const std::st
             section = tag.name;
         } else if (section == "numFmts" && tag.name == "numFmt") {
             custom[id] = format_of(tag.attribute("formatCode"));
-        } else if (section == "cellXfs" && tag.name == "xf") {
+        } else if (section == "cellXfs" && tag.depth == 3) {
             styles.push_back(id);
+        } else if (section == "cellXfs" && tag.name == "xf") {
+            styles.back() = id;  // An AlternateContent is one style, and its Fallback comes last.
         }
     };
     if (!part.empty()) {

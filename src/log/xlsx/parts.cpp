@@ -75,11 +75,11 @@ Contents read_contents(ZipArchive& archive) {
                 refuse_damage(archive, fmt::format("its sheet {} is missing", quote(tag.attribute("name"))));
             }
             if (contents.sheets.size() == log_limits::sheets) {
-                archive.origin().refuse(0,
-                                        fmt::format("the workbook has more than the limit of {} sheets; save the "
-                                                    "log's sheet by itself",
-                                                    log_limits::sheets),
-                                        ErrorCode::limit_exceeded);
+                archive.origin().refuse(
+                    0,
+                    fmt::format("the workbook has more than the limit of {} sheets; save the log's sheet by itself",
+                                log_limits::sheets),
+                    ErrorCode::limit_exceeded);
             }
             const std::string_view state = tag.attribute("state");
             contents.sheets.push_back({std::string(tag.attribute("name")),

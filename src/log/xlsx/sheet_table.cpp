@@ -12,10 +12,7 @@
 #include "log/labels/near_match.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
-#include "log/missing_values.hpp"
 #include "log/table/columns.hpp"
-#include "log/table/sample.hpp"
-#include "log/time/spreadsheet_time.hpp"
 #include "log/time/time_shapes.hpp"
 #include "log/time/timestamp.hpp"
 #include "log/xlsx/workbook.hpp"
@@ -25,6 +22,7 @@ namespace {
 
 constexpr std::size_t rows_of_full_sheet = 1'048'576;
 constexpr std::size_t exact_digits = 15;
+constexpr std::size_t most_codes = 40;  ///< A column whose first rows have more texts holds free text.
 
 std::vector<std::string> texts_of(const SheetRow& row, std::size_t width) {
     std::vector<std::string> texts(width);
@@ -37,29 +35,21 @@ std::vector<std::string> texts_of(const SheetRow& row, std::size_t width) {
 }
 
 /// The row of a sheet that is most like a header.
-struct HeaderRow {
+struct HeaderRow : HeaderSearch {
     const SheetEntry* sheet = nullptr;
     std::size_t number = 0;  ///< 0 for an empty sheet.
-    std::size_t titles = 0;
     std::vector<std::string> texts;
-    std::pair<int, std::size_t> likeness;  ///< The needed columns that it names, and its cells.
-
-    [[nodiscard]] bool is_recognised() const { return likeness.first == 2; }
 };
 
-HeaderRow find_header(const Workbook& book, const SheetEntry& sheet, const LogOptions& options) {
-    HeaderRow best{&sheet};
+HeaderRow find_header_row(const Workbook& book, const SheetEntry& sheet, const LogOptions& options) {
+    HeaderRow best{{}, &sheet};
     std::size_t titles = 0;
     book.visit_rows(sheet, {}, [&](const SheetRow& row) {
-        std::vector<std::string> filled(row.cells.size());
-        std::ranges::transform(row.cells, filled.begin(), [](const Cell& cell) { return trimmed(cell.text); });
-        const std::pair likeness(filled.size() > 1 ? count_needed_columns(filled, options) : 0, filled.size());
-        if (best.is_recognised() ? is_full_header(filled, options) : likeness > best.likeness) {
-            best = {&sheet, row.number, titles, texts_of(row, row.cells.back().column + 1), likeness};
+        if (auto texts = texts_of(row, row.cells.back().column + 1); best.offer(texts, titles++, options)) {
+            best.number = row.number;
+            best.texts = std::move(texts);
         }
-        ++titles;
-        return best.is_recognised() ? !names_time(best.texts, options) && titles <= best.titles + header_lookahead
-                                    : titles < most_title_rows;
+        return titles < best.end;
     });
     return best;
 }
@@ -119,13 +109,13 @@ struct ChosenSheet {
 ChosenSheet choose_sheet(const Workbook& book, const LogOptions& options) {
     if (options.sheet) {
         const SheetEntry& sheet = sheet_called(book, *options.sheet);
-        return {sheet, head_of(book, find_header(book, sheet, options))};
+        return {sheet, head_of(book, find_header_row(book, sheet, options))};
     }
     std::optional<HeaderRow> best;
     std::vector<std::string> logs;
     std::vector<std::string> others;
     for (const SheetEntry& sheet : book.sheets()) {
-        HeaderRow header = sheet.hidden ? HeaderRow() : find_header(book, sheet, options);
+        HeaderRow header = sheet.hidden ? HeaderRow() : find_header_row(book, sheet, options);
         if (header.number > 0 || sheet.hidden) {
             (header.is_recognised() ? logs : others).push_back(sheet.name);
         }
@@ -152,8 +142,8 @@ ChosenSheet choose_sheet(const Workbook& book, const LogOptions& options) {
     ChosenSheet chosen{*best->sheet, head_of(book, *best)};
     if (!logs.empty() && !others.empty()) {
         chosen.head.notes.push_back(
-            {Note::Level::note, compose("left {} unread: {}; choose another with {}", counted(others.size(), "sheet"),
-                                        quote_some(others), option::sheet)});
+            remark(compose("left {} unread: {}; choose another with {}", counted(others.size(), "sheet"),
+                           quote_some(others), option::sheet)));
     }
     return chosen;
 }
@@ -169,18 +159,20 @@ public:
 
     void load(const Layout& layout) override {
         layout_ = layout;
-        holds_dates_.resize(head().headers.size());
-        for (const auto& cells : {layout.time, layout.start}) {
-            if (cells) {
-                const std::size_t column = cells->date.value_or(cells->column);
-                holds_dates_[column] = Sample(head(), layout_).most(column, is_date);
+        std::vector<bool> wanted;
+        for (std::size_t column = 0; column < head().headers.size(); ++column) {
+            std::set<std::string_view> texts;
+            int lead_of_dates = 0;
+            for (const auto& row : head().sample) {
+                texts.insert(parse_decimal(row[column]) || resembles_time(row[column]) ? std::string_view()
+                                                                                       : row[column]);
+                lead_of_dates += is_missing_time(row[column]) ? 0 : is_date(row[column]) ? 2 : -1;
             }
-        }
-        std::vector<bool> wanted(head().headers.size());
-        for (const auto& columns : {layout.roles(), layout.kept}) {
-            for (const std::size_t column : columns) {
-                wanted[column] = true;
-                held_columns_.insert(column);
+            holds_dates_.push_back(lead_of_dates > 0);
+            wanted.push_back(texts.size() < most_codes || is_used(column) ||
+                             std::ranges::count(layout.kept, column) > 0);
+            if (wanted.back()) {
+                held_columns_.push_back(column);
             }
         }
         book_->visit_rows(chosen_.sheet, wanted, [&](const SheetRow& row) {
@@ -213,50 +205,51 @@ public:
         }
     }
 
-    [[nodiscard]] Notes doubts() override {
+    [[nodiscard]] Notes doubts(const Layout& /*layout*/) override {
         Notes notes;
         if (long_ids_.count > 0) {
-            notes.push_back(warning(fmt::format(
-                "{} holds a number of more than {} digits in {}; a spreadsheet rounds those, so different cases may "
-                "have merged; export the log again with the ids as text",
-                column_name(head(), layout_.case_id), exact_digits, long_ids_.text(head()))));
+            notes.push_back(
+                warning(fmt::format("{} holds a number of more than {} digits in {}; a spreadsheet rounds those, so "
+                                    "different cases may have merged; export the log again with the ids as text",
+                                    column_name(head(), layout_.case_id), exact_digits, long_ids_.text(head()))));
         }
         if (!row_numbers_.empty() && row_numbers_.back() == rows_of_full_sheet) {
             notes.push_back(
-                warning("the sheet is full to its last row, so the export may have been cut short there; "
-                        "export the log as CSV"));
+                warning("the sheet is full to its last row, so the export may have been cut short there; export the "
+                        "log as CSV"));
         }
         if (hidden_.count > 0) {
-            notes.push_back(
-                warning(fmt::format("the sheet hides {}, and they count like the others; to leave them "
-                                    "out, delete them",
-                                    hidden_.text(head()))));
+            notes.push_back(warning(
+                fmt::format("the sheet hides {}, and they count like the others; to leave them out, delete them",
+                            hidden_.text(head()))));
         }
         if (bare_dates_.count > 0) {
-            notes.push_back({Note::Level::note, "read a number among dates as a date that has lost its format, in " +
-                                                    bare_dates_.text(head())});
+            notes.push_back(
+                remark("read a number among dates as a date that has lost its format, in " + bare_dates_.text(head())));
         }
         if (options_.separator || options_.encoding) {
-            notes.push_back({Note::Level::note,
-                             compose("{} and {} do not apply to a workbook", option::separator, option::encoding)});
+            notes.push_back(
+                remark(compose("{} and {} do not apply to a workbook", option::separator, option::encoding)));
         }
         return notes;
     }
 
 private:
+    [[nodiscard]] bool is_used(std::size_t column) const { return std::ranges::count(layout_.roles(), column) > 0; }
+
     [[nodiscard]] std::string problem_of(const Cell& cell) const {
-        if (cell.kind == Cell::Kind::uncomputed) {
+        if (cell.kind == Cell::Kind::uncomputed &&
+            (is_used(cell.column) || std::ranges::count(layout_.kept, cell.column) > 0)) {
             return fmt::format(
-                "{} holds a formula whose value is not stored; open the workbook in a spreadsheet, "
-                "recalculate and save it",
+                "{} holds a formula whose value is not stored; open the workbook in a spreadsheet, recalculate and "
+                "save it",
                 column_name(head(), cell.column));
         }
         if (cell.kind != Cell::Kind::error) {
             return {};
         }
         const bool is_needed = cell.column == layout_.case_id || cell.column == layout_.activity;
-        const bool matters =
-            is_needed || (!is_missing_value(cell.text) && std::ranges::count(layout_.roles(), cell.column) > 0);
+        const bool matters = is_needed || (!is_missing_value(cell.text) && is_used(cell.column));
         return matters ? fmt::format("{} holds the error {}; mend its formula", column_name(head(), cell.column),
                                      quote(cell.text))
                        : "";
@@ -293,7 +286,7 @@ private:
                 }
                 problem = problem.empty() ? problem_of(*cell) : problem;
                 const auto date = unformatted_date(*cell);
-                if (date) {
+                if (date && is_used(column)) {
                     bare_dates_.add(row.number);
                 }
                 block += date ? *date : cell->text;
@@ -315,7 +308,7 @@ private:
     std::unique_ptr<Workbook> book_;  ///< Until the rows are loaded.
     ChosenSheet chosen_;
     Layout layout_;
-    std::set<std::size_t> held_columns_;
+    std::vector<std::size_t> held_columns_;
     /// Whole rows: each held cell and then the row's problem, all ended by a zero, which no text of a workbook has.
     std::vector<std::string> blocks_;
     std::deque<std::size_t> row_numbers_;

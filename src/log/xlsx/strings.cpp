@@ -1,4 +1,3 @@
-#include "log/xlsx/strings.hpp"
 
 #include <fmt/format.h>
 #include <utf8proc.h>

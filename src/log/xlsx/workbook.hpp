@@ -8,9 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "log/xlsx/number_formats.hpp"
 #include "log/xlsx/parts.hpp"
-#include "log/xlsx/strings.hpp"
 
 namespace blindfit::xlsx {
 

@@ -57,7 +57,8 @@ Repeats repeats_of(Element activity) {
                    marker_of(activity, "multiInstanceLoopCharacteristics", "MultiInstanceLoopCharacteristics")) {
         const std::optional<int> count = count_in(text_of(child(marker, "loopCardinality")));
         const bool may_stop_early = has_text(child(marker, "completionCondition"));
-        repeats = {may_stop_early ? 1 : count.value_or(1), count, !is_true(attribute(marker, "isSequential"))};
+        // With no fixed number, the collection may be empty.
+        repeats = {count ? (may_stop_early ? 1 : *count) : 0, count, !is_true(attribute(marker, "isSequential"))};
         repeats.is_open = !count;
     }
     return repeats;

@@ -153,6 +153,9 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
                 !drawn_name(node.element).empty()) {
                 silent_events.insert(drawn_name(node.element));
             }
+            if (node.label && !node.body) {
+                draft.names_by_id.emplace(attribute(node.element, "id"), drawn_name(node.element));
+            }
         }
     }
     draft.silent_events.assign(silent_events.begin(), silent_events.end());
@@ -220,7 +223,7 @@ void review_drawing(const Diagram& diagram, Draft& draft) {
     tell(&Draft::warn,
          "no flow leaves the gateways {}, so a path is assumed to end there; lead each to a step or an end event",
          is_dead_end);
-    tell(&Draft::note, "the number of instances of {} is not fixed in the file; one or more are allowed",
+    tell(&Draft::note, "the number of instances of {} is not fixed in the file; any number is allowed, even none",
          [](const Graph&, const Node& node) { return node.repeats.is_open; });
 }
 

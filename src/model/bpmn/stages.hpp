@@ -31,7 +31,7 @@ void connect_pools(const Source& source, Diagram& diagram, Draft& draft);
 /// Sets `is_sought`, `is_thrown_to` and `leaks` throughout the diagram.
 void trace_throws(Diagram& diagram);
 
-/// Notes and warnings on what is drawn. It also fills `draft.silent_events`.
+/// Notes and warnings on what is drawn. It also fills `draft.silent_events` and `draft.names_by_id`.
 void review_drawing(const Diagram& diagram, Draft& draft);
 
 /// Tells which timers, lanes and conditions no check looks at.

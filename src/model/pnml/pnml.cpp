@@ -201,6 +201,7 @@ private:
         for (const Element block : blocks) {
             for (const Element marking : children(block, "marking")) {
                 const std::map<std::size_t, int> tokens = read_marking(marking);
+                draft_.states_final_marking = true;
                 if (known.empty()) {
                     known = tokens;
                 } else if (!tokens.empty() && tokens != known) {

@@ -12,9 +12,14 @@
 // What the readers of all formats share. Not for use outside this folder.
 namespace blindfit::model {
 
+inline constexpr const char* from_signavio =
+    "this is Signavio's own format; select the diagram in Signavio's Explorer, and choose Import/Export, then Export "
+    "BPMN 2.0 XML";
+
 /// A model as its file has it: labels are raw, markings may be absent, and nothing is validated yet.
 struct Draft : Model {
     std::vector<std::string> place_names;  ///< One for each place, or none at all.
+    bool states_final_marking = false;     ///< The file has one, though perhaps with no token.
 
     /// Throws an Error that starts with the file's name.
     [[noreturn]] void fail(const Message& problem, ErrorCode code = ErrorCode::invalid_model) const;
@@ -31,7 +36,8 @@ void settle_labels(Draft& draft, const ModelOptions& options);
 /// Gives activities their public names. A name that the net lacks is an error, since a slip would publish the own one.
 void publish_labels(Draft& draft, const ModelOptions& options);
 
-/// Takes each marking from the options, else from the file, else from the net's only source or sink place.
+/// Takes each marking from the options, else from the file, else from the net's only source or sink place. A final
+/// marking that the file states as empty holds only if there is no sink, since tools also write that for "not set".
 void settle_markings(Draft& draft, const ModelOptions& options);
 
 /// Settles the labels of a translated model, and refuses options and models that make no sense for one. Call it

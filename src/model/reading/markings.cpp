@@ -58,6 +58,10 @@ void infer(Draft& draft, const End& end) {
             candidates.push_back(draft.net.places[place].id);
         }
     }
+    if (candidates.empty() && &end == &final_end && draft.states_final_marking) {
+        draft.note("the final marking is empty, so a case is complete when no token is left");
+        return;
+    }
     if (candidates.size() != 1) {
         const std::string reason = candidates.empty()
                                        ? fmt::format("no connected place is without {}", end.lacks)
@@ -82,10 +86,11 @@ void settle(Draft& draft, const End& end, const std::map<std::string, int>& give
     if (std::ranges::any_of(draft.net.places, [&](const Place& place) { return place.*end.tokens != 0; })) {
         return;
     }
-    if (!given.empty()) {
+    if (given.empty()) {
+        infer(draft, end);
+    } else if (&end == &initial_end) {
         draft.fail(compose("{} puts no token in the net; give a place at least one", end.option));
     }
-    infer(draft, end);
 }
 
 }  // namespace

@@ -67,7 +67,7 @@ def test_log_of_events_is_pointed_to_the_option(blindfit, two_pools, tmp_path, r
         ("inclusive.bpmn", [], {"Open Review", "Open Close", "Open Review Close", "Open Close Review"}),
         ("pm-or.ptml", [], {"Open Review", "Open Close", "Open Review Close", "Open Close Review"}),
         ("default-flow.bpmn", [], {"Open Review Close", "Open Close"}),
-        ("multi-instance.bpmn", [], {"Open Review Close", "Open Review Review Close"}),
+        ("multi-instance.bpmn", [], {"Open Close", "Open Review Close", "Open Review Review Close"}),
         ("two-pools.bpmn", ["--all-pools"], {"Open Review Close"}),
         ("named-events.bpmn", ["--visible-events"], {"Open Review Close"}),
         ("named-flows.bpmn", [], {"Open Review Close Close", "Open Close Review Close"}),
@@ -85,6 +85,39 @@ def test_field_models_with_mistakes_say_so(blindfit, shared_data):
     assert re.search("no case can finish.*'j'", warnings(blindfit.json("inspect", field / "deadlock.bpmn")))
     assert "a choice is meant" in warnings(blindfit.json("inspect", field / "named-flows.bpmn"))
     assert "mean a choice" in blindfit.refusal("inspect", field / "task-loop.bpmn")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "advice"),
+    [
+        ("a.json", '{"resourceId": "canvas", "stencil": {"id": "BPMNDiagram"}, "childShapes": []}', "Export BPMN 2.0"),
+        ("a.sgx", "PK\x03\x04", "Export BPMN 2.0"),
+        ("a.xml", '<rdf:RDF xmlns:rdf="urn:r" xmlns="http://oryx-editor.org/"/>', "Export BPMN 2.0"),
+        ("a.drawio", '<mxfile host="app"><diagram/></mxfile>', "save it as a .bpmn file"),
+        ("a.xml", "<mxGraphModel><root/></mxGraphModel>", "save it as a .bpmn file"),
+        ("a.svg", '<svg content="&lt;mxfile/&gt;"/>', "draw.io"),
+    ],
+)
+def test_a_modellers_own_format_is_refused_with_the_way_to_bpmn(blindfit, tmp_path, name, content, advice):
+    (tmp_path / name).write_text(content)
+    assert advice in blindfit.refusal("inspect", name)
+
+
+def test_a_log_of_ids_is_named_as_such(blindfit, two_pools, tmp_path):
+    check = ["check", "log.csv", "--model", two_pools, "--all-pools", "--engine", "clear"]
+    (tmp_path / "log.csv").write_text("case,activity\n1,ask\n1,advise\n1,Reply\n")
+    assert "holds the ids of pools.bpmn in place of its names, such as 'ask' for 'Ask'" in blindfit.refusal(*check)
+    (tmp_path / "log.csv").write_text("case,activity\n1,Activity_0k1\n1,UserTask_2\n")
+    refusal = blindfit.refusal(*check)
+    assert "look like a diagram's ids" in refusal and "--classifier" not in refusal
+
+
+def test_an_engines_events_count_just_if_the_model_shows_them(blindfit, two_pools, tmp_path):
+    rows = "".join(f"1,{row}\n" for row in ["Call,startEvent", "Ask,userTask", "Reply,userTask"])
+    (tmp_path / "log.csv").write_text("PROC_INST_ID_,ACT_NAME_,ACT_TYPE_\n" + rows)
+    for options in ([], ["--visible-events"]):
+        result = blindfit.json("check", "log.csv", "--model", two_pools, "--net", "P", "--engine", "clear", *options)
+        assert result["cases"][0]["trace_is_fit"]
 
 
 def reference_diagrams(shared_data):

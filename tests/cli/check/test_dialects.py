@@ -117,11 +117,9 @@ def test_translations_fit_just_their_runs(blindfit, command, folder, tmp_path, n
     assert list(itertools.compress(traces, column(result, "trace_is_fit"))) == runs
 
 
-def test_duplicate_label_fits_both_runs_or_is_warned_of(blindfit, command):
+def test_duplicate_label_fits_both_runs(blindfit, command):
     result = blindfit.json(*command("woped-xor-split.pnml"))
-    fits = column(result, "trace_is_fit")
-    warned = any(line.startswith("warning") and f"'{R}'" in line for line in notes(result).splitlines())
-    assert fits == [True, True, False] or (warned and not fits[2])
+    assert column(result, "trace_is_fit") == [True, True, False]
     assert "inferred one token in 'end'" in notes(result)
 
 

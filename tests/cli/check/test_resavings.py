@@ -100,6 +100,7 @@ TABLES = {
     "all quoted": table(quoting=csv.QUOTE_ALL),
     "announced separator": "sep=;\n" + table(delimiter=";"),
     "title rows": "Orders,,\nExported 2024-03-15,,\n,,\n" + CSV,
+    "totals and a footer": CSV + "Total,6,\n\nExported by the order desk\n",
     "empty rows": CSV.replace("\n", "\n,,\n"),
     "empty column": CSV.replace("\n", ",\n"),
     "index column": "".join(f"{number or ''},{line}\n" for number, line in enumerate(CSV.splitlines())),
@@ -143,7 +144,7 @@ def test_xes_and_pnml_give_the_clean_result(blindfit, command, name):
     [
         ({"log": spelt("%M:%S.0")}, "log:2: column 3 ('Timestamp') holds '05:00.0'"),
         ({"log": spelt("########")}, "log:2: column 3 ('Timestamp')"),
-        ({"log": CSV + "Total,6,\n"}, "log:8: column 3 ('Timestamp') is empty"),
+        ({"log": CSV + "8,R&D,\n"}, "log:8: column 3 ('Timestamp') is empty"),
         ({"log": CSV.replace('"', "")}, "log:4: the row has 4 fields"),
         ({"log": CSV.split("\n", 1)[1]}, "--case-column"),
         ({"log": CSV[:-11]}, "cut short"),

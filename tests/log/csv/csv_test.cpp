@@ -59,17 +59,11 @@ TEST(Csv, UnknownOrDoubledHeadersAreListedForTheUser) {
     EXPECT_THAT(log_refusal(file), mentions("'patient', 'handling', 'when'", "--case-column"));
     const LogOptions named{.case_column = "Patient", .activity_column = "handling"};
     EXPECT_EQ(cases_of(file, named), plain_cases);
-    EXPECT_THAT(notes_of(file, named), mentions("warning: took 'when' for the time"));
+    EXPECT_THAT(notes_of(file, named), mentions("time 'when'"));
     EXPECT_THAT(log_refusal(file, {.case_column = "pateint"}, ErrorCode::invalid_usage), mentions("mean 'patient'"));
     EXPECT_THAT(log_refusal(with_header("case,activity,Activity")), mentions("columns 2 and 3"));
     EXPECT_THAT(log_refusal("case,activity,x,y\nc,a,2024-03-13,2024-03-14\n"), mentions("which of 'x', 'y'"));
     EXPECT_EQ(cases_of(plain_table, {.timestamp_column = "none"}), "NA=b,a 007=a 7=b");
-}
-
-TEST(Csv, LifecycleColumnWithAFreeNameIsPointedOut) {
-    const std::string file = "case,activity,registration_type\nc,a,start\nc,a,complete\n";
-    EXPECT_THAT(notes_of(file), mentions("warning", "'registration_type'", "--lifecycle-column"));
-    EXPECT_EQ(cases_of(file, {.lifecycle_column = "registration_type"}), "c=a");
 }
 
 TEST(Csv, OrderIsByInstantThenSortingNumberThenRow) {
@@ -103,52 +97,6 @@ TEST(Csv, TimesMayBeNumbersOrSplitOverTwoColumns) {
     }
     EXPECT_EQ(cases_of("case,activity,date,time\nc,d,2024-03-14,08:00\nc,b,2024-03-13,10:00\nc,a,2024-03-13,9:00\n"),
               "c=a,b,d");
-}
-
-std::string one_day(const std::string& headers, const std::string& later, const std::string& earlier) {
-    return "case,activity," + headers + "\nc,b," + later + "\nc,a," + earlier + "\n";
-}
-
-TEST(Csv, FinerTimeBesideADayIsUsedWhereItIsPlain) {
-    for (const std::string day : {"2024-03-13", "13.03.2024", "2024-03-13 00:00:00"}) {
-        for (const char* headers : {"Date,Hour", "Date,Time of day", "Event Date,Uhrzeit"}) {
-            const std::string file = one_day(headers, day + ",11:00", day + ",10:00");
-            EXPECT_EQ(cases_of(file), "c=a,b") << file;
-            EXPECT_THAT(notes_of(file), ::testing::Not(mentions("warning"))) << file;
-        }
-        const std::string file = one_day("Event Date,Stamp UTC", day + ",2024-03-13 11:00", day + ",2024-03-13 10:00");
-        EXPECT_EQ(cases_of(file), "c=a,b") << file;
-        EXPECT_THAT(notes_of(file), mentions("warning: took 'Stamp UTC'"));
-    }
-}
-
-TEST(Csv, FinerTimeThatIsInDoubtBringsAWarningWhoseAdviceWorks) {
-    for (const std::string& file :
-         {one_day("Date,x", "2024-03-13,11:00", "2024-03-13,10:00"),
-          one_day("Date,x,Born", "2024-03-13,11:00,1990-01-01", "2024-03-13,10:00,1991-01-01"),
-          one_day("Date,x", "2024-03-13,2024-04-01 11:00", "2024-03-13,2024-04-01 10:00"),
-          one_day("Date,x", "2024-03-13,1710320500", "2024-03-13,1710320400")}) {
-        EXPECT_EQ(cases_of(file), "c=b,a") << file;
-        EXPECT_THAT(notes_of(file), mentions("warning: 'Date' holds days only", "'x'", "--timestamp-column")) << file;
-        EXPECT_EQ(cases_of(file, {.timestamp_column = "x"}), "c=a,b") << file;
-    }
-    const std::string file = one_day("Date,Uhrzeit", "2024-03-13,11:00", "2024-03-13,10:00");
-    EXPECT_THAT(notes_of(file, {.timestamp_column = "Date"}), mentions("warning", "'Uhrzeit'"));
-    EXPECT_THAT(notes_of(file, {.timestamp_format = "%F"}), mentions("warning", "'Uhrzeit'"));
-    EXPECT_THAT(notes_of(one_day("Date,Hour", "2024-03-13,11", "2024-03-13,10")), mentions("warning", "'Hour'"));
-    EXPECT_THAT(notes_of(one_day("Date,Cost,Due", "2024-03-13,10.30,2024-04-01", "2024-03-13,2024.5,2024-04-02")),
-                ::testing::Not(mentions("warning")));
-}
-
-TEST(Csv, RowOrderBesideWhatLooksLikeTimesBringsAWarning) {
-    for (const char* value : {"1710320400", "1710320400000", "1710320400.5", "20240313", "14. März 2024", "09:30"}) {
-        const std::string file = one_day("x", value, value);
-        EXPECT_THAT(notes_of(file), mentions("warning: events are not sorted", "'x'", "--timestamp-column")) << value;
-        EXPECT_THAT(notes_of(file, {.timestamp_column = "none"}), ::testing::Not(mentions("warning"))) << value;
-    }
-    for (const char* value : {"", "42", "10.30", "INV-2024-001", "4500012345", "Ann"}) {
-        EXPECT_THAT(notes_of(one_day("x", value, value)), ::testing::Not(mentions("warning"))) << value;
-    }
 }
 
 TEST(Csv, IdsThatASpreadsheetRoundedBringAWarning) {

@@ -7,11 +7,6 @@ namespace {
 
 using ::testing::Not;
 
-void expect_in_order(const std::string& file, const std::string& cases, const LogOptions& options = {}) {
-    EXPECT_EQ(cases_of(file, options), cases) << file;
-    EXPECT_THAT(notes_of(file, options), Not(mentions("warning"))) << file;
-}
-
 TEST(Order, StartsSettleEqualCompletions) {
     const std::string rows = "\nk,b,2023-05-02 11:00,2023-05-02 11:00\nk,a,2023-05-02 10:00,2023-05-02 11:00\n";
     for (const char* headers : {"Start Timestamp,Complete Timestamp", "START_TIME_,END_TIME_", "started_at,ended_at",
@@ -35,8 +30,6 @@ TEST(Order, NumbersSettleEqualTimes) {
     }
     expect_in_order("case,activity,time,n" + rows, "k=a,b,c", {.order_column = "n"});
     expect_in_order("case,activity,sequence\nk,b,2\nk,a,1\n", "k=a,b");
-    EXPECT_THAT(notes_of("case,activity,Order\nk,b,2\nk,a,1\n"),
-                mentions("warning: rows keep their order", "--order-column"));
     EXPECT_THAT(log_refusal("case,activity,n\nk,a,x\n", {.order_column = "n"}), mentions("f:2: ", "no number"));
 }
 
@@ -55,7 +48,6 @@ TEST(Order, OnlyWholeWordsNameAnOrderAndVagueOnesOverturnRowsWithAWarning) {
     }
     expect_in_order("case,activity,time,Order\nk,a,2023-05-02,1\nk,b,2023-05-02,2\n", "k=a,b");
     expect_doubt("case,activity,time,id" + rows, "k=a,b", "the rows and 'id' disagree");
-    expect_doubt("id,case,activity\n2,k,b\n1,k,a\n", "k=b,a", "--order-column");
 }
 
 TEST(Order, StartsThatMayNotBeTheEventsOwnAreDoubted) {
@@ -77,29 +69,6 @@ TEST(Order, TiesThatAreAllInOrderOfNameAreDoubted) {
     const std::string head = "case,activity,time\nk,z,2023-05-01\nk,a,2023-05-02\n";
     expect_doubt(head + "k,b,2023-05-02\nk,c,2023-05-02\nk,d,2023-05-02\n", "k=z,a,b,c,d", "doubtful in 1 case");
     expect_in_order(head + "k,c,2023-05-02\nk,b,2023-05-02\nk,d,2023-05-02\n", "k=z,a,c,b,d");
-}
-
-TEST(Order, TimeThatIsNotTheEventsOwnYieldsToAnother) {
-    expect_doubt(
-        "case,activity,Changed,End Date\nk,b,2023-05-02 10:00,2023-05-09 12:00\nk,a,2023-05-02 09:00,2023-05-09 "
-        "12:00\n",
-        "k=a,b", "never changes within a case");
-    expect_doubt("case,activity,Date,Time\nk,a,2023-05-02,2023-06-01 15:00\nk,b,2023-05-03,2023-06-01 10:00\n", "k=a,b",
-                 "days were taken from 'Date'");
-    expect_in_order("case,activity,Date,Time\nk,b,2023-05-02,2023-05-02 15:00\nk,a,2023-05-02,2023-05-02 10:00\n",
-                    "k=a,b");
-}
-
-TEST(Order, PartsOfATimeInOtherColumnsAreJoinedOrNamed) {
-    const std::string halves = "\nk,c,2023-05-02,01:00,PM\nk,a,2023-05-02,12:10,AM\nk,b,2023-05-02,9:00,am\n";
-    expect_in_order("case,activity,date,time,AM/PM" + halves, "k=a,b,c");
-    expect_doubt("case,activity,date,time,x" + halves, "k=c,b,a", "AM and PM in 'x'");
-    expect_doubt("case,activity,time,x\nk,a,2023-05-02 09:00,+01:00\nk,b,2023-05-02 04:00,-05:00\n", "k=b,a",
-                 "zones in 'x'");
-    expect_in_order("case,activity,time,tz\nk,a,2023-05-02 09:00,+01:00\nk,b,2023-05-02 10:00,+01:00\n", "k=a,b");
-    const std::string parts = "case,activity,time,ms\nk,b,2023-05-02 09:00:00,900\nk,a,2023-05-02 09:00:00,100\n";
-    expect_doubt(parts, "k=b,a", "parts of a second");
-    expect_in_order(parts, "k=a,b", {.order_column = "ms"});
 }
 
 TEST(Order, GuessedNumbersThatTheTimesContradictAreNotUsed) {
@@ -148,8 +117,8 @@ TEST(Order, DayAndTimeOfDayAreJoinedInEverySpelling) {
     const std::string day_first = table("Date,Time", {"2052023,93000", "2052023,140000", "13052023,5"});
     EXPECT_THAT(log_refusal(day_first), mentions("--timestamp-format"));
     expect_in_order(day_first, "k=a,b,c", {.timestamp_format = "%d%m%Y %H%M%S"});
-    EXPECT_THAT(notes_of(table("Date,Time", {"20230502,34299", "20230502,50499", "20230503,28899"})),
-                mentions("warning", "the days in 'Date' are not used"));
+    EXPECT_THAT(log_refusal(table("Date,Time", {"20230502,34299", "20230502,50499", "20230503,28899"})),
+                mentions("another order by 'Date'"));
 }
 
 TEST(Order, MarksBetweenTheHourAndTheMinuteMayVary) {
@@ -176,10 +145,6 @@ TEST(Order, PlaceholderDatesAreNamedAndGiveNoTime) {
         EXPECT_EQ(log.cases[0].start, parse_time("2023-05-02"));
     }
     expect_in_order("case,activity,time\nk,a,1970-01-01 01:00\nk,b,1970-01-02 01:00\n", "k=a,b");
-}
-
-TEST(Order, DatesThatASpreadsheetMayHaveSwappedBringAWarning) {
-    EXPECT_THAT(notes_of("case,activity,time\nk,a,2023-12-05\nk,b,13/05/2023\n"), mentions("warning", "swapped"));
 }
 
 }  // namespace

@@ -18,18 +18,11 @@ TEST(LifecycleWords, UsualSpellingsOfStartAndCompletionAreKnown) {
         EXPECT_EQ(cases_of(file), "k=a") << file;
         EXPECT_THAT(notes_of(file), ::testing::Not(mentions("warning"))) << file;
     }
-    EXPECT_THAT(notes_of("case,activity,status\nk,a,Started\nk,a,Completed\nk,b,NA\n"),
-                mentions("warning", "--lifecycle-column"));
 }
 
 TEST(LifecycleWords, WorkThatMayCountTwiceBringsAWarning) {
     EXPECT_THAT(notes_of("case,activity,lifecycle\nk,a,start\nk,a,fertig\n"), mentions("warning: kept all 2 events"));
     EXPECT_THAT(notes_of("case,activity,lifecycle\nk,a,S\nk,a,C\n"), mentions("warning: kept all 2 events"));
-    for (const std::string word : {"In Progress", "Scheduled"}) {
-        const std::string file = "case,activity,status\nk,a," + word;
-        EXPECT_THAT(notes_of(file + "\nk,a,Completed\n"), mentions("warning", "--lifecycle-column"));
-        EXPECT_THAT(notes_of(file + "\nk,b,Completed\n"), ::testing::Not(mentions("warning")));
-    }
     EXPECT_EQ(cases_of("case,activity,lifecycle\nk,a,In Progress\nk,b,Closed\n"), "k=a,b");
 }
 

@@ -10,10 +10,6 @@ TEST(TableRows, IdsThatAreEqualAsNumbersStayApartWithAWarning) {
     EXPECT_THAT(notes_of("case,activity\n01,a\n02,a\n"), ::testing::Not(mentions("warning")));
 }
 
-TEST(TableRows, RowOfTotalsBringsAWarning) {
-    EXPECT_THAT(notes_of("case,activity\nk,a\nGrand Total,1\n"), mentions("warning", "remove rows of totals"));
-}
-
 TEST(TableRows, TitleThatNamesColumnsYieldsToTheHeader) {
     EXPECT_EQ(cases_of("Case,All,Activity,All\n\nCase ID,Activity,Time\nk,a,2023-05-02\n"), "k=a");
     EXPECT_EQ(cases_of("case,activity,kind,state\n1,task,case,complete\n"), "1=task");

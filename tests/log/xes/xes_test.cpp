@@ -123,5 +123,12 @@ TEST(Xes, LongLogIsReadAcrossPieces) {
                 mentions(fmt::format("f:{}: ", std::ranges::count(traces, '\n') + 2)));
 }
 
+TEST(Xes, UnquotedKeyWithASpaceIsOneIfTheGlobalsDeclareIt) {
+    const std::string file = xes_log("<global scope='event'>" + xes_attribute("Step code", "x") +
+                                     "</global><classifier name='C' keys='Step code concept:name'/>" +
+                                     xes_trace("k", xes_event("a", xes_attribute("Step code", "7"))));
+    EXPECT_EQ(cases_of(file, {.classifier = "C"}), "k=7+a");
+}
+
 }  // namespace
 }  // namespace blindfit::testing

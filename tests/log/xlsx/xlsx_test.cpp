@@ -56,7 +56,8 @@ std::string time_in(const Members& parts) {
 TEST(Workbook, HandMadeSheetsAreReadOrExplained) {
     const std::string first = header_row + sheet_row(text_cell("k") + text_cell("b") + noon);
     EXPECT_EQ(cases_of(book_of(text_row({"Case", "All", "Activity", "All"}) + first)), "k=b");
-    EXPECT_EQ(cases_of(book_of(first + sheet_row(text_cell("k") + text_cell("a") + number_cell("45364.25")))), "k=a,b");
+    EXPECT_EQ(cases_of(book_of(first + sheet_row(text_cell("k") + text_cell("a") + number_cell("45364.375")))),
+              "k=a,b");
     EXPECT_THAT(log_refusal(book_of(first + sheet_row("<c/>" + text_cell("a") + noon))),
                 ::testing::AllOf(mentions("unmerge"), ::testing::Not(mentions("--skip-bad-rows"))));
 }
@@ -102,6 +103,14 @@ TEST(Workbook, TimesKeepWhatTheirFormatHides) {
     }
 }
 
+TEST(Workbook, AlternateContentIsOneStyle) {
+    const Members parts = changed(
+        one_event(number_cell("45364", 1), text_cell("a"), text_cell("2024-03-13")), "xl/styles.xml", "<cellXfs>",
+        "<cellXfs><mc:AlternateContent><mc:Choice><xf numFmtId='22'/></mc:Choice><mc:Fallback><xf "
+        "numFmtId='22'/></mc:Fallback></mc:AlternateContent>");
+    EXPECT_EQ(cases_of(zip_of(parts)), "45364=a");
+}
+
 TEST(Workbook, DayAndTimeOfDayAreJoined) {
     const auto row = [](const char* activity, const char* day, const char* time) {
         return sheet_row(text_cell("c") + text_cell(activity) + number_cell(day, 2) + number_cell(time, 3));
@@ -119,7 +128,8 @@ TEST(Workbook, TitlesGapsAndRepeatedHeadersAreSkipped) {
                 "<row><c r='B11'/>" +
                 text_cell("case") + "<c r='AA11'/>" + text_cell("activity") + "</row>");
     EXPECT_EQ(cases_of(file), "1=a");
-    EXPECT_THAT(notes_of(file), mentions("skipped 1 row above the header on row 4", "sheet 'Log'", "1 repeat"));
+    EXPECT_THAT(notes_of(file),
+                mentions("skipped 1 row above the header on row 4", "sheet 'Log'", "1 row, first on row 11"));
 }
 
 TEST(Workbook, TheOneSheetWithALogIsFoundAndAnyCanBeNamed) {

@@ -32,9 +32,6 @@ std::string marker_xml(const Node& node) {
         return fmt::format("<standardLoopCharacteristics testBefore='{}' {}/>", node.fewest == 0,
                            node.most == 0 ? "" : fmt::format("loopMaximum='{}'", node.most));
     }
-    if (node.fewest == 0) {
-        return "<standardLoopCharacteristics testBefore='true'/>";
-    }
     return fmt::format("<multiInstanceLoopCharacteristics isSequential='{}'>{}</multiInstanceLoopCharacteristics>",
                        !node.is_parallel,
                        node.most == 0 ? "" : fmt::format("<loopCardinality>{}</loopCardinality>", node.most));

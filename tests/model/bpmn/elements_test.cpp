@@ -101,7 +101,7 @@ TEST(BpmnElements, InstancesAreCountedIfTheFileGivesTheirNumber) {
     const auto task = [](const std::string& marker) {
         return diagram("<task id='a' name='a'>" + marker + "</task>", "S>a>E");
     };
-    EXPECT_EQ(runs_of(task(instances("")).net, 3), (Runs{"a", "aa", "aaa"}));
+    EXPECT_EQ(runs_of(task(instances("")).net, 3), (Runs{"", "a", "aa", "aaa"}));
     EXPECT_EQ(runs_of(task(instances("", "${3}")).net), Runs{"aaa"});
     EXPECT_EQ(runs_of(task("<standardLoopCharacteristics loopMaximum='2'/>").net), (Runs{"a", "aa"}));
     EXPECT_THAT(spell(task(instances("", "500")).notes), mentions("warning", "any number is assumed"));
@@ -118,7 +118,7 @@ TEST(BpmnElements, ParallelInstancesOfASubprocessOverlapOnlyIfFewAndCounted) {
         return diagram(subprocess(marker + bpmn_tasks("ab"), "s>a>b"), "S>U>E");
     };
     EXPECT_EQ(runs_of(with(instances("", "2")).net), (Runs{"abab", "aabb"}));
-    EXPECT_EQ(runs_of(with(instances("")).net, 4), (Runs{"ab", "abab"}));
+    EXPECT_EQ(runs_of(with(instances("")).net, 4), (Runs{"", "ab", "abab"}));
     EXPECT_THAT(spell(with(instances("")).notes), mentions("warning", "'U'", "one after another"));
     EXPECT_THAT(spell(with(instances("isSequential='true'")).notes), has_no_warning());
 }

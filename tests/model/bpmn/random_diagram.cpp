@@ -159,7 +159,7 @@ private:
         if (one_in(6)) {
             constexpr std::array<std::pair<int, int>, 5> counts{{{1, 0}, {0, 0}, {2, 2}, {1, 2}, {0, 2}}};
             std::tie(node.fewest, node.most) = counts.at(random_() % counts.size());
-            node.is_parallel = (node.fewest == 2 || (node.fewest == 1 && node.most == 0)) && one_in(2);
+            node.is_parallel = (node.fewest == 2 || (node.fewest == 0 && node.most == 0)) && one_in(2);
         }
         const int host = sheet.link(from, sheet.add(node));
         const int merge = sheet.link(host, sheet.add({Type::exclusive}));

@@ -139,6 +139,14 @@ TEST(Pnml, AbsentMarkingsAreInferredOrAskedFor) {
               "i | a: i > p | b: p > o | p");
 }
 
+TEST(Pnml, StatedEmptyFinalMarkingHoldsWhereNoPlaceIsASink) {
+    const std::string open_ended = edited(R"(<arc source="u" target="o"/>)", "");
+    const std::string empty = replace_all(open_ended, R"(<place idref="o"><text>1</text></place>)", "");
+    EXPECT_EQ(runs_of(model_of(empty).net), Runs{"ab"});
+    EXPECT_EQ(runs_of(model_of(open_ended, {.final_marking = {{"o", 0}}}).net), Runs{"ab"});
+    EXPECT_THAT(model_refusal(replace_all(empty, "finalmarkings", "other")), mentions("no final marking"));
+}
+
 TEST(Pnml, OneOfSeveralFinalMarkingsMustBeChosen) {
     const std::string file =
         edited("</marking>", "</marking><marking><place idref='p'><text>1</text></place></marking>");
