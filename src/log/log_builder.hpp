@@ -28,12 +28,6 @@ struct LogEvent {
 
 /// Makes an EventLog of events from anywhere: rows of a table, or ready traces. It is the one place that
 /// applies LogOptions' lifecycle, activity_map, ignored_activities, from, to and kept_columns, and the limits.
-///
-///     LogBuilder builder("events.csv", options);
-///     builder.begin_file("events.csv", "CSV", {.by_time = true});
-///     builder.add_event(builder.case_named("c1"), {.activity = "register", .time = Instant{1710320400}});
-///     EventLog log = std::move(builder).finish();
-///
 /// Every call may throw Error (invalid_log, invalid_usage, limit_exceeded, cancelled).
 class LogBuilder {
 public:

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -36,19 +37,11 @@ private:
     std::unordered_map<std::string_view, std::uint32_t> numbers_;
 };
 
-/// What a slow function gives for each of a column's few values.
-template <typename Value>
-class Memo {
-public:
-    template <typename Function>
-    const Value& of(std::string_view text, const Function& function) {
-        const std::uint32_t number = texts_.number_of(text);
-        return number < values_.size() ? values_[number] : values_.emplace_back(function(text));
-    }
-
-private:
-    NameTable texts_;
-    std::deque<Value> values_;
-};
+/// What a slow function gives for one of a column's few values, which `memo` remembers.
+template <typename Value, typename Function>
+const Value& recall(std::map<std::string, Value, std::less<>>& memo, std::string_view text, const Function& function) {
+    const auto known = memo.find(text);
+    return (known != memo.end() ? known : memo.emplace(text, function(text)).first)->second;
+}
 
 }  // namespace blindfit

@@ -13,7 +13,7 @@
 #include "log/formats.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
-#include "log/xlsx/parts.hpp"
+#include "log/xlsx/workbook.hpp"
 
 namespace blindfit {
 namespace {

@@ -38,6 +38,12 @@ TEST(SeveralFiles, AnEventInBothCountsOnce) {
         EXPECT_EQ(outline(log), "c=a,a,b,x,b");
         EXPECT_THAT(spell(log.notes), mentions("note: events that are in several files count once"));
     }
+    EXPECT_EQ(
+        outline(read_both(timed_header + "c,a,2024-03-13 14:00:27.123\n", timed_header + "c,a,2024-03-13 14:00:27\n")),
+        "c=a");
+    const std::string ranked = "case,activity,date,_SORTING\n";
+    EXPECT_EQ(outline(read_both(ranked + "c,a,2024-03-13,1\nc,b,2024-03-13,2\n", ranked + "c,a,2024-03-13,3\n")),
+              "c=a,b,a");
     EXPECT_EQ(outline(read_both(timed_header + "c,a,2024-03-13\n", first)), "c=a,a,b");
     EXPECT_EQ(outline(read_both("case,activity,seq\nc,a,1\nc,a,2\n", "case,activity,seq\nc,a,2\nc,a,3\n")), "c=a,a,a");
 }

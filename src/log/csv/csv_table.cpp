@@ -8,7 +8,6 @@
 #include "core/stop.hpp"
 #include "log/csv/csv_records.hpp"
 #include "log/messages.hpp"
-#include "log/table/columns.hpp"
 #include "log/table/layout.hpp"
 #include "log/time/time_shapes.hpp"
 
@@ -115,10 +114,10 @@ public:
                  .headers = trimmed_fields(header_),
                  .notes = std::move(notes)};
         if (head_.headers.size() == 1 && (options.separator || text_[place_.offset] != '"')) {
-            refuse_log(name, head_.line,
-                       compose("this is neither XES nor a table: no columns are found in {}; if it is CSV, name its "
-                               "separator with {}",
-                               quote(head_.headers[0]), option::separator));
+            head_.refuse(
+                compose("this is neither XES nor CSV: no columns are found in {}; export it as CSV, or name its "
+                        "separator, of one byte, with {}",
+                        quote(head_.headers[0]), option::separator));
         }
         take_sample();
     }
@@ -140,21 +139,19 @@ public:
         }
     }
 
-    [[nodiscard]] Notes doubts(const Layout& layout) override {
-        Notes notes;
+    void tell_doubts(const Layout& layout, LogBuilder& builder) override {
         if (swallowing_.count > 0) {
-            notes.push_back(
-                warning(fmt::format("a quoted field holds what looks like further rows in {}, and those are not read "
-                                    "as events; look for a stray quote",
-                                    swallowing_.text(head_))));
+            builder.warn(
+                fmt::format("a quoted field holds what looks like further rows in {}, and those are not read "
+                            "as events; look for a stray quote",
+                            swallowing_.text(head_)));
         }
         if (!text_.ends_with('\n') && !text_.ends_with('\r')) {
             if (layout.time && layout.time->column == width_ - 1 && !options_.skip_bad_rows) {
                 refuse_cut_time();
             }
-            notes.push_back(remark("the last line has no line end; check that the file was not cut short"));
+            builder.note("the last line has no line end; check that the file was not cut short");
         }
-        return notes;
     }
 
 private:

@@ -8,7 +8,6 @@
 #include <set>
 
 #include "core/option.hpp"
-#include "log/time/time_shapes.hpp"
 
 namespace blindfit {
 namespace {
@@ -24,10 +23,19 @@ bool spans_files(std::span<const TimedEvent> events) {
     return any_neighbours(events, [](const auto& left, const auto& right) { return left.file != right.file; });
 }
 
-/// Whether a time before 8 comes just before a later one of its day, which it would follow if it were PM.
+/// Whether an early hour comes just before one of the morning's, which it would follow if it were PM.
 bool may_be_afternoon(const TimedEvent& left, const TimedEvent& right) {
-    const auto is_early = [](const Instant& time) { return time.seconds - day_of(time) * 86400 < 8 * 3600; };
-    return day_of(left.time) == day_of(right.time) && is_early(left.time) && !is_early(right.time);
+    return day_of(left.time) == day_of(right.time) && hour_of(left.time) > 0 &&
+           hour_of(left.time) < std::min<std::int64_t>(hour_of(right.time), 8) && hour_of(right.time) >= 7;
+}
+
+/// The time with its day and month exchanged, if that is a date.
+Instant swapped_time(const TimedEvent& event) {
+    using namespace std::chrono;
+    const year_month_day date(sys_days(days(std::clamp<std::int64_t>(day_of(event.time), 0, 100'000))));
+    const year_month_day other = date.year() / month(unsigned{date.day()}) / day(unsigned{date.month()});
+    return {event.time.seconds + (other.ok() ? seconds(sys_days(other) - sys_days(date)).count() : 0),
+            event.time.nanoseconds};
 }
 
 void tell_of(const CaseTally& cases, Note::Level level, std::string_view before, const Message& after, Notes& notes) {
@@ -122,11 +130,13 @@ void EventSorter::arrange(std::vector<TimedEvent>& events) const {
 
 void EventSorter::review_times(const Case& item, std::span<const TimedEvent> events) {
     constexpr std::size_t most_days_named = 20;
+    constexpr std::int64_t last_day = 2'932'896;
     for (const TimedEvent& event : events) {
         if (rules_of(event.file).dated && is_placeholder(event.time)) {
             placeholders_.add_if(true, item);
             if (placeholder_days_.size() < most_days_named) {
-                placeholder_days_.insert(day_of(event.time));
+                placeholder_days_.insert(
+                    fmt::format("{:%F}", fmt::gmtime(std::min<std::int64_t>(day_of(event.time), last_day) * 86400)));
             }
         }
     }
@@ -150,17 +160,25 @@ void EventSorter::drop_copies(const Case& item, std::vector<TimedEvent>& events,
     if (!spans_files(events) || !rules_of(events[0].file).by_time) {
         return;
     }
+    // Files differ in their precision. Where times say little, ranks tell events apart, if all have them.
+    const bool has_ranks = std::ranges::none_of(
+        events, [&](auto& it) { return rules_of(it.file).order_column.empty() || std::isnan(it.hints.rank); });
     const auto key = [&](const TimedEvent& it) {
-        return std::tuple(it.time, rules_of(it.file).dated ? 0 : it.hints.rank, std::string_view(*names[it.label]));
+        const bool dated = rules_of(it.file).dated;
+        return std::tuple(dated ? Instant{it.time.seconds} : it.time,
+                          has_ranks && (!dated || is_midnight(it.time)) ? it.hints.rank : 0,
+                          std::string_view(*names[it.label]));
     };
-    std::map<std::pair<Instant, std::uint32_t>, std::size_t> at_time;
+    std::map<std::pair<std::int64_t, std::uint32_t>, std::size_t> at_time;
     std::map<decltype(key(events[0])), std::map<std::uint32_t, std::size_t>> copies;
     for (const TimedEvent& event : events) {
-        ++at_time[{event.time, event.file}];
+        ++at_time[{event.time.seconds, event.file}];
         ++copies[key(event)][event.file];
     }
     const auto is_copy = [&](const TimedEvent& event) {
-        const auto merit = [&](const auto& file) { return std::pair(file.second, at_time[{event.time, file.first}]); };
+        const auto merit = [&](const auto& file) {
+            return std::pair(file.second, at_time[{event.time.seconds, file.first}]);
+        };
         return std::ranges::max_element(copies[key(event)], {}, merit)->first != event.file;
     };
     repeated_.add_if(std::erase_if(events, is_copy) > 0, item);
@@ -187,7 +205,12 @@ std::optional<Message> EventSorter::sort(std::size_t position, const Case& item,
         return std::nullopt;
     }
     const FileOrder& file = files_[events[0].file];
-    const bool overturns_rows = !spans_files(events) && !std::ranges::is_sorted(events, {}, &TimedEvent::time);
+    // Three times in a row that run backwards are those of a file that runs newest first.
+    const bool overturns_rows =
+        !spans_files(events) && !std::ranges::is_sorted(events, {}, &TimedEvent::time) &&
+        (events.size() < 3 || std::ranges::adjacent_find(events, std::less_equal(), &TimedEvent::time) != events.end());
+    swapping_fits_ = swapping_fits_ && file.rules().may_be_swapped && std::ranges::is_sorted(events, {}, swapped_time);
+    mended_events_ += overturns_rows && day_of(events[0].time) != day_of(events.back().time) ? events.size() : 0;
     if (file.rules().by_time) {
         const bool disorderly = runs_against_its_file(events);
         arrange(events);
@@ -196,11 +219,11 @@ std::optional<Message> EventSorter::sort(std::size_t position, const Case& item,
     } else {
         review_as_given(item, events);
     }
-    if (overturns_rows && file.rules().lacks_afternoons && any_neighbours(events, may_be_afternoon)) {
+    if (overturns_rows && file.lacks_afternoons() && any_neighbours(events, may_be_afternoon)) {
         return compose(
             "the times contradict the rows in case {}, and no hour is past 12, as on a 12-hour clock with no AM or PM; "
             "export the times with 24 hours, keep the order of the rows with {}, or if these have 24 hours, give {} a "
-            "pattern with %H",
+            "pattern such as '%F %T'",
             quote(item.id), option::timestamp_column.with("none"), option::timestamp_format);
     }
     if (!file.rules().rival.text.empty() && rival_differs(events, names)) {
@@ -296,13 +319,15 @@ void EventSorter::report_row_ties(EventLog& log) const {
 }
 
 void EventSorter::report(EventLog& log) const {
+    if (swapping_fits_ && mended_events_ > 2) {
+        refuse_log(log.name, 0,
+                   compose("the dates contradict the rows, as when a spreadsheet has swapped day and month; export the "
+                           "log again, or if they are right as they stand, give {}",
+                           option::timestamp_format.with("day-first")));
+    }
     const auto ranked = std::ranges::find_if(
         files_, [](const FileOrder& file) { return !file.rules().order_column.empty() && file.trusts_ranks(); });
     const std::string column = ranked == files_.end() ? "" : quote(ranked->rules().order_column);
-    std::vector<std::string> days(placeholder_days_.size());
-    std::ranges::transform(placeholder_days_, days.begin(), [](std::int64_t day) {
-        return fmt::format("{:%F}", fmt::gmtime(std::min<std::int64_t>(day, 2'932'896) * 86400));
-    });
     const auto warn = [&](const CaseTally& cases, std::string_view before, const Message& after) {
         tell_of(cases, Note::Level::warning, before, after, log.notes);
     };
@@ -332,7 +357,7 @@ void EventSorter::report(EventLog& log) const {
     warn(placeholders_, "the order of events is unknown in",
          fmt::format(", as dates such as {} are placeholders for a missing time; they were sorted as written, so fill "
                      "in the real times",
-                     quote_some(days, 5)));
+                     quote_some(std::vector(placeholder_days_.begin(), placeholder_days_.end()), 5)));
     warn(bare_days_, "the order of events is unknown in",
          ", where a day with no time stands among times of that day; it was taken as midnight, so fill in its time");
     warn(midnights_, "the order of events is doubtful in",

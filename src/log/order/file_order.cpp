@@ -1,6 +1,4 @@
-#include "log/order/file_order.hpp"
-
-#include "log/time/time_shapes.hpp"
+#include "log/order/event_sorter.hpp"
 
 namespace blindfit {
 namespace {
@@ -39,6 +37,8 @@ void FileOrder::see_row(const Instant& time) {
     falls_ += last_ != no_time && time < last_ ? 1 : 0;
     last_ = time;
     ++times_;
+    has_24_hours_ =
+        has_24_hours_ || (time.has_clock && !is_midnight(time) && (hour_of(time) == 0 || hour_of(time) > 12));
     if (time.has_clock && (time.seconds + time.offset_minutes * 60) % 3600 == 0) {
         ++(is_midnight(time) ? midnights_ : full_hours_);
     }

@@ -1,4 +1,4 @@
-#include "log/table/columns.hpp"
+#include "log/table/layout.hpp"
 
 #include <fmt/format.h>
 
@@ -27,10 +27,10 @@ constexpr std::string_view time_names =
     "timetimestamp completetimestamp endtimestamp completetime completiontime endtime timestamp eventtime "
     "eventtimestamp datetime zeitstempel complete completedat end enddate time eventdate date completiontimestamp "
     "completiondate timestampend enddatetime endedat finishedat finishtime starttimestamp starttime start startdate "
-    "udate";
+    "udate miend";
 constexpr std::string_view start_names =
     "starttimestamp timestampstart timestarttimestamp startdatetime starttime timestart startedat begintimestamp "
-    "begintime startzeit startzeitpunkt start started begin beginn startdate begindate startdatum";
+    "begintime startzeit startzeitpunkt start started entered begin beginn startdate begindate startdatum";
 constexpr std::string_view plain_rank_names =
     "sequence seq seqno seqnr seqnum sequenceno sequencenr sequencenumber sequencecounter eventsequence eventseq "
     "eventorder activityorder sortorder sortkey sortindex sortnr sortno sort ordering eventindex eventnumber eventno "
@@ -40,6 +40,11 @@ constexpr std::string_view serial_names = "id rowid recordid logid entryid";
 constexpr std::string_view lifecycle_names = "lifecycletransition lifecycle lifecycleid lifecyclestatus lifecyclestate";
 
 using Positions = std::vector<std::size_t>;
+
+/// Without the "value." that flattening gives the fields of Zeebe's records.
+std::string fold_header(std::string_view header) {
+    return fold_name(header.substr(header.starts_with("value.") ? 6 : 0));
+}
 
 Positions positions_of(std::span<const std::string> names, std::string_view wanted) {
     Positions found;
@@ -86,30 +91,34 @@ std::string usual_activities(std::span<const std::string> headers) {
                        find_header(headers, engines_task_marks) ? " name" : "");
 }
 
-/// An order is the case unless another header names an id, or its small numbers may rank the events of another column.
-std::optional<std::size_t> order_as_case(const TableHead& head) {
+/// An order is the case, unless another header may name one, or its small numbers may as well rank the events.
+std::optional<std::size_t> order_as_case(const TableHead& head, std::size_t activity) {
     Positions ids;
     std::size_t others = 0;
     for (std::size_t at = 0; at < head.headers.size(); ++at) {
         const std::string& header = head.headers[at];
         others += header.empty() || names_day(header) || is_listed(fold_name(header), time_names) ? 0 : 1;
-        if (names_order(header) || (has_word(header, id_words) && rank_name(header) == RankName::none &&
-                                    !has_word(header, "activity user resource employee"))) {
+        if (names_order(header) ||
+            has_only_words(
+                header, "ticket patient incident issue claim invoice request application delivery shipment document") ||
+            (has_word(header, id_words) && rank_name(header) == RankName::none &&
+             !has_word(header, "activity user resource employee"))) {
             ids.push_back(at);
         }
     }
     const auto is_rank = [&](const auto& row) { return row[ids[0]].size() < 4 && is_digit_run(row[ids[0]]); };
+    const auto goes_on = [&](const auto& row) {
+        return std::ranges::any_of(
+            head.sample, [&](auto& it) { return it[ids[0]] == row[ids[0]] && it[activity] != row[activity]; });
+    };
     const bool is_case =
         ids.size() == 1 && names_order(head.headers[ids[0]]) &&
-        (others <= 2 || has_word(head.headers[ids[0]], id_words) || !std::ranges::all_of(head.sample, is_rank));
+        (!std::ranges::all_of(head.sample, is_rank) ||
+         ((others <= 2 || has_word(head.headers[ids[0]], id_words)) && std::ranges::any_of(head.sample, goes_on)));
     return is_case ? std::optional(ids[0]) : std::nullopt;
 }
 
 }  // namespace
-
-std::string fold_header(std::string_view header) {
-    return fold_name(header.substr(header.starts_with("value.") ? 6 : 0));
-}
 
 std::optional<std::size_t> find_header(std::span<const std::string> headers, std::string_view names) {
     const Positions found = matching(headers, std::nullopt, names);
@@ -150,8 +159,8 @@ Layout choose_columns(const TableHead& head, const LogOptions& options) {
         return found.empty() ? std::nullopt : std::optional(found[0]);
     };
     const auto named_case = choose(option::case_column, options.case_column, usual_cases());
-    const auto case_id = named_case ? named_case : order_as_case(head);
     const auto activity = choose(option::activity_column, options.activity_column, usual_activities(headers));
+    const auto case_id = named_case ? named_case : order_as_case(head, activity.value_or(0));
     if (!case_id && std::ranges::any_of(headers, [](const std::string& it) { return it.starts_with("ocel:"); })) {
         head.refuse(ocel_refusal);
     }

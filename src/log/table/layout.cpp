@@ -12,7 +12,6 @@
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
 #include "log/name_table.hpp"
-#include "log/table/columns.hpp"
 #include "log/table/survey.hpp"
 #include "log/time/time_shapes.hpp"
 
@@ -56,7 +55,7 @@ void take_order_column(const Survey& survey, std::size_t column, Layout& layout)
 
 void guess_start(const Survey& survey, Layout& layout) {
     for (const std::size_t column : start_columns(survey.head().headers)) {
-        if (const Survey::Positions used = layout.roles(); std::ranges::count(used, column) > 0) {
+        if (layout.uses(column)) {
             continue;
         }
         const TimeCells cells = start_cells(survey, column, *layout.time);
@@ -70,14 +69,17 @@ void guess_start(const Survey& survey, Layout& layout) {
 
 /// Where each row is a period in a state, the event is its start, and the last one has no end.
 void settle_periods(const Survey& survey, const LogOptions& options, Layout& layout) {
-    const bool are_states = !layout.kind && layout.engine == nullptr &&
-                            (has_word(survey.header(layout.activity), "state status stage phase value to zustand") ||
-                             find_header(survey.head().headers, "calculationcomplete micalculationcomplete"));
-    const bool has_periods = layout.start && names_completion(survey.header(layout.time->column));
-    layout.time_is_completion = has_periods && !are_states;
-    if (has_periods && are_states && layout.start_is_guess && !options.timestamp_column) {
-        layout.time = std::exchange(layout.start, std::nullopt);
-        layout.notes.emplace_back(Note::Level::note, "each row is a period in a state, so its start is its time");
+    const bool are_states = has_word(survey.header(layout.activity), "state status stage phase value to zustand") ||
+                            find_header(survey.head().headers, "calculationcomplete micalculationcomplete");
+    const bool has_ends = layout.start && names_completion(survey.header(layout.time->column));
+    const bool may_be_periods = has_ends && !layout.kind && layout.engine == nullptr &&
+                                !has_word(survey.header(layout.time->column), "complete completed completion");
+    layout.time_is_completion = has_ends && !(may_be_periods && are_states);
+    layout.may_hold_states = may_be_periods && !options.timestamp_column;
+    if (layout.may_hold_states && are_states && layout.start_is_guess) {
+        std::swap(layout.time, layout.start);
+        layout.start_is_end = true;
+        layout.notes.push_back(remark("each row is a period in a state, so its start is its time"));
     }
 }
 
@@ -90,24 +92,27 @@ void weigh_lifecycle(const Survey& survey, std::size_t column, Layout& layout) {
         is_standard = is_standard && (word.empty() || is_lifecycle_word(word));
         return is_opening_word(word) ? opened : is_closing_word(word) ? closed : word == "ate_abort" ? aborted : other;
     };
-    Memo<Stage> stages;
+    std::map<std::string, Stage, std::less<>> stages;
     NameTable ids;
     NameTable activities;
     std::vector<std::array<std::bitset<128>, 4>> cases;  // By stage, their activities. Beyond 128, those share bits.
     std::ignore = survey.any_row([&](const TableRow& row) {
         const std::uint32_t id = ids.number_of(row.cell(layout.case_id));
         cases.resize(ids.size());
-        cases[id][stages.of(row.cell(column), stage_of)].set(activities.number_of(row.cell(layout.activity)) % 128);
+        cases[id][recall(stages, row.cell(column), stage_of)].set(activities.number_of(row.cell(layout.activity)) %
+                                                                  128);
         return false;
     });
     std::size_t begun = 0;
     std::size_t paired = 0;
+    std::array<std::bitset<128>, 2> ever;
     for (const auto& work : cases) {
         begun += work[opened].count();
         paired += (work[opened] & work[closed]).count();
+        ever = {ever[opened] | work[opened], ever[closed] | work[closed]};
     }
     const bool pairs = paired > 0 && 2 * paired >= begun;
-    if (pairs && is_standard) {
+    if (pairs && is_standard && (ever[opened] & ~ever[closed]).none()) {
         layout.lifecycle = column;
     } else if (pairs || std::ranges::any_of(cases, [](auto& it) { return it[closed].any() && it[aborted].any(); })) {
         survey.head().refuse(
@@ -118,60 +123,44 @@ void weigh_lifecycle(const Survey& survey, std::size_t column, Layout& layout) {
 }
 
 void find_lifecycle(const Survey& survey, Layout& layout) {
-    for (const std::size_t column : survey.mostly(survey.showing(is_lifecycle_like), is_lifecycle_like)) {
+    const auto names_no_state = [](auto header) { return !has_word(header, "from to old new previous prior"); };
+    for (const std::size_t column : survey.mostly(survey.named(names_no_state), is_lifecycle_like)) {
         // The state that a row leaves is the activity of another.
         const auto is_activity = [&](std::string_view value) {
             return std::ranges::any_of(survey.head().sample, [&](auto& row) { return row[layout.activity] == value; });
         };
-        if (!layout.lifecycle && !has_word(survey.header(column), "from to old new previous prior") &&
-            survey.mostly({column}, is_activity).empty() && survey.changes(column)) {
+        if (!layout.lifecycle && survey.mostly({column}, is_activity).empty() && survey.changes(column)) {
             weigh_lifecycle(survey, column, layout);
         }
     }
 }
 
-std::string describe_layout(const TableHead& head, const Layout& layout) {
-    std::string text = head.choice;
-    const auto add = [&](std::string_view role, std::optional<std::size_t> column) {
-        text += column ? fmt::format(", {} {}", role, quote(head.headers[*column])) : "";
-    };
-    add("case", layout.case_id);
-    add("activity", layout.activity);
-    if (layout.time) {
-        add("date", layout.time->date);
-        add("time", layout.time->column);
-        add("AM or PM", layout.time->half_day);
-    }
-    if (layout.start) {
-        add("start", layout.start->column);
-    }
-    add(layout.engine == nullptr ? "lifecycle" : fmt::format("lifecycle of {}", layout.engine->name), layout.lifecycle);
-    add("kind", layout.kind);
-    if (!layout.rank_is_guess) {
-        add("sorting", layout.rank);
-    }
-    const bool ordered = layout.time || layout.rank;
-    return fmt::format("read with {}{}", text, ordered ? "" : "; with no time column, rows keep their order");
+using Role = std::pair<std::string, std::optional<std::size_t>>;
+
+/// With the names by which the user is told of them. Those with no name go untold.
+std::vector<Role> roles_of(const Layout& layout) {
+    const TimeCells time = layout.time.value_or(TimeCells());
+    const TimeCells start = layout.start.value_or(TimeCells());
+    const auto own = [](const auto& cells) { return cells ? std::optional(cells->column) : std::nullopt; };
+    const std::string of = layout.engine == nullptr ? "" : fmt::format(" of {}", layout.engine->name);
+    return {{"case", layout.case_id},
+            {"activity", layout.activity},
+            {"date", time.date},
+            {"time", own(layout.time)},
+            {"AM or PM", time.half_day},
+            {layout.start_is_end ? "end" : "start", own(layout.start)},
+            {"", start.date},
+            {"", start.half_day},
+            {"lifecycle" + of, layout.lifecycle},
+            {"kind", layout.kind},
+            {layout.rank_is_guess ? "" : "sorting", layout.rank},
+            {"", layout.start_order}};
 }
 
 }  // namespace
 
-std::vector<std::size_t> Layout::roles() const {
-    std::vector<std::size_t> columns{case_id, activity};
-    const auto add = [&](std::optional<std::size_t> column) {
-        if (column) {
-            columns.push_back(*column);
-        }
-    };
-    for (const auto& cells : {time, start}) {
-        if (cells) {
-            add(cells->column);
-            add(cells->date);
-            add(cells->half_day);
-        }
-    }
-    std::ranges::for_each(std::array{rank, lifecycle, kind, start_order}, add);
-    return columns;
+bool Layout::uses(std::size_t column) const {
+    return std::ranges::any_of(roles_of(*this), [&](const Role& role) { return role.second == column; });
 }
 
 Layout find_layout(Table& table, const LogOptions& options) {
@@ -198,7 +187,12 @@ Layout find_layout(Table& table, const LogOptions& options) {
     if (!layout.lifecycle && !options.lifecycle_column && options.lifecycle != Lifecycle::all) {
         find_lifecycle(survey, layout);
     }
-    layout.notes.push_back(remark(describe_layout(head, layout)));
+    std::string text = "read with " + head.choice;
+    for (const auto& [name, column] : roles_of(layout)) {
+        text += column && !name.empty() ? fmt::format(", {} {}", name, quote(head.headers[*column])) : "";
+    }
+    layout.notes.push_back(
+        remark(text + (layout.time || layout.rank ? "" : "; with no time column, rows keep their order")));
     return layout;
 }
 

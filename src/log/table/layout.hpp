@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "blindfit/options.hpp"
@@ -35,16 +36,66 @@ struct Layout {
     std::optional<Rival> rival;
     std::vector<std::size_t> kept;  ///< One for each of LogOptions::kept_columns.
     bool start_is_guess = true;     ///< If so, a start that cannot be read is no fault.
+    bool start_is_end = false;      ///< Of a state, whose time is its start.
+    bool may_hold_states = false;   ///< As in OrderRules.
     bool rank_is_guess = false;
     bool time_is_completion = false;  ///< If so, a row with a start and no time is work that still runs.
     Notes notes;
 
-    /// The columns that decide the traces, which leaves out the kept ones. One may be listed twice.
-    [[nodiscard]] std::vector<std::size_t> roles() const;
+    /// Whether the column has a part in the traces, which a kept one has not.
+    [[nodiscard]] bool uses(std::size_t column) const;
 };
 
 /// Chooses the columns by the options, else by their headers, else by their values, and loads the table.
 /// Throws Error (invalid_log, invalid_usage).
 [[nodiscard]] Layout find_layout(Table& table, const LogOptions& options);
+
+// What the headers of a table say of its columns.
+
+/// Picks columns by the options, else by their usual names.
+/// Throws Error (invalid_log, invalid_usage), listing the headers.
+[[nodiscard]] Layout choose_columns(const TableHead& head, const LogOptions& options);
+
+/// The column with the first of these folded `names` that any has.
+[[nodiscard]] std::optional<std::size_t> find_header(std::span<const std::string> headers, std::string_view names);
+[[nodiscard]] bool has_word(std::string_view header, std::string_view listed);
+/// Numbers aside.
+[[nodiscard]] bool has_only_words(std::string_view header, std::string_view listed);
+
+/// Finds the header below any titles. It is the first row that names a case and an activity, unless that names no time
+/// and one of the next few does. Failing that, it is the first of the widest rows, for a message.
+struct HeaderSearch {
+    std::pair<int, std::size_t> likeness;  ///< Of the best row: the needed columns that it names, and its cells.
+    std::size_t titles = 0;                ///< The rows above it that hold anything.
+    std::size_t end = 100;                 ///< With this many above it, a row need not be offered.
+
+    /// Says whether the row is the best so far.
+    bool offer(std::span<const std::string> cells, std::size_t rows_above, const LogOptions& options);
+    [[nodiscard]] bool is_recognised() const { return likeness.first == 2; }
+};
+
+/// Whether a header is that of a time that was only intended, such as "Planned Start" or "Due Date".
+[[nodiscard]] bool names_plan(std::string_view header);
+
+/// Whether a start may be that of something other than the event, as "Shift Start" is.
+[[nodiscard]] bool names_start_vaguely(std::string_view header);
+
+/// The columns whose names are those of an event's start, the likeliest first.
+[[nodiscard]] std::vector<std::size_t> start_columns(std::span<const std::string> headers);
+
+[[nodiscard]] bool names_completion(std::string_view header);
+
+/// Whether the headers are those of a day and of its time of day, as "End Date" and "End Time" or ERDAT and ERZET are.
+[[nodiscard]] bool are_twin_headers(std::string_view day_header, std::string_view clock_header);
+
+[[nodiscard]] bool names_day(std::string_view header);
+
+/// A duration looks like a time of day, so only the header can tell them apart.
+[[nodiscard]] bool names_time_of_day(std::string_view header);
+
+/// Whether a header is one for the order of events: plainly, as "Sequence" is, or only perhaps, as "Order" is.
+/// A serial, such as "id", numbers the rows, perhaps in the order of their events.
+enum class RankName { none, serial, vague, plain };
+[[nodiscard]] RankName rank_name(std::string_view header);
 
 }  // namespace blindfit

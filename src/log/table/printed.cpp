@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <climits>
 
 #include "log/labels/near_match.hpp"
-#include "log/table/columns.hpp"
+#include "log/table/layout.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
@@ -21,7 +22,7 @@ std::string_view first_filled(const TableRow& row) {
 
 bool is_rule(std::string_view cell) {
     const auto is_box_line = [&] { return cell.starts_with("\xe2\x94") || cell.starts_with("\xe2\x95"); };
-    while (is_box_line() || cell.find_first_of("-=_+|:~* \t") == 0) {
+    while (is_box_line() || cell.find_first_of("-=_+|:~*` \t") == 0) {
         cell.remove_prefix(is_box_line() ? 3 : 1);
     }
     return cell.empty();
@@ -34,7 +35,8 @@ bool is_unit(std::string_view cell) {
 }
 
 constexpr std::string_view total_words =
-    "total totals subtotal sum count average result summe zwischensumme gesamt gesamtsumme ergebnis gesamtergebnis "
+    "total totals subtotal sum count average max min result summe zwischensumme gesamt gesamtsumme ergebnis "
+    "gesamtergebnis "
     "totale totaal";
 
 }  // namespace
@@ -44,43 +46,46 @@ bool repeats_header(const TableRow& row, const TableHead& head, const Layout& la
            row.cell(layout.activity) == head.headers[layout.activity];
 }
 
-bool is_trimming(const TableRow& row, const Layout& layout) {
+bool is_trimming(const TableRow& row, const TableHead& head, const Layout& layout) {
     const std::string_view id = row.cell(layout.case_id);
     const std::string_view activity = row.cell(layout.activity);
-    if (is_unit(id) && is_unit(activity) && (row.problem.empty() || id.size() + activity.size() > 0)) {
+    if (row.line == head.line + 1 && is_unit(id) && is_unit(activity) && (row.problem.empty() || !id.empty())) {
         return std::ranges::none_of(row.cells, [](std::string_view cell) { return resembles_time(trimmed(cell)); });
     }
-    const bool lacks_activity = is_rule(activity) || (activity[0] <= '9' && parse_decimal(activity));
-    if (!lacks_activity && !id.empty()) {
+    const bool lacks_activity = is_rule(activity) || (activity[0] <= '9' && is_number(activity));
+    const std::string_view label = lacks_activity || id.empty() ? first_filled(row) : "";
+    if (!(id.empty() || label == id || activity.empty()) || (label.empty() && !row.problem.empty())) {
         return false;
     }
-    const std::string_view label = first_filled(row);
-    if (label.empty() || !(id.empty() || label == id || activity.empty())) {
-        return false;
-    }
-    // "Count stock" is an activity and "Total Oil" a customer, but with no time "A-17 Total" sums up a group.
+    // With a time, "Count" is an activity and "A-17 Total" a case. Amounts alone are totals with no label.
     const bool is_timed = layout.time && resembles_time(row.cell(layout.time->column));
-    return std::ranges::all_of(row.cells, is_rule) || label.find_first_not_of('*') == std::string_view::npos ||
-           (has_word(label, total_words) &&
-            ((!is_timed && label != activity) ||
+    const auto is_sum = [&](std::string_view cell) {
+        return is_rule(cell) || (id.empty() && !is_timed && row.problem.empty() && is_number(trimmed(cell)));
+    };
+    const std::vector<std::string> words = words_of(label);
+    return std::ranges::all_of(row.cells, is_sum) || (label.starts_with('*') && words.empty()) ||
+           (has_word(label, total_words) && (label != activity || !is_timed) &&
+            ((!is_timed && label != activity && is_listed(words.back(), total_words)) ||
              has_only_words(label, fmt::format("{} grand overall sub général", total_words))));
 }
 
 bool is_remark(const TableRow& row, const Layout& layout, bool stands_apart) {
     const std::string_view text = first_filled(row);
     const std::vector<std::string> words = words_of(text);
-    const auto is_word = [](const std::string& word) { return !is_digit_run(word); };
-    const auto prose = std::ranges::count_if(words, is_word);
+    const auto prose = std::ranges::count_if(words, [](const std::string& word) { return !is_digit_run(word); });
     const bool is_alone = std::ranges::count_if(row.cells, is_filled) == 1;
-    if (prose == 0 || (!is_alone && layout.time && !row.cell(layout.case_id).empty() &&
-                       !row.cell(layout.activity).empty() && resembles_time(row.cell(layout.time->column)))) {
-        return false;
+    const bool is_phrase = text.find(' ') != std::string_view::npos;
+    if (prose == 0 || has_word(text, "error ora exceeded omitted truncated showing timeout") ||
+        (layout.time && !row.cell(layout.activity).empty() && resembles_time(row.cell(layout.time->column)))) {
+        return false;  // The export says that it is cut short, or the row has most of an event.
     }
-    return text.ends_with(':') || text.starts_with('#') || has_word(text, "rows records zeilen") ||
-           (is_alone && text.starts_with('(')) || (is_alone && text.find(": ") != std::string_view::npos) ||
-           is_listed(words[0], "page seite generated exported printed copyright confidential") ||
-           (stands_apart ? prose >= 3 || (is_alone && (prose > 1 || words.size() == 1) && text.size() > 3)
-                         : is_alone && prose >= 3 && text.find(' ') != std::string_view::npos);
+    return text.ends_with(':') || (stands_apart && is_alone && words.size() == 1 && text.size() > 3) ||
+           (is_phrase && (text.starts_with("# ") || has_word(text, "rows records zeilen") ||
+                          is_listed(words[0], "page seite generated exported printed report copyright confidential") ||
+                          (is_alone && (text.starts_with('(') || text.find(": ") != std::string_view::npos)) ||
+                          prose >= (stands_apart && is_alone   ? 2
+                                    : stands_apart || is_alone ? 3
+                                                               : INT_MAX)));
 }
 
 }  // namespace blindfit

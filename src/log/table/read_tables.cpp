@@ -11,7 +11,7 @@
 #include "core/option.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
-#include "log/table/columns.hpp"
+#include "log/table/layout.hpp"
 #include "log/table/survey.hpp"
 #include "log/time/time_column.hpp"
 #include "log/time/time_shapes.hpp"
@@ -70,11 +70,8 @@ public:
                 return !first.empty();
             });
             times_.emplace(first, options);
-            const std::string format = options.timestamp_format.value_or("");
-            lacks_afternoons_ = format.find_first_of("HT") == std::string::npos &&
-                                first.find(':') != std::string::npos && !survey_.any_row([&](const TableRow& row) {
-                                    return !time_text(row).empty() && !may_lack_half_day(time_text(row));
-                                });
+            may_lack_afternoons_ = !times_->holds_numbers() && !has_word(first, "am pm m") &&
+                                   options.timestamp_format.value_or("").find_first_of("HT") == std::string::npos;
         }
         if ((options.from || options.to) && !order_rules().dated) {
             refuse_log(head().name, 0,
@@ -100,12 +97,12 @@ public:
                 .order_is_guess = layout_.rank_is_guess,
                 .order_is_vague = name == RankName::vague,
                 .order_is_serial = name == RankName::serial,
-                .start_is_vague = layout_.start && layout_.start_is_guess && names_start_vaguely(start),
+                .start_is_vague =
+                    layout_.start && layout_.start_is_guess && !layout_.start_is_end && names_start_vaguely(start),
                 .start_column = start,
-                .lacks_afternoons = lacks_afternoons_,
-                .may_hold_states = layout_.time_is_completion && !layout_.kind && layout_.engine == nullptr &&
-                                   !options_.timestamp_column &&
-                                   !has_word(time_header(), "complete completed completion"),
+                .may_lack_afternoons = may_lack_afternoons_,
+                .may_be_swapped = times_ && times_->holds_dates() && !options_.timestamp_format,
+                .may_hold_states = layout_.may_hold_states,
                 .rival = layout_.rival ? describe_rival(head(), layout_) : "",
                 .rival_replaces = layout_.rival && layout_.rival->kind >= Rival::other_days};
     }
@@ -138,7 +135,7 @@ public:
         });
         settle_remarks(events_ > 0);
         report(builder);
-        builder.add_notes(table_.doubts(layout_));
+        table_.tell_doubts(layout_, builder);
     }
 
 private:
@@ -162,6 +159,11 @@ private:
                                                                       : std::string(text);
         auto time = times_ ? times_->read(whole) : std::nullopt;
         time = time ? time : parse_either_way(whole);
+        if (!time && layout_.rival->kind == Rival::zones) {  // A change of zone moves a time by up to 26 hours.
+            const std::string before = std::exchange(last_zone_, text);
+            return seconds_between({}, times_->read(time_text(row)).value_or(Instant())) -
+                   (before.empty() || before == text ? 0 : 26 * 3600);
+        }
         return time ? seconds_between({}, *time) : -static_cast<double>(row.line);
     }
 
@@ -185,6 +187,7 @@ private:
     Problem read_start(const TableRow& row, LogEvent& event) {
         const std::string_view text = start_text(row);
         if (text.empty() || options_.order_column == "none") {
+            event.hints.duration = text.empty() && layout_.start_is_end ? -1e12 : 0;  // The state still lasts.
             return std::nullopt;
         }
         auto start = times_->read(text);
@@ -212,7 +215,7 @@ private:
         text = event.unfinished ? start_text(row) : text;
         if (text.empty()) {
             const std::size_t column = is_missing_time(row.cell(cells.column)) ? cells.column : *cells.date;
-            return compose("{} {}; fill it in, choose another with {}", column_name(head(), column),
+            return compose("{} {}; fill it in, or choose another with {}", column_name(head(), column),
                            row.cell(column).empty()
                                ? "is empty"
                                : fmt::format("holds {}, which stands for no time", quote(row.cell(column))),
@@ -223,26 +226,27 @@ private:
             // No pattern reads "########", or the "27:48.1" of a time that has lost its day.
             const bool is_whole = std::ranges::count_if(text, [](char c) { return c >= '0' && c <= '9'; }) > 5;
             return compose("{} holds {}, which is not {}; mend it{}", name_of_cells(head(), cells), quote(text),
-                           times_->expectation(), is_whole ? compose(", give {}", option::timestamp_format) : "");
+                           times_->expectation(), is_whole ? compose(", or give {}", option::timestamp_format) : "");
         }
         return event.unfinished ? std::nullopt : read_start(row, event);
     }
 
     std::string_view lifecycle_of(const TableRow& row) {
         const std::string_view value = layout_.lifecycle ? row.cell(*layout_.lifecycle) : "";
-        return layout_.engine == nullptr ? value
-                                         : outcomes_.of(value, [&](auto it) { return layout_.engine->lifecycle(it); });
+        return layout_.engine == nullptr
+                   ? value
+                   : recall(outcomes_, value, [&](auto it) { return layout_.engine->lifecycle(it); });
     }
 
     /// Whether an engine wrote this row of something other than an activity.
     bool passes_over(const TableRow& row, LogBuilder& builder) {
         const std::string_view name = row.cell(layout_.activity);
-        const NodeKind kind = layout_.kind ? kinds_.of(row.cell(*layout_.kind), node_kind) : NodeKind::task;
+        const NodeKind kind = layout_.kind ? recall(kinds_, row.cell(*layout_.kind), node_kind) : NodeKind::task;
         const bool is_nameless = layout_.kind && is_missing_value(name) && !row.cell(*layout_.kind).empty();
         if (kind == NodeKind::event && !row.cell(layout_.case_id).empty()) {
             std::ignore = builder.case_named(row.cell(layout_.case_id));  // It has begun, even with no task yet.
         }
-        return kind == NodeKind::other || is_nameless || (layout_.engine != nullptr && lifecycle_of(row).empty()) ||
+        return kind == NodeKind::other || is_nameless || (layout_.engine != nullptr && lifecycle_of(row) == "other") ||
                (kind == NodeKind::event && !wanted_events_.contains(normalise_label(name)));
     }
 
@@ -257,6 +261,11 @@ private:
         }
         event.activity = row.cells[layout_.activity];
         event.lifecycle = lifecycle_of(row);
+        if (layout_.engine != nullptr && event.lifecycle.empty()) {
+            return compose("{} holds {}, which {} does not write; mend it, or give {}",
+                           column_name(head(), *layout_.lifecycle), quote(row.cell(*layout_.lifecycle)),
+                           layout_.engine->name, option::lifecycle_column.with("none"));
+        }
         event.hints.rival = layout_.rival ? read_rival(row) : 0;
         if (Problem problem = layout_.rank ? read_rank(row, event) : std::nullopt) {
             return problem;
@@ -267,7 +276,7 @@ private:
     void reject(std::size_t line, const Message& problem, bool may_skip) {
         if (!options_.skip_bad_rows) {
             refuse_log(head().name, line,
-                       problem + (may_skip ? compose(", or drop such rows with {}", option::skip_bad_rows) : ""));
+                       problem + (may_skip ? compose(", or else drop such rows with {}", option::skip_bad_rows) : ""));
         }
         if (bad_rows_++ == 0) {
             first_problem_ =
@@ -288,7 +297,7 @@ private:
             settle_remarks(true);
             return;
         }
-        if (is_trimming(row, layout_)) {
+        if (is_trimming(row, head(), layout_)) {
             trimmings_.add(row.line);
             return;
         }
@@ -375,12 +384,13 @@ private:
     Layout layout_;
     Survey survey_{table_, layout_};
     std::set<std::string> wanted_events_;
-    Memo<std::string_view> outcomes_;
-    Memo<NodeKind> kinds_;
-    bool lacks_afternoons_ = false;
+    std::map<std::string, std::string_view, std::less<>> outcomes_;
+    std::map<std::string, NodeKind, std::less<>> kinds_;
+    bool may_lack_afternoons_ = false;
     std::vector<std::pair<std::size_t, Message>> remarks_;  ///< Their lines, and what is wrong with them as events.
     std::size_t last_line_ = 0;                             ///< Of an event, be it bad.
     std::optional<TimeColumn> times_;
+    std::string last_zone_;
     std::string time_buffer_;
     std::string start_buffer_;
     std::size_t events_ = 0;

@@ -11,7 +11,7 @@ bool Survey::any_row(const std::function<bool(const TableRow&)>& passes) const {
     bool found = false;
     table_.visit_rows([&](const TableRow& row) {
         found = row.problem.empty() && !row.cell(layout_.case_id).empty() && !row.cell(layout_.activity).empty() &&
-                !repeats_header(row, head(), layout_) && !is_trimming(row, layout_) && passes(row);
+                !repeats_header(row, head(), layout_) && !is_trimming(row, head(), layout_) && passes(row);
         return !found;
     });
     return found;
@@ -40,21 +40,12 @@ bool Survey::changes(std::size_t column) const {
 }
 
 Survey::Positions Survey::named(const Test& passes) const {
-    const Positions used = layout_.roles();
     Positions found;
     for (std::size_t at = 0; at < head().headers.size(); ++at) {
-        if (std::ranges::count(used, at) == 0 && passes(header(at))) {
+        if (passes(header(at)) && !layout_.uses(at)) {
             found.push_back(at);
         }
     }
-    return found;
-}
-
-Survey::Positions Survey::showing(const Test& passes) const {
-    Positions found = named([](std::string_view) { return true; });
-    std::erase_if(found, [&](std::size_t at) {
-        return std::ranges::none_of(head().sample, [&](const auto& row) { return passes(row[at]); });
-    });
     return found;
 }
 

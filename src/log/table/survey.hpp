@@ -32,8 +32,6 @@ public:
 
     /// The columns that have no role yet, and whose headers pass.
     [[nodiscard]] Positions named(const Test& passes) const;
-    /// Those in whose first rows some value passes.
-    [[nodiscard]] Positions showing(const Test& passes) const;
     /// Those in which at least half of the values pass. A clear lead either way settles it.
     [[nodiscard]] Positions mostly(Positions columns, const Test& passes) const;
 
@@ -50,7 +48,7 @@ private:
 [[nodiscard]] bool repeats_header(const TableRow& row, const TableHead& head, const Layout& layout);
 
 /// Whether a row is a rule, or one of totals or units.
-[[nodiscard]] bool is_trimming(const TableRow& row, const Layout& layout);
+[[nodiscard]] bool is_trimming(const TableRow& row, const TableHead& head, const Layout& layout);
 
 /// Whether a bad row reads as a footer's or a title's text, and not as a damaged event. It `stands_apart` below a gap,
 /// a rule or another such line.
@@ -70,16 +68,14 @@ void weigh_other_times(const Survey& survey, const LogOptions& options, Layout& 
 
 // What is known of the histories that workflow engines write.
 
-/// One form of an engine's history. All but its name are lists, of headers or values as fold_name gives them.
+/// One form of an engine's history. All but its name are lists, of values or of headers' ends, as fold_name gives them.
 struct EngineForm {
     std::string_view name;
-    std::string_view marks;    ///< Any of these headers shows the form.
-    std::string_view outcome;  ///< The column that says how work ended. In the next three, "*" is any other value.
-    std::string_view completed, started, cancelled;
-    std::string_view kind;   ///< The column of BPMN's types.
-    std::string_view order;  ///< The column that orders work with one start and one end.
+    std::string_view outcome;  ///< The column that says how work ended.
+    std::string_view marks;    ///< Where that is an everyday word: headers that show the form, as BPMN's types do too.
+    std::string_view completed, started, cancelled, other;  ///< "none" is a missing value, and "*" any not listed.
 
-    /// "complete", "start" or "cancelled". Empty for a row that records none of these.
+    /// "complete", "start", "cancelled" or "other". Empty for a value that the engine does not write.
     [[nodiscard]] std::string_view lifecycle(std::string_view value) const;
 };
 

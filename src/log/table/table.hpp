@@ -15,6 +15,7 @@
 namespace blindfit {
 
 struct Layout;
+class LogBuilder;
 
 inline constexpr std::size_t sample_rows = 200;
 
@@ -66,8 +67,8 @@ public:
     /// Goes through the rows that hold anything, from the first, each time that it is called.
     virtual void visit_rows(const RowVisitor& visit) = 0;
 
-    /// What the format itself gives cause to doubt, once all rows are read.
-    [[nodiscard]] virtual Notes doubts(const Layout& layout) = 0;
+    /// Tells what the format itself gives cause to doubt, once all rows are read.
+    virtual void tell_doubts(const Layout& layout, LogBuilder& builder) = 0;
 };
 
 /// Rows with one trait: how many, and where the first is.

@@ -6,7 +6,7 @@
 
 #include "core/option.hpp"
 #include "log/labels/near_match.hpp"
-#include "log/table/columns.hpp"
+#include "log/table/layout.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
@@ -38,7 +38,8 @@ bool is_plain_day(std::string_view value) {
 }
 
 bool is_zone(std::string_view value) {
-    return value.find('/') != std::string_view::npos || parse_time(fmt::format("2000-01-01T00:00:00 {}", value));
+    return has_word(value, "africa america asia atlantic australia europe pacific us") ||
+           parse_time(fmt::format("2000-01-01T00:00:00 {}", value));
 }
 
 Positions changing(const Survey& survey, Positions columns) {
@@ -118,25 +119,22 @@ std::optional<TimeCells> with_clock(const Survey& survey, std::size_t day) {
     return clocks.size() == 1 && survey.all(day, is_bare_day) ? clocks_in(survey, clocks[0], day, true) : std::nullopt;
 }
 
-/// Takes the one column whose times fall on the days of the time, or stand beside a time of the whole case.
+/// Takes the one column that adds a time of day to the days of the time.
 bool take_finer(const Survey& survey, const Positions& finer, Layout& layout) {
-    const auto strays = [&](const TableRow& row) {
-        const std::string_view value = row.cell(finer[0]);
-        const std::string_view own = row.cell(layout.time->column);
-        return !is_date(value) || clock_position(value) == 0 ||
-               (is_bare_day(own) && !value.starts_with(without_midnight(own)));
-    };
-    const bool takes = layout.time && finer.size() == 1 && !layout.rank && !layout.start && !survey.any_row(strays);
+    const bool takes =
+        layout.time && finer.size() == 1 && !layout.rank && !layout.start && !survey.any_row([&](const TableRow& row) {
+            const std::string_view value = row.cell(finer[0]);
+            return !is_date(value) || !value.starts_with(without_midnight(row.cell(layout.time->column)));
+        });
     layout.time = takes ? TimeCells{finer[0]} : layout.time;
     return takes;
 }
 
 void find_half_days(const Survey& survey, Layout& layout) {
-    const Positions halves = survey.mostly(survey.showing(is_half_day), is_half_day);
+    const Positions halves = survey.mostly(survey.named(may_name_own_time), is_half_day);
     for (std::optional<TimeCells>* cells : {&layout.time, &layout.start}) {
         const bool is_beside = *cells && std::ranges::count(halves, (*cells)->column + 1) > 0;
-        if ((is_beside || (*cells && halves.size() == 1 && !layout.start)) &&
-            survey.all((*cells)->column, may_lack_half_day)) {
+        if (is_beside || (*cells && halves.size() == 1 && !layout.start)) {
             (*cells)->half_day = is_beside ? (*cells)->column + 1 : halves[0];
         }
     }
@@ -166,7 +164,8 @@ TimeCells start_cells(const Survey& survey, std::size_t column, const TimeCells&
 }
 
 void weigh_other_times(const Survey& survey, const LogOptions& options, Layout& layout) {
-    if (layout.time && options.timestamp_format.value_or("").find('%') == std::string::npos) {
+    if (layout.time && options.timestamp_format.value_or("").find('%') == std::string::npos &&
+        survey.all(layout.time->column, may_lack_half_day)) {
         find_half_days(survey, layout);
     }
     if (options.timestamp_column || layout.rival || (!layout.time && layout.rank)) {

@@ -27,19 +27,14 @@ struct Number {
 };
 
 std::optional<Number> parse_number(std::string_view text) {
-    constexpr std::string_view digits = "0123456789";
-    Number number{.digits = std::min(text.find_first_not_of(digits), text.size())};
-    if (std::from_chars(text.data(), text.data() + number.digits, number.whole).ec != std::errc()) {
-        return std::nullopt;
+    Number number{.digits = std::min(text.find_first_of(".,"), text.size())};
+    const std::string_view fraction = text.substr(std::min(number.digits + 1, text.size()));
+    for (std::size_t place = 0; place < 9; ++place) {
+        number.billionths = number.billionths * 10 + (place < fraction.size() ? fraction[place] - '0' : 0);
     }
-    text.remove_prefix(number.digits);
-    if (!text.empty() && ((text[0] != '.' && text[0] != ',') || text.find_first_not_of(digits, 1) < text.size())) {
-        return std::nullopt;
-    }
-    for (std::size_t place = 1; place <= 9; ++place) {
-        number.billionths = number.billionths * 10 + (place < text.size() ? text[place] - '0' : 0);
-    }
-    return number;
+    const bool is_read = is_digit_run(text.substr(0, number.digits)) && is_digit_run(fraction) &&
+                         std::from_chars(text.begin(), text.end(), number.whole).ec == std::errc();
+    return is_read ? std::optional(number) : std::nullopt;
 }
 
 Instant since_1970(const Number& number, std::int64_t per_second) {

@@ -8,7 +8,7 @@
 #include "core/text.hpp"
 #include "log/time/time_shapes.hpp"
 #include "log/time/timestamp.hpp"
-#include "log/xlsx/parts.hpp"
+#include "log/xlsx/workbook.hpp"
 
 namespace blindfit::xlsx {
 namespace {

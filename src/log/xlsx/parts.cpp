@@ -1,4 +1,4 @@
-#include "log/xlsx/parts.hpp"
+#include "log/xlsx/workbook.hpp"
 
 #include <fmt/format.h>
 

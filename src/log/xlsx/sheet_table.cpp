@@ -12,7 +12,7 @@
 #include "log/labels/near_match.hpp"
 #include "log/limits.hpp"
 #include "log/messages.hpp"
-#include "log/table/columns.hpp"
+#include "log/table/layout.hpp"
 #include "log/time/time_shapes.hpp"
 #include "log/time/timestamp.hpp"
 #include "log/xlsx/workbook.hpp"
@@ -123,21 +123,19 @@ ChosenSheet choose_sheet(const Workbook& book, const LogOptions& options) {
             best = std::move(header);
         }
     }
-    const std::string& name = book.archive().origin().name;
+    const Origin& origin = book.archive().origin();
     if (logs.size() > 1) {
-        refuse_log(name, 0,
-                   compose("the sheets {} each look like a log; choose one with {}", quote_some(logs, choices_listed),
-                           option::sheet));
+        origin.refuse(0, compose("the sheets {} each look like a log; choose one with {}",
+                                 quote_some(logs, choices_listed), option::sheet));
     }
     if (logs.empty() && (others.size() > 1 || (!best && !others.empty()))) {
-        refuse_log(
-            name, 0,
-            compose("no visible sheet has the header of a log; choose among {} with {}, and name its columns with {} "
-                    "and {}",
-                    quote_some(others, choices_listed), option::sheet, option::case_column, option::activity_column));
+        origin.refuse(0, compose("no visible sheet has the header of a log; choose among {} with {}, and name its "
+                                 "columns with {} and {}",
+                                 quote_some(others, choices_listed), option::sheet, option::case_column,
+                                 option::activity_column));
     }
     if (!best) {
-        refuse_log(name, 0, "the workbook is empty; export the log again");
+        origin.refuse(0, "the workbook is empty; export the log again");
     }
     ChosenSheet chosen{*best->sheet, head_of(book, *best)};
     if (!logs.empty() && !others.empty()) {
@@ -164,13 +162,11 @@ public:
             std::set<std::string_view> texts;
             int lead_of_dates = 0;
             for (const auto& row : head().sample) {
-                texts.insert(parse_decimal(row[column]) || resembles_time(row[column]) ? std::string_view()
-                                                                                       : row[column]);
+                texts.insert(is_number(row[column]) || resembles_time(row[column]) ? std::string_view() : row[column]);
                 lead_of_dates += is_missing_time(row[column]) ? 0 : is_date(row[column]) ? 2 : -1;
             }
             holds_dates_.push_back(lead_of_dates > 0);
-            wanted.push_back(texts.size() < most_codes || is_used(column) ||
-                             std::ranges::count(layout.kept, column) > 0);
+            wanted.push_back(texts.size() < most_codes || is_needed(column));
             if (wanted.back()) {
                 held_columns_.push_back(column);
             }
@@ -205,41 +201,39 @@ public:
         }
     }
 
-    [[nodiscard]] Notes doubts(const Layout& /*layout*/) override {
-        Notes notes;
+    void tell_doubts(const Layout& /*layout*/, LogBuilder& builder) override {
         if (long_ids_.count > 0) {
-            notes.push_back(
-                warning(fmt::format("{} holds a number of more than {} digits in {}; a spreadsheet rounds those, so "
-                                    "different cases may have merged; export the log again with the ids as text",
-                                    column_name(head(), layout_.case_id), exact_digits, long_ids_.text(head()))));
+            builder.warn(
+                fmt::format("{} holds a number of more than {} digits in {}; a spreadsheet rounds those, so "
+                            "different cases may have merged; export the log again with the ids as text",
+                            column_name(head(), layout_.case_id), exact_digits, long_ids_.text(head())));
         }
         if (!row_numbers_.empty() && row_numbers_.back() == rows_of_full_sheet) {
-            notes.push_back(
-                warning("the sheet is full to its last row, so the export may have been cut short there; export the "
-                        "log as CSV"));
+            builder.warn(
+                "the sheet is full to its last row, so the export may have been cut short there; export the "
+                "log as CSV");
         }
         if (hidden_.count > 0) {
-            notes.push_back(warning(
+            builder.warn(
                 fmt::format("the sheet hides {}, and they count like the others; to leave them out, delete them",
-                            hidden_.text(head()))));
+                            hidden_.text(head())));
         }
         if (bare_dates_.count > 0) {
-            notes.push_back(
-                remark("read a number among dates as a date that has lost its format, in " + bare_dates_.text(head())));
+            builder.note("read a number among dates as a date that has lost its format, in " +
+                         bare_dates_.text(head()));
         }
         if (options_.separator || options_.encoding) {
-            notes.push_back(
-                remark(compose("{} and {} do not apply to a workbook", option::separator, option::encoding)));
+            builder.note(compose("{} and {} do not apply to a workbook", option::separator, option::encoding));
         }
-        return notes;
     }
 
 private:
-    [[nodiscard]] bool is_used(std::size_t column) const { return std::ranges::count(layout_.roles(), column) > 0; }
+    [[nodiscard]] bool is_needed(std::size_t at) const {
+        return layout_.uses(at) || std::ranges::count(layout_.kept, at) > 0;
+    }
 
     [[nodiscard]] std::string problem_of(const Cell& cell) const {
-        if (cell.kind == Cell::Kind::uncomputed &&
-            (is_used(cell.column) || std::ranges::count(layout_.kept, cell.column) > 0)) {
+        if (cell.kind == Cell::Kind::uncomputed && is_needed(cell.column)) {
             return fmt::format(
                 "{} holds a formula whose value is not stored; open the workbook in a spreadsheet, recalculate and "
                 "save it",
@@ -248,8 +242,8 @@ private:
         if (cell.kind != Cell::Kind::error) {
             return {};
         }
-        const bool is_needed = cell.column == layout_.case_id || cell.column == layout_.activity;
-        const bool matters = is_needed || (!is_missing_value(cell.text) && is_used(cell.column));
+        const bool is_key = cell.column == layout_.case_id || cell.column == layout_.activity;
+        const bool matters = is_key || (!is_missing_value(cell.text) && layout_.uses(cell.column));
         return matters ? fmt::format("{} holds the error {}; mend its formula", column_name(head(), cell.column),
                                      quote(cell.text))
                        : "";
@@ -286,7 +280,7 @@ private:
                 }
                 problem = problem.empty() ? problem_of(*cell) : problem;
                 const auto date = unformatted_date(*cell);
-                if (date && is_used(column)) {
+                if (date && layout_.uses(column)) {
                     bare_dates_.add(row.number);
                 }
                 block += date ? *date : cell->text;

@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "log/limits.hpp"
-#include "log/xlsx/parts.hpp"
+#include "log/xlsx/workbook.hpp"
 
 namespace blindfit::xlsx {
 namespace {

@@ -71,10 +71,10 @@ TEST(Readings, RowsStandBesideWhatMayBeTimesOnlyIfThoseAgree) {
     expect_in_order(later_first("x,y,z", "42,INV-2024-002,4500012346", "10.30,INV-2024-001,4500012345"), "c=b,a");
 }
 
-TEST(Readings, TimeThatIsNotTheEventsOwnYieldsToTheOneThatIs) {
-    expect_in_order(
-        later_first("Changed,End Date", "2023-05-02 10:00,2023-05-09 12:00", "2023-05-02 09:00,2023-05-09 12:00"),
-        "c=a,b");
+TEST(Readings, TimeThatIsNotTheEventsOwnDoesNotOrderThem) {
+    EXPECT_THAT(log_refusal(later_first("Changed,End Date", "2023-05-02 10:00,2023-05-09 12:00",
+                                        "2023-05-02 09:00,2023-05-09 12:00")),
+                mentions("another order by 'Changed'"));
     expect_in_order(later_first("Opened,Edited", "2023-05-01,2023-05-03", "2023-05-01,2023-05-02"), "c=a,b");
     for (const char* headers : {"Date,Time", "Date,Timestamp"}) {
         expect_in_order(later_first(headers, "2023-05-03,2023-06-01 10:00", "2023-05-02,2023-06-01 15:00"), "c=a,b");
@@ -88,6 +88,8 @@ TEST(Readings, TheWholeColumnIsJudged) {
     const std::string timed = "c,b,2024-03-13 11:00,2024-03-13 08:00\nc,a,2024-03-13 10:00,2024-03-13 09:00\n";
     EXPECT_THAT(cases_of("case,activity,time,Loaded\n" + lone_events("2024-03-13,2024-03-13 07:00") + timed),
                 ::testing::EndsWith("c=a,b"));
+    EXPECT_THAT(cases_of("case,activity,x\n" + lone_events("") + "c,a,start\nc,a,complete\n"),
+                ::testing::EndsWith("c=a"));
 }
 
 TEST(Readings, AmAndPmInTheirOwnColumnAreJoined) {
@@ -103,6 +105,10 @@ TEST(Readings, ZonesInTheirOwnColumnAreRefusedOnlyIfTheyChangeATrace) {
     EXPECT_THAT(log_refusal(file), mentions("another order by 'UTC Offset'"));
     expect_in_order(file, "c=b,a", {.timestamp_column = "time"});
     expect_in_order(later_first("time,tz", "2023-03-27 14:00,CEST", "2023-03-24 15:00,CET"), "c=a,b");
+    const std::string named =
+        "case,activity,time,timezone\nk,a,2023-03-20 15:00,Europe/Berlin\nk,b,2023-03-27 16:00,Asia/Tokyo\n";
+    expect_in_order(named, "k=a,b");
+    EXPECT_THAT(log_refusal(replace_all(named, "03-27", "03-20")), mentions("another order by 'timezone'"));
 }
 
 TEST(Readings, TwelveHourClockThatContradictsTheRowsIsRefused) {
@@ -115,6 +121,13 @@ TEST(Readings, TwelveHourClockThatContradictsTheRowsIsRefused) {
         EXPECT_THAT(cases_of(file + lone_events(day + "09:00") + "m,a," + day + "13:00\n"),
                     ::testing::StartsWith("k=c,a,b"));
     }
+    for (const std::string pattern : {"2024-03-14T{}:00:00Z", "14-MAR-24 {}.00.00", "20240314 {}0000"}) {
+        const auto at = [&](const char* hour) { return fmt::format(fmt::runtime(pattern), hour); };
+        EXPECT_THAT(log_refusal(later_first("time", at("11"), at("02")) + "m,a,2024-03-15\n"),
+                    mentions("12-hour clock"));
+    }
+    expect_in_order("case,activity,time\nk,c,2024-03-14 11:00\nk,b,2024-03-14 09:00\nk,a,2024-03-14 07:00\n",
+                    "k=a,b,c");
     const std::string night = later_first("time", "2024-03-14 09:00", "2024-03-14 02:00");
     expect_in_order(night, "c=a,b", {.timestamp_format = "%F %H:%M"});
     expect_in_order(later_first("time", "2024-03-14 9:00 AM", "2024-03-14 2:00 AM"), "c=a,b");
@@ -128,6 +141,10 @@ TEST(Readings, DatesThatASpreadsheetHasSwappedAreRefused) {
     expect_in_order(file, "k=b,a", {.timestamp_format = "day-first"});
     expect_in_order(file + "m,a,2023-12-13\n", "k=b,a m=a");
     expect_in_order(file + "m,a,01/05/2023\n", "k=b,a m=a");
+    const std::string one_form = "case,activity,time\nk,a,2024-11-03\nk,b,2024-12-03\nk,c,2024-03-13\n";
+    EXPECT_THAT(log_refusal(one_form), mentions("swapped", "--timestamp-format day-first"));
+    expect_in_order(one_form, "k=c,a,b", {.timestamp_format = "day-first"});
+    expect_in_order(one_form + "m,b,2024-03-15\nm,a,2024-03-14\n", "k=c,a,b m=a,b");
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ TEST(Engines, OnlyCompletedTasksCountInEveryForm) {
                               "Ok?,exclusiveGateway,4", ",serviceTask,4", "b,serviceTask,1", "b,multiInstanceBody,4",
                               "Part,subProcess,4", "c,callActivity,0", "NULL,noneEndEvent,1"}),
           history("case_id,activity,act_type_,act_inst_state_,start,end",
-                  {"a,task,4.0", "x,task,2.0", "b,task,4.0", "c,task,1.0"}),
+                  {"a,task,4.0", "x,task,2E+00", "b,task,4.0", "c,task,1.0"}),
           history("processInstanceId,activityName,activityType,canceled,startTime,endTime",
                   {"a,userTask,false", "x,userTask,True", "Wait,intermediateTimer,false", "b,sendTask,FALSE",
                    "c,task,false"}),
@@ -51,7 +51,7 @@ TEST(Engines, OptionsBringBackWhatIsLeftOut) {
     const std::string file = history(camunda_7, {"Go,startEvent,4", "a,userTask,4", "x,userTask,2"});
     EXPECT_THAT(notes_of(file), mentions("Camunda 7", "'cancelled'", "1 row, first on line 2"));
     EXPECT_EQ(cases_of(file, {.lifecycle = Lifecycle::all}), "7=a,x");
-    EXPECT_EQ(cases_of(file, {.lifecycle_column = "none"}), "7=a,x");
+    EXPECT_EQ(cases_of(file, {.lifecycle_column = "none"}), "7=Go,a,x");
     EXPECT_EQ(cases_of(file, {.lifecycle_column = "ACT_INST_STATE_"}), "7=a");
     EXPECT_EQ(cases_of(file, {.activity_map = {{"Go", "Go"}}}), "7=Go,a");
     EXPECT_EQ(outline(read_log_files(std::vector<File>{{"f", file}}, {}, {.activities = {"Go", "a"}})), "7=Go,a");
@@ -70,6 +70,24 @@ TEST(Engines, LikeHeadersInOtherLogsMeanNothing) {
     expect_in_order(
         history("case,activity,Activity Type,Cancelled,start,end", {"a,Event,true", "b,Payment Gateway,true"}),
         "7=a,b");
+    expect_in_order(history("processInstanceId,activity,activityType,cancelled,start,end",
+                            {"a,Business process,true", "b,Event,true"}),
+                    "7=a,b");
+    expect_in_order(history("processInstanceKey,activity,type,state,start,end", {"a,process,ACTIVE", "b,task,ACTIVE"}),
+                    "7=a,b");
+    expect_in_order(history("processInstanceKey,activity,lifecycle,state,start,end",
+                            {"a,start,ACTIVE", "a,start,COMPLETED", "a,complete,COMPLETED"}),
+                    "7=a");
+}
+
+TEST(Engines, HeadersMayHavePrefixesAndAnUnknownOutcomeIsRefused) {
+    expect_in_order(
+        history("case,activity,_source.value.bpmnElementType,_source.intent,x,time",
+                {"p,PROCESS,ELEMENT_COMPLETED", "a,USER_TASK,ELEMENT_ACTIVATED", "a,USER_TASK,ELEMENT_COMPLETED"}),
+        "7=a");
+    expect_in_order(history("case,activity,x,data.deleteReason,start,end", {"a,,", "x,,deleted"}), "7=a");
+    EXPECT_THAT(log_refusal(history(camunda_7, {"a,userTask,4", "b,userTask,9"})),
+                mentions("f:3: ", "'9', which Camunda 7 does not write"));
 }
 
 const std::string periods =
@@ -80,6 +98,10 @@ TEST(States, LastOneWithNoEndCounts) {
     for (const std::string header : {"State", "New Status", "value", "Stage"}) {
         expect_in_order("case," + header + ",start,end" + periods, "1=a,b 2=a,b", {.activity_column = header});
     }
+    expect_in_order(
+        "case,state,start,end\n1,a,2024-03-13 13:00,2024-03-13 14:00\n1,c,2024-03-13 14:00,\n1,b,2024-03-13 "
+        "14:00,2024-03-13 14:00\n",
+        "1=a,b,c", {.activity_column = "state"});
     const std::string vague = "case,activity,start,end" + periods;
     EXPECT_THAT(log_refusal(vague), mentions("periods in states", "--timestamp-column 'start'"));
     expect_in_order(vague, "1=a,b 2=a,b", {.timestamp_column = "start"});
@@ -103,6 +125,8 @@ TEST(FreeLifecycles, AreTakenIfTheirWordsAreStandardAndElseAskedAbout) {
         expect_in_order(file, "k=a", {.lifecycle_column = "status"});
         EXPECT_EQ(parse_log(file, "f", {.lifecycle_column = "none"}).variants[0].size(), 2U);
     }
+    EXPECT_THAT(log_refusal("case,activity,status\nk,a,Assigned\nk,b,Started\nk,b,Completed\n"),
+                mentions("looks like a lifecycle"));
     expect_in_order("case,activity,status\nk,a,Started\nk,b,Started\nk,c,Completed\nm,a,Cancelled\n", "k=a,b,c m=a");
 }
 

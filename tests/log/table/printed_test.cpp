@@ -40,9 +40,11 @@ TEST(PrintedTables, TotalsAndFootersAreSkipped) {
 }
 
 TEST(PrintedTables, DamageIsStillRefused) {
-    for (const std::string line : {"A-2", "A-2,a", "Order 17", "A-2,,,5", "A-2,a,,5", ",a,2024-03-14 09:00,5",
-                                   ",,2024-03-14 09:00,5", ",Count stock,2024-03-14 09:00,5", "Total,a,soon,5", "\nA-2",
-                                   "A line of text in the middle\nA-2,a,2024-03-14 09:00,5"}) {
+    for (const std::string line :
+         {"A-2", "A-2,a", "Order 17", "A-2,,,5", "A-2,a,,5", ",a,2024-03-14 09:00,5", ",,2024-03-14 09:00,5",
+          ",Count stock,2024-03-14 09:00,5", "Total,a,soon,5", ",Count,2024-03-14 09:00,5",
+          ",Update records,2024-03-14 09:00,5", ",,,Ann", "#1003,c", "Total Oil,,,", "ORA-01555: snapshot too old",
+          "only showing top 20 rows", "\nA-2", "A line of text in the middle\nA-2,a,2024-03-14 09:00,5"}) {
         EXPECT_THAT(log_refusal(printed_header + printed_rows + line + '\n'), mentions("--skip-bad-rows")) << line;
     }
     expect_in_order(printed_header + "Total,a,2024-03-13 09:00,5\nTotal Oil,10,2024-03-13 09:00,5\n",
@@ -58,7 +60,8 @@ TEST(Columns, AnOrderIsTheCaseWhereNoOtherColumnCouldBe) {
     }
     expect_in_order("order,activity\n1,a\n1,b\n", "1=a,b");
     expect_in_order("Order No,case,activity\n1,k,a\n2,k,b\n", "k=a,b");
-    for (const char* file : {"patient,order,activity\nk,1,a\nk,2,b\n", "Order No,Invoice No,activity\n1,2,a\n"}) {
+    for (const char* file : {"who,order,activity\nk,1,a\nk,2,b\n", "ticket,order,activity\nk,1000,a\n",
+                             "order,activity\n1,a\n2,b\n", "Order No,Invoice No,activity\n1,2,a\n"}) {
         EXPECT_THAT(log_refusal(file), mentions("which column holds the case"));
     }
 }
