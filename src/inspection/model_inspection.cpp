@@ -106,7 +106,7 @@ std::string marking_text(const std::map<std::string, int>& marking) {
     for (const auto& [place, tokens] : marking) {
         text += fmt::format("{}{}={}", text.empty() ? "" : ", ", place, tokens);
     }
-    return text;
+    return text.empty() ? "empty" : text;
 }
 
 std::size_t silent_count(const PetriNet& net) {

@@ -39,8 +39,11 @@ TEST(SeveralFiles, AnEventInBothCountsOnce) {
         EXPECT_THAT(spell(log.notes), mentions("note: events that are in several files count once"));
     }
     EXPECT_EQ(
-        outline(read_both(timed_header + "c,a,2024-03-13 14:00:27.123\n", timed_header + "c,a,2024-03-13 14:00:27\n")),
+        outline(read_both(timed_header + "c,a,2024-03-13 14:00:27.123\n", timed_header + "c,a,3/13/2024 14:00\n")),
         "c=a");
+    EXPECT_EQ(
+        outline(read_both(timed_header + "c,a,2024-03-13 14:00:27\n", timed_header + "c,a,2024-03-13 14:00:40\n")),
+        "c=a,a");
     const std::string ranked = "case,activity,date,_SORTING\n";
     EXPECT_EQ(outline(read_both(ranked + "c,a,2024-03-13,1\nc,b,2024-03-13,2\n", ranked + "c,a,2024-03-13,3\n")),
               "c=a,b,a");

@@ -42,8 +42,8 @@ inline constexpr std::array<std::string_view, 17> missing_value_words{
 /// Whether a trimmed value is empty, or is what pandas, R, SQL or a spreadsheet writes for none. A case id or an
 /// activity stays text even so.
 [[nodiscard]] inline bool is_missing_value(std::string_view value) {
-    constexpr std::size_t longest = std::ranges::max(missing_value_words, {}, &std::string_view::size).size();
-    return value.size() <= longest && std::ranges::find(missing_value_words, value) != missing_value_words.end();
+    const bool is_data = value.size() > 6 || (!value.empty() && value[0] >= '0' && value[0] <= '9');
+    return !is_data && std::ranges::find(missing_value_words, value) != missing_value_words.end();
 }
 
 }  // namespace blindfit

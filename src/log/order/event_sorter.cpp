@@ -25,8 +25,9 @@ bool spans_files(std::span<const TimedEvent> events) {
 
 /// Whether an early hour comes just before one of the morning's, which it would follow if it were PM.
 bool may_be_afternoon(const TimedEvent& left, const TimedEvent& right) {
-    return day_of(left.time) == day_of(right.time) && hour_of(left.time) > 0 &&
-           hour_of(left.time) < std::min<std::int64_t>(hour_of(right.time), 8) && hour_of(right.time) >= 7;
+    const std::int64_t hour = clock_of(left.time) / 3600;
+    return day_of(left.time) == day_of(right.time) && hour > 0 && hour < 8 &&
+           clock_of(right.time) / 3600 > std::max<std::int64_t>(hour, 6);
 }
 
 /// The time with its day and month exchanged, if that is a date.
@@ -160,24 +161,25 @@ void EventSorter::drop_copies(const Case& item, std::vector<TimedEvent>& events,
     if (!spans_files(events) || !rules_of(events[0].file).by_time) {
         return;
     }
-    // Files differ in their precision. Where times say little, ranks tell events apart, if all have them.
+    // A spreadsheet saves times with no seconds. Where times say little, ranks tell events apart, if all have them.
+    const int unit = std::ranges::all_of(files_, &FileOrder::has_seconds) ? 1 : 60;
     const bool has_ranks = std::ranges::none_of(
         events, [&](auto& it) { return rules_of(it.file).order_column.empty() || std::isnan(it.hints.rank); });
     const auto key = [&](const TimedEvent& it) {
         const bool dated = rules_of(it.file).dated;
-        return std::tuple(dated ? Instant{it.time.seconds} : it.time,
+        return std::tuple(dated ? Instant{it.time.seconds / unit} : it.time,
                           has_ranks && (!dated || is_midnight(it.time)) ? it.hints.rank : 0,
                           std::string_view(*names[it.label]));
     };
     std::map<std::pair<std::int64_t, std::uint32_t>, std::size_t> at_time;
     std::map<decltype(key(events[0])), std::map<std::uint32_t, std::size_t>> copies;
     for (const TimedEvent& event : events) {
-        ++at_time[{event.time.seconds, event.file}];
+        ++at_time[{event.time.seconds / unit, event.file}];
         ++copies[key(event)][event.file];
     }
     const auto is_copy = [&](const TimedEvent& event) {
         const auto merit = [&](const auto& file) {
-            return std::pair(file.second, at_time[{event.time.seconds, file.first}]);
+            return std::pair(file.second, at_time[{event.time.seconds / unit, file.first}]);
         };
         return std::ranges::max_element(copies[key(event)], {}, merit)->first != event.file;
     };
@@ -219,7 +221,11 @@ std::optional<Message> EventSorter::sort(std::size_t position, const Case& item,
     } else {
         review_as_given(item, events);
     }
-    if (overturns_rows && file.lacks_afternoons() && any_neighbours(events, may_be_afternoon)) {
+    const auto ends_early = [](const TimedEvent& it) {
+        return it.hints.duration < -3600 && it.hints.duration > -12 * 3600 && clock_of(it.time) < 8 * 3600;
+    };
+    if (file.lacks_afternoons() &&
+        ((overturns_rows && any_neighbours(events, may_be_afternoon)) || std::ranges::any_of(events, ends_early))) {
         return compose(
             "the times contradict the rows in case {}, and no hour is past 12, as on a 12-hour clock with no AM or PM; "
             "export the times with 24 hours, keep the order of the rows with {}, or if these have 24 hours, give {} a "

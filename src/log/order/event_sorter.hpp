@@ -69,15 +69,15 @@ public:
 
     /// Whether so many times are at midnight that they are likely to be days with no time.
     [[nodiscard]] bool pads_days() const { return 200 * midnights_ > times_ && 8 * midnights_ > full_hours_; }
-
     [[nodiscard]] bool lacks_afternoons() const { return rules_.may_lack_afternoons && !has_24_hours_; }
-
+    [[nodiscard]] bool has_seconds() const { return has_seconds_; }
     [[nodiscard]] bool trusts_ranks() const { return !rules_.order_is_guess || 10 * ranks_against_ <= ranks_with_; }
 
 private:
     OrderRules rules_;
     Instant last_ = no_time;
     bool has_24_hours_ = false;
+    bool has_seconds_ = false;
     std::size_t times_ = 0;
     std::size_t midnights_ = 0;
     std::size_t full_hours_ = 0;  ///< Other than midnight.
@@ -96,12 +96,7 @@ private:
 /// run the other way, or one is a bare day and the other a time on that day.
 [[nodiscard]] int time_step(const TimedEvent& first, const TimedEvent& second);
 
-[[nodiscard]] inline std::int64_t hour_of(const Instant& time) {
-    return (time.seconds + time.offset_minutes * 60 - day_of(time) * 86400) / 3600;
-}
-
 [[nodiscard]] bool is_midnight(const Instant& time);
-
 [[nodiscard]] bool is_day_and_time_on_it(const Instant& one, const Instant& other);
 
 /// Puts the events of each case in order, and says where that order is doubtful. It first sees every event and

@@ -1,13 +1,6 @@
 #include "log/order/event_sorter.hpp"
 
 namespace blindfit {
-namespace {
-
-int sign_of(long double difference) {
-    return difference > 0 ? 1 : difference < 0 ? -1 : 0;
-}
-
-}  // namespace
 
 double seconds_between(const Instant& from, const Instant& to) {
     return static_cast<double>(to.seconds) - static_cast<double>(from.seconds) +
@@ -15,7 +8,7 @@ double seconds_between(const Instant& from, const Instant& to) {
 }
 
 bool is_midnight(const Instant& time) {
-    return time.nanoseconds == 0 && (time.seconds + time.offset_minutes * 60) % 86400 == 0;
+    return time.nanoseconds == 0 && clock_of(time) == 0;
 }
 
 bool is_day_and_time_on_it(const Instant& one, const Instant& other) {
@@ -27,9 +20,8 @@ int time_step(const TimedEvent& first, const TimedEvent& second) {
         return 0;
     }
     const double gap = seconds_between(first.time, second.time);
-    const int by_end = sign_of(gap);
-    const int by_start = sign_of(gap - second.hints.duration + first.hints.duration);
-    return by_end == -by_start ? 0 : by_end;
+    const bool starts_differ = gap * (gap - second.hints.duration + first.hints.duration) < 0;
+    return starts_differ || gap == 0 ? 0 : gap > 0 ? 1 : -1;
 }
 
 void FileOrder::see_row(const Instant& time) {
@@ -37,9 +29,9 @@ void FileOrder::see_row(const Instant& time) {
     falls_ += last_ != no_time && time < last_ ? 1 : 0;
     last_ = time;
     ++times_;
-    has_24_hours_ =
-        has_24_hours_ || (time.has_clock && !is_midnight(time) && (hour_of(time) == 0 || hour_of(time) > 12));
-    if (time.has_clock && (time.seconds + time.offset_minutes * 60) % 3600 == 0) {
+    has_seconds_ = has_seconds_ || time.seconds % 60 != 0;
+    has_24_hours_ = has_24_hours_ || (clock_of(time) > 0 && clock_of(time) < 3600) || clock_of(time) >= 13 * 3600;
+    if (time.has_clock && clock_of(time) % 3600 == 0) {
         ++(is_midnight(time) ? midnights_ : full_hours_);
     }
 }
@@ -47,7 +39,7 @@ void FileOrder::see_row(const Instant& time) {
 void FileOrder::see_neighbours(const TimedEvent& first, const TimedEvent& second) {
     const int step = time_step(first, second);
     ++(step > 0 ? forward_ : step < 0 ? backward_ : tied_);
-    const int agreement = step * sign_of(second.hints.rank - first.hints.rank);
+    const long double agreement = step * (second.hints.rank - first.hints.rank);
     ranks_with_ += agreement > 0 ? 1 : 0;
     ranks_against_ += agreement < 0 ? 1 : 0;
 }

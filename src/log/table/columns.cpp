@@ -30,7 +30,7 @@ constexpr std::string_view time_names =
     "udate miend";
 constexpr std::string_view start_names =
     "starttimestamp timestampstart timestarttimestamp startdatetime starttime timestart startedat begintimestamp "
-    "begintime startzeit startzeitpunkt start started entered begin beginn startdate begindate startdatum";
+    "begintime startzeit startzeitpunkt start started entered creationdate begin beginn startdate begindate startdatum";
 constexpr std::string_view plain_rank_names =
     "sequence seq seqno seqnr seqnum sequenceno sequencenr sequencenumber sequencecounter eventsequence eventseq "
     "eventorder activityorder sortorder sortkey sortindex sortnr sortno sort ordering eventindex eventnumber eventno "

@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "log/labels/near_match.hpp"
-#include "log/table/layout.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
@@ -20,7 +19,8 @@ constexpr std::array<EngineForm, 5> engine_forms{{
     {"Flowable or Camunda 7", "deletereason", "", "none completed", "", "*", ""},
     {"Zeebe", "intent", "", "elementcompleted", "elementactivated", "elementterminated", "*"},
     {"Camunda", "state", "processinstancekey flownodeid taskdefinitionkey taskdefkey", "completed",
-     "active init created updated", "terminated canceled deleted", ""},
+     "active incident init created creating assigning updating updated completing canceling",
+     "terminated canceled deleted failed", ""},
 }};
 
 constexpr std::string_view usual_types =

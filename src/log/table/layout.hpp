@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "blindfit/options.hpp"
-#include "core/notes.hpp"
 #include "log/table/table.hpp"
 #include "log/time/time_column.hpp"
 
@@ -74,24 +73,19 @@ struct HeaderSearch {
     [[nodiscard]] bool is_recognised() const { return likeness.first == 2; }
 };
 
-/// Whether a header is that of a time that was only intended, such as "Planned Start" or "Due Date".
+/// Of a time that was only intended, such as "Planned Start" or "Due Date".
 [[nodiscard]] bool names_plan(std::string_view header);
-
-/// Whether a start may be that of something other than the event, as "Shift Start" is.
+/// Of a start that may not be the event's, such as "Shift Start".
 [[nodiscard]] bool names_start_vaguely(std::string_view header);
+[[nodiscard]] bool names_completion(std::string_view header);
+[[nodiscard]] bool names_day(std::string_view header);
+/// A duration looks like a time of day, so only the header can tell them apart.
+[[nodiscard]] bool names_time_of_day(std::string_view header);
+/// Of a day and its time of day, as "End Date" and "End Time" or ERDAT and ERZET are.
+[[nodiscard]] bool are_twin_headers(std::string_view day_header, std::string_view clock_header);
 
 /// The columns whose names are those of an event's start, the likeliest first.
 [[nodiscard]] std::vector<std::size_t> start_columns(std::span<const std::string> headers);
-
-[[nodiscard]] bool names_completion(std::string_view header);
-
-/// Whether the headers are those of a day and of its time of day, as "End Date" and "End Time" or ERDAT and ERZET are.
-[[nodiscard]] bool are_twin_headers(std::string_view day_header, std::string_view clock_header);
-
-[[nodiscard]] bool names_day(std::string_view header);
-
-/// A duration looks like a time of day, so only the header can tell them apart.
-[[nodiscard]] bool names_time_of_day(std::string_view header);
 
 /// Whether a header is one for the order of events: plainly, as "Sequence" is, or only perhaps, as "Order" is.
 /// A serial, such as "id", numbers the rows, perhaps in the order of their events.

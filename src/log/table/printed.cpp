@@ -1,11 +1,11 @@
 #include "log/table/survey.hpp"
 
 #include <fmt/format.h>
+
 #include <algorithm>
-#include <climits>
+#include <cctype>
 
 #include "log/labels/near_match.hpp"
-#include "log/table/layout.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
@@ -36,8 +36,7 @@ bool is_unit(std::string_view cell) {
 
 constexpr std::string_view total_words =
     "total totals subtotal sum count average max min result summe zwischensumme gesamt gesamtsumme ergebnis "
-    "gesamtergebnis "
-    "totale totaal";
+    "gesamtergebnis totale totaal";
 
 }  // namespace
 
@@ -49,10 +48,11 @@ bool repeats_header(const TableRow& row, const TableHead& head, const Layout& la
 bool is_trimming(const TableRow& row, const TableHead& head, const Layout& layout) {
     const std::string_view id = row.cell(layout.case_id);
     const std::string_view activity = row.cell(layout.activity);
-    if (row.line == head.line + 1 && is_unit(id) && is_unit(activity) && (row.problem.empty() || !id.empty())) {
+    if (row.line <= head.line + (id.empty() ? 1 : 3) && is_unit(id) && is_unit(activity) && row.problem.empty()) {
         return std::ranges::none_of(row.cells, [](std::string_view cell) { return resembles_time(trimmed(cell)); });
     }
-    const bool lacks_activity = is_rule(activity) || (activity[0] <= '9' && is_number(activity));
+    const bool lacks_activity =
+        (activity.empty() || std::isalpha(activity[0] & 0xff) == 0) && (is_rule(activity) || is_number(activity));
     const std::string_view label = lacks_activity || id.empty() ? first_filled(row) : "";
     if (!(id.empty() || label == id || activity.empty()) || (label.empty() && !row.problem.empty())) {
         return false;
@@ -63,7 +63,7 @@ bool is_trimming(const TableRow& row, const TableHead& head, const Layout& layou
         return is_rule(cell) || (id.empty() && !is_timed && row.problem.empty() && is_number(trimmed(cell)));
     };
     const std::vector<std::string> words = words_of(label);
-    return std::ranges::all_of(row.cells, is_sum) || (label.starts_with('*') && words.empty()) ||
+    return std::ranges::all_of(row.cells, is_sum) || (label.starts_with('*') && !is_timed && label != activity) ||
            (has_word(label, total_words) && (label != activity || !is_timed) &&
             ((!is_timed && label != activity && is_listed(words.back(), total_words)) ||
              has_only_words(label, fmt::format("{} grand overall sub général", total_words))));
@@ -75,17 +75,17 @@ bool is_remark(const TableRow& row, const Layout& layout, bool stands_apart) {
     const auto prose = std::ranges::count_if(words, [](const std::string& word) { return !is_digit_run(word); });
     const bool is_alone = std::ranges::count_if(row.cells, is_filled) == 1;
     const bool is_phrase = text.find(' ') != std::string_view::npos;
-    if (prose == 0 || has_word(text, "error ora exceeded omitted truncated showing timeout") ||
+    if (prose == 0 || is_listed(words[0], "error ora") || has_word(text, "exceeded omitted truncated showing") ||
         (layout.time && !row.cell(layout.activity).empty() && resembles_time(row.cell(layout.time->column)))) {
         return false;  // The export says that it is cut short, or the row has most of an event.
     }
-    return text.ends_with(':') || (stands_apart && is_alone && words.size() == 1 && text.size() > 3) ||
-           (is_phrase && (text.starts_with("# ") || has_word(text, "rows records zeilen") ||
-                          is_listed(words[0], "page seite generated exported printed report copyright confidential") ||
-                          (is_alone && (text.starts_with('(') || text.find(": ") != std::string_view::npos)) ||
-                          prose >= (stands_apart && is_alone   ? 2
-                                    : stands_apart || is_alone ? 3
-                                                               : INT_MAX)));
+    const bool is_familiar =
+        text.starts_with("# ") || has_word(text, "rows records zeilen") ||
+        is_listed(words[0], "page seite generated exported printed report applied copyright confidential") ||
+        (is_alone && (text.starts_with('(') || text.find(": ") != std::string_view::npos));
+    const bool is_set_off = stands_apart && is_alone && (is_phrase ? prose > 1 : words.size() == 1 && text.size() > 3);
+    return text.ends_with(':') || is_set_off ||
+           (is_phrase && (is_familiar || (prose > 2 && (stands_apart || is_alone))));
 }
 
 }  // namespace blindfit

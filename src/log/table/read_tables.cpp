@@ -187,7 +187,6 @@ private:
     Problem read_start(const TableRow& row, LogEvent& event) {
         const std::string_view text = start_text(row);
         if (text.empty() || options_.order_column == "none") {
-            event.hints.duration = text.empty() && layout_.start_is_end ? -1e12 : 0;  // The state still lasts.
             return std::nullopt;
         }
         auto start = times_->read(text);
@@ -195,8 +194,10 @@ private:
         if (start) {
             event.hints.duration = seconds_between(*start, *event.time);
             // Where both have one column of days, work that seems to end before it starts has run past midnight.
-            const bool shares_day = layout_.start->date && layout_.start->date == layout_.time->date;
+            const bool shares_day =
+                !layout_.start_is_end && layout_.start->date && layout_.start->date == layout_.time->date;
             event.hints.duration += shares_day && event.hints.duration < 0 ? 86400 : 0;
+            event.hints.duration += layout_.start_is_end ? 1e9 : 0;  // Short states come first, and open ones last.
             event.hints.duration -=
                 layout_.start_order ? parse_decimal(row.cell(*layout_.start_order)).value_or(0) / 1e9 : 0;
         } else if (layout_.start_is_guess) {
@@ -320,7 +321,7 @@ private:
             reject(
                 row.line,
                 *problem + (may_be_merged ? ", and if cells are merged, unmerge them and give every row its id" : ""),
-                events_ > 0 && !may_be_merged);
+                events_ > 0 && !may_be_merged && !(layout_.start && row.problem.empty() && time_text(row).empty()));
             return;
         }
         ++events_;
@@ -353,6 +354,9 @@ private:
         }
         if (trimmings_.count > 0) {
             builder.note("skipped rules, headers, totals, units or text in " + trimmings_.text(head()));
+        }
+        if (layout_.kind && !layout_.lifecycle) {
+            builder.note("no column tells of cancelled work, so all that has ended counts");
         }
         if (other_nodes_.count > 0) {
             builder.note(

@@ -35,8 +35,7 @@ public:
     /// Those in which at least half of the values pass. A clear lead either way settles it.
     [[nodiscard]] Positions mostly(Positions columns, const Test& passes) const;
 
-    /// The headers, quoted.
-    [[nodiscard]] std::string names_of(const Positions& columns) const;
+    [[nodiscard]] std::string names_of(const Positions& columns) const;  ///< The headers, quoted.
 
 private:
     Table& table_;

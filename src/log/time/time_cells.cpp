@@ -8,7 +8,7 @@ namespace blindfit {
 namespace {
 
 void append_padded(std::string& text, std::string_view value, std::size_t digits) {
-    text.append(is_digit_run(value) && value.size() < digits ? digits - value.size() : 0, '0');
+    text.append(value.size() < digits && is_digit_run(value) ? digits - value.size() : 0, '0');
     text += value;
 }
 
@@ -48,8 +48,9 @@ void append_clock(std::string& text, std::string_view clock, const TimeCells& ce
 }  // namespace
 
 bool is_missing_time(std::string_view value) {
-    return is_missing_value(value) || value == "-" || value == "00000000" || value.starts_with("0000-00-00") ||
-           value.starts_with("00.00.0000");
+    return value.starts_with("00")
+               ? value == "00000000" || value.starts_with("0000-00-00") || value.starts_with("00.00.0000")
+               : value == "-" || is_missing_value(value);
 }
 
 std::string_view TimeCells::text(const TableRow& row, std::string& buffer) const {

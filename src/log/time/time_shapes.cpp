@@ -77,8 +77,11 @@ std::optional<double> parse_decimal(std::string_view value) {
 }
 
 std::int64_t day_of(const Instant& time) {
-    const std::int64_t local = time.seconds + time.offset_minutes * 60;
-    return local / 86400 - (local % 86400 < 0 ? 1 : 0);
+    return (time.seconds + time.offset_minutes * 60 - clock_of(time)) / 86400;
+}
+
+std::int64_t clock_of(const Instant& time) {
+    return ((time.seconds + time.offset_minutes * 60) % 86400 + 86400) % 86400;
 }
 
 bool is_placeholder_day(std::int64_t day) {
@@ -106,7 +109,7 @@ bool is_bare_day(std::string_view value) {
     value = without_zero_fraction(value);
     const auto time = parse_either_way(without_midnight(value));
     const bool spreadsheet_day = value.size() == 5 && is_digit_run(value);
-    return time ? !time->has_clock || (time->seconds + time->offset_minutes * 60) % 86400 == 0 : spreadsheet_day;
+    return time ? !time->has_clock || clock_of(*time) == 0 : spreadsheet_day;
 }
 
 bool is_time_of_day(std::string_view value) {
@@ -145,7 +148,8 @@ bool may_lack_half_day(std::string_view value) {
 }
 
 std::string_view without_midnight(std::string_view value) {
-    const std::size_t gap = value.find_last_of(" T");
+    const std::size_t gap =
+        value.size() > 10 && value.ends_with('0') ? value.find_last_of(" T") : std::string_view::npos;
     const bool midnight = gap != std::string_view::npos && value.find(':', gap) != std::string_view::npos &&
                           value.find_first_not_of("0:.", gap + 1) == std::string_view::npos;
     return midnight ? value.substr(0, gap) : value;

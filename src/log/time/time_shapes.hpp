@@ -29,6 +29,9 @@ namespace blindfit {
 /// The day that a time is on by its own clock, counted from 1970.
 [[nodiscard]] std::int64_t day_of(const Instant& time);
 
+/// Its seconds since midnight, by that clock.
+[[nodiscard]] std::int64_t clock_of(const Instant& time);
+
 /// Whether this is a day that programs write where they have none, such as 1900-01-01 or 9999-12-31.
 [[nodiscard]] bool is_placeholder_day(std::int64_t day);
 

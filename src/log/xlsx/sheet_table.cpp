@@ -22,7 +22,7 @@ namespace {
 
 constexpr std::size_t rows_of_full_sheet = 1'048'576;
 constexpr std::size_t exact_digits = 15;
-constexpr std::size_t most_codes = 40;  ///< A column whose first rows have more texts holds free text.
+constexpr std::size_t most_codes = 40;  ///< A column whose first rows have more texts holds free text or amounts.
 
 std::vector<std::string> texts_of(const SheetRow& row, std::size_t width) {
     std::vector<std::string> texts(width);
@@ -162,7 +162,9 @@ public:
             std::set<std::string_view> texts;
             int lead_of_dates = 0;
             for (const auto& row : head().sample) {
-                texts.insert(is_number(row[column]) || resembles_time(row[column]) ? std::string_view() : row[column]);
+                const double number = parse_decimal(row[column]).value_or(-1);
+                const bool may_be_time = is_digit_run(row[column]) || (number >= 0 && number < 24) || number > 30'000;
+                texts.insert(may_be_time || resembles_time(row[column]) ? std::string_view() : row[column]);
                 lead_of_dates += is_missing_time(row[column]) ? 0 : is_date(row[column]) ? 2 : -1;
             }
             holds_dates_.push_back(lead_of_dates > 0);

@@ -70,8 +70,10 @@ void infer(Draft& draft, const End& end) {
             compose("the net has no {} marking, and {}; give one with {} PLACE[=N]", end.word, reason, end.option));
     }
     find_place(draft, end, candidates[0]).*end.tokens = 1;
-    draft.note(fmt::format("no {} marking; inferred one token in {}, the only place without {}", end.word,
-                           quote(candidates[0]), end.lacks));
+    const bool is_stated = &end == &final_end && draft.states_final_marking;
+    draft.note(compose("{} {} marking; inferred one token in {}, the only place without {}{}",
+                       is_stated ? "an empty" : "no", end.word, quote(candidates[0]), end.lacks,
+                       is_stated ? compose("; to keep it empty, give {} PLACE=0", end.option) : ""));
 }
 
 void settle(Draft& draft, const End& end, const std::map<std::string, int>& given) {

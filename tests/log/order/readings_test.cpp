@@ -118,7 +118,7 @@ TEST(Readings, TwelveHourClockThatContradictsTheRowsIsRefused) {
             fmt::format("case,activity,{0}\nk,a,{1}09:00\nk,b,{1}12:30\nk,c,{1}2:15\n", headers, day);
         EXPECT_THAT(log_refusal(file), mentions("12-hour clock", "case 'k'", "--timestamp-column none"));
         expect_in_order(file, "k=a,b,c", {.timestamp_column = "none"});
-        EXPECT_THAT(cases_of(file + lone_events(day + "09:00") + "m,a," + day + "13:00\n"),
+        EXPECT_THAT(cases_of(fmt::format("{}{}m,a,{}13:00\n", file, lone_events(day + "09:00"), day)),
                     ::testing::StartsWith("k=c,a,b"));
     }
     for (const std::string pattern : {"2024-03-14T{}:00:00Z", "14-MAR-24 {}.00.00", "20240314 {}0000"}) {
@@ -128,6 +128,8 @@ TEST(Readings, TwelveHourClockThatContradictsTheRowsIsRefused) {
     }
     expect_in_order("case,activity,time\nk,c,2024-03-14 11:00\nk,b,2024-03-14 09:00\nk,a,2024-03-14 07:00\n",
                     "k=a,b,c");
+    EXPECT_THAT(log_refusal("case,activity,start,end\nk,b,2024-03-13 11:00,2024-03-13 01:00\n"),
+                mentions("12-hour clock"));
     const std::string night = later_first("time", "2024-03-14 09:00", "2024-03-14 02:00");
     expect_in_order(night, "c=a,b", {.timestamp_format = "%F %H:%M"});
     expect_in_order(later_first("time", "2024-03-14 9:00 AM", "2024-03-14 2:00 AM"), "c=a,b");

@@ -58,6 +58,13 @@ TEST(Engines, OptionsBringBackWhatIsLeftOut) {
     EXPECT_EQ(cases_of(history(camunda_7, {"x,userTask,2"})), "7=");
 }
 
+TEST(Engines, AnOpenUserTaskIsRunningWork) {
+    expect_in_order(
+        "processInstanceKey,task,state,creationDate,completionDate\n7,a,COMPLETED,2024-03-13 09:00,2024-03-13 "
+        "14:00\n7,b,CREATED,2024-03-13 14:00,\n",
+        "7=a");
+}
+
 TEST(Engines, FlowablesOrderSettlesWorkOfOneInstant) {
     expect_in_order(
         "PROC_INST_ID_,ACT_NAME_,ACT_TYPE_,TRANSACTION_ORDER_,START_TIME_,END_TIME_\n"
@@ -96,7 +103,8 @@ const std::string periods =
 
 TEST(States, LastOneWithNoEndCounts) {
     for (const std::string header : {"State", "New Status", "value", "Stage"}) {
-        expect_in_order("case," + header + ",start,end" + periods, "1=a,b 2=a,b", {.activity_column = header});
+        expect_in_order(fmt::format("case,{},start,end{}", header, periods), "1=a,b 2=a,b",
+                        {.activity_column = header});
     }
     expect_in_order(
         "case,state,start,end\n1,a,2024-03-13 13:00,2024-03-13 14:00\n1,c,2024-03-13 14:00,\n1,b,2024-03-13 "
