@@ -11,9 +11,7 @@
 #include "core/option.hpp"
 #include "log/labels/near_match.hpp"
 #include "log/messages.hpp"
-#include "log/table/layout.hpp"
 #include "log/table/survey.hpp"
-#include "log/time/time_column.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {
@@ -171,7 +169,7 @@ private:
         const std::string_view text = row.cell(*layout_.rank);
         std::optional<long double> rank = parse_decimal(text);
         if (std::uint64_t whole = 0;
-            std::from_chars(text.begin(), text.end(), whole).ec == std::errc() && is_digit_run(text)) {
+            std::from_chars(text.data(), text.data() + text.size(), whole).ec == std::errc() && is_digit_run(text)) {
             rank = whole;  // It may have more digits than a double.
         }
         event.time = Instant();

@@ -52,6 +52,7 @@ Survey::Positions Survey::named(const Test& passes) const {
 Survey::Positions Survey::mostly(Positions columns, const Test& passes) const {
     constexpr int clear_lead = 200;
     std::vector<std::optional<int>> leads(head().headers.size());
+    std::erase_if(columns, [&](std::size_t at) { return std::ranges::count(empty_, at) > 0; });
     Positions open = columns;
     std::ignore = any_row([&](const TableRow& row) {
         std::erase_if(open, [&](std::size_t at) {
@@ -62,6 +63,7 @@ Survey::Positions Survey::mostly(Positions columns, const Test& passes) const {
         });
         return open.empty();
     });
+    std::ranges::copy_if(open, std::back_inserter(empty_), [&](std::size_t at) { return !leads[at]; });
     std::erase_if(columns, [&](std::size_t at) { return leads[at].value_or(-1) < 0; });
     return columns;
 }

@@ -40,6 +40,7 @@ public:
 private:
     Table& table_;
     const Layout& layout_;
+    mutable Positions empty_;  ///< Only a whole walk shows a column to be so, and one is enough.
 };
 
 // What a table that was made for reading has beside its events.

@@ -6,7 +6,6 @@
 
 #include "core/option.hpp"
 #include "log/labels/near_match.hpp"
-#include "log/table/layout.hpp"
 #include "log/time/time_shapes.hpp"
 
 namespace blindfit {

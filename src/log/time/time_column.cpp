@@ -33,7 +33,7 @@ std::optional<Number> parse_number(std::string_view text) {
         number.billionths = number.billionths * 10 + (place < fraction.size() ? fraction[place] - '0' : 0);
     }
     const bool is_read = is_digit_run(text.substr(0, number.digits)) && is_digit_run(fraction) &&
-                         std::from_chars(text.begin(), text.end(), number.whole).ec == std::errc();
+                         std::from_chars(text.data(), text.data() + text.size(), number.whole).ec == std::errc();
     return is_read ? std::optional(number) : std::nullopt;
 }
 

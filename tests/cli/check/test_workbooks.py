@@ -166,11 +166,11 @@ def test_zipped_workbook_and_a_log_in_two_formats_give_it_too(tmp_path, cases_in
     [
         (book_of([*ROWS, (7, "=B2", EVENTS[0][2])]), "[Sheet]:8: column 2 ('Activity') holds a formula"),
         (book_of([*ROWS, ("#REF!", "a", EVENTS[0][2])]), "holds the error '#REF!'"),
-        (book_of([*ROWS, ("Total", 6)]), "[Sheet]:8: column 3 ('Timestamp') is empty"),
+        (book_of([*ROWS, (8, "a")]), "[Sheet]:8: column 3 ('Timestamp') is empty"),
         (book_of(change=lambda sheet: sheet.merge_cells("A3:A4")), ":4: column 1 ('Case ID') is empty"),
         (book_of(change=lambda sheet: sheet.parent.copy_worksheet(sheet)), "--sheet"),
         (book_of(with_times(lambda time: [time.time()])), "not a date"),
-        (book_of([(",".join(map(str, row)),) for row in ROWS]), "--case-column"),
+        (book_of([(",".join(map(str, row)),) for row in ROWS]), "a whole CSV"),
     ],
 )
 def test_saving_that_loses_something_is_refused_with_the_cause(blindfit, tmp_path, save, cause):
