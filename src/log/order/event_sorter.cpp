@@ -277,7 +277,7 @@ bool EventSorter::ties_follow_names(const EventLog& log) const {
     for (const RowTie& tie : row_ties_) {
         const Trace& trace = log.variants[log.cases[tie.position].variant];
         const bool from_below = tie.direction == Direction::newest_first;
-        pairs.emplace(trace[tie.event - (from_below ? 0 : 1)], trace[tie.event - (from_below ? 1 : 0)]);
+        pairs.insert({trace[tie.event - (from_below ? 0 : 1)], trace[tie.event - (from_below ? 1 : 0)]});
     }
     return pairs.size() >= fewest_pairs &&
            std::ranges::none_of(pairs, [&](const auto& pair) { return descends(pair.first, pair.second); }) &&
@@ -292,7 +292,7 @@ void EventSorter::report_row_ties(EventLog& log) const {
     std::set<std::pair<ActivityId, ActivityId>> follows;
     for (const Trace& trace : log.variants) {
         for (std::size_t at = 1; at < trace.size(); ++at) {
-            follows.emplace(trace[at - 1], trace[at]);
+            follows.insert({trace[at - 1], trace[at]});
         }
     }
     const bool by_name = ties_follow_names(log);
