@@ -125,7 +125,7 @@ def test_start_asks_once_more_if_no_case_can_fit_and_then_runs_to_the_end(visit)
     user.wait_for("#doubts")
     user.click("#start-anyway")
     refusal = user.wait_for("#run-problem", "no label in common")
-    assert "(“Lifecycle”), the wrong column" in refusal and len(here.server.events("batch", 1)) == 1
+    assert "another column with “Activity column”" in refusal and len(here.server.events("batch", 1)) == 1
 
     here.match("y", B)
     user.wait_for("#scope-unmatched", "2 of them")
