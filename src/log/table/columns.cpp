@@ -181,8 +181,8 @@ Layout choose_columns(const TableHead& head, const LogOptions& options) {
     }
     Layout columns{.case_id = *case_id, .activity = *activity};
     if (!named_case) {
-        columns.notes.emplace_back(Note::Level::note, compose("took {} for the case; choose another with {}",
-                                                              quote(headers[*case_id]), option::case_column));
+        columns.notes.push_back(remark(
+            compose("took {} for the case; choose another with {}", quote(headers[*case_id]), option::case_column)));
     }
     if (const auto time = choose(option::timestamp_column, options.timestamp_column, time_names)) {
         columns.time = {*time};
@@ -209,7 +209,7 @@ bool HeaderSearch::offer(std::span<const std::string> cells, std::size_t rows_ab
     const bool has_activity = !matching(cells, options.activity_column, usual_activities(cells)).empty();
     const bool has_time = !matching(cells, options.timestamp_column, time_names).empty();
     const std::pair found(filled > 1 ? (has_case ? 1 : 0) + (has_activity ? 1 : 0) : 0, filled);
-    const auto is_data = [](const std::string& cell) { return parse_decimal(cell) || is_date(cell); };
+    const auto is_data = [](const std::string& cell) { return is_number(cell) || is_date(cell); };
     if (rows_above >= end ||
         (is_recognised() ? found.first < 2 || !has_time || std::ranges::any_of(cells, is_data) : found <= likeness)) {
         return false;

@@ -40,7 +40,7 @@ void guess_rank(const Survey& survey, Layout& layout) {
 
 /// The column that the user named holds numbers, or else starts.
 void take_order_column(const Survey& survey, std::size_t column, Layout& layout) {
-    if (survey.mostly({column}, [](std::string_view it) { return resembles_time(it) && !parse_decimal(it); }).empty()) {
+    if (survey.mostly({column}, [](std::string_view it) { return resembles_time(it) && !is_number(it); }).empty()) {
         return;
     }
     if (!layout.time) {

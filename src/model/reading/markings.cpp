@@ -58,7 +58,8 @@ void infer(Draft& draft, const End& end) {
             candidates.push_back(draft.net.places[place].id);
         }
     }
-    if (candidates.empty() && &end == &final_end && draft.states_final_marking) {
+    const bool is_stated = &end == &final_end && draft.states_final_marking;
+    if (candidates.empty() && is_stated) {
         draft.note("the final marking is empty, so a case is complete when no token is left");
         return;
     }
@@ -70,7 +71,6 @@ void infer(Draft& draft, const End& end) {
             compose("the net has no {} marking, and {}; give one with {} PLACE[=N]", end.word, reason, end.option));
     }
     find_place(draft, end, candidates[0]).*end.tokens = 1;
-    const bool is_stated = &end == &final_end && draft.states_final_marking;
     draft.note(compose("{} {} marking; inferred one token in {}, the only place without {}{}",
                        is_stated ? "an empty" : "no", end.word, quote(candidates[0]), end.lacks,
                        is_stated ? compose("; to keep it empty, give {} PLACE=0", end.option) : ""));
